@@ -1,0 +1,1 @@
+"""Callout. These modules are internal; the README lists the public interfaces."""

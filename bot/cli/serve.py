@@ -1,0 +1,20 @@
+"""`callout serve`."""
+
+import asyncio
+import logging
+
+from bot.config import load_conference
+from bot.settings import Settings, load_settings
+
+
+def serve() -> None:
+    """Run the bot, on each channel whose settings are present."""
+    # Imported here so that the other commands start without aiohttp.
+    from bot import serve as server
+
+    settings = load_settings(Settings)
+    conference = load_conference(settings.callout_config)
+    logging.basicConfig(level=logging.CRITICAL, format="%(asctime)s %(levelname)s %(name)s: %(message)s")
+    # Only our own log is shown. The SDKs' logs quote tokens, numbers and messages.
+    logging.getLogger("bot").setLevel(logging.INFO)
+    asyncio.run(server.serve(settings, conference))

@@ -1,0 +1,47 @@
+"""A command, written once for every channel."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from bot.handlers.permissions import ANYONE, Permission
+from bot.handlers.request import Request
+from bot.protocol.incident import Incident
+from bot.protocol.members import Member
+from bot.protocol.messages import Form
+from bot.protocol.turn import Turn
+
+
+class Scope(Enum):
+    OPEN = auto()  # needs an open incident
+    RECENT = auto()  # a recently closed one will do
+    OPTIONAL = auto()  # takes the open incident if there is one
+    NONE = auto()  # gets an incident only if the sender names one
+
+
+@dataclass(frozen=True)
+class Command:
+    verb: str
+    # What follows the verb, for help and the reference.
+    usage: str
+    # Completes "Only the IC can ...".
+    does: str
+    run: Callable[[Request], None]
+    may: Permission = ANYONE
+    scope: Scope = Scope.OPEN
+    aliases: tuple[str, ...] = ()
+    # It pages others, so one sent by SMS, or delayed on its way, must be confirmed.
+    pages: bool | Callable[[Request], bool] = False
+    # Which incidents this member could mean. If that leaves more than one, they are asked.
+    about: Callable[[Turn, Member, Incident], bool] | None = None
+    # Opened when the verb is given alone.
+    form: Callable[[Request], Form] | None = None
+
+
+def has_level(turn: Turn, member: Member, incident: Incident) -> bool:
+    return incident.open and incident.level is not None
+
+
+def has_text(request: Request) -> bool:
+    """For a command that only shows something when given alone."""
+    return bool(request.text or request.fields)

@@ -1,0 +1,218 @@
+"""From somebody's words to a command: who is speaking, and are they answering the bot's own question."""
+
+import hmac
+import re
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+
+from bot.handlers import free_text, interview, router
+from bot.handlers.grammar import Words, clean, read_command
+from bot.handlers.registry import BY_VERB
+from bot.handlers.request import Request
+from bot.handlers.voice import Voice
+from bot.protocol import holders
+from bot.protocol.conference import Duty
+from bot.protocol.events import Said
+from bot.protocol.incident import Incident
+from bot.protocol.members import CHAT, Member, Via
+from bot.protocol.messages import Message
+from bot.protocol.phrases import excerpt, fold, listed
+from bot.protocol.refusal import Refused, nearest
+from bot.protocol.replies import read_member
+from bot.protocol.replies.reading import MAX_LENGTH, Status
+from bot.protocol.turn import Turn
+from bot.protocol.world import Choice
+
+QUESTION_LASTS = timedelta(minutes=30)
+CODE_LASTS = timedelta(minutes=10)
+CODE_TRIES = 3
+
+
+@dataclass
+class Hearing:
+    """One message, on its way to a command."""
+
+    turn: Turn
+    voice: Voice
+    at: datetime
+    speakers: list[Member]
+
+    def hear(self, said: Said, under: int | None) -> None:
+        text = clean(said.text)
+        command = read_command(text)
+        if said.in_channel and under is None and not (command and command.slash):
+            return
+        if not self.speakers:
+            self._turn_away(said)
+            return
+        fields = None if said.fields is None else {key: clean(value) for key, value in said.fields.items()}
+        if (longest := max(map(len, [text, *(fields or {}).values()]))) > MAX_LENGTH:
+            raise Refused(f"That is {longest:,} characters and I read up to {MAX_LENGTH:,}. Send it shorter.")
+        # A phone's own reactions and auto-replies are no answer, and must get none.
+        if not command and read_member(text, self.at).automatic:
+            return
+        if said.via is Via.SMS:
+            self.voice.repeating = self.voice.conversation.last_text == text and len(text) > 12
+            self.voice.conversation.last_text = text
+        if not self._answers_the_bot(text, command, said.in_channel):
+            self._carry_out(Choice(text=text, incident=under, fields=fields))
+
+    def _turn_away(self, said: Said) -> None:
+        # A reply to an unknown number would only feed another machine.
+        if said.via not in CHAT:
+            return
+        ask = holders.administrators(self.turn) or holders.all_qualified(self.turn, Duty.AO)
+        text = (
+            f"You are not on the {self.turn.conference.name} roster, so nothing was done and nobody was paged."
+            f" Ask {listed(ask[:3], 'or') or 'whoever runs this bot'} to add you; your {said.via.title()} id is"
+            f" {said.address}. In an emergency, call 911."
+        )
+        self.voice.say(Message(text))
+
+    def _answers_the_bot(self, text: str, command: Words | None, in_channel: bool) -> bool:
+        conversation = self.turn.net.conversations.get(self.voice.key)
+        question = conversation.question if conversation else None
+        if question and self.turn.now - question.at > QUESTION_LASTS:
+            question = None
+        key = fold(text)
+        if command and command.verb == "pick":
+            asked, _, key = command.text.partition(" ")
+            if not question or asked != str(question.id) or key not in question.choices:
+                raise Refused("That question has been answered or has lapsed. Send your message again.")
+        if conversation and question and key in question.choices:
+            conversation.question = None
+            self._carry_out(question.choices[key], now=True)
+            return True
+        code = re.fullmatch(r"(?:callout )?(?:confirm )?(\d{6})", key)
+        if code and self.voice.sender.via is Via.SMS:
+            self._confirm(code[1])
+            return True
+        return self._fills_a_form(text, command, in_channel)
+
+    def _confirm(self, code: str) -> None:
+        conversation = self.voice.conversation
+        waiting = conversation.confirmation
+        if waiting is None or self.turn.now - waiting.at > CODE_LASTS:
+            raise Refused("No command is waiting for a code, so nobody was paged. Send the command again.")
+        if hmac.compare_digest(code.encode(), waiting.code.encode()):
+            conversation.confirmation = None
+            self._carry_out(waiting.choice, now=True)
+            return
+        waiting.tries += 1
+        if waiting.tries >= CODE_TRIES:
+            conversation.confirmation = None
+        fix = "Check it and try again." if conversation.confirmation else "Send the command again."
+        self.voice.puzzled(Message(f"That is not the code, so nobody was paged. {fix}"))
+
+    def _fills_a_form(self, text: str, command: Words | None, in_channel: bool) -> bool:
+        current = interview.current(self.voice)
+        pressed = command is not None and command.verb == "answer"
+        if current is None:
+            if pressed:
+                raise Refused("That form has been saved already. Open it again to change it.")
+            return False
+        member = self.turn.roster[current.member]
+        typed = command is None and not in_channel and self.turn.now - current.at <= interview.PATIENCE
+        if typed and free_text.as_command(self.turn, member, text).verb not in ("avail", "help", "board"):
+            typed = False
+        if pressed or typed:
+            if filled := interview.answer(self.voice, current, command.text if command else text):
+                self._carry_out(filled, now=True)
+            return True
+        # They have moved on. What they gave is kept, and this message is read as usual.
+        interview.leave(self.voice, current, lambda filled: self._carry_out(filled, now=True))
+        return False
+
+    def _carry_out(self, choice: Choice, *, now: bool = False) -> None:
+        member, text = self._speaker(choice)
+        if member is None:
+            return
+        turn = self.turn
+        turn.author = member
+        self.voice.sender = replace(self.voice.sender, member=member)
+        self._note_route(member)
+        words = self._words(member, text)
+        incident = self._named(words, choice.incident)
+        at = turn.local_now if now else self.at
+        request = Request(turn, self.voice, member, words.verb, words.text, at, choice.fields, incident)
+        request.named, request.confirmed = incident is not None, choice.confirmed
+        router.run(BY_VERB[words.verb], request)
+
+    def _speaker(self, choice: Choice) -> tuple[Member | None, str]:
+        speakers = [member for member in self.speakers if choice.member in (None, member.id)]
+        if not speakers:
+            raise Refused("The roster has changed since I asked. Send your message again.")
+        if len(speakers) == 1:
+            return speakers[0], choice.text
+        signed = re.match(r"([^:,\n]{1,60})[:,]\s*(.+)", choice.text, re.DOTALL)
+        named = (
+            [member for member in self.turn.roster.matching(signed[1]) if member in speakers]
+            if signed
+            else []
+        )
+        if signed and len(named) == 1:
+            return named[0], signed[2]
+        choices = {
+            str(number): choice.model_copy(update={"label": member.name, "member": member.id})
+            for number, member in enumerate(speakers, 1)
+        }
+        self.voice.ask(f"This phone is shared. Who sent '{excerpt(choice.text, 40)}'?", choices)
+        return None, ""
+
+    def _note_route(self, member: Member) -> None:
+        via = self.voice.sender.via
+        if via is Via.SMS and member.phone in self.turn.net.opted_out:
+            return
+        if via in (Via.VOICE, *self.turn.routes(member)[:1]):
+            self.turn.net.heard_on.pop(member.id, None)
+        else:
+            self.turn.net.heard_on[member.id] = via
+
+    def _words(self, member: Member, text: str) -> Words:
+        words = read_command(text)
+        if words is None:
+            return free_text.as_command(self.turn, member, text)
+        if not words.verb:
+            return replace(words, verb="help")
+        if words.verb in ("avail", "aca") and words.number is None and words.bound is None:
+            number, rest = free_text.split_prefix(self.turn, words.text)
+            return replace(words, number=number, text=rest)
+        if words.verb in BY_VERB:
+            return words
+        if re.fullmatch(r"\d+(-\d+)+|0\d\d|[67]\d\d", words.verb):
+            return replace(words, verb="page", text=f"{words.verb} {words.text}".strip())
+        # "Callout received, on my way" is an answer.
+        if not words.slash and read_member(text, self.at).status is not Status.UNCLEAR:
+            return free_text.as_command(self.turn, member, text)
+        raise Refused(_unknown(words))
+
+    def _named(self, words: Words, implied: int | None) -> Incident | None:
+        world = self.turn.world
+        if words.number is not None and words.bound is None:
+            if incident := world.numbered(words.number):
+                return incident
+            known = listed(incident.name for incident in world.open_incidents) or "none"
+            raise Refused(f"There is no incident {words.number}, so nothing was done. Open now: {known}.")
+        key = words.bound or implied
+        if key is not None and key not in world.incidents:
+            raise Refused("That message is about an incident that is over, so nothing was done.")
+        return world.incidents[key] if key else None
+
+
+def _unknown(words: Words) -> str:
+    if words.verb.isdecimal():
+        # One wrong digit. Level codes come first, since they are what a hurried thumb is after.
+        codes = sorted((verb for verb in BY_VERB if verb.isdecimal()), key=lambda code: code != "333")
+        close = [
+            c
+            for c in codes
+            if len(words.verb) == 3 and sum(a != b for a, b in zip(c, words.verb, strict=False)) == 1
+        ]
+        guess = close[0] if close else nearest(words.verb, codes)
+    else:
+        guess = nearest(words.verb, BY_VERB)
+    hint = f"Did you mean /callout {guess} {excerpt(words.text, 60)}".strip() + "? " if guess else ""
+    return (
+        f"'{excerpt(words.verb, 30)}' is not a command, so nobody was paged. {hint}"
+        "/callout help shows what you can do now."
+    )

@@ -1,0 +1,126 @@
+"""Where the engine meets the handlers."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from bot.handlers import interview, router, routes
+from bot.handlers.conversation import Hearing
+from bot.handlers.grammar import clean, read_command
+from bot.handlers.registry import BY_VERB
+from bot.handlers.request import Request
+from bot.handlers.voice import Voice
+from bot.protocol import alert, board, gate, reach, trouble
+from bot.protocol.events import (
+    AgencyAlert,
+    Enrolled,
+    Event,
+    Said,
+    SlackAccounts,
+    SmsKeyword,
+    Trouble,
+    Unreached,
+)
+from bot.protocol.members import Member, Via
+from bot.protocol.messages import Form, Message, Sender
+from bot.protocol.records import Kind
+from bot.protocol.refusal import Refused
+from bot.protocol.turn import Turn
+
+
+@dataclass(frozen=True)
+class Arrival:
+    event: Event
+    received_at: datetime
+    # The incident of the message that the event replies to.
+    under: int | None = None
+    spoken: list[Message] | None = None
+
+    def handle(self, turn: Turn) -> None:
+        match self.event:
+            case Said() as said:
+                self._hear(turn, said)
+            case AgencyAlert(agency=agency, text=text, phone=phone):
+                alert.from_agency(turn, clean(agency), clean(text), phone)
+            case Unreached() as unreached:
+                reach.record_unreached(turn, unreached)
+            case SmsKeyword() as keyword:
+                routes.sms_keyword(turn, keyword)
+            case SlackAccounts(by_email=by_email):
+                routes.link_slack(turn, by_email)
+            case Enrolled(token=token, address=address):
+                routes.enrol(turn, token, address)
+            case Trouble(text=text, via=via):
+                trouble.report(turn, text, via)
+
+    def _hear(self, turn: Turn, said: Said) -> None:
+        speakers = _speakers(turn, said)
+        if said.via is Via.SMS and not speakers:
+            for agency in turn.conference.agencies:
+                if said.address in agency.phones:
+                    alert.from_agency(turn, agency.name, clean(said.text), said.address)
+        at = min(said.at or self.received_at, turn.now).astimezone(turn.conference.zone)
+        Hearing(turn, _voice(turn, said, self.spoken), at, speakers).hear(said, self.under)
+
+    def refuse(self, turn: Turn, reason: str) -> None:
+        if isinstance(self.event, Said):
+            if self.spoken:
+                self.spoken.clear()
+            _voice(turn, self.event, self.spoken).puzzled(Message(reason))
+        else:
+            turn.log(None, Kind.NOTE, reason)
+
+
+def settle(turn: Turn) -> None:
+    """What follows from the state, whichever rule changed it."""
+    for incident in turn.world.open_incidents:
+        gate.settle(turn, incident)
+
+
+def refresh_boards(turn: Turn, changed: list[int]) -> None:
+    for key in changed:
+        board.post(turn, turn.world.incidents[key])
+
+
+def apologise(turn: Turn, event: Event | None, row: int) -> None:
+    if isinstance(event, Said):
+        text = (
+            "I could not carry that out because of a fault of mine. Nothing was changed and nobody was paged."
+            " Your message is kept and the administrators are told. If it is urgent, phone dispatch."
+        )
+        _voice(turn, event).puzzled(Message(text))
+    if not isinstance(event, Trouble | Unreached):
+        trouble.report(
+            turn, f"A message caused a fault and was set aside: inbox row {row}. See the server's log."
+        )
+
+
+def form_for(turn: Turn, said: Said) -> Form | None:
+    words, speakers = read_command(clean(said.text)), _speakers(turn, said)
+    command = BY_VERB.get(words.verb) if words else None
+    if not (words and command and command.form) or words.text or len(speakers) != 1:
+        return None
+    request = Request(turn, _voice(turn, said), speakers[0], words.verb, "", turn.local_now)
+    if words.bound or words.number:
+        request.target = turn.world.incidents.get(words.bound or 0) or turn.world.numbered(words.number or 0)
+        if request.target is None:
+            return None
+    try:
+        if not router.admit(command, request):
+            return None
+        form = command.form(request)
+    except Refused:
+        return None
+    return Form(form.title, interview.bound(request, form.command), form.fields)
+
+
+def _speakers(turn: Turn, said: Said) -> list[Member]:
+    return [member for member in turn.roster.at(said.via, said.address) if said.member in (None, member.id)]
+
+
+def _voice(turn: Turn, said: Said, spoken: list[Message] | None = None) -> Voice:
+    speakers = _speakers(turn, said)
+    return Voice(
+        turn,
+        Sender(said.via, said.address, said.context, speakers[0] if len(speakers) == 1 else None),
+        spoken,
+    )

@@ -1,0 +1,97 @@
+"""Turns words that are no command into one about the sender alone. Free text never pages others."""
+
+import re
+
+from bot.handlers.grammar import Words
+from bot.protocol import owed
+from bot.protocol.incident import OUT
+from bot.protocol.members import Member
+from bot.protocol.phrases import fold
+from bot.protocol.replies import read_times
+from bot.protocol.replies.reading import Times
+from bot.protocol.turn import Turn
+
+_DUTY = "ao|ic|ar|aca|ds|cdo|gdo|gr"
+_I_AM = r"(?:(?:i ?a?m|we ?a?re) )?(?:just |now |all )?"
+_HOME = rf"{_I_AM}(?:back |got |made it |arrived |safe |safely )?(?:at )?home"
+
+# Each must match the whole message: "take care" takes no duty, and "home with a sick kid" is a no.
+_WHOLE = (
+    (rf"(?:i ?ll |i will |i can )?take(?: it| the)?(?: (?P<text>{_DUTY}))?", "take"),
+    (rf"pass(?: (?P<text>{_DUTY}))?", "pass"),
+    (r"ack|acked|acknowledged?", "ack"),
+    (r"confirm|confirmed", "confirm"),
+    (r"help|commands", "help"),
+    (r"board|status", "board"),
+    (rf"{_HOME}(?: now| safe| safely| safe and sound| ok| thanks)*", "home"),
+)
+_ANSWERS_A_PAGE = (
+    r"(?:ok|okay|k|copy|copied|roger|got it|received|understood|will do|wilco|10 4|ack)"
+    r"(?: that| thanks| thx)?"
+)
+_TURNING = rf"(?:{_ANSWERS_A_PAGE} )?{_I_AM}(?:(?:turning|turned) (?:around|back|round)|(?:heading|headed|going) (?:home|back))"
+_NOT_NOW = r"\b(?:not|cant|wont|will|soon|shortly|later|tomorrow|almost|nearly|if|when|maybe|yet)\b"
+
+
+def as_command(turn: Turn, member: Member, text: str) -> Words:
+    number, text = split_prefix(turn, text)
+    verb, rest = _verb(turn, member, text) if "?" not in text else ("avail", text)
+    return Words(verb, rest, slash=False, number=number)
+
+
+def split_prefix(turn: Turn, text: str) -> tuple[int | None, str]:
+    """Take an incident's digit off an answer, but leave "2 FTL", "2-3 hours" and "Y 25" alone."""
+    short = re.fullmatch(r"\W*([1-9])\W{0,3}([ynm]|yes|no|maybe)\W*", text, re.IGNORECASE)
+    if short:
+        return int(short[1]), short[2]
+    after = re.fullmatch(r"\W*([ynm]|yes|no|maybe)\W{0,3}([1-9])\W*", text, re.IGNORECASE)
+    if after and turn.several and turn.world.numbered(int(after[2])):
+        return int(after[2]), after[1]
+    lead = re.match(r"#?([1-9])(\s*[-*:]\s*|(?=[ynm]\b)|\s+(?=take|ack|yes\b|y\b))(.+)", text, re.I | re.S)
+    if not lead or not turn.world.numbered(int(lead[1])):
+        return None, text
+    word = re.match(r"(\d*)\s*([a-z]*)", lead[3], re.IGNORECASE)
+    assert word
+    counts = turn.conference.training_level(word[2]) is not None
+    if word[1]:
+        is_prefix = counts and turn.several
+    else:
+        is_prefix = not counts and not re.match(r"(?:hours?|hrs?|min\w*|ish)\b", word[2], re.IGNORECASE)
+    return (int(lead[1]), lead[3]) if is_prefix else (None, text)
+
+
+def _verb(turn: Turn, member: Member, text: str) -> tuple[str, str]:
+    folded = fold(text)
+    for pattern, verb in _WHOLE:
+        if match := re.fullmatch(pattern, folded):
+            return verb, match.groupdict().get("text") or ""
+    incidents = turn.world.incidents.values()
+    out = any(incident.place_of(member.id) in OUT for incident in incidents)
+    turning = any(owed.turnaround(incident, member) for incident in incidents)
+    if turning and re.fullmatch("y|yes|yep|yeah", folded):
+        return "ack", ""
+    if re.fullmatch(_ANSWERS_A_PAGE, folded) and owed.any_page(turn, member):
+        return "ack", ""
+    if re.search(_NOT_NOW, folded):
+        return "avail", text
+    if out and re.match(rf"{_TURNING}\b", folded):
+        return "homeward", text
+    for verb, start in (
+        ("take", rf"take (?:{_DUTY})"),
+        ("ack", "ack"),
+        ("enroute", rf"{_I_AM}[ei]n ?route"),
+        ("homeward", rf"{_I_AM}homeward"),
+        ("checkin", r"check(?:ing)? ?in(?! (?:with|at|on)\b)"),
+    ):
+        if re.match(rf"{start}\b", folded) and (verb != "checkin" or out):
+            return verb, re.sub(r"^\W*take\W*", "", text, flags=re.IGNORECASE) if verb == "take" else text
+    # "On scene at 1900" and "home by 9" are plans.
+    arrived = (
+        rf"{_I_AM}(?:on ?scene|(?:arrived )?at base|arrived(?: on scene|$))\b"
+        if out
+        else rf"{_I_AM}on ?scene\b"
+    )
+    for verb, start in (("onscene", arrived), ("home", rf"{_HOME}\b" if out else "")):
+        if start and re.match(start, folded) and read_times(text, turn.local_now) == Times():
+            return verb, text
+    return "avail", text

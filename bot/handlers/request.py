@@ -1,0 +1,57 @@
+"""One member's command, and the ways to answer it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+
+from bot.handlers.voice import Voice
+from bot.protocol.incident import Incident
+from bot.protocol.members import Member
+from bot.protocol.messages import Button, Message, Priority
+from bot.protocol.turn import Turn
+from bot.protocol.world import Choice
+
+
+@dataclass
+class Request:
+    turn: Turn
+    voice: Voice
+    member: Member
+    # As typed, in lower case. It may be an alias.
+    verb: str
+    text: str
+    # When it was written, in the conference's zone. Times in the text count from then.
+    at: datetime
+    fields: dict[str, str] | None = None
+    target: Incident | None = None
+    # The sender named the incident, by prefix, button or thread.
+    named: bool = False
+    confirmed: bool = False
+
+    @property
+    def incident(self) -> Incident:
+        """For commands whose scope promises one."""
+        assert self.target is not None
+        return self.target
+
+    def reply(self, text: str, *buttons: Button, private: str = "", short: str = "") -> None:
+        self.voice.say(Message(text, short=short, private=private, buttons=buttons), self.target)
+
+    def echo(self, text: str, *buttons: Button) -> None:
+        """Confirm a reading. By SMS it waits until the pages are out."""
+        self.voice.say(Message(text, buttons=buttons), self.target, Priority.ECHO)
+
+    def ask(self, question: str, choices: Mapping[str, Choice]) -> None:
+        self.voice.ask(question, choices)
+
+    def again(self, label: str = "", text: str | None = None, incident: Incident | None = None) -> Choice:
+        """This command, or a variant of it, as something to choose or confirm."""
+        incident = incident or (self.target if self.named else None)
+        return Choice(
+            label=label,
+            text=f"/callout {self.verb} {self.text if text is None else text}".strip(),
+            member=self.member.id,
+            incident=incident.id if incident else None,
+            fields=self.fields,
+            confirmed=self.confirmed,
+        )

@@ -1,0 +1,88 @@
+"""Takes a command to its handler: which incident, may they, and are they sure."""
+
+from bot.handlers import interview
+from bot.handlers.command import Command, Scope
+from bot.handlers.request import Request
+from bot.protocol.incident import Incident
+from bot.protocol.members import Via
+from bot.protocol.messages import Message
+from bot.protocol.phrases import excerpt, span
+from bot.protocol.refusal import Refused
+from bot.protocol.turn import Turn
+from bot.protocol.world import Confirmation
+
+
+def run(command: Command, request: Request) -> None:
+    if not admit(command, request):
+        return
+    if command.form and not request.text and request.fields is None:
+        interview.begin(request, command.form(request))
+    elif _confirmed(command, request):
+        command.run(request)
+
+
+def admit(command: Command, request: Request) -> bool:
+    """Settle the incident and check the permission. False if the sender had to be asked which."""
+    turn, member = request.turn, request.member
+    candidates = _candidates(command, request)
+    allowed = [incident for incident in candidates or [None] if command.may.allows(turn, member, incident)]
+    if not allowed:
+        raise Refused(
+            command.may.refusal(turn, candidates[0] if len(candidates) == 1 else None, command.does)
+        )
+    if not candidates and command.scope in (Scope.OPEN, Scope.RECENT):
+        raise Refused(
+            "No incident is open, so nothing was done. To report one, send /callout 100 and what you know."
+        )
+    if len(candidates) > 1:
+        ask_which(request, candidates)
+        return False
+    request.target = candidates[0] if candidates else None
+    return True
+
+
+def ask_which(request: Request, incidents: list[Incident]) -> None:
+    choices = {str(i.number): request.again(i.name.replace("i", "I", 1), incident=i) for i in incidents}
+    request.ask("Which incident is that for? Nothing is recorded until you choose.", choices)
+
+
+def over(turn: Turn, incident: Incident) -> str:
+    when = f" at {turn.clock(incident.closed_at)}" if incident.closed_at else ""
+    return f"That is over: {incident.name} closed{when}."
+
+
+def _candidates(command: Command, request: Request) -> list[Incident]:
+    turn = request.turn
+    if request.target:
+        if not request.target.open and command.scope in (Scope.OPEN, Scope.OPTIONAL):
+            raise Refused(f"{over(turn, request.target)} Nothing was done.")
+        return [request.target]
+    if command.scope is Scope.NONE:
+        return []
+    opened = turn.world.open_incidents
+    recent = list(turn.world.incidents.values()) if command.scope is Scope.RECENT else []
+    if command.about and (meant := [i for i in recent or opened if command.about(turn, request.member, i)]):
+        return meant
+    return opened or [i for i in recent if not i.cancelled][-1:] or recent[-1:]
+
+
+def _confirmed(command: Command, request: Request) -> bool:
+    turn = request.turn
+    if request.confirmed or not (command.pages(request) if callable(command.pages) else command.pages):
+        return True
+    words = excerpt(f"{request.verb} {request.text}", 60)
+    request.named = request.target is not None
+    if request.voice.sender.via is Via.SMS:
+        # Anyone can forge a sender's number, but only its owner receives texts sent to it.
+        request.confirmed = True
+        code = str(turn.random.randrange(100_000, 1_000_000))
+        request.voice.conversation.confirmation = Confirmation(code=code, at=turn.now, choice=request.again())
+        text = f"Reply {code} to confirm '{words}'. Nobody is paged until you do. Not you? Tell an administrator."
+        request.voice.say(Message(text))
+        return False
+    if (age := turn.now - request.at) > turn.conference.times.old_command:
+        request.confirmed = True
+        question = f"Your '{words}' took {span(age)} to reach me, so I have not sent it. Is it still right?"
+        request.ask(question, {"1": request.again("Yes, send it now")})
+        return False
+    return True

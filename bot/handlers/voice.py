@@ -1,0 +1,82 @@
+"""The bot's side of the conversation with one address."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import timedelta
+
+from bot.protocol.incident import Incident
+from bot.protocol.members import CHAT, Via
+from bot.protocol.messages import Button, Message, Priority, Sender
+from bot.protocol.phrases import lines, listed
+from bot.protocol.turn import Turn
+from bot.protocol.world import Choice, Conversation, Question
+
+# Two automatic responders must not answer each other for ever.
+UNPROMPTED_AN_HOUR = 5
+
+
+@dataclass
+class Voice:
+    turn: Turn
+    sender: Sender
+    # Collects the replies for a caller who is waiting on the line.
+    spoken: list[Message] | None = None
+    # Nothing in the sender's message was new, so a reply counts against the cap.
+    repeating: bool = False
+
+    @property
+    def key(self) -> str:
+        return f"{self.sender.via}:{self.sender.address}"
+
+    @property
+    def conversation(self) -> Conversation:
+        conversation = self.turn.net.conversations.setdefault(self.key, Conversation(at=self.turn.now))
+        conversation.at = self.turn.now
+        return conversation
+
+    def say(
+        self, message: Message, incident: Incident | None = None, priority: Priority = Priority.REPLY
+    ) -> None:
+        if self.repeating and not self._within_cap():
+            return
+        if message.private and self.sender.via not in CHAT:
+            withheld = "Some details are shown only in chat."
+            message = replace(message, text=lines(message.text, withheld), private="")
+        if self.sender.via is Via.VOICE and self.sender.member:
+            # Directions heard once at 03:00 are forgotten, so they follow in writing.
+            self.turn.page(
+                [self.sender.member], message, incident=incident, priority=Priority.ECHO, topic="reply/"
+            )
+        elif self.sender.via is not Via.VOICE:
+            self.turn.reply(
+                self.sender, message, incident, priority if self.sender.via is Via.SMS else Priority.REPLY
+            )
+        if self.spoken is not None:
+            self.spoken.append(message)
+
+    def puzzled(self, message: Message, incident: Incident | None = None) -> None:
+        """Reply to something that was not understood or was refused."""
+        self.repeating = True
+        self.say(message, incident)
+
+    def ask(self, question: str, choices: Mapping[str, Choice]) -> None:
+        asked = Question(id=self.turn.serial(), at=self.turn.now, choices=dict(choices))
+        self.conversation.question = asked
+        self.say(
+            Message(
+                lines(question, *(f"{key}. {choice.label}" for key, choice in choices.items())),
+                reply=f"Reply {listed(choices, 'or')}.",
+                buttons=tuple(
+                    Button(f"{key}. {c.label}", f"pick {asked.id} {key}") for key, c in choices.items()
+                ),
+            )
+        )
+
+    def _within_cap(self) -> bool:
+        if self.sender.via is not Via.SMS:
+            return True
+        recent = [at for at in self.conversation.unprompted if self.turn.now - at < timedelta(hours=1)]
+        if len(recent) >= UNPROMPTED_AN_HOUR:
+            return False
+        self.conversation.unprompted = [*recent, self.turn.now]
+        return True

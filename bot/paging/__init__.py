@@ -1,0 +1,1 @@
+"""Getting pages to people: the outbox, ladders, rate limits and gateways."""

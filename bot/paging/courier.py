@@ -1,0 +1,140 @@
+"""One provider's workers. Each provider has its own, so a hung one delays no other."""
+
+import asyncio
+import contextlib
+import logging
+from time import monotonic
+
+from bot.engine import Engine
+from bot.paging.gateway import Gateway, Parcel, SendError
+from bot.paging.outbox import delivery
+from bot.paging.pace import Pace
+from bot.protocol.events import Trouble
+from bot.store import inbox
+from bot.store.database import StoreError
+
+logger = logging.getLogger(__name__)
+
+# This many temporary failures in a row mean that the provider is down, not that one address is bad.
+DOWN_AFTER = 3
+IDLE_SECONDS = 5.0
+
+
+class Courier:
+    def __init__(self, engine: Engine, gateway: Gateway) -> None:
+        self.engine = engine
+        self.gateway = gateway
+        self.last_round = monotonic()
+        self._pace = Pace(gateway.rate, monotonic())
+        self._address_pace: dict[str, Pace] = {}
+        self._in_flight: dict[str, asyncio.Task[None]] = {}
+        self._finished: list[tuple[Parcel, str | SendError]] = []
+        self._failures = 0
+        self._stalled_until = 0.0
+        self._stopping = False
+        self._wake = engine.listen()
+
+    @property
+    def down(self) -> bool:
+        return self._failures >= DOWN_AFTER
+
+    async def run(self) -> None:
+        """Send until told to stop, then finish and record what is in flight."""
+        while not self._stopping or self._in_flight or self._finished:
+            self._wake.clear()
+            try:
+                wait = await self._round()
+            except StoreError as error:
+                logger.error("%s: %s", self.gateway.via, error)
+                if self._stopping:
+                    return
+                wait = 1.0
+            self.last_round = monotonic()
+            if self._stopping and not self._in_flight and not self._finished:
+                return
+            with contextlib.suppress(TimeoutError):
+                async with asyncio.timeout(wait):
+                    await self._wake.wait()
+
+    def stop(self) -> None:
+        self._stopping = True
+        self._wake.set()
+
+    async def flush(self) -> bool:
+        """Send all that is due without pacing, for a simulated clock. False if nothing was."""
+        tried = False
+        while parcels := (await self._exchange(1000, set()))[0]:
+            tried = True
+            for parcel in parcels:
+                await self._send(parcel)
+        return tried
+
+    async def _round(self) -> float:
+        """Record, claim and start sending. Returns how long there is nothing more to do."""
+        room = min(self.gateway.workers - len(self._in_flight), self._pace.allowance(monotonic()))
+        waits = {address: pace.wait(monotonic()) for address, pace in self._address_pace.items()}
+        cooling = {address: wait for address, wait in waits.items() if wait > 0}
+        parcels, until_due = await self._exchange(0 if self._stopping else room, {*self._in_flight, *cooling})
+        for parcel in parcels:
+            self._pace.spend(self.gateway.cost(parcel), monotonic())
+            if rate := self.gateway.address_rate(parcel.address):
+                self._address_pace.setdefault(parcel.address, Pace(rate, monotonic())).spend(1, monotonic())
+            self._in_flight[parcel.address] = asyncio.create_task(self._send(parcel))
+        pause = self._pace.wait(monotonic())
+        if parcels and not pause and len(self._in_flight) < self.gateway.workers:
+            return 0
+        # With no room because of the pace, the wait may have run out during the transaction.
+        starved = room == 0 and len(self._in_flight) < self.gateway.workers and not self._stopping
+        return min(IDLE_SECONDS, until_due, pause if pause or starved else IDLE_SECONDS, *cooling.values())
+
+    async def _exchange(self, room: int, busy: set[str]) -> tuple[list[Parcel], float]:
+        """One transaction records the last results and claims the next parcels."""
+        via, finished = self.gateway.via, list(self._finished)
+        stalled = self.down or monotonic() < self._stalled_until
+        if not (room or finished or stalled):
+            return [], IDLE_SECONDS
+        errors = [(parcel, result) for parcel, result in finished if isinstance(result, SendError)]
+        async with self.engine.database.transaction() as connection:
+            now = self.engine.clock()
+            if sent := [(parcel, result) for parcel, result in finished if isinstance(result, str)]:
+                await delivery.sent(connection, sent, now)
+            for parcel, error in errors:
+                await delivery.failed(connection, parcel, error, now)
+            bypassed = stalled and await delivery.bypass(connection, via, "provider not answering", now)
+            if errors and self.down:
+                text = (
+                    f"{via.title()} is failing: {errors[-1][1].reason}. Pages go by other routes meanwhile."
+                )
+                await inbox.add(connection, Trouble(text=text, via=via), None, now)
+            oldest = now - self.engine.conference.times.stale
+            parcels = await delivery.claim(connection, self.gateway, now, oldest, room, busy) if room else []
+            due = await delivery.next_due(connection, now, via)
+        del self._finished[: len(finished)]
+        if errors or bypassed:
+            self.engine.announce()
+        return parcels, IDLE_SECONDS if due is None else due - now.timestamp()
+
+    async def _send(self, parcel: Parcel) -> None:
+        result: str | SendError
+        try:
+            async with asyncio.timeout(self.gateway.timeout):
+                result = await self.gateway.send(parcel)
+        except SendError as error:
+            result = error
+        except TimeoutError:
+            result = SendError("timed out")
+        except Exception as error:
+            # Only the type is logged: an SDK's message may hold a token or a phone number.
+            logger.error("%s raised %s on parcel %s", parcel.via, type(error).__name__, parcel.id)
+            result = SendError("unexpected error")
+        if isinstance(result, str):
+            self._failures = 0
+        elif result.retry_after is not None:
+            self._pace.pause(result.retry_after, monotonic())
+            if result.retry_after > delivery.LONG_WAIT:
+                self._stalled_until = monotonic() + result.retry_after
+        elif not result.permanent:
+            self._failures += 1
+        self._finished.append((parcel, result))
+        self._in_flight.pop(parcel.address, None)
+        self._wake.set()

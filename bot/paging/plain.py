@@ -1,0 +1,31 @@
+"""A message as plain text, for the routes that have no buttons. None of them gets `private`."""
+
+from collections.abc import Sequence
+
+from bot.protocol.messages import Message
+from bot.protocol.phones import show_phone
+from bot.protocol.phrases import lines, sentences
+
+
+def _call(message: Message) -> str:
+    return f"Call {show_phone(message.callback)}" if message.callback else ""
+
+
+def sms_text(messages: Sequence[Message]) -> str:
+    # Pages that go together share one callback number.
+    calls = dict.fromkeys(_call(message) for message in messages)
+    return sentences(lines(*(sentences(m.short or m.text, m.reply) for m in messages)), *calls)
+
+
+def pager_text(message: Message) -> str:
+    """For an alphanumeric pager, which cannot reply."""
+    return " ".join(sentences(message.short or message.text, _call(message)).split())
+
+
+def email_text(message: Message) -> str:
+    answer = "Replies to this email are not read. Answer in chat, by text or by phone."
+    return lines(message.text, _call(message), answer if message.buttons else "")
+
+
+def chat_text(message: Message) -> str:
+    return lines(message.text, message.private, _call(message))

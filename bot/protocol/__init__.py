@@ -1,0 +1,1 @@
+"""The conference's rules. No I/O, no clock, no SDK."""

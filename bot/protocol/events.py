@@ -1,0 +1,89 @@
+"""Everything that enters the inbox. These are stored, so a new field needs a default."""
+
+from datetime import datetime
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
+
+from bot.protocol.members import Via
+
+
+class _Event(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+
+class Said(_Event):
+    """Somebody's words, with the provider's markup already taken off."""
+
+    kind: Literal["said"] = "said"
+    via: Via
+    address: str
+    # A command starts with `/` or `callout`. A button's command starts with `/callout`.
+    text: str
+    # A submitted form.
+    fields: dict[str, str] | None = None
+    context: str = ""
+    # The provider's reference for the bot's message that this one replies to.
+    under: str = ""
+    # Said where others can read it. Free text there counts only under an incident's message.
+    in_channel: bool = False
+    # Set when the adapter knows who it reached, as on a call to a shared phone.
+    member: int | None = None
+    # When the provider says it was written, if that may be well before it arrived.
+    at: datetime | None = None
+
+
+class Unreached(_Event):
+    """Every route of a page has failed."""
+
+    kind: Literal["unreached"] = "unreached"
+    member: int | None
+    recipient: str
+    incident: int | None
+    code: str | None
+    topic: str
+    reason: str
+
+
+class SmsKeyword(_Event):
+    """A word that the carrier acts on: the number opted out, opted in, or asked for help."""
+
+    kind: Literal["sms_keyword"] = "sms_keyword"
+    phone: str
+    action: Literal["stop", "start", "help"]
+    # Empty when the opt-out was learnt from a refused send.
+    word: str = ""
+
+
+class AgencyAlert(_Event):
+    kind: Literal["agency_alert"] = "agency_alert"
+    agency: str
+    text: str
+    phone: str = ""
+
+
+class SlackAccounts(_Event):
+    """The workspace's user ids by lower-case email, for linking to the roster."""
+
+    kind: Literal["slack_accounts"] = "slack_accounts"
+    by_email: dict[str, str]
+
+
+class Enrolled(_Event):
+    """Someone opened a one-time Telegram link."""
+
+    kind: Literal["enrolled"] = "enrolled"
+    token: str
+    address: str
+
+
+class Trouble(_Event):
+    """Something that the administrators must hear of, on a route other than `via`."""
+
+    kind: Literal["trouble"] = "trouble"
+    text: str
+    via: Via | None = None
+
+
+Event = Said | Unreached | SmsKeyword | AgencyAlert | SlackAccounts | Enrolled | Trouble
+EVENT: TypeAdapter[Event] = TypeAdapter(Annotated[Event, Field(discriminator="kind")])

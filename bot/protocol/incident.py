@@ -1,0 +1,268 @@
+"""One incident's state. It is stored as JSON, so a new field needs a default."""
+
+from datetime import datetime
+from enum import StrEnum
+
+from pydantic import BaseModel, ConfigDict
+
+from bot.protocol.conference import Duty
+from bot.protocol.replies.reading import Status
+
+
+class Phase(StrEnum):
+    ALERT = "alert"  # a request has come and no level is set
+    ACTIVE = "active"
+    HOLDING = "holding"  # found, and teams keep coming
+    ENDED = "ended"  # found or suspended
+    CLOSED = "closed"
+
+
+class Place(StrEnum):
+    READY = "ready"  # has not set out
+    ENROUTE = "en route"
+    ONSCENE = "on scene"
+    HOMEWARD = "homeward"
+    HOME = "home"
+
+
+ROAD = (Place.ENROUTE, Place.HOMEWARD)
+OUT = (Place.ENROUTE, Place.ONSCENE, Place.HOMEWARD)
+
+
+class Callout(BaseModel):
+    """What one group is asked for."""
+
+    model_config = ConfigDict(frozen=True)
+
+    level: str
+    # False for a group that only reports while others send.
+    selected: bool = True
+    reports: bool = True
+    at: datetime | None = None
+    number: int | None = None
+    training: tuple[str, ...] = ()
+    skills: tuple[str, ...] = ()
+    min_age: int | None = None
+
+    @property
+    def limited(self) -> bool:
+        return bool(self.training or self.skills or self.min_age)
+
+
+class Report(BaseModel):
+    counts: dict[str, int]
+    names: list[str] = []
+    etd: datetime | None = None
+    eta: datetime | None = None
+    until: datetime | None = None
+    words: str = ""
+    by: int
+    at: datetime
+    # Members whose own yes the counts already include.
+    covers: list[int] = []
+
+
+class GroupState(BaseModel):
+    callout: Callout | None = None
+    gdo: int | None = None
+    gr: int | None = None
+    # The code of the page that the group has yet to answer.
+    unanswered: str | None = None
+    asked: list[int] = []
+    run_by_dispatch: bool = False
+    report: Report | None = None
+    report_due: datetime | None = None
+    rest_due: datetime | None = None
+    objection: str = ""
+    accepted_homeward: bool = False
+
+
+class Visit(BaseModel):
+    place: Place
+    at: datetime
+
+
+class Responder(BaseModel):
+    """One member's part in one incident."""
+
+    paged: str | None = None
+    status: Status | None = None
+    answered_at: datetime | None = None
+    eta: datetime | None = None
+    start: datetime | None = None
+    until: datetime | None = None
+    words: str = ""
+    # Their last words that could not be read.
+    note: str = ""
+    told_to_go: bool = False
+    place: Place = Place.READY
+    team: int | None = None
+    visits: list[Visit] = []
+
+
+class Team(BaseModel):
+    """One car. Its first member reported it."""
+
+    id: int
+    members: list[int]
+    guests: list[str] = []
+    place: Place = Place.READY
+    etd: datetime | None = None
+    departed: datetime | None = None
+    eta: datetime | None = None
+    heard_at: datetime | None = None
+    words: str = ""
+    overdue: bool = False
+    # When the 444 that nobody in the car has answered was first sent.
+    turning_since: datetime | None = None
+    turned: bool = False
+    carrying: list[int] = []
+
+
+class Hunt(BaseModel):
+    """An open request for someone to take a duty."""
+
+    since: datetime
+    by: int | None = None
+    reason: str = ""
+    paged: list[int] = []
+    passed: list[int] = []
+    # People whom the ladder has made eligible, whatever their training.
+    widened: list[int] = []
+    no_exclusions: bool = False
+
+
+class Handover(BaseModel):
+    duty: Duty
+    group: str = ""
+    giver: int
+    taker: int
+    note: str = ""
+
+
+class Mark(BaseModel):
+    """Something owed by a set time, kept so that the records can say whether it was met."""
+
+    key: str
+    label: str
+    due: datetime
+    met: datetime | None = None
+    # Set when it stopped mattering, as a report does after a find.
+    waived: datetime | None = None
+
+    @property
+    def open(self) -> bool:
+        return self.met is None and self.waived is None
+
+
+class Todo(BaseModel):
+    text: str
+    duty: Duty
+    due: datetime
+
+
+class EquipmentRequest(BaseModel):
+    text: str
+    by: int
+    at: datetime
+    filled: str = ""
+
+
+class Ending(BaseModel):
+    code: str
+    at: datetime
+    words: str = ""
+
+
+class Incident(BaseModel):
+    id: int
+    # The digit that people use. It cycles from 1 to 9, so it is not soon reused.
+    number: int
+    opened_at: datetime
+    title: str = ""
+    drill: bool = False
+    phase: Phase = Phase.ALERT
+    phone: str = ""
+    duties: dict[Duty, int] = {}
+    # Duties that fell to the AO because nobody took them. Anyone eligible may still take over.
+    by_default: list[Duty] = []
+    hunts: dict[Duty, Hunt] = {}
+    handovers: list[Handover] = []
+    ic_offers: dict[int, str] = {}
+    command_on_scene: bool = False
+    conflicts: list[int] = []
+    # ICs whom the ACA removed, flagged for the board's review.
+    removed: list[int] = []
+    rulings: list[str] = []
+    authorized: str = ""
+    disaster: bool = False
+    aca_approved: bool = False
+    going: bool = False
+    approached_by: int | None = None
+    groups: dict[str, GroupState] = {}
+    responders: dict[int, Responder] = {}
+    teams: dict[int, Team] = {}
+    unreached: dict[int, str] = {}
+    unreached_untold: list[int] = []
+    form: dict[str, str] = {}
+    urgency: dict[str, int] = {}
+    todos: dict[str, Todo] = {}
+    marks: list[Mark] = []
+    equipment: dict[int, EquipmentRequest] = {}
+    press: str = ""
+    unstaffed: str = ""
+    ending: Ending | None = None
+    closed_at: datetime | None = None
+    # Closed by 000 or by lapsing, not by 888.
+    cancelled: bool = False
+    # Closed long enough ago that no late reply is expected. It is then no longer loaded.
+    archived: bool = False
+
+    @property
+    def open(self) -> bool:
+        return self.phase is not Phase.CLOSED
+
+    @property
+    def responding(self) -> bool:
+        """People may still be wanted."""
+        return self.phase in (Phase.ALERT, Phase.ACTIVE, Phase.HOLDING)
+
+    @property
+    def level(self) -> str | None:
+        """The highest level that any group is on."""
+        return max((group.callout.level for group in self.groups.values() if group.callout), default=None)
+
+    @property
+    def name(self) -> str:
+        return f"incident {self.number}" + (f" ({self.title})" if self.title else "")
+
+    def topic(self, *parts: object) -> str:
+        return "".join(f"{part}/" for part in (self.id, *parts))
+
+    def responder(self, member_id: int) -> Responder:
+        if member_id not in self.responders:
+            self.responders[member_id] = Responder()
+        return self.responders[member_id]
+
+    def group(self, name: str) -> GroupState:
+        if name not in self.groups:
+            self.groups[name] = GroupState()
+        return self.groups[name]
+
+    def place_of(self, member_id: int) -> Place:
+        responder = self.responders.get(member_id)
+        return responder.place if responder else Place.READY
+
+    def status_of(self, member_id: int) -> Status | None:
+        responder = self.responders.get(member_id)
+        return responder.status if responder else None
+
+    def team_of(self, member_id: int) -> Team | None:
+        responder = self.responders.get(member_id)
+        return self.teams[responder.team] if responder and responder.team else None
+
+    def at(self, *places: Place) -> list[int]:
+        return [member_id for member_id, responder in self.responders.items() if responder.place in places]
+
+    def teams_at(self, *places: Place) -> list[Team]:
+        return [team for team in self.teams.values() if team.place in places and team.members]

@@ -1,0 +1,52 @@
+"""What a reply was understood to say. Times are aware, in the zone of the `now` given."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from enum import StrEnum
+
+MAX_LENGTH = 4000
+
+
+class Status(StrEnum):
+    YES = "yes"
+    NO = "no"
+    MAYBE = "maybe"
+    UNCLEAR = "unclear"
+
+
+class Change(StrEnum):
+    """How a group's counts bear on its last report."""
+
+    REPLACE = "replace"
+    CORRECT = "correct"  # only the levels named change, including those in `zeroed`
+    ADD = "add"
+
+
+@dataclass(frozen=True)
+class Times:
+    eta: datetime | None = None
+    # Free from, or leaving at.
+    start: datetime | None = None
+    until: datetime | None = None
+    # "running 15 late": a change to an earlier ETA. Negative when early.
+    delay: timedelta | None = None
+
+
+@dataclass(frozen=True)
+class MemberReading:
+    status: Status
+    times: Times = Times()
+    # The writer is on the road now: "omw", "rolling", "leaving now".
+    moving: bool = False
+    # A phone wrote it: a reaction or an auto-reply.
+    automatic: bool = False
+
+
+@dataclass(frozen=True)
+class GroupReading:
+    # Non-zero counts by training level. Empty means nobody; None means unclear.
+    counts: dict[str, int] | None
+    names: tuple[str, ...] = ()
+    times: Times = Times()
+    change: Change = Change.REPLACE
+    zeroed: tuple[str, ...] = ()

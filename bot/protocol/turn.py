@@ -1,0 +1,209 @@
+"""One step of the rules: the state, the time, and everything that the step decides to do.
+
+Rules change `world` in place and record the rest here. The engine stores it all in one transaction,
+or throws it all away.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
+from random import Random
+
+from bot.protocol.conference import Conference
+from bot.protocol.incident import Incident, Mark
+from bot.protocol.members import CHAT, Member, Roster, Via
+from bot.protocol.messages import Button, Channel, Ladder, Message, Page, Priority, Sender
+from bot.protocol.records import AttemptsLookup, Entry, Kind, LogLookup, Stop
+from bot.protocol.stamping import stamp
+from bot.protocol.world import Deadline, Net, World
+
+
+@dataclass
+class Setup:
+    """What this installation can do."""
+
+    vias: set[Via] = field(default_factory=set)
+    channels: dict[Via, str] = field(default_factory=dict)
+    public_url: str = ""
+    telegram_name: str = ""
+
+
+@dataclass
+class Turn:
+    conference: Conference
+    roster: Roster
+    world: World
+    setup: Setup
+    now: datetime
+    random: Random
+    author: Member | None = None
+    pages: list[Page] = field(default_factory=list)
+    entries: list[Entry] = field(default_factory=list)
+    stops: list[Stop] = field(default_factory=list)
+    lookups: list[AttemptsLookup | LogLookup] = field(default_factory=list)
+    saved: list[Member] = field(default_factory=list)
+
+    @property
+    def net(self) -> Net:
+        return self.world.net
+
+    @property
+    def local_now(self) -> datetime:
+        return self.now.astimezone(self.conference.zone)
+
+    @property
+    def several(self) -> bool:
+        return len(self.world.open_incidents) > 1
+
+    def serial(self) -> int:
+        self.net.serial += 1
+        return self.net.serial
+
+    def clock(self, moment: datetime) -> str:
+        """A local time, with the day wherever the hour alone could mislead."""
+        local = moment.astimezone(self.conference.zone)
+        distance = abs(moment - self.now)
+        if local.date() == self.local_now.date() or distance < timedelta(hours=3):
+            return f"{local:%H:%M}"
+        return (
+            f"{local:%a %H:%M}" if distance < timedelta(days=6) else f"{local:%b} {local.day} {local:%H:%M}"
+        )
+
+    def members(self, ids: Iterable[int | None]) -> list[Member]:
+        return [self.roster[member_id] for member_id in dict.fromkeys(ids) if member_id is not None]
+
+    def routes(self, member: Member) -> tuple[Via, ...]:
+        """The routes that can reach a member now, best first."""
+        if member.retired:
+            return ()
+        routes = [via for via in Via if via in self.setup.vias and member.address(via)]
+        if Via.SMS in routes and member.phone in self.net.opted_out:
+            routes.remove(Via.SMS)
+        return tuple(routes)
+
+    def page(
+        self,
+        to: Iterable[Member],
+        message: Message,
+        *,
+        incident: Incident | None,
+        priority: Priority,
+        code: str | None = None,
+        ladder: Ladder = Ladder.FIRST,
+        topic: str = "",
+    ) -> None:
+        members = list(dict.fromkeys(to))
+        if not members:
+            return
+        page = self._page(members[0], message, incident, priority, code, topic)
+        for member in members:
+            # The author is plainly awake, and nobody should be rung about their own command.
+            theirs = Ladder.FIRST if member == self.author and priority > Priority.TURNAROUND else ladder
+            routes = self.routes(member)
+            heard_on = self.net.heard_on.get(member.id)
+            if theirs is Ladder.FIRST and heard_on in routes and (heard_on in CHAT or not message.private):
+                routes = (heard_on, *(via for via in routes if via is not heard_on))
+            self.pages.append(replace(page, to=member, ladder=theirs, routes=routes))
+        self.log(incident, Kind.PAGE, message.text.partition("\n")[0], to=", ".join(map(str, members)))
+
+    def tell(
+        self,
+        to: Iterable[Member],
+        incident: Incident | None,
+        text: str,
+        *buttons: Button,
+        priority: Priority = Priority.DISPATCH,
+        ladder: Ladder = Ladder.FIRST,
+        topic: str = "",
+    ) -> None:
+        """Send news that is no pager code. The author is left out, since their reply says it."""
+        others = [member for member in to if member != self.author]
+        message = Message(text, buttons=buttons)
+        self.page(others, message, incident=incident, priority=priority, ladder=ladder, topic=topic)
+
+    def post(
+        self,
+        message: Message,
+        incident: Incident | None,
+        *,
+        code: str | None = None,
+        groups: Iterable[str] = ("",),
+        topic: str = "",
+        live: bool = False,
+    ) -> None:
+        """Post in the conference's channel, named "", or in those of the groups that have their own."""
+        priority = Priority.REMINDER if live else Priority.DISPATCH
+        page = self._page(Channel(), message, incident, priority, code, topic)
+        self.pages += [replace(page, to=Channel(group), live=live) for group in groups]
+
+    def reply(
+        self, to: Sender, message: Message, incident: Incident | None, priority: Priority = Priority.REPLY
+    ) -> None:
+        self.pages.append(self._page(to, message, incident, priority, None, "reply/"))
+
+    def _page(
+        self,
+        to: Member | Channel | Sender,
+        message: Message,
+        incident: Incident | None,
+        priority: Priority,
+        code: str | None,
+        topic: str,
+    ) -> Page:
+        return Page(
+            to,
+            stamp(message, incident, several=self.several),
+            priority,
+            incident=incident.id if incident else None,
+            code=code,
+            topic=topic or (incident.topic("news") if incident else "news/"),
+            serial=self.net.serial,
+        )
+
+    def stop(self, topic: str, *, since: int = 0) -> None:
+        self.stops.append(Stop(topic, since=since))
+        self.pages = [p for p in self.pages if not (p.topic.startswith(topic) and p.serial >= since)]
+
+    def answered(self, member: Member, topic: str) -> None:
+        """An answer on any route stops every route."""
+        self.stops.append(Stop(topic, member.id, answered=True))
+        self.pages = [p for p in self.pages if not (p.to == member and p.topic.startswith(topic))]
+
+    def log(self, incident: Incident | None, kind: Kind, text: str, *, to: str = "") -> None:
+        author = self.author.name if self.author else ""
+        self.entries.append(Entry(self.now, incident.id if incident else None, kind, author, text, to))
+
+    def set_deadline(self, incident: Incident | None, kind: str, key: object, at: datetime) -> None:
+        self.world.deadlines[Deadline(incident.id if incident else 0, kind, str(key))] = at
+
+    def clear_deadlines(self, incident: Incident | None, *kinds: str, key: object = None) -> None:
+        """Clear these kinds, or every kind if none is named."""
+        owner = incident.id if incident else 0
+
+        def matches(deadline: Deadline) -> bool:
+            named = not kinds or deadline.kind in kinds
+            return deadline.incident == owner and named and (key is None or deadline.key == str(key))
+
+        for deadline in [d for d in self.world.deadlines if matches(d)]:
+            del self.world.deadlines[deadline]
+        self.net.paused = [deadline for deadline in self.net.paused if not matches(deadline)]
+
+    def expect(self, incident: Incident, key: str, label: str, due: datetime) -> None:
+        """Note that something is owed, for the board and the after-action report."""
+        self.waive(incident, key)
+        incident.marks.append(Mark(key=key, label=label, due=due))
+
+    def met(self, incident: Incident, key: str) -> None:
+        for mark in incident.marks:
+            if mark.open and mark.key == key:
+                mark.met = self.now
+
+    def waive(self, incident: Incident, key: str = "") -> None:
+        """Stop expecting this key and those under it, or everything."""
+        for mark in incident.marks:
+            if mark.open and (not key or mark.key == key or mark.key.startswith(f"{key}/")):
+                mark.waived = self.now
+
+    def save(self, member: Member) -> None:
+        """Add or change a roster entry. The rules see it from the next turn."""
+        self.saved.append(member)

@@ -1,0 +1,136 @@
+"""All the state that the rules see: recent incidents, the net between them, and deadlines."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import NamedTuple
+
+from pydantic import BaseModel
+
+from bot.protocol.conference import Duty
+from bot.protocol.incident import Callout, Ending, Incident, Phase
+from bot.protocol.members import Via
+
+
+class Deadline(NamedTuple):
+    """Names one row of the deadlines table. Incident 0 is the net itself."""
+
+    incident: int
+    kind: str
+    key: str = ""
+
+
+class Choice(BaseModel):
+    """Words held back until their sender says what was meant."""
+
+    text: str
+    label: str = ""
+    member: int | None = None
+    incident: int | None = None
+    fields: dict[str, str] | None = None
+    confirmed: bool = False
+
+
+class Question(BaseModel):
+    id: int
+    at: datetime
+    choices: dict[str, Choice]
+
+
+class Confirmation(BaseModel):
+    code: str
+    at: datetime
+    choice: Choice
+    tries: int = 0
+
+
+class Interview(BaseModel):
+    """A form being filled one question at a time."""
+
+    command: str
+    member: int
+    at: datetime
+    questions: dict[str, str]
+    answers: dict[str, str] = {}
+    keeps_part: bool = False
+
+
+class Conversation(BaseModel):
+    """What the bot is waiting to hear from one address."""
+
+    at: datetime
+    question: Question | None = None
+    confirmation: Confirmation | None = None
+    interview: Interview | None = None
+    last_text: str = ""
+    unprompted: list[datetime] = []
+
+
+class Summons(BaseModel):
+    """A page that asks people to call or answer, outside any duty."""
+
+    code: str
+    by: int | None
+    at: datetime
+    incident: int | None = None
+    waiting: list[int]
+    answered: dict[int, Via] = {}
+
+
+class LastPage(BaseModel):
+    """What a 000 from its sender would undo."""
+
+    code: str
+    at: datetime
+    serial: int
+    topics: list[str]
+    incident: int | None = None
+    opened: bool = False
+    duty: Duty | None = None
+    summons: int | None = None
+    phase: Phase | None = None
+    ending: Ending | None = None
+    callouts: dict[str, Callout | None] | None = None
+    phone: str | None = None
+
+
+class Invitation(BaseModel):
+    member: int
+    expires: datetime
+
+
+class Net(BaseModel):
+    """State that belongs to no one incident. It is stored as JSON, so a new field needs a default."""
+
+    serial: int = 0
+    last_incident: int = 0
+    last_number: int = 0
+    dispatch_phone: str = ""
+    away: dict[int, datetime] = {}
+    opted_out: list[str] = []
+    # The route that a member last wrote on, where that is not their first.
+    heard_on: dict[int, Via] = {}
+    conversations: dict[str, Conversation] = {}
+    summonses: dict[int, Summons] = {}
+    last_pages: dict[int, LastPage] = {}
+    invitations: dict[str, Invitation] = {}
+    jurisdictions: dict[str, str] = {}
+    responded_in: list[str] = []
+    suspended: list[int] = []
+    # Deadlines that went stale while the bot was down, kept until someone resumes them.
+    paused: list[Deadline] = []
+    troubles: dict[str, datetime] = {}
+
+
+@dataclass
+class World:
+    net: Net = field(default_factory=Net)
+    incidents: dict[int, Incident] = field(default_factory=dict)
+    deadlines: dict[Deadline, datetime] = field(default_factory=dict)
+
+    @property
+    def open_incidents(self) -> list[Incident]:
+        return [incident for incident in self.incidents.values() if incident.open]
+
+    def numbered(self, number: int) -> Incident | None:
+        """The latest incident to carry this digit."""
+        return next((i for i in reversed(self.incidents.values()) if i.number == number), None)

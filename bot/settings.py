@@ -1,0 +1,113 @@
+"""Settings from the environment or `.env`. Secrets live here and never in conference.toml."""
+
+import io
+import os
+from pathlib import Path
+from typing import Annotated, Literal, Self, TypeVar
+
+from dotenv import dotenv_values
+from pydantic import AfterValidator, Field, SecretStr, ValidationError, model_validator
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from bot.errors import UserError
+from bot.protocol.conference import Phone
+from bot.textfile import read_text
+
+
+def _url(value: str) -> str:
+    if value and not value.startswith(("http://", "https://")):
+        raise ValueError("must start with https:// or http://")
+    return value.rstrip("/")
+
+
+Url = Annotated[str, AfterValidator(_url)]
+_NONE = SecretStr("")
+
+
+class CoreSettings(BaseSettings):
+    """All that the offline commands need, so that a wrong token does not stop them."""
+
+    model_config = SettingsConfigDict(extra="ignore", env_ignore_empty=True, str_strip_whitespace=True)
+
+    callout_db: Path = Path("callout.db")
+    callout_config: Path | None = None
+
+
+class Settings(CoreSettings):
+    callout_host: str = "127.0.0.1"
+    port: int = Field(default=8080, ge=1, le=65535)
+    callout_public_url: Url = ""
+    callout_alert_token: SecretStr = _NONE
+
+    slack_bot_token: SecretStr = _NONE
+    slack_app_token: SecretStr = _NONE
+    slack_signing_secret: SecretStr = _NONE
+    slack_channel: str = ""
+    slack_api_url: Url = "https://slack.com/api"
+
+    telegram_bot_token: SecretStr = _NONE
+    telegram_chat: str = ""
+    telegram_api_url: Url = "https://api.telegram.org/bot"
+
+    twilio_account_sid: str = ""
+    twilio_auth_token: SecretStr = _NONE
+    twilio_from: Phone = ""
+    twilio_api_url: Url = "https://api.twilio.com"
+    twilio_sms_per_second: float = Field(default=3, gt=0)
+    twilio_calls_per_second: float = Field(default=1, ge=0)
+    twilio_poll_seconds: float = Field(default=5, gt=0)
+
+    snpp_login: str = ""
+    snpp_password: SecretStr = _NONE
+    wctp_sender: str = ""
+    wctp_security_code: SecretStr = _NONE
+
+    smtp_host: str = ""
+    smtp_port: int = Field(default=587, ge=1, le=65535)
+    smtp_security: Literal["starttls", "tls", "none"] = "starttls"
+    smtp_user: str = ""
+    smtp_password: SecretStr = _NONE
+    smtp_from: str = ""
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        # Half a provider is a mistake, and starting without it would lose its pages unseen.
+        if self.slack_bot_token or self.slack_app_token or self.slack_signing_secret or self.slack_channel:
+            self._need("Slack", "slack_bot_token", "slack_channel")
+            if not (self.slack_app_token or self.slack_signing_secret):
+                raise ValueError("Slack needs SLACK_APP_TOKEN (Socket Mode) or SLACK_SIGNING_SECRET (HTTP)")
+            if self.slack_channel.startswith("#") or not self.slack_channel.isupper():
+                raise ValueError("SLACK_CHANNEL must be the channel's id, like C0123456789, not its name")
+        if self.telegram_chat:
+            self._need("Telegram", "telegram_bot_token")
+            if not self.telegram_chat.removeprefix("-").isdecimal():
+                raise ValueError("TELEGRAM_CHAT must be the group's id, like -1001234567890")
+        if not self.telegram_api_url.endswith("/bot"):
+            raise ValueError("TELEGRAM_API_URL must end in /bot")
+        if self.twilio_account_sid or self.twilio_auth_token or self.twilio_from:
+            self._need("Twilio", "twilio_account_sid", "twilio_auth_token", "twilio_from")
+        if self.smtp_host or self.smtp_from:
+            self._need("Email", "smtp_host", "smtp_from")
+        return self
+
+    def _need(self, provider: str, *names: str) -> None:
+        for name in names:
+            if not getattr(self, name):
+                raise ValueError(f"{name.upper()} is not set, and {provider} needs it. Add it to .env")
+
+
+S = TypeVar("S", bound=CoreSettings)
+
+
+def load_settings(kind: type[S], env_file: Path = Path(".env")) -> S:
+    """The environment wins over `.env`."""
+    stored = dotenv_values(stream=io.StringIO(read_text(env_file))) if env_file.is_file() else {}
+    values = {
+        key.lower(): value for key, value in stored.items() if value and not os.environ.get(key.upper())
+    }
+    try:
+        return kind(**{key: value for key, value in values.items() if key in kind.model_fields})  # type: ignore[arg-type]
+    except ValidationError as error:
+        first = error.errors()[0]
+        name = f"{str(first['loc'][0]).upper()}: " if first["loc"] else ""
+        raise UserError(f"{name}{first['msg'].removeprefix('Value error, ')}.") from None

@@ -1,0 +1,33 @@
+"""Events, stored before they are acknowledged."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from bot.protocol.events import Event
+from bot.store.database import Connection, moment, rows
+
+
+@dataclass(frozen=True)
+class Waiting:
+    id: int
+    key: str | None
+    received_at: datetime
+    event: str
+
+
+async def add(connection: Connection, event: Event, key: str | None, now: datetime) -> bool:
+    """False if an event with this key has been seen before."""
+    sql = "INSERT INTO inbox (key, received_at, event) VALUES (?, ?, ?) ON CONFLICT DO NOTHING RETURNING id"
+    return bool(await rows(connection, sql, key, now.timestamp(), event.model_dump_json()))
+
+
+async def oldest(connection: Connection) -> Waiting | None:
+    sql = "SELECT id, key, received_at, event FROM inbox WHERE state = 'waiting' ORDER BY id LIMIT 1"
+    for row in await rows(connection, sql):
+        return Waiting(row["id"], row["key"], moment(row["received_at"]), row["event"])
+    return None
+
+
+async def finish(connection: Connection, waiting: Waiting, *, failed: bool) -> None:
+    state = "set aside" if failed else "done"
+    await rows(connection, "UPDATE inbox SET state = ? WHERE id = ?", state, waiting.id)
