@@ -1,0 +1,5 @@
+"""Changing the roster from chat."""
+
+from bot.handlers.command import Command
+
+COMMANDS: tuple[Command, ...] = ()
