@@ -50,3 +50,5 @@ class GroupReading:
     times: Times = Times()
     change: Change = Change.REPLACE
     zeroed: tuple[str, ...] = ()
+    # No counts, but new times that are clearly the group's: "we are now leaving 1900".
+    times_only: bool = False

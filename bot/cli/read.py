@@ -1,0 +1,121 @@
+"""`callout read`: shows how a reply is understood."""
+
+import json
+import sys
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from typing import Annotated
+
+import typer
+
+from bot.config import load_conference
+from bot.errors import UserError
+from bot.protocol.conference import Conference
+from bot.protocol.phrases import span
+from bot.protocol.replies import read_group, read_member
+from bot.protocol.replies.reading import MAX_LENGTH, Change, GroupReading, MemberReading, Status, Times
+from bot.settings import CoreSettings, load_settings
+
+Reading = MemberReading | GroupReading
+
+_SHAPE = 'write it like {"text": "omw eta 45", "now": "2026-03-14T17:20-04:00"}'
+_CHANGES = {Change.REPLACE: "", Change.CORRECT: "correction: ", Change.ADD: "more: "}
+
+
+def read(
+    text: Annotated[
+        str | None, typer.Argument(help="The reply. Without it, each line of standard input is read.")
+    ] = None,
+    group: Annotated[bool, typer.Option("--group", help="Read a GDO's report of their group.")] = False,
+    as_json: Annotated[
+        bool, typer.Option("--json", help='Print JSON. Input lines are then {"text": ..., "now": ...}.')
+    ] = False,
+) -> None:
+    """Show how the bot understands a reply."""
+    conference = load_conference(load_settings(CoreSettings).callout_config)
+    if text is not None:
+        typer.echo(_shown(_reading(text, datetime.now(UTC), group, conference), as_json))
+        return
+    for number, line in enumerate(_lines(), 1):
+        try:
+            words, now = _request(line, conference) if as_json else (line, datetime.now(UTC))
+            shown = _shown(_reading(words, now, group, conference), as_json)
+        except UserError as error:
+            # The line still gets its answer, so that output stays in step with input.
+            typer.echo(f"Line {number}: {error}", err=True)
+            unclear = GroupReading(None) if group else MemberReading(Status.UNCLEAR)
+            shown = json.dumps(_fields(unclear) | {"error": str(error)}) if as_json else _words(unclear)
+        typer.echo(shown)
+
+
+def _lines() -> Iterator[str]:
+    for line in sys.stdin:
+        yield line.removeprefix("\ufeff").rstrip("\r\n")
+
+
+def _request(line: str, conference: Conference) -> tuple[str, datetime]:
+    try:
+        request = json.loads(line)
+    except (ValueError, RecursionError):
+        raise UserError(f"This is not JSON; {_SHAPE}.") from None
+    if not isinstance(request, dict) or not isinstance(request.get("text"), str):
+        raise UserError(f'There is no "text" string; {_SHAPE}.')
+    if request.get("now") is None:
+        return request["text"], datetime.now(UTC)
+    try:
+        now = datetime.fromisoformat(request["now"])
+        return request["text"], now.replace(tzinfo=now.tzinfo or conference.zone).astimezone(conference.zone)
+    except (TypeError, ValueError, OverflowError):
+        raise UserError(f'"now" is not a date and time; {_SHAPE}.') from None
+
+
+def _reading(text: str, now: datetime, group: bool, conference: Conference) -> Reading:
+    if len(text) > MAX_LENGTH:
+        raise UserError(f"The text is too long: {len(text):,} characters. Keep it to {MAX_LENGTH:,}.")
+    now = now.astimezone(conference.zone)
+    return read_group(text, now, conference.training) if group else read_member(text, now)
+
+
+def _shown(reading: Reading, as_json: bool) -> str:
+    return json.dumps(_fields(reading)) if as_json else _words(reading)
+
+
+def _fields(reading: Reading) -> dict[str, object]:
+    if isinstance(reading, MemberReading):
+        return {"status": reading.status.value} | _stamps(reading.times, "from")
+    times = Times() if reading.counts is None else reading.times
+    return {"counts": reading.counts, "names": list(reading.names)} | _stamps(times, "etd")
+
+
+def _stamps(times: Times, start: str) -> dict[str, object]:
+    moments = {start: times.start, "eta": times.eta, "until": times.until}
+    return {
+        key: moment and moment.isoformat(timespec="auto" if moment.second else "minutes")
+        for key, moment in moments.items()
+    }
+
+
+def _words(reading: Reading) -> str:
+    if isinstance(reading, MemberReading):
+        parts = [reading.status.value, *_time_words(reading.times, "from")]
+        parts += ["on the road"] * reading.moving + ["written by a phone"] * reading.automatic
+        return ", ".join(parts)
+    times = _time_words(reading.times, "leaving")
+    if reading.counts is None:
+        return ", ".join(["new times", *times]) if reading.times_only else "unclear"
+    counts = (
+        reading.counts
+        if reading.change is Change.REPLACE
+        else reading.counts | dict.fromkeys(reading.zeroed, 0)
+    )
+    people = ", ".join(f"{count} {level}" for level, count in counts.items()) or "nobody"
+    names = f" ({', '.join(reading.names)})" if reading.names else ""
+    return ", ".join([f"{_CHANGES[reading.change]}{people}{names}", *times])
+
+
+def _time_words(times: Times, start: str) -> list[str]:
+    moments = {start: times.start, "ETA": times.eta, "until": times.until}
+    words = [f"{label} {moment:%a %H:%M}" for label, moment in moments.items() if moment]
+    if times.delay:
+        words.append(f"{span(abs(times.delay))} {'late' if times.delay.total_seconds() > 0 else 'early'}")
+    return words
