@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable
-from dataclasses import asdict, fields
+from dataclasses import fields
 
 from bot.protocol.members import Member, Roster
 from bot.store.database import Connection, rows
@@ -19,8 +19,9 @@ _SAVE = (
 async def load_roster(connection: Connection) -> Roster:
     members = []
     for row in await rows(connection, f"SELECT {_NAMES} FROM members ORDER BY position = 0, position, id"):
-        values = dict(row) | {key: tuple(json.loads(row[key])) for key in _LISTS}
-        members.append(Member(**values | {"retired": bool(row["retired"])}))
+        values = dict(row)
+        values.update({key: tuple(json.loads(row[key])) for key in _LISTS}, retired=bool(row["retired"]))
+        members.append(Member(**values))
     return Roster(members)
 
 
@@ -29,7 +30,7 @@ async def save_members(connection: Connection, members: Iterable[Member]) -> Non
     await connection.executemany(
         _SAVE,
         [
-            asdict(member)
+            vars(member)
             | {key: json.dumps(getattr(member, key)) for key in _LISTS}
             | {"id": member.id or None}
             for member in members
