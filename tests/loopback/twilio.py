@@ -183,7 +183,7 @@ class Twilio:
         await self._session.close()
 
     def connect(self, bot_url, public_url=PUBLIC_URL):
-        """Send webhooks to the bot, signed for `public_url` as if through a proxy. None signs for `bot_url`."""
+        """Send webhooks to the bot, signed for `public_url` as if through a proxy, or else for `bot_url`."""
         self.bot_url, self.public_url = bot_url, public_url
 
     @property

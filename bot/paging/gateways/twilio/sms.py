@@ -1,0 +1,57 @@
+"""Sends texts."""
+
+import math
+from collections.abc import Sequence
+
+from bot.paging import plain
+from bot.paging.gateway import Gateway, Parcel
+from bot.paging.gateways.twilio import failures, gsm
+from bot.paging.gateways.twilio.account import Account, TwilioError, under_limit
+from bot.paging.gateways.twilio.receipts import TEXT_STATUS
+from bot.protocol.members import Via
+from bot.protocol.messages import Message
+from bot.station import Station
+
+# At three segments a second, a turn-around waits under a second behind a text of this size.
+BUNDLE_SEGMENTS = 2
+# Twilio would keep trying for ten hours. Failing sooner lets the next route start.
+VALID_SECONDS = 600
+MOST_WORKERS = 200
+
+
+class SmsGateway(Gateway):
+    via = Via.SMS
+
+    def __init__(self, station: Station, account: Account) -> None:
+        self._engine = station.engine
+        self._account = account
+        self._public_url = station.settings.callout_public_url
+        self.rate = under_limit(station.settings.twilio_sms_per_second)
+        # Enough that requests which hang until the time-out never hold up the next.
+        self.workers = min(MOST_WORKERS, 1 + math.ceil(self.rate.per_second * self.timeout))
+
+    def fits(self, messages: Sequence[Message]) -> bool:
+        return segments(messages) <= BUNDLE_SEGMENTS
+
+    def cost(self, parcel: Parcel) -> float:
+        return segments(parcel.messages)
+
+    async def send(self, parcel: Parcel) -> str:
+        *earlier, last = gsm.bodies(plain.sms_text(parcel.messages))
+        try:
+            for body in earlier:
+                await self._create(parcel, body, "&more=1")
+            return await self._create(parcel, last)
+        except TwilioError as error:
+            raise await failures.refused(self._engine, self.via, parcel.address, error) from None
+
+    async def _create(self, parcel: Parcel, body: str, more: str = "") -> str:
+        callback = self._public_url and f"{self._public_url}{TEXT_STATUS}?parcel={parcel.id}{more}"
+        return await self._account.text(
+            parcel.address, body=body, validity_period=VALID_SECONDS, status_callback=callback
+        )
+
+
+def segments(messages: Sequence[Message]) -> int:
+    """What these messages cost, sent as one text."""
+    return sum(map(gsm.segments, gsm.bodies(plain.sms_text(messages))))
