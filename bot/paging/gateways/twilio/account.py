@@ -127,7 +127,7 @@ def under_limit(per_second: float) -> Rate:
 
     Part of that is the burst, without which a high rate would need one transaction for each text.
     """
-    return Rate(per_second * 0.95, burst=1 + per_second * 0.02)
+    return Rate(per_second * 0.95, burst=max(1 + per_second * 0.02, per_second * 0.05))
 
 
 async def _check(response: aiohttp.ClientResponse) -> None:
