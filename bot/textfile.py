@@ -17,9 +17,12 @@ _MARKS = (
 _SAMPLE = 200_000
 # What Excel writes on Windows, on older Macs, as "MS-DOS" and in central Europe. The first wins a tie.
 _LATIN_PAGES = ("cp1252", "mac_roman", "cp850", "cp1250")
+_OTHER_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp932", "cp949", "gb18030", "cp950")
 _COMMON = "áàâäãåæçéèêëíîïñóôöõøßúûü\u2019\u00a0"
 _RARE = "ìòùýÿœðþšžčćďěęąłńňőřśşťůűźż\u2018\u201c\u201d\u2013\u2014"
 _ESCAPED = re.compile("[\udc80-\udcff]")
+# Double-byte code pages are partly valid UTF-8 by chance, and show as strays next to other odd letters.
+_STRAY_RUN = re.compile("[\udc80-\udcff][^\x00-\x7f]{2}|[^\x00-\x7f]{2}[\udc80-\udcff]")
 _AS_WINDOWS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
 
 
@@ -41,7 +44,11 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 
 def read_text(path: Path) -> str:
-    return decode(read_bytes(path, MAX_BYTES)).text
+    text, guessed = decode(read_bytes(path, MAX_BYTES))
+    if guessed in _OTHER_PAGES:
+        # These are told apart by statistics, and a wrong guess would go unseen.
+        raise UserError(f"{path} is in a code page that cannot be told for certain. Save it as UTF-8.")
+    return text
 
 
 def decode(data: bytes) -> Decoded:
@@ -60,7 +67,8 @@ def _decode(data: bytes) -> Decoded:
     if not stray:
         return Decoded(text)
     sample = text[max(0, stray.start() - _SAMPLE) : stray.start() + _SAMPLE]
-    if 2 * len(_ESCAPED.findall(sample)) <= sum(not letter.isascii() for letter in sample):
+    strays = len(_ESCAPED.findall(sample))
+    if 2 * strays <= sum(not letter.isascii() for letter in sample) and not _STRAY_RUN.search(sample):
         # UTF-8, with a few letters added in another editor.
         return Decoded(text.translate(_AS_WINDOWS), "UTF-8 mixed with cp1252")
     page = _code_page(sample.encode("utf-8", "surrogateescape"))
@@ -85,8 +93,8 @@ def _code_page(sample: bytes) -> str:
         from charset_normalizer import from_bytes
 
         lines = b"\n".join(line for line in sample.splitlines() if not line.isascii())
-        if best := from_bytes(lines).best():
-            return best.encoding
+        best = from_bytes(lines, cp_isolation=list(_OTHER_PAGES), threshold=1).best()
+        return best.encoding if best and best.encoding in _OTHER_PAGES else _OTHER_PAGES[0]
     # A detector needs running text. A few accents in a list of names are better judged one by one.
     return max(_LATIN_PAGES, key=lambda page: _likeness(sample.decode(page, "replace")))
 
@@ -96,9 +104,11 @@ def _likeness(text: str) -> int:
     for found in re.finditer(r"[^\x00-\x7f]", text):
         letter, before = found[0], text[found.start() - 1 : found.start()]
         after = text[found.end() : found.end() + 1]
-        if letter.isupper() and (before.islower() or (before.isalpha() and after.islower())):
-            continue
-        if letter.isalpha() and not (before.isalpha() or after.isalpha()):
-            continue
-        score += 2 if letter.lower() in _COMMON else letter.lower() in _RARE
+        if letter.isupper():
+            misplaced = before.islower() or (before.isalpha() and after.islower())
+        else:
+            # A name does not begin with a small letter.
+            misplaced = letter.islower() and not before.isalpha()
+        if not misplaced:
+            score += 3 if letter.lower() in _COMMON else 2 if letter.lower() in _RARE else 0
     return score

@@ -44,6 +44,11 @@ class Layout:
         return self.has("name", "handle", "first", "last")
 
     @property
+    def titles(self) -> list[str]:
+        """What the list is called, nearest the header first."""
+        return [*("".join(row.cells) for row in reversed(self.table.titles)), self.table.sheet]
+
+    @property
     def unread(self) -> list[str]:
         """The headings of the columns that hold something and are not used."""
         read = {column for columns in self._columns.values() for column in columns}

@@ -83,7 +83,7 @@ def _choose_sheets(layouts: list[Layout], fields: FieldReader, listing: Listing)
 def _check_columns(layout: Layout, fields: FieldReader, defaults: dict[str, str], listing: Listing) -> None:
     """A missing column is one problem, not one for every row."""
     table, labels = layout.table, [label for row in layout.table.rows for label in layout.labels(row)]
-    titles = [table.sheet, *("".join(row.cells) for row in table.rows if sum(map(bool, row.cells)) == 1)]
+    titles = [*layout.titles, *("".join(row.cells) for row in table.rows if sum(map(bool, row.cells)) == 1)]
     elsewhere = {
         "group": any(map(fields.group_called, [*titles, *labels])),
         "level": any(map(fields.level_called, labels)),

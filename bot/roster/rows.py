@@ -23,7 +23,7 @@ _PAGED = re.compile(
     r"|operational|active|current|yes|y|x|true|1|(full )?member|admin|(primary )?owner|.* channel guest"
 )
 _FOOTER = re.compile(
-    r"((grand |sub ?)?totals?|count|(last )?(updated|revised)|as of|printed|notes?)\b.*|[0-9]+ .*|"
+    r"((grand |sub ?)?totals?|count|(last )?(updated|revised)|as of|printed|notes?)\b.*|[0-9]+( .*)?|"
 )
 _ONE_CELL = tuple(name for name in FIELDS if name not in ("name", "phone"))
 
@@ -45,7 +45,7 @@ class RowReader:
         self._defaults = defaults
         self._found = found
         self._sheet = f"sheet {sheet}, " if sheet else ""
-        self._section = fields.group_called(layout.table.sheet)
+        self._section = next(filter(None, map(fields.group_called, layout.titles)), None)
         self._given = frozenset(name for name in FIELDS if layout.gives(name)) | {"name"}
         self._cells = [name for name in _ONE_CELL if layout.has(name)]
         self._place = ""

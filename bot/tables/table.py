@@ -39,6 +39,8 @@ class Column(NamedTuple):
 class Table:
     # Empty for a text file.
     sheet: str
+    # The filled rows above the header.
+    titles: list[Row]
     columns: list[Column]
     # The filled rows below the header.
     rows: list[Row]
@@ -84,7 +86,7 @@ def find_table(
     body = list(islice(chain(top[at + 1 :], rows), MAX_ROWS + 1))
     if len(body) > MAX_ROWS:
         raise too_long(source)
-    return Table(sheet, columns_of(top[at], recognise), body, guessed)
+    return Table(sheet, top[:at], columns_of(top[at], recognise), body, guessed)
 
 
 def too_long(source: str) -> UserError:

@@ -97,6 +97,8 @@ def _records(sheet: Any, formulas: Any) -> Iterator[list[str]]:  # noqa: ANN401
         for position, formula in enumerate(written):
             if formula is not None and row[position] is None:
                 cells[position] = UNCALCULATED
+        while cells and not cells[-1]:
+            cells.pop()
         yield cells
 
 

@@ -11,9 +11,11 @@ _MOBILE = re.compile(r"\b(cell\w*|mob\w*|iphone|sms|text|c|m)\b", re.IGNORECASE)
 _LABEL = re.compile(rf"\(?(?:{_MOBILE.pattern}|\b(home|work|office|tel|phone|h|w)\b)[.:]?\)?", re.IGNORECASE)
 _EXTENSION = re.compile(r"(?<=[0-9])[ ,;]{0,3}(x|ext\.?|extension)[ =]?[0-9]{1,6}$", re.IGNORECASE)
 _EMAIL = re.compile(r"[\w.!#$%&'*+/=?^`{|}~-]{1,64}@(?:[^\W_][\w-]{0,62}\.){1,8}[^\W\d_][\w-]{1,62}")
-_HOST = r"(?:[a-z0-9](?:[a-z0-9.-]*[a-z0-9])?|\[[0-9a-f:]+\])(?::(?P<port>[0-9]{1,5}))?"
+_HOST = r"(?:[a-z0-9](?:[a-z0-9.-]*[a-z0-9])?)(?::(?P<port>[0-9]{1,5}))?"
 _PAGER = re.compile(
-    rf"(?P<scheme>snpp|wctp)://{_HOST}(?P<path>(?:/[\w.~%-]+)*)/[\w.@+-]+", re.IGNORECASE | re.ASCII
+    rf"(?P<scheme>snpp|wctp)://{_HOST}(?P<path>(?:/[\w.~%-]+)*)/[\w.@+-]+"
+    r"(?:\?numeric|\?length=(?P<length>[0-9]{1,4}))?",
+    re.IGNORECASE | re.ASCII,
 )
 
 
@@ -76,10 +78,11 @@ def read_telegram(text: str) -> str:
 
 def read_pager(text: str) -> str:
     found = _PAGER.fullmatch(text)
-    if found and 0 < int(found["port"] or 1) < 65536:
+    if found and 0 < int(found["port"] or 1) < 65536 and 40 <= int(found["length"] or 40) <= 1000:
         scheme = found["scheme"].lower()
         if scheme == "wctp" or not found["path"]:
             return scheme + text[len(scheme) :]
     raise Refused(
         f"{quoted(text)} is not a pager address. Write it like snpp://host:port/id or wctp://host/path/id."
+        " It may end in ?numeric, or in ?length= and a number from 40 to 1000."
     )
