@@ -1,0 +1,46 @@
+"""Recognises what a phone wrote by itself: reactions and auto-replies."""
+
+import re
+
+_EMOJI = r"(?:[^\w\s\"',.!?-]{1,8}|:[\w+-]{1,40}:)"
+_THING = r"(?:[\"']|an? (?:image|photo|message|attachment|movie|video|sticker|link|location)\W*$)"
+_REACTION = re.compile(
+    rf"(?:\w{{1,20}} ){{0,2}}(?:liked|loved|disliked|laughed at|emphasi[sz]ed|questioned):? ?{_THING}"
+    rf"|(?:\w{{1,20}} ){{0,2}}reacted\b.{{0,40}}?(?:\bto |\bwith |: ?)(?:{_THING}|your message|{_EMOJI})"
+    rf"|(?:removed|added) .{{1,40}}? (?:from|to) {_THING}"
+    rf"|{_EMOJI} (?:to|from|at) [\"']"
+    r"|(?:le gust\u00f3|le encant\u00f3|a aim\u00e9|a ador\u00e9) \""
+)
+_ANNOUNCED = re.compile(
+    r"\bauto(?:matic|mated)?[ -]?(?:reply|replied|response|responder|message|text)\b"
+    r"|^\W{0,3}(?:out of (?:the )?office|ooo)(?: reply| message)? ?[:\])]"
+    r"|\b(?:driving focus|driving mode|drive mode|drivemode|do not disturb while driving)\b"
+    r"|\b(?:with|have|has) (?:\w+ )?(?:focus|do not disturb) (?:is )?(?:turned )?on\b"
+    r"|\bnotifications (?:are )?(?:silenced|muted|paused)|\bnot receiving notifications"
+    r"|\b(?:reply|text|send) \W?urgent\b"
+    r"|\bsent (?:from|by|via) (?:my )?(?:car|vehicle|android auto|carplay)\b"
+    r"|\b(?:number|mailbox|inbox|line) (?:is not|is no longer|isn't) (?:monitored|in service)"
+    r"|\bmessage blocking is active|\b(?:unable to|does not|cannot) (?:receive|accept) (?:text|sms)"
+    r"|\byou(?: have|'ve) (?:successfully )?been (?:un|re-?)subscribed|^free msg\b|^undeliverable\b"
+    r"|\bthank(?:s| you) for (?:your (?:e-?mail|message)|contacting)\b.{0,80}\b(?:office|away|get back)"
+    r"|\bout of (?:the )?office\b.{0,120}\b(?:limited access|(?:up)?on my return|when i return|immediate)"
+)
+_DRIVING = re.compile(r"\b(?:driving|behind the wheel)\b")
+_LATER = re.compile(
+    r"\b(?:see|read|get|respond to|reply to|answer) your (?:message|text)|\bget back to you\b"
+    r"|\b(?:can'?t|cannot|unable to) (?:text|reply|talk|answer)\b"
+    r"|\b(?:will|i'll) (?:reply|respond|text you back) (?:when|once|later|as soon|after)"
+)
+# No phone knows these things, so a person wrote them, even through the car's dictation.
+_HUMAN = re.compile(
+    r"\b(?:eta|omw|base|scene|en ?route|on (?:my|the) way|responding|make it|count me|i'm in|min(?:ute)?s? out"
+    r"|be there|callout)\b|^(?:yes|no|y|n|maybe|yep|nope)\b"
+)
+
+
+def is_automatic(plain: str) -> bool:
+    text = " ".join(plain.lower().split())
+    if _REACTION.match(text):
+        return True
+    machine = _ANNOUNCED.search(text) or (_DRIVING.search(text) and _LATER.search(text))
+    return bool(machine) and not _HUMAN.search(text)

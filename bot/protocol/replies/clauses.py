@@ -1,0 +1,110 @@
+"""Parts a reply into clauses, and marks those that ask."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+
+from bot.protocol.replies.instants import Day
+from bot.protocol.replies.mentions import DAY, TIME, Mention, find_mentions
+from bot.protocol.replies.spelling import words
+from bot.protocol.replies.tokens import Token, phrase, word_at
+
+STOPS = frozenset((".", "?", ";", "\n"))
+PAUSES = frozenset((",", "--", "(", ")", "/"))
+_CONJUNCTIONS = words("but so though although however because then if unless otherwise except")
+_SIGNS = words("_tick _cross _thumb _shrug")
+_UNSAID = frozenset((":", "=", "-", "<", ">", "#", "_"))
+_QUESTION = phrase(
+    """(?:where|when|what|who|how|why|which)(?: \\w+){0,2} (?:is|are|do|does|did|should|can|will|was|'s)|
+    what time|how (?:many|long|far)|any (?:word|update|news|idea)|
+    (?:do|did|are|can|could|will|would|have) (?:you|they|we still|anyone|someone)|(?:is|does|has) (?:anyone|anybody)"""
+)
+_OPENING_QUESTION = phrase(
+    """(?:is|are|was|does|did|has) (?:it|this|that|there|he|she|the|we)|
+    (?:should|shall|can|could|do|am|may|will|would) (?:i|we)|who|anyone|anybody"""
+)
+
+
+@dataclass
+class Clause:
+    # The mark or conjunction that it follows.
+    opener: str = ""
+    tokens: list[Token] = field(default_factory=list)
+    # What its time and day tokens say, by position.
+    times: dict[int, Mention] = field(default_factory=dict)
+    days: dict[int, Day] = field(default_factory=dict)
+    # It is worded as a question; it merely ends in a question mark.
+    asks: bool = False
+    queried: bool = False
+
+    @cached_property
+    def words(self) -> list[str]:
+        return [token.word for token in self.tokens]
+
+    @cached_property
+    def text(self) -> str:
+        return " ".join(self.words)
+
+    @cached_property
+    def positions(self) -> dict[int, int]:
+        """Which word starts at each offset of the text. One past the end stands for the end."""
+        offsets, offset = {}, 0
+        for at, word in enumerate([*self.words, ""]):
+            offsets[offset] = at
+            offset += len(word) + 1
+        return offsets
+
+    def between(self, start: int, end: int) -> str:
+        return " ".join(self.words[max(start, 0) : max(end, 0)])
+
+
+def split_clauses(tokens: Sequence[Token], today: date) -> list[Clause]:
+    marked = find_mentions(tokens, today)
+    plain = [token for token, _ in marked]
+    clauses = [Clause()]
+    for at, (token, said) in enumerate(marked):
+        word, clause = token.word, clauses[-1]
+        if word in _SIGNS:
+            clauses += [Clause(",", [token]), Clause(",")]
+        elif _parts(plain, at):
+            clause.queried |= word == "?"
+            if clause.tokens:
+                clauses.append(Clause(word))
+            elif word.isalpha() and (clause.opener != "but" or word in ("if", "unless")):
+                clause.opener = word
+        elif word not in _UNSAID and word not in PAUSES and word not in STOPS and word != "+":
+            if word[0] in "wahdcis" and not clause.asks and _asks(plain, at, not clause.tokens):
+                clause = Clause(",", asks=True)
+                clauses.append(clause)
+            if isinstance(said, Mention):
+                clause.times[len(clause.tokens)] = said
+            elif said:
+                clause.days[len(clause.tokens)] = said
+            clause.tokens.append(token)
+    return [clause for clause in clauses if clause.tokens]
+
+
+def _parts(tokens: Sequence[Token], at: int) -> bool:
+    before, word, after = word_at(tokens, at - 1), tokens[at].word, word_at(tokens, at + 1)
+    if word in ("so", "then"):
+        idiom = ("or", "think", "hope", "not", "if", "until", "after", "by", "before", "am", "guess")
+        return before not in idiom and after not in ("far", "sorry")
+    if word == "if":
+        return before not in ("sure", "know", "see", "even", "check", "checking", "seeing", "out", "unsure")
+    if word in (":", "-"):
+        return before in ("yes", "no", "yeah", "sorry", "maybe", "update", "correction") or (
+            word == "-" and after not in (TIME, DAY) and before != TIME
+        )
+    if before in ("eta", "etd") and after == TIME:
+        return False
+    return word in STOPS or word in PAUSES or word in _CONJUNCTIONS
+
+
+def _asks(tokens: Sequence[Token], at: int, opening: bool) -> bool:
+    ahead = " ".join(token.word for token in tokens[at : at + 4])
+    if opening:
+        return bool(_OPENING_QUESTION.match(ahead) or _QUESTION.match(ahead))
+    # "Not sure when I can" and "I can do whatever" ask nothing.
+    asked = _QUESTION.match(ahead) and word_at(tokens, at - 1) not in ("i", "we", "not", "know", "sure")
+    return bool(asked) and word_at(tokens, at + 1) not in ("i", "work")

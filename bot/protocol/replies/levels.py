@@ -1,0 +1,90 @@
+"""Finds a conference's training levels in a report, however they are spelled."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import lru_cache
+
+from bot.protocol.conference import Training
+from bot.protocol.replies.spelling import words
+from bot.protocol.replies.tokens import Token, tokenize, word_at
+
+LEVEL = "_level"
+
+# On their own these mean anybody, of whatever level.
+PEOPLE = words(
+    """member members people person persons searcher searchers personnel folks responder responders volunteer
+    volunteers bodies others more total qualified"""
+)
+_ENDS_A_COUNT = frozenset(("", ",", ".", ";", "\n", "(", ")", "+", "/", "--", "-", ":", "=", "and", "plus", "eta", "etd"))
+_STARTS_A_COUNT = frozenset(("", ",", ".", ";", "\n", "(", "/", "--", "-", ":", "+", "and"))
+_SHORT = {"leader": ("lead", "ldr"), "staff": ("staffer",)}
+
+
+class Ambiguous(Exception):
+    """The report can be read in two ways, so the GDO is asked."""
+
+
+@lru_cache(maxsize=8)
+def _spellings(training: tuple[Training, ...]) -> dict[tuple[str, ...], Training]:
+    full, short = {}, []
+    for level in training:
+        for name in (level.code, level.name, *level.aliases):
+            spelled = tuple(token.word for token in tokenize([name]) if token.word != "-")
+            full[spelled] = level
+        spelled = tuple(token.word for token in tokenize([level.name]))
+        for last in spelled[-1:]:
+            endings = [(*spelled[at:-1], end) for at in range(len(spelled)) for end in (last, *_SHORT.get(last, ()))]
+            short += [(ending, level) for ending in endings if len(ending) > 1 or (last not in PEOPLE and last.isalpha())]
+    shared = Counter(ending for ending, _ in short)
+    singular = {ending: level for ending, level in short if shared[ending] == 1} | full
+    singular.pop((), None)
+    plural = {(*name[:-1], f"{name[-1]}s"): level for name, level in singular.items()}
+    return plural | singular
+
+
+def mark_levels(tokens: Sequence[Token], training: tuple[Training, ...]) -> tuple[list[Token], dict[int, Training]]:
+    """The tokens with each level made one token, and the level at each such position."""
+    spellings = _spellings(training)
+    firsts = {name[0] for name in spellings}
+    longest = max(map(len, spellings), default=0)
+    typed = [token.raw for token in tokens if token.raw.isalpha() and token.word != "is"]
+    shouted = not any(word.islower() for word in typed)
+    capitals = any(word[:2].isupper() and (word.lower(),) in spellings for word in typed)
+    marked: list[Token] = []
+    levels: dict[int, Training] = {}
+    at = 0
+    while at < len(tokens):
+        ahead = tuple(token.word for token in tokens[at : at + longest]) if tokens[at].word in firsts else ()
+        size = next((size for size in range(len(ahead), 0, -1) if ahead[:size] in spellings), 0)
+        if size and (ahead[:size] != ("is",) or _is_level(tokens, at, marked, shouted, capitals)):
+            levels[len(marked)] = spellings[ahead[:size]]
+            marked.append(Token(LEVEL, tokens[at + size - 1].raw))
+            at += size + (word_at(tokens, at + size) in ("'s", "s"))
+        else:
+            marked.append(tokens[at])
+            at += 1
+    return marked, levels
+
+
+def _is_level(tokens: Sequence[Token], at: int, marked: list[Token], shouted: bool, capitals: bool) -> bool:
+    """Whether "is" is the level IS. Its case decides where the writer uses case; otherwise its neighbours do."""
+    raw, before, after = tokens[at].raw, word_at(marked, len(marked) - 1), word_at(tokens, at + 1)
+    if not raw:
+        return False
+    if raw[:2] == "IS" and not shouted:
+        return before not in ("eta", "etd", "total", "count", "there", "it", "that", "this")
+    counted = before.isdecimal() and len(before) < 3 or before in ("an", "no", "x")
+    if counted and word_at(marked, len(marked) - 2) in ("group", "team", "unit", "car", "truck", "vehicle", "for", "of", "incident"):
+        return False
+    numbered = after.isdecimal() and len(after) < 3
+    if counted:
+        if after in _ENDS_A_COUNT or numbered or after in ("is", "x", "or", "but", "'s") or tokens[at + 1].raw.istitle():
+            return True
+        if after in ("available", "leaving", "departing", "responding", "en", "going", "coming", "on") and (shouted or not capitals):
+            raise Ambiguous
+        return before in ("an", "no") or after in ("can", "will", "are")
+    if before in ("as", "our", "or"):
+        return True
+    if before in _STARTS_A_COUNT:
+        return numbered or after in (":", "=", "-", "--", "x", "is", "(") or (shouted and after not in ("there", "it", "that", "the", "anyone"))
+    return after in (":", "=") and word_at(marked, len(marked) - 2) == LEVEL

@@ -1,0 +1,164 @@
+"""Gathers a reply's times into when someone sets out, arrives and must stop."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+
+from bot.protocol.replies.clauses import Clause
+from bot.protocol.replies.instants import Day, elapsed, later, next_time
+from bot.protocol.replies.mentions import DAY, Mention
+from bot.protocol.replies.purposes import Purpose, Use, find_uses, last_cue
+from bot.protocol.replies.reading import Times
+from bot.protocol.replies.tokens import phrase
+
+# "Leaving 1715", sent at 17:20, is today's.
+_GRACE = timedelta(minutes=10)
+# A wider range of clock times is a window to work in, not a guess at one time.
+_WIDEST_GUESS = timedelta(minutes=90)
+_REVISED = phrase("actually|make that|make it _time|correction|i mean|meant|scratch that|more like|oops|sorry|wait|new|now|instead")
+
+
+@dataclass(frozen=True)
+class Stated:
+    """A time, what it is for, and where it stands."""
+
+    clause: int
+    use: Use
+    day: Day | None
+    revises: bool
+
+    def as_arrival(self) -> "Stated":
+        return replace(self, use=replace(self.use, purpose=Purpose.ETA))
+
+
+def find_times(clauses: Sequence[Clause]) -> Iterator[Stated]:
+    cue, setting = "", None
+    for number, clause in enumerate(clauses):
+        if clause.asks:
+            continue
+        revises = bool(number and clause.times) and bool(
+            _REVISED.search(clause.text) or _REVISED.fullmatch(clauses[number - 1].text)
+        )
+        for use in find_uses(clause, cue if clause.opener in (",", "--", "\n", "(") else ""):
+            yield Stated(number, use, _day_of(clause, use.at, setting), revises)
+        size = len(clause.words)
+        cue = "" if clause.times else last_cue(clause, max(size - 6, 0), size)[0]
+        if clause.days and not clause.times:
+            # "Can do tomorrow, at base by 7."
+            limits = {"not", "no", "until", "through", "and", "or", "work", "stay", "into"} & set(clause.words)
+            setting = next(iter(clause.days.values())) if len(clause.days) == 1 and not limits else None
+
+
+def _day_of(clause: Clause, at: int, setting: Day | None) -> Day | None:
+    following = clause.days.get(at + 1 + (clause.between(at + 1, at + 2) in ("on", "at")))
+    earlier = setting
+    for back in range(at - 1, max(at - 10, -1), -1):
+        if back in clause.times:
+            earlier = None
+            break
+        if clause.words[back] == DAY:
+            taken = back - 1 in clause.times or clause.between(back - 1, back) == "not"
+            taken |= back < at - 2 and clause.between(back - 1, back) in ("until", "through")
+            earlier = None if taken else clause.days[back]
+            break
+    if following and earlier:
+        return Day(following.on or earlier.on, following.part or ("" if following.on else earlier.part))
+    return following or earlier
+
+
+def gather(stated: Sequence[Stated], now: datetime, bare: Purpose | None) -> Times:
+    """`bare` is what a time without a cue is for."""
+    chosen = _choose(stated, now, bare)
+    start = until = eta = None
+    if said := chosen.get(Purpose.START):
+        start = _instant(said, now, now)
+    if (window := chosen.get(Purpose.FREE)) and (ends := _window(window, now)):
+        start, until = start or ends[0], ends[1]
+    elif said := window or chosen.get(Purpose.FREED):
+        start = start or _instant(said, now, now)
+    if said := chosen.get(Purpose.ETA):
+        eta = _instant(said, now, start or now)
+        if start and eta and elapsed(start, eta) <= timedelta(0):
+            # "Leaving at 7, 40 minutes out."
+            eta = later(start, elapsed(now, eta))
+    elif (said := chosen.get(Purpose.DRIVE)) and said.use.mention.length:
+        eta = later(start or now, said.use.mention.length)
+    if said := chosen.get(Purpose.UNTIL):
+        begins = eta or start or now
+        until = _instant(said, now if said.use.link == "in" else begins, begins)
+    delay = None
+    for purpose, sign in ((Purpose.LATE, 1), (Purpose.EARLY, -1)):
+        if not eta and (said := chosen.get(purpose)) and said.use.mention.length:
+            delay = sign * said.use.mention.length
+    return Times(eta, start, until, delay)
+
+
+def _choose(stated: Sequence[Stated], now: datetime, bare: Purpose | None) -> dict[Purpose, Stated]:
+    """One time for each purpose: the first, unless the writer takes it back."""
+    chosen: dict[Purpose, Stated] = {}
+    last = None
+    for said in stated:
+        purpose: Purpose | None = said.use.purpose
+        if purpose is Purpose.BARE:
+            purpose = last if said.revises and last else Purpose.FREE if _is_wide(said, now) else bare
+        elif said.use.cue == "there" and _is_wide(said, now):
+            purpose = Purpose.FREE
+        if purpose is None:
+            continue
+        held = chosen.get(purpose)
+        if not held or said.revises or (held.use.purpose is Purpose.BARE and said.use.purpose is purpose):
+            chosen[purpose] = said
+        last = purpose
+    return chosen
+
+
+def _is_wide(said: Stated, now: datetime) -> bool:
+    ends = _window(said, now)
+    return ends is not None and elapsed(*ends) > _WIDEST_GUESS
+
+
+def _window(said: Stated, now: datetime) -> tuple[datetime, datetime] | None:
+    mention = said.use.mention
+    opening = mention.opening
+    if not opening or not opening.clock or not mention.clock or said.use.link in ("after", "in", "at", "by"):
+        return None
+    if said.use.purpose is Purpose.BARE and mention.bare and mention.length and mention.clock.exact:
+        return None
+    start = next_time(opening.clock, said.day, later(now, -_GRACE))
+    end = next_time(mention.clock, None, start)
+    if not opening.clock.exact and elapsed(start, end) > timedelta(hours=12):
+        # In "7-11am" the am is also the seven's.
+        start = next_time(opening.clock, None, start)
+    elif elapsed(now, start) > timedelta(hours=20) and not said.day:
+        # "1700-2300", sent at 17:20, has begun.
+        return now, next_time(mention.clock, None, now)
+    return start, end
+
+
+def _instant(said: Stated, origin: datetime, after: datetime) -> datetime | None:
+    """Lengths run from `origin`, and clock times fall after `after`."""
+    use, mention = said.use, said.use.mention
+    if use.purpose is not Purpose.UNTIL:
+        after = later(after, -_GRACE)
+    moment = next_time(mention.clock, said.day, after) if mention.clock else None
+    if mention.length and (not moment or _is_length(use, mention, said.day, elapsed(origin, moment))):
+        clock_only = mention.bare and use.link in ("at", "by", "after", "from", "until", "before", "past")
+        return None if clock_only else later(origin, mention.length)
+    return moment
+
+
+def _is_length(use: Use, mention: Mention, day: Day | None, ahead: timedelta) -> bool:
+    """Whether a bare number is minutes, where it could also be a time of day."""
+    assert mention.length
+    if use.link in ("in", "for") or use.purpose in (Purpose.LATE, Purpose.EARLY):
+        return True
+    if mention.opening and not mention.opening.length:
+        return False
+    if mention.length >= timedelta(minutes=100):
+        # "ETA 120" is two hours, unless 1:20 is near.
+        return not use.link and mention.length <= timedelta(hours=3) and ahead > timedelta(hours=3)
+    if use.link or day and day.on and mention.length <= timedelta(minutes=12):
+        return False
+    return use.cue in ("eta", "need") or use.purpose is Purpose.BARE or mention.length > timedelta(minutes=12) or (
+        use.purpose is Purpose.ETA and use.cue != "there"
+    )

@@ -1,0 +1,122 @@
+"""Cuts a reply into words, numbers and marks, each in its standard spelling."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from bot.protocol.replies.spelling import respell, words
+
+
+class Token(NamedTuple):
+    word: str
+    # As it was typed. Names, and IS against "is", turn on it.
+    raw: str
+
+
+_LEXER = re.compile(
+    r"""(?P<skip>https?://\S+|www\.\S+|(?<![\w.+-])[\w.+-]{1,64}@[a-z][\w-]{0,60}\.[a-z.]{2,20})
+    |(?P<phone>(?:\+?1[-. ]?)?(?:\(\d{3}\)[ ]?|\d{3}[-. ])\d{3}[-. ]\d{4}\b|\d(?!00|15|30|45)\d\d-\d{4}\b)
+    |(?P<person>@[a-z][\w.-]{0,40})
+    |(?P<word>\b(?:2(?:day|nite|night|moro|morrow)|b4|g2g)\b|[^\W\d_]+(?:'[^\W\d_]+)*)
+    |(?P<number>\d{4}-\d\d-\d\d(?!\d)|\d+(?:[:./]\d+|,\d{3}\b)*|(?<![\w.])\.\d+)
+    |(?P<stop>\.{2,}|\n|[ ]-+[ ]|[;\u2014|\u2022])
+    |(?P<mark>[^\w\s])""",
+    re.VERBOSE | re.IGNORECASE,
+)
+_REWRITES = tuple(
+    (re.compile(pattern, re.IGNORECASE), meaning)
+    for pattern, meaning in (
+        (r"(?<![a-z])([ap])\. ?m\b\.?", r"\1m"),
+        (r"\be\.t\.([ad])\b\.?", r"et\1"),
+        (r"\b(approx|appx|est|dr|mr|mrs|ms|st|mt|rt|rte|arr|dep|avail)\.(?= \w)", r"\1"),
+        (r"\bn/a\b", "not available"),
+        (r"\b(?:50[/ -]50|fifty[ -]fifty)\b", "maybe"),
+        (r"\b10-4\b", "copy"),
+        (r"\b10-(?:76|17)\b", "enroute"),
+        (r"\bw/o\b", "without"),
+        (r"\b([wb])/(c\b)?", lambda match: "because " if match[2] else f"{match[1]} "),
+        (r"\b(no|en|stand|forty|twenty|thirty|fifty|half|call|last|on|six|seven)-(?=[a-z])", r"\1 "),
+        (r"\bno one\b", "nobody"),
+        (r"\bcan[ ;]t\b", "can't"),
+        (r"\b(on m[yt]|in my|om my|on me) (?:wa[ytu]|wy|wya|eay|qay|wsy|wayy)\b", "on my way"),
+        (r"\b(?:[eio]n) (?:route|rout|rte|root)\b(?! \d{1,3}\b(?! ?(?:min|h)))", "enroute"),
+        (r"\beat(?= \d)", "eta"),
+        (r"\bill(?= (?:be|go|come|head|leave|try|have|let|know|make|pass|see|get|need|sit|meet|check))", "i'll"),
+        (r"\b(?:(?<=\d)|(?<=\d ))o ?'? ?clock", "oclock"),
+        (r"(?<!\w)(?::-?[()DP/]|;-?\))(?!\w)", " , "),
+    )
+)
+_MARKS = (
+    {"&": "and", "+": "+", "@": "at", "~": "about", "!": ".", '"': "", "'": "", "[": "(", "]": ")"}
+    | dict.fromkeys("\u2705\u2714\u2611\U0001f64b", "_tick")
+    | dict.fromkeys("\u274c\u2716\u274e\u26d4\U0001f6ab\U0001f44e\U0001f645", "_cross")
+    | dict.fromkeys("\U0001f44d\U0001f44c", "_thumb")
+    | {"\U0001f937": "_shrug"}
+)
+_SMALL = """zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen
+    seventeen eighteen nineteen"""
+_TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
+_NUMBERS = (
+    {word: value for value, word in enumerate(_SMALL.split())}
+    | {word: value * 10 for value, word in enumerate(_TENS.split(), 2)}
+    | {"fourty": 40, "ninty": 90}
+)
+_BEFORE_PRONOUN_ONE = words("this that next the some any every which another last good tough")
+
+
+def tokenize(lines: Sequence[str]) -> list[Token]:
+    text = "\n".join(lines)
+    for pattern, meaning in _REWRITES:
+        text = pattern.sub(meaning, text)
+    return _with_numerals(list(_lex(text)))
+
+
+def _lex(text: str) -> Iterator[Token]:
+    for match in _LEXER.finditer(text):
+        raw, kind = match[0], match.lastgroup
+        if kind == "word":
+            first, *rest = respell(raw.lower())
+            yield Token(first, raw)
+            yield from (Token(word, "") for word in rest)
+        elif kind == "number":
+            # Nothing longer is a time or a count, and int() refuses very long digits.
+            yield Token(raw if raw.isascii() and len(raw) <= 10 else "_figure", raw)
+        elif kind == "stop":
+            yield Token({"\n": "\n", "-": "--"}.get(raw.strip(" ")[0], ";"), raw)
+        elif kind == "mark":
+            # A picture parts two thoughts as a comma does.
+            if word := _MARKS.get(raw, "," if unicodedata.category(raw)[0] in "SC" and raw > "~" else raw):
+                yield Token(word, raw)
+        elif kind != "skip":
+            yield Token(f"_{kind}", raw)
+
+
+def _with_numerals(tokens: list[Token]) -> list[Token]:
+    """Number words as digits: "forty five" is 45, and "oh six hundred" is 0600."""
+    done: list[Token] = []
+    for token in tokens:
+        last = done[-1] if done else Token("", "")
+        spelled = int(last.word) if last.word.isdecimal() and not last.raw.isdecimal() else None
+        value = _NUMBERS.get(token.word)
+        if token.word == "hundred" and last.word.isdecimal() and len(last.word) < 3:
+            done[-1] = Token(f"{last.word}00", last.raw)
+        elif value is None or (value == 1 and last.word in _BEFORE_PRONOUN_ONE):
+            done.append(token)
+        elif 0 < value < 10 and spelled in range(20, 100, 10):
+            done[-1] = Token(str(spelled + value), last.raw)
+        elif value < 10 and (spelled == 0 or last.word in ("oh", "o")):
+            done[-1] = Token(f"0{value}", last.raw)
+        else:
+            done.append(Token(str(value), token.raw))
+    return done
+
+
+def word_at(tokens: Sequence[Token], at: int) -> str:
+    return tokens[at].word if 0 <= at < len(tokens) else ""
+
+
+def phrase(pattern: str) -> re.Pattern[str]:
+    """A pattern that matches whole words in standard words joined by spaces. It may be wrapped after a bar."""
+    unwrapped = re.sub(r"\n\s*", "", pattern)
+    return re.compile(rf"(?<!\S)(?:{unwrapped})(?!\S)")
