@@ -103,9 +103,11 @@ def _likeness(text: str) -> int:
     score = 0
     for found in re.finditer(r"[^\x00-\x7f]", text):
         letter, before = found[0], text[found.start() - 1 : found.start()]
-        after = text[found.end() : found.end() + 1]
+        after = text[found.end() : found.end() + 2]
         if letter.isupper():
-            misplaced = before.islower() or (before.isalpha() and after.islower())
+            misplaced = before.islower() or (before.isalpha() and after != after.upper())
+        elif letter == "\u2019":
+            misplaced = before.islower() and not after.startswith("s")
         else:
             # A name does not begin with a small letter.
             misplaced = letter.islower() and not before.isalpha()

@@ -56,7 +56,7 @@ def import_(
             raise UserError("The roster changed while you were asked, so nothing was stored. Import again.")
         seen = set(shown)
         _show(line for line in plan.describe() if line not in seen)
-    typer.echo(f"Imported: {plan.summary}. The roster has {counted(len(plan.roster), 'member')}.")
+    typer.echo(f"Imported: {plan.summary}. The roster now has {len(plan.roster):,}.")
 
 
 @app.command()

@@ -24,7 +24,7 @@ _SPELLINGS = {
     "pin": "pin, pin code, pager pin, pins",
     "mobile": "mobile, cell, mobile phone, cell phone, phone mobile, phone cell, cellular, mob, cell ph, sms,"
     " text, mobile tel",
-    "phone": "phone, telephone, tel, ph, phones, contact phone, phone 1, phone 2",
+    "phone": "phone, telephone, tel, ph, phones, contact phone, contact number, contact no, phone 1, phone 2",
     "home": "home phone, phone home, home tel, landline, evening phone",
     "work": "work phone, phone work, business phone, office phone, day phone",
     "email": "email, mail, emails, email 1, contact email, home email, work email, email 2",
@@ -45,6 +45,21 @@ _MEANINGS = {
 _FILLER = frozenset(
     ("number", "no", "num", "nr", "address", "addr", "member", "members", "volunteer", "primary", "main")
 ) | {"personal", "preferred", "current", "highest", "sar", "your", "optional", "required"}
+_KEYWORDS = {"cell": "mobile", "telephone": "phone", "role": "roles"} | {
+    kind: kind for kind in ("mobile", "phone", "email", "level", "pin", "roles", "group")
+}
+_ABOUT_IT = {
+    "carrier",
+    "provider",
+    "type",
+    "label",
+    "ext",
+    "extension",
+    "date",
+    "expires",
+    "verified",
+    "ok",
+} | {"notes", "pager", "access", "blood", "age", "fitness", "medical", "leader"}
 # Google Contacts numbers its pairs: "Phone 1 - Label", "Phone 1 - Value".
 _NUMBERED = re.compile(r"(phone|email)([0-9]{1,2})(value|label|type)")
 # A remark in brackets is ignored unless it makes the column somebody else's.
@@ -58,6 +73,8 @@ def meaning(heading: str) -> tuple[str, int] | None:
     # "Member #" is a membership number, not the member.
     if _ANOTHER_PERSON.search(folded) or (folded in ("member", "volunteer") and "#" in heading):
         return None
+    if folded == "contact" and "#" in heading:
+        folded = "contact number"
     if numbered := _NUMBERED.fullmatch(folded.replace(" ", "")):
         kind = numbered[1] if numbered[3] == "value" else f"{numbered[1]} label"
         return kind, 100 + int(numbered[2])
@@ -65,6 +82,16 @@ def meaning(heading: str) -> tuple[str, int] | None:
         for kept in (words, [word for word in words if word not in _FILLER]):
             if found := _MEANINGS.get("".join(kept)):
                 return found
+    return _by_keyword(folded.replace("e mail", "email").split())
+
+
+def _by_keyword(words: list[str]) -> tuple[str, int] | None:
+    """For a heading of the team's own, such as "ASRC Level" or "Cell/Text"."""
+    kinds = {_KEYWORDS[word] for word in words if word in _KEYWORDS}
+    if "mobile" in kinds:
+        kinds.discard("phone")
+    if len(kinds) == 1 and len(words) <= 4 and _ABOUT_IT.isdisjoint(words):
+        return kinds.pop(), 200
     return None
 
 

@@ -111,8 +111,7 @@ def _without_repeats(found: Findings) -> list[Listed]:
 
 def _note_guess(listing: Listing, code_page: str) -> None:
     names = [member.name for member in listing.members if not member.name.isascii()]
-    if names:
-        listing.notes.append(
-            f"The file is not UTF-8, and was read as {code_page}. Check {some(names, 3)};"
-            " if a letter is wrong, save the file as CSV UTF-8 or xlsx."
-        )
+    listing.notes.append(
+        f"The file is not UTF-8, and was read as {code_page}. Check {some(names, 3) or 'the names'};"
+        " if a letter is wrong, save the file as CSV UTF-8 or xlsx."
+    )

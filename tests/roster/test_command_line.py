@@ -40,7 +40,7 @@ def test_an_import_that_removes_nobody_asks_nothing():
     result = run("import", saved(SAMPLE.replace("Greer,BRMRG,FTM", "Greer,BRMRG,FTL")))
     assert result.stdout == (
         "Change  Otis Greer: level FTM -> FTL\n"
-        "Imported: 0 added, 1 changed, 0 removed, 23 unchanged. The roster has 24 members.\n"
+        "Imported: 0 added, 1 changed, 0 removed, 23 unchanged. The roster now has 24.\n"
     )
 
 

@@ -99,7 +99,9 @@ def test_a_hand_kept_list_reads_the_same_as_csv_and_as_xlsx(conference, read, cl
     assert read_roster(workbook(Notes=[["Ask Wade"]], Sheet1=rows), conference) == clean
 
 
-@pytest.mark.parametrize(("name", "page"), [("Łucja Wałęsa", "cp1250"), ("Мария Иванова", "cp1251")])
+@pytest.mark.parametrize(
+    ("name", "page"), [("Łucja Wałęsa", "cp1250"), ("María García", "mac_roman"), ("Мария Иванова", "cp1251")]
+)
 def test_a_guessed_code_page_is_named_with_a_name_to_check(read, name, page):
     listing = read(f"name,group,level\n{name},SMRG,IC\n".encode(page))
     assert listing.members[0].name == name
@@ -155,6 +157,14 @@ def test_a_slack_export_leaves_out_bots_and_the_deactivated_and_makes_no_adminis
         Member("Lev Abramov", "SMRG", "CQ", email="lev@example.org", slack="U00000013"),
         Member("Rosa D", "SMRG", "CQ", email="rosa@example.org", slack="U00000019"),
     ]
+
+
+@pytest.mark.parametrize("phone", ["Cell/Text", "Contact #", "mobile_number", "Best Phone", "Phone (cell)"])
+def test_a_teams_own_headings_are_known_by_their_keyword(read, phone):
+    text = (
+        f"Member Name,ASRC Group,Level of Training,Cell Carrier,{phone}\nLev Abramov,SMRG,FTL,Acme,4345550113"
+    )
+    assert read(text).members == [Member("Lev Abramov", "SMRG", "FTL", phone="+14345550113")]
 
 
 def test_an_emergency_contacts_number_is_never_taken_for_the_members(read):
