@@ -3,7 +3,7 @@
 import re
 
 from bot.handlers.grammar import Words
-from bot.protocol import owed
+from bot.protocol import owed, summons
 from bot.protocol.incident import OUT
 from bot.protocol.members import Member
 from bot.protocol.phrases import fold
@@ -71,6 +71,13 @@ def _verb(turn: Turn, member: Member, text: str) -> tuple[str, str]:
     if turning and re.fullmatch("y|yes|yep|yeah", folded):
         return "ack", ""
     if re.fullmatch(_ANSWERS_A_PAGE, folded) and owed.any_page(turn, member):
+        return "ack", ""
+    # With no search running, any words at all answer a test or a request to call.
+    if (
+        summons.waiting_for(turn, member)
+        and not any(incident.responding and incident.level for incident in incidents)
+        and not out
+    ):
         return "ack", ""
     if re.search(_NOT_NOW, folded):
         return "avail", text

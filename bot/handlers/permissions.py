@@ -21,6 +21,8 @@ class Permission:
     staff: bool = False
     admin: bool = False
     anyone: bool = False
+    # A duty on any open incident will do, as the ACA weighs one against another.
+    across: bool = False
 
     def allows(self, turn: Turn, member: Member, incident: Incident | None) -> bool:
         """With no incident, a duty on any open one counts."""
@@ -30,8 +32,13 @@ class Permission:
             return True
         if any(holders.qualified(turn, member, duty) for duty in self.qualified):
             return True
-        return any(
-            self._holds(turn, member, i) for i in ([incident] if incident else turn.world.open_incidents)
+        return any(self._holds(turn, member, i) for i in self._incidents(turn, incident))
+
+    def _incidents(self, turn: Turn, incident: Incident | None) -> list[Incident]:
+        if incident is None:
+            return turn.world.open_incidents
+        return (
+            [i for i in turn.world.open_incidents if i.drill == incident.drill] if self.across else [incident]
         )
 
     def _holds(self, turn: Turn, member: Member, incident: Incident) -> bool:
@@ -40,7 +47,7 @@ class Permission:
         return Duty.CDO in self.holding and member in holders.acting(turn, incident, Duty.CDO)
 
     def refusal(self, turn: Turn, incident: Incident | None, doing: str) -> str:
-        incidents = [incident] if incident else turn.world.open_incidents
+        incidents = self._incidents(turn, incident)
         ask = [m for i in incidents for m in turn.members(i.duties.values()) if self._holds(turn, m, i)]
         ask += [member for duty in self.qualified for member in holders.all_qualified(turn, duty)]
         ask += holders.administrators(turn) if self.admin else []
@@ -59,7 +66,7 @@ LEVEL_SETTER = Permission("an alert officer, or the incident's IC, AR, DS, CDO o
 OFFICER_OR_GDO = Permission("an officer of the incident, or a GDO", (*_LEADING, Duty.GDO), (Duty.GDO,))
 DISPATCH = Permission("the incident's DS or CDO", (Duty.DS, Duty.CDO))
 GDO = Permission("a GDO or dispatch", (Duty.DS, Duty.CDO, Duty.GDO), (Duty.GDO,))
-ACA = Permission("the incident's ACA", (Duty.ACA,))
+ACA = Permission("the ACA", (Duty.ACA,), across=True)
 PAGE_SENDER = Permission(
     "incident staff, a GDO, an officer or an administrator",
     (*_LEADING, Duty.GDO),

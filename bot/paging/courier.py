@@ -129,6 +129,9 @@ class Courier:
             result = SendError("unexpected error")
         if isinstance(result, str):
             self._failures = 0
+        elif result.retry_after is not None and parcel.replaces:
+            # Edits have a limit of their own, and waiting for it must not hold back a page.
+            pass
         elif result.retry_after is not None:
             self._pace.pause(result.retry_after, monotonic())
             if result.retry_after > delivery.LONG_WAIT:

@@ -106,6 +106,7 @@ class Times(Table):
     alert_lapse: Span = timedelta(hours=12)
     other_gdos: Span = timedelta(minutes=5)
     gdo_silent: Span = timedelta(minutes=10)
+    draft_gap: Span = timedelta(minutes=5)
     report_repeat: Span = timedelta(minutes=10)
     checkin: Span = timedelta(hours=1)
     checkin_grace: Span = timedelta(minutes=15)

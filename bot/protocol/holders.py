@@ -61,6 +61,11 @@ def gdo_of(turn: Turn, incident: Incident, group: str) -> list[Member]:
     return turn.members([state.gdo]) if state and state.gdo else group_gdos(turn, group)[:1]
 
 
+def all_gdos(turn: Turn, incident: Incident) -> list[Member]:
+    """One for each group that the incident has reached."""
+    return [gdo for group in incident.groups for gdo in gdo_of(turn, incident, group)]
+
+
 def gdos_of(turn: Turn, incident: Incident, members: list[Member]) -> list[Member]:
     return [gdo for group in dict.fromkeys(m.group for m in members) for gdo in gdo_of(turn, incident, group)]
 

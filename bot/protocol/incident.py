@@ -6,6 +6,7 @@ from enum import StrEnum
 from pydantic import BaseModel, ConfigDict
 
 from bot.protocol.conference import Duty
+from bot.protocol.messages import Message
 from bot.protocol.replies.reading import Status
 
 
@@ -58,21 +59,29 @@ class Report(BaseModel):
     words: str = ""
     by: int
     at: datetime
-    # Members whose own yes the counts already include.
-    covers: list[int] = []
+
+
+class GroupPage(BaseModel):
+    """A page that one of the group's GDOs must answer."""
+
+    code: str
+    message: Message
+    urgent: bool
+    asked: list[int]
 
 
 class GroupState(BaseModel):
     callout: Callout | None = None
     gdo: int | None = None
     gr: int | None = None
-    # The code of the page that the group has yet to answer.
-    unanswered: str | None = None
-    asked: list[int] = []
+    unanswered: GroupPage | None = None
     run_by_dispatch: bool = False
     report: Report | None = None
     report_due: datetime | None = None
+    # On a 332, when the resources that were not requested must be reported.
     rest_due: datetime | None = None
+    # Members whose answers the GDO has yet to be shown.
+    untold: list[int] = []
     objection: str = ""
     accepted_homeward: bool = False
 
@@ -95,6 +104,7 @@ class Responder(BaseModel):
     # Their last words that could not be read.
     note: str = ""
     told_to_go: bool = False
+    owes_ack: bool = False
     place: Place = Place.READY
     team: int | None = None
     visits: list[Visit] = []
@@ -115,8 +125,8 @@ class Team(BaseModel):
     overdue: bool = False
     # When the 444 that nobody in the car has answered was first sent.
     turning_since: datetime | None = None
+    inbound_told: bool = False
     turned: bool = False
-    carrying: list[int] = []
 
 
 class Hunt(BaseModel):
@@ -130,6 +140,11 @@ class Hunt(BaseModel):
     # People whom the ladder has made eligible, whatever their training.
     widened: list[int] = []
     no_exclusions: bool = False
+    # Someone sent its code, so it outlasts a level that does not need the duty.
+    asked_for: bool = False
+    # The holder, if there is one, gives way to whoever takes it.
+    relief: bool = False
+    phone: str = ""
 
 
 class Handover(BaseModel):
@@ -165,6 +180,7 @@ class EquipmentRequest(BaseModel):
     text: str
     by: int
     at: datetime
+    courier: int | None = None
     filled: str = ""
 
 
@@ -179,7 +195,9 @@ class Incident(BaseModel):
     # The digit that people use. It cycles from 1 to 9, so it is not soon reused.
     number: int
     opened_at: datetime
+    # A short name, and everything that was said about it.
     title: str = ""
+    details: str = ""
     drill: bool = False
     phase: Phase = Phase.ALERT
     phone: str = ""
@@ -193,6 +211,7 @@ class Incident(BaseModel):
     conflicts: list[int] = []
     # ICs whom the ACA removed, flagged for the board's review.
     removed: list[int] = []
+    aca_reason: str = ""
     rulings: list[str] = []
     authorized: str = ""
     disaster: bool = False
@@ -205,11 +224,14 @@ class Incident(BaseModel):
     unreached: dict[int, str] = {}
     unreached_untold: list[int] = []
     form: dict[str, str] = {}
+    # To-dos that arise once, and must not come back when the form is saved again.
+    raised: list[str] = []
     urgency: dict[str, int] = {}
     todos: dict[str, Todo] = {}
     marks: list[Mark] = []
     equipment: dict[int, EquipmentRequest] = {}
     press: str = ""
+    press_draft: str = ""
     unstaffed: str = ""
     ending: Ending | None = None
     closed_at: datetime | None = None

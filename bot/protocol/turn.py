@@ -115,9 +115,10 @@ class Turn:
         priority: Priority = Priority.DISPATCH,
         ladder: Ladder = Ladder.FIRST,
         topic: str = "",
+        author_too: bool = False,
     ) -> None:
-        """Send news that is no pager code. The author is left out, since their reply says it."""
-        others = [member for member in to if member != self.author]
+        """Send news that is no pager code. The author is left out as a rule, since their reply says it."""
+        others = [member for member in to if author_too or member != self.author]
         message = Message(text, buttons=buttons)
         self.page(others, message, incident=incident, priority=priority, ladder=ladder, topic=topic)
 

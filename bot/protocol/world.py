@@ -74,6 +74,8 @@ class Summons(BaseModel):
     incident: int | None = None
     waiting: list[int]
     answered: dict[int, Via] = {}
+    # Each answer is passed on at once. Otherwise the sender gets one report.
+    relay: bool = True
 
 
 class LastPage(BaseModel):
@@ -90,7 +92,9 @@ class LastPage(BaseModel):
     phase: Phase | None = None
     ending: Ending | None = None
     callouts: dict[str, Callout | None] | None = None
+    reports_due: dict[str, datetime | None] = {}
     phone: str | None = None
+    equipment: int | None = None
 
 
 class Invitation(BaseModel):
@@ -113,7 +117,7 @@ class Net(BaseModel):
     summonses: dict[int, Summons] = {}
     last_pages: dict[int, LastPage] = {}
     invitations: dict[str, Invitation] = {}
-    jurisdictions: dict[str, str] = {}
+    jurisdictions: dict[str, list[str]] = {}
     responded_in: list[str] = []
     suspended: list[int] = []
     # Deadlines that went stale while the bot was down, kept until someone resumes them.

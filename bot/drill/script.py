@@ -1,0 +1,103 @@
+"""Drill scripts: one step a line."""
+
+import re
+from collections.abc import AsyncIterator, Iterable
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
+
+from bot.drill.simulation import DEFAULT_START, Sent, Simulation
+from bot.errors import UserError
+from bot.protocol.members import Roster, Via
+from bot.protocol.phrases import excerpt, read_span
+from bot.protocol.refusal import Refused
+
+LONGEST_WAIT = timedelta(days=400)
+_SPEECH = re.compile(rf"([^:]+?)(?:\s+\(({'|'.join(Via)})\))?\s*:\s*(.*)", re.IGNORECASE)
+_UNIT_WORDS = re.compile(r"(?<=[\d\s])(?:(s)ec(?:ond)?|(m)in(?:ute)?|(h)(?:ou)?r|(d)ay)s?\b", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Step:
+    """Someone speaks if `name` is set, time passes if `wait` is, and otherwise the bot restarts."""
+
+    line: int
+    source: str
+    name: str = ""
+    text: str = ""
+    via: Via | None = None
+    wait: timedelta | None = None
+
+
+def read_step(source: str, line: int, roster: Roster) -> Step:
+    """Raises ValueError, with the cause and the fix."""
+    word, _, rest = source.replace("\t", " ").partition(" ")
+    if source.lower() == "restart":
+        return Step(line, source)
+    if word.lower() == "wait" and ":" not in rest:
+        length = read_span(_UNIT_WORDS.sub(lambda unit: "".join(unit.groups("")), rest))
+        if length > LONGEST_WAIT:
+            raise ValueError(f"a wait can be at most {LONGEST_WAIT.days}d")
+        return Step(line, source, wait=length)
+    speech = _SPEECH.fullmatch(source)
+    if not speech:
+        raise ValueError(f"cannot read '{excerpt(source, 40)}'; write 'NAME: TEXT', 'wait 5m' or 'restart'")
+    try:
+        member = roster.named(speech[1])
+    except Refused as refusal:
+        raise ValueError(str(refusal).rstrip(".")) from None
+    via = Via(speech[2].lower()) if speech[2] else None
+    if not any(member.address(route) for route in ([via] if via else Via)):
+        raise ValueError(f"{member} has no {via or 'route'} on the roster to write from")
+    return Step(line, source, member.name, speech[3], via)
+
+
+def read_script(text: str, name: str, roster: Roster, zone: ZoneInfo) -> tuple[datetime, list[Step]]:
+    """The whole script is checked before any of it is played."""
+    start, steps = DEFAULT_START, []
+    for number, raw in enumerate(text.split("\n"), 1):
+        source = raw.strip()
+        if not source or source.startswith("#"):
+            continue
+        try:
+            if re.match(r"start\s+\S", source, re.IGNORECASE) and not roster.matching(
+                source.partition(":")[0]
+            ):
+                start = _start(source[5:].strip(), zone, first=not steps)
+            else:
+                steps.append(read_step(source, number, roster))
+        except ValueError as error:
+            raise UserError(f"{name}, line {number}: {error}.".replace("?.", "?")) from None
+    return start, steps
+
+
+def _start(text: str, zone: ZoneInfo, *, first: bool) -> datetime:
+    if not first:
+        raise ValueError("'start' must come before the first step; use 'wait' to move the clock")
+    try:
+        start = datetime.fromisoformat(text)
+    except ValueError:
+        start = datetime.min  # noqa: DTZ901
+    if not 1971 <= start.year <= 2999:
+        raise ValueError(f"'{excerpt(text, 40)}' is not a time; write it like 2026-03-14T17:20-04:00")
+    return start if start.tzinfo else start.replace(tzinfo=zone)
+
+
+async def take(simulation: Simulation, step: Step) -> list[Sent]:
+    if step.wait is not None:
+        sent = await simulation.wait(step.wait)
+    elif step.name:
+        text = (
+            step.text.replace("{code}", simulation.last_code(step.name))
+            if "{code}" in step.text
+            else step.text
+        )
+        sent = await simulation.say(step.name, text, via=step.via)
+    else:
+        sent = await simulation.restart()
+    return [one for one in sent if not one.edit]
+
+
+async def play(simulation: Simulation, steps: Iterable[Step]) -> AsyncIterator[tuple[Step, list[Sent]]]:
+    for step in steps:
+        yield step, await take(simulation, step)

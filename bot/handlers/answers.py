@@ -1,0 +1,305 @@
+"""Availability in a member's own words, and `ack`."""
+
+from bot.handlers import group_reports, people
+from bot.handlers import movement as journeys
+from bot.handlers.command import Command, Scope
+from bot.handlers.people import leading_name
+from bot.handlers.permissions import OFFICER_OR_GDO
+from bot.handlers.request import Request
+from bot.handlers.router import ask_which, over
+from bot.protocol import (
+    answers,
+    cars,
+    commitment,
+    duties,
+    ending,
+    gate,
+    gdos,
+    holders,
+    hunts,
+    level_pages,
+    movement,
+    owed,
+    reports,
+    selection,
+    summons,
+)
+from bot.protocol.codes import CODES
+from bot.protocol.incident import OUT, ROAD, Incident, Place, Team
+from bot.protocol.members import Member
+from bot.protocol.messages import Button, Field, Form, Message
+from bot.protocol.movement import Party
+from bot.protocol.phrases import excerpt, lines, listed, sentences
+from bot.protocol.records import Kind
+from bot.protocol.refusal import Refused
+from bot.protocol.replies import read_group, read_member, read_times
+from bot.protocol.replies.reading import MemberReading, Status, Times
+from bot.protocol.turn import Turn
+
+
+def _asked(turn: Turn, member: Member, incident: Incident) -> bool:
+    """An answer is for a search that is running and asked this member, else for the last that did."""
+
+    def involves(other: Incident) -> bool:
+        responder = other.responders.get(member.id)
+        hunted = any(member.id in hunt.paged for hunt in other.hunts.values())
+        on_duty = other.level is not None and bool(holders.duties_of(other, member))
+        return hunted or on_duty or (responder is not None and bool(responder.paged or responder.status))
+
+    theirs = [other for other in turn.world.incidents.values() if involves(other)]
+    live = [other for other in theirs if other.responding or other.place_of(member.id) in OUT]
+    # With only an ended search behind them, they may be answering one that they heard of in the channel.
+    if not live and incident.responding and incident.level:
+        return True
+    return any(
+        incident is other
+        for other in live or [i for i in theirs[-1:] if not i.cancelled or not turn.world.open_incidents]
+    )
+
+
+def avail(request: Request) -> None:
+    turn, incident, member = request.turn, request.incident, request.member
+    if request.fields is not None:
+        request.text = request.fields.get("words", "")
+    summons.answer(turn, member, request.voice.sender.via)
+    named, words = group_reports.split_group(request, request.text)
+    if incident.open and incident.level and (named or group_reports.may_report(request)):
+        report = read_group(words, request.at, turn.conference.training)
+        group = named or member.group
+        retimed = (
+            getattr(report, "times_only", False)
+            and group in incident.groups
+            and incident.groups[group].report
+        )
+        if report.counts is not None or retimed:
+            group_reports.record_reading(request, named, report, words)
+            return
+    if request.text.lower().startswith("for ") and turn.roster.matching(request.text.split()[1]):
+        _for_another(request)
+        return
+    reading = read_member(request.text, request.at)
+    team = incident.team_of(member.id)
+    if team and team.place in ROAD and reading.status is not Status.NO:
+        # From a car, "1930" or "running late" is an ETA.
+        times = reading.times if reading.status is Status.YES else read_times(request.text, request.at)
+        if reading.status is Status.YES or (times.eta and len(request.text) < 12):
+            _from_the_road(request, team, times)
+            return
+    if reading.status is Status.UNCLEAR:
+        _unclear(request)
+    elif reading.moving and reading.status is Status.YES:
+        _on_the_way(request, reading)
+    elif not incident.open:
+        turn.log(incident, Kind.ANSWER, f'After closing: "{request.text}"')
+        request.reply(f"{over(turn, incident)} You are not needed; stay where you are.")
+    else:
+        left = answers.record(turn, incident, member, reading, request.text)
+        _echo(request, reading, left, gdos.heard(turn, incident, member))
+
+
+def _from_the_road(request: Request, team: Team, times: Times) -> None:
+    if team.place is Place.ENROUTE and journeys.towards_home(request.text):
+        journeys.carry_out(request, Party(request.member), Place.HOMEWARD, times, [])
+    else:
+        journeys.record_check_in(request, team, times)
+
+
+def _on_the_way(request: Request, reading: MemberReading) -> None:
+    turn, incident, member = request.turn, request.incident, request.member
+    party, doubts = people.party(turn, member, request.text)
+    party.lead = member
+    if incident.place_of(member.id) is Place.ONSCENE:
+        if journeys.towards_home(request.text):
+            journeys.carry_out(request, party, Place.HOMEWARD, reading.times, doubts)
+        else:
+            request.reply("I have you on scene. Are you on your way home?", Button("Homeward", "homeward"))
+        return
+    if incident.responding and not holders.tied_to(turn, member, other_than=incident):
+        answers.record(turn, incident, member, reading, request.text)
+        gdos.heard(turn, incident, member)
+    journeys.carry_out(request, party, Place.ENROUTE, reading.times, doubts)
+
+
+def _for_another(request: Request) -> None:
+    """A GDO or dispatch writes down what a member told them by phone."""
+    turn, incident = request.turn, request.incident
+    if not OFFICER_OR_GDO.allows(turn, request.member, incident):
+        raise Refused(OFFICER_OR_GDO.refusal(turn, incident, "answer for someone else"))
+    member, words = leading_name(turn, request.text[4:])
+    reading = read_member(words, request.at)
+    if reading.status is Status.UNCLEAR or not incident.open:
+        raise Refused(
+            f"Nothing was recorded. Send it like /avail for {member} yes, ETA 1930, while the incident is open."
+        )
+    answers.record(turn, incident, member, reading, f"{words} (via {request.member})")
+    request.reply(f"Recorded for {member}: {reports.answer_in_words(turn, incident.responder(member.id))}.")
+
+
+def _echo(request: Request, reading: MemberReading, left: list[Incident], became: str) -> None:
+    turn, incident, member = request.turn, request.incident, request.member
+    responder = incident.responder(member.id)
+    if not incident.responding and reading.status is not Status.NO and responder.place not in OUT:
+        request.reply(
+            f"Stay where you are: {ending.in_words(turn, incident)}. You are not needed, and thank you."
+        )
+        return
+    buttons: list[Button] = []
+    advice = _advice(turn, incident, member, reading.status)
+    if reading.status is Status.NO and responder.place in (Place.ENROUTE, Place.ONSCENE):
+        advice = f"I still have you {responder.place}. Tell me when you turn for home."
+        buttons = [Button("Homeward", "homeward"), Button("Home", "home")]
+    offered = [
+        d
+        for d in duties.offered_to(turn, incident, member)
+        if d in incident.hunts and member.id not in incident.hunts[d].passed
+    ]
+    if reading.status is Status.NO and incident.level is None:
+        for duty in offered:
+            hunts.pass_up(turn, incident, member, duty)
+        offered = []
+    buttons += [Button(f"Take {duty.name}", f"take {duty}") for duty in offered]
+    state = incident.groups.get(member.group)
+    report_owed = state and state.gdo == member.id and incident.ending is None and state.report_due
+    text = lines(
+        sentences(f"Recorded: {reports.answer_in_words(turn, responder)}.", advice),
+        *(f"You are no longer counted for {other.name}." for other in left),
+        f"Still wanted: {listed(duty.name for duty in offered)}." if offered else "",
+        sentences(
+            became,
+            f"{member.group}'s report is due at {turn.clock(state.report_due)}."
+            if state and state.report_due and report_owed
+            else "",
+        ),
+        "Wrong? Just tell me again.",
+    )
+    request.echo(text, *buttons)
+
+
+def _advice(turn: Turn, incident: Incident, member: Member, status: Status) -> str:
+    if status is Status.MAYBE:
+        return "Tell me when you know."
+    if status is Status.NO or incident.place_of(member.id) in OUT:
+        return ""
+    if not selection.wanted(turn, selection.callout_for(incident, member), member):
+        return "You are not asked to go yet. Do not leave."
+    return (
+        ""
+        if incident.responder(member.id).told_to_go
+        else "Wait for GO before you leave."
+        if gate.missing(turn, incident)
+        else "Leave when you get GO."
+    )
+
+
+def _unclear(request: Request) -> None:
+    turn, incident, member = request.turn, request.incident, request.member
+    word = request.text.split()[0].lower() if request.text else ""
+    hint = (
+        f"To send a command, start with 'callout': callout {excerpt(request.text, 40)}"
+        if word in (*CODES, "find", "close", "suspend")
+        else ""
+    )
+    if not incident.open and incident.place_of(member.id) not in OUT:
+        turn.log(incident, Kind.NOTE, f'After closing: "{request.text}"')
+        text = lines("No search is running.", hint or "/callout help shows what you can do.")
+        request.voice.puzzled(Message(text))
+        return
+    readers = answers.unclear(turn, incident, member, request.text)
+    passed_on = f"I passed it to {listed(readers)}." if readers else "I have logged it."
+    owes = owed.on(turn, incident, member)
+    if group_reports.may_report(request) and incident.ending is None and incident.level:
+        became = gdos.heard(turn, incident, member)
+        commitment.awake(turn, incident, member)
+        ask = sentences(
+            became, f'For a group, give counts like "{reports.example(turn)}". For yourself, yes or no.'
+        )
+        buttons = (reports.REPORT, *level_pages.ANSWERS[:2])
+    elif read_group(request.text, request.at, turn.conference.training).counts:
+        ask, buttons = f"{group_reports.not_yours(request, None)} Can you go yourself?", level_pages.ANSWERS
+    elif (owes and incident.place_of(member.id) in OUT) or (owes and not incident.responding):
+        ask, buttons = owes[0]
+    elif incident.responding and incident.status_of(member.id) is None:
+        ask, buttons = "Can you go?", level_pages.ANSWERS
+    elif incident.responding:
+        ask, buttons = (
+            f"I still have you as {reports.answer_in_words(turn, incident.responder(member.id))}.",
+            level_pages.ANSWERS,
+        )
+    else:
+        ask, buttons = f"Stay where you are: {ending.in_words(turn, incident)}.", ()
+    text = lines(f'I could not read "{excerpt(request.text, 40)}" as an answer. {passed_on}', hint, ask)
+    request.voice.puzzled(Message(text, buttons=buttons), incident)
+
+
+def ack(request: Request) -> None:
+    turn, member = request.turn, request.member
+    incidents = [request.target] if request.target else list(turn.world.incidents.values())
+    waiting = [incident for incident in incidents if owed.ack(turn, member, incident)]
+    # A driver is in one car, and their answer is to its 444 whatever else they owe.
+    waiting = [incident for incident in waiting if owed.turnaround(incident, member)] or waiting
+    if len(waiting) > 1:
+        ask_which(request, waiting)
+        return
+    codes = summons.answer(turn, member, request.voice.sender.via)
+    said = [f"Thank you: the {listed(codes)} is answered."] if codes else []
+    paged = [i for i in incidents if i.open and member.id in i.responders and i.responders[member.id].paged]
+    request.target = incident = (
+        waiting or (paged if len(paged) == 1 and not codes else []) or [request.target]
+    )[0]
+    if incident is None:
+        request.echo(
+            sentences(*said) or "No page is waiting for your answer. /callout help shows what you can do."
+        )
+        return
+    team = incident.team_of(member.id)
+    said += _acknowledge(request, incident)
+    if team and team.turning_since:
+        times = read_times(request.text, request.at)
+        journeys.carry_out(request, Party(member), Place.HOMEWARD, times, [])
+        return
+    if team and team.place in ROAD:
+        movement.check_in(turn, incident, team, Times(), request.text)
+        said.append(f"Checked in. {cars.describe(turn, team)}.")
+    still = owed.on(turn, incident, member)[:1] if team is None or team.place is Place.READY else []
+    request.echo(
+        sentences(*said or ["Got it."], *(item.text for item in still)),
+        *(b for item in still for b in item.buttons),
+    )
+
+
+def _acknowledge(request: Request, incident: Incident) -> list[str]:
+    turn, member = request.turn, request.member
+    waiting = incident.group(member.group).unanswered if owed.group_page(turn, incident, member) else None
+    became = gdos.heard(turn, incident, member)
+    commitment.awake(turn, incident, member)
+    turn.log(incident, Kind.ANSWER, "Acknowledged")
+    return (
+        [sentences(f"The {waiting.code} is answered for {member.group}.", became)]
+        if waiting
+        else [became]
+        if became
+        else []
+    )
+
+
+def _form(request: Request) -> Form:
+    if group_reports.may_report(request) and request.incident.level:
+        return group_reports.form(request)
+    return Form(
+        "Availability", "avail", (Field("words", "Can you go?", hint="yes, no or maybe, with your ETA"),)
+    )
+
+
+COMMANDS = (
+    Command(
+        "avail",
+        "[for NAME] TEXT",
+        "give your availability, or as a GDO the group's",
+        avail,
+        scope=Scope.RECENT,
+        aliases=("availability",),
+        about=_asked,
+        form=_form,
+    ),
+    Command("ack", "", "answer the page that waits for you", ack, scope=Scope.NONE, aliases=("acknowledge",)),
+)

@@ -1,0 +1,219 @@
+"""111 to 333, drills, and the authorisation."""
+
+import re
+from dataclasses import replace
+
+from bot.handlers import level_options, router
+from bot.handlers.command import Command, Scope
+from bot.handlers.options import first_word
+from bot.handlers.permissions import LEVEL_SETTER, Permission
+from bot.handlers.request import Request
+from bot.protocol import cars, duties, gate, holders, hunts, levels, opening, selection
+from bot.protocol.codes import LEVEL_CODES
+from bot.protocol.conference import Duty
+from bot.protocol.incident import Incident, Phase, Place
+from bot.protocol.messages import Button, Field, Form
+from bot.protocol.phrases import counted, fold, lines, listed, sentences
+from bot.protocol.refusal import Refused
+from bot.protocol.turn import Turn
+
+OPENER = Permission("an alert officer", qualified=(Duty.AO,))
+ALERT_FORM = Button("Alert form", "form", opens_form=True)
+AUTHORISED = Button("Authorised", "authorize", opens_form=True)
+
+
+def call_out(request: Request, *, drill: bool = False) -> None:
+    turn = request.turn
+    options, details = level_options.split(request)
+    new = re.match(r"new\b[\s:,-]*", details, re.IGNORECASE)
+    # "New River Gorge" keeps its first word.
+    if new and not re.match(r"New [A-Z]", details):
+        details = details[new.end() :]
+    running = [incident for incident in turn.world.open_incidents if incident.drill == drill]
+    incident = request.target or _meant(request, running, new=bool(new), details=details)
+    if incident is None and running and not new:
+        _ask_which(request, running, drill=drill)
+        return
+    if incident and not incident.open:
+        raise Refused(f"{router.over(turn, incident)} For a new search: /callout {request.verb} new DETAILS.")
+    if incident and drill and not incident.drill:
+        raise Refused(
+            f"That is a real search: {incident.name}. For a drill: /callout drill {request.verb} new."
+        )
+    permission = LEVEL_SETTER if incident else OPENER
+    if not permission.allows(turn, request.member, incident):
+        raise Refused(permission.refusal(turn, incident, "set its level" if incident else "open an incident"))
+
+    opened = incident is None
+    request.target = incident = incident or opening.open_incident(turn, details, drill=drill)
+    first_level, was = incident.level is None, incident.level
+    opening.describe(incident, details)
+    incident.phone = level_options.callback_option(turn, options) or incident.phone
+    if incident.phase is Phase.ENDED:
+        for state in incident.groups.values():
+            state.callout = None
+    changes = level_options.plan(request, incident, options, details)
+    if not changes:
+        request.reply(
+            sentences(
+                f"Already on {request.verb}, so nobody was paged again.",
+                "I have saved the details; /callout update TEXT sends news." if details else "",
+                "To change the other groups, add rest=222." if "groups" in options else "",
+            )
+        )
+        return
+    if Duty.AO not in incident.duties and holders.qualified(turn, request.member, Duty.AO):
+        duties.install(turn, incident, request.member, Duty.AO)
+    paged = levels.set_level(turn, incident, changes, opened=opened)
+    _confirm(request, paged, list(changes), lowered=was is not None and request.verb < was)
+    if first_level and not paged.delayed and not selection.waived(turn, incident):
+        prompt_ao(request)
+
+
+def _meant(request: Request, running: list[Incident], *, new: bool, details: str) -> Incident | None:
+    """The incident that an unprefixed level code is plainly for."""
+    alerts = [
+        i for i in running if i.phase is Phase.ALERT and i.duties.get(Duty.AO) in (None, request.member.id)
+    ]
+    own = [alert for alert in alerts if Duty.AO in alert.duties]
+    if new:
+        return own[0] if len(own) == 1 and any(incident.level for incident in running) else None
+    if len(running) != 1:
+        return None
+    return running[0] if alerts or (not details and running[0].responding) else None
+
+
+def _ask_which(request: Request, running: list[Incident], *, drill: bool) -> None:
+    code = request.verb
+    asker = replace(request, verb=f"drill {code}") if drill else request
+    choices = {
+        str(i.number): asker.again(f"{'Change' if i.responding else 'Restart'} {i.name}", incident=i)
+        for i in running
+    }
+    choices["new"] = asker.again("Open a new incident", f"new {request.text}")
+    request.ask(f"Nobody is paged yet. Is this {code} for a new incident?", choices)
+
+
+def _confirm(request: Request, paged: levels.Paged, groups: list[str], *, lowered: bool) -> None:
+    turn, incident = request.turn, request.incident
+    if paged.delayed:
+        at = next(
+            state.callout.at for state in incident.groups.values() if state.callout and state.callout.at
+        )
+        request.reply(
+            f"{request.verb} is held for {incident.name}. I will send it at {turn.clock(at)}. /callout 000 cancels it."
+        )
+        return
+    hunted = [
+        f"{counted(len(members), duty.name)} ({hunts.CODE[duty]})" for duty, members in paged.hunts.items()
+    ]
+    due = [state.report_due for name, state in incident.groups.items() if name in groups and state.report_due]
+    lacking = gate.missing(turn, incident) if selection.any_sending(turn, incident) else []
+    driving = incident.teams_at(Place.ENROUTE) if lowered else []
+    sent = sentences(
+        f"{request.verb} sent for {incident.name}:",
+        f"{counted(len(paged.members), 'member')} of {listed(groups)}"
+        + (f", plus {listed(hunted)}." if hunted else "."),
+    )
+    waits = f"Nobody gets GO until there is {listed(lacking)}." if lacking else ""
+    buttons = [ALERT_FORM] if incident.duties.get(Duty.AO) == request.member.id else []
+    buttons += [AUTHORISED] if "authorisation" in lacking else []
+    buttons += [Button("Turn them around", "444")] if driving else []
+    text = lines(
+        sent,
+        f"Group reports are due at {turn.clock(min(due))}." if due else "",
+        sentences(waits, "To record it: /callout authorize WHO." if "authorisation" in lacking else ""),
+        *(f"Still en route: {cars.names(turn, team)}." for team in driving),
+        "A mistake? /callout 000 withdraws it.",
+    )
+    request.reply(text, *buttons)
+
+
+def prompt_ao(request: Request) -> None:
+    turn, incident = request.turn, request.incident
+    if (
+        not turn.conference.ao_prompts
+        or "prompts" in incident.raised
+        or incident.duties.get(Duty.AO) != request.member.id
+    ):
+        return
+    incident.raised.append("prompts")
+    others = [other.name for other in turn.world.open_incidents if other is not incident]
+    text = lines(
+        "As AO, consider:",
+        *(f"- {prompt}" for prompt in turn.conference.ao_prompts),
+        f"Also running: {listed(others)}." if others else "",
+        "/callout checklist shows what you have left to do.",
+    )
+    request.reply(text, short="Send 'callout checklist' for the AO's prompts and what is left to do.")
+
+
+def drill(request: Request) -> None:
+    code, rest = first_word(request.text)
+    if code not in LEVEL_CODES:
+        raise Refused("Give the drill a level, like /callout drill 333 Night exercise. Nobody was paged.")
+    call_out(replace(request, verb=code, text=rest), drill=True)
+
+
+def authorize(request: Request) -> None:
+    turn, incident = request.turn, request.incident
+    who = " ".join((request.fields or {}).get("who", request.text).removeprefix("by ").split())
+    if fold(who) in ("", "y", "n", "yes", "no", "maybe", "ok", "not yet"):
+        raise Refused("Say who approved it, like /callout authorize Sheriff Dunn. Nothing was recorded.")
+    gate.authorize(turn, incident, who)
+    request.reply(f"Recorded: authorised by {who}. {_gate_news(turn, incident)}")
+
+
+def _gate_news(turn: Turn, incident: Incident) -> str:
+    if not (incident.responding and selection.any_sending(turn, incident)):
+        return "Nobody is being sent at present."
+    if lacking := gate.missing(turn, incident):
+        return f"Nobody gets GO until there is {listed(lacking)}."
+    ask = "" if incident.form.get("directions") else " They need directions: /callout form directions=..."
+    return f"Everyone available is being told to go.{ask}"
+
+
+def _authorize_form(request: Request) -> Form:
+    suggestion = request.incident.authorized or request.incident.form.get("mission", "")
+    field = Field(
+        "who", "Who authorised the response?", suggestion, "the RA's name, or the state mission number"
+    )
+    return Form("Authorisation", "authorize", (field,))
+
+
+_LEVEL_USAGE = {
+    "111": ("[new] [DETAILS] [at=TIME]", "notify the GDOs of a search"),
+    "222": ("[new] [DETAILS] [reports=none|GROUPS]", "put everyone on alert"),
+    "331": ("[new] [DETAILS] [groups=A,B]", "call out an overhead team"),
+    "332": (
+        "[new] [DETAILS] [number=N] [levels=A,B] [skills=A,B] [age=N]",
+        "call out a quick response team, or a limited one",
+    ),
+    "333": ("[new] [DETAILS] [groups=A,B] [rest=222] [at=TIME] [phone=NUMBER]", "call out everyone"),
+}
+
+COMMANDS = (
+    *(
+        Command(code, usage, does, call_out, LEVEL_SETTER, Scope.NONE, pages=True)
+        for code, (usage, does) in _LEVEL_USAGE.items()
+    ),
+    Command(
+        "drill",
+        "LEVEL [DETAILS]",
+        "run an exercise on real routes",
+        drill,
+        LEVEL_SETTER,
+        Scope.NONE,
+        pages=True,
+    ),
+    Command(
+        "authorize",
+        "WHO",
+        "record the authorisation to respond",
+        authorize,
+        LEVEL_SETTER,
+        aliases=("authorise", "authorized", "authorised"),
+        pages=True,
+        form=_authorize_form,
+    ),
+)

@@ -1,0 +1,213 @@
+"""The find, the suspension, the turn-around, closing, and 000."""
+
+import re
+from datetime import timedelta
+
+from bot.handlers.command import Command, Scope, has_level
+from bot.handlers.duties import words_and_phone
+from bot.handlers.permissions import DISPATCH, LEVEL_SETTER, OFFICER, Permission
+from bot.handlers.request import Request
+from bot.protocol import cars, closing, ending, withdrawal
+from bot.protocol.codes import FIND_CODES
+from bot.protocol.conference import Duty
+from bot.protocol.incident import Incident, Phase, Place, Team
+from bot.protocol.members import Member
+from bot.protocol.phrases import counted, fold, lines, listed, sentences, span
+from bot.protocol.refusal import Refused
+from bot.protocol.turn import Turn
+
+GROUP_DISPATCHER = Permission("a GDO", (Duty.GDO,), (Duty.GDO,))
+# Past this, a 000 is more likely meant for something else.
+RECENT_MISTAKE = timedelta(hours=1)
+_STATUS = {"1": "441", "2": "442", "3": "443", "one": "441", "two": "442", "three": "443"}
+
+
+def _words(request: Request) -> str:
+    """The text, after making any phone= in it the number that these pages give."""
+    words, phone = words_and_phone(request)
+    request.incident.phone = phone or request.incident.phone
+    return words
+
+
+def find(request: Request) -> None:
+    code, words = request.verb, _words(request)
+    if code not in FIND_CODES:
+        status = re.match(r"(?:status\s*)?(?:44)?([123]|one|two|three)\b[\s:,.-]*", words, re.IGNORECASE)
+        if not status:
+            request.named = True
+            choices = {n: request.again(f"Status {n} find", f"{n} {words}") for n in "123"}
+            request.ask("Nobody is paged yet. Which status is the find?", choices)
+            return
+        code, words = _STATUS[status[1].lower()], words[status.end() :]
+    hold = re.search(r"^hold\b|(?<!no )(?<!not )(?<!n't )\bhold\W*$", words, re.IGNORECASE)
+    words = (words[: hold.start()] + words[hold.end() :]).strip(" ,.") if hold else words
+    teams = ending.announce(request.turn, request.incident, code, words, hold=bool(hold))
+    _confirm(
+        request,
+        f"{code} sent to all groups and to everyone paged.",
+        "Teams keep coming until you send /callout 444." if hold else _turned(request.turn, teams),
+        "Your words are in the log and were not sent. To send them: /callout update TEXT." if words else "",
+    )
+
+
+def suspend(request: Request) -> None:
+    teams = ending.announce(request.turn, request.incident, "445", _words(request))
+    _confirm(request, "445 sent to all groups and to everyone paged.", _turned(request.turn, teams))
+
+
+def turn_around(request: Request) -> None:
+    _words(request)
+    teams = ending.turn_around(request.turn, request.incident)
+    running = request.incident.phase is Phase.ACTIVE
+    _confirm(
+        request,
+        _turned(request.turn, teams),
+        "The callout itself goes on. To end it, report a find or suspend." if running else "",
+    )
+
+
+def _turned(turn: Turn, teams: list[Team]) -> str:
+    if not teams:
+        return "Nobody is en route, so no 444 was needed."
+    names = "; ".join(cars.names(turn, team) for team in teams)
+    return f"444 sent to {counted(len(teams), 'car')}: {names}. I will chase until each answers."
+
+
+def _confirm(request: Request, *said: str) -> None:
+    request.reply(lines(*said, "A mistake? /callout 000 withdraws it."))
+
+
+def close(request: Request) -> None:
+    _words(request)
+    left = closing.close(request.turn, request.incident)
+    request.reply(lines(f"888 sent: {request.incident.name} is closed.", *left))
+
+
+def reopen(request: Request) -> None:
+    why = sentences(f"Reopened by {request.member}.", request.text)
+    cars.reopen(request.turn, request.incident, why, page_ao=False)
+    request.reply(
+        f"Dispatch is open again for {request.incident.name}. Nobody is called out unless you set a level."
+    )
+
+
+def accept(request: Request) -> None:
+    turn, incident, member = request.turn, request.incident, request.member
+    theirs = closing.accept_homeward(turn, incident, member)
+    others = [m for m in turn.members(incident.at(Place.ENROUTE, Place.ONSCENE)) if m.group == member.group]
+    request.reply(
+        sentences(
+            f"You have accepted {member.group}'s homeward teams"
+            + (f": {listed(theirs)}." if theirs else "."),
+            "Dispatch may close, and I will tell you if one is overdue.",
+            f"Not yet homeward, so still dispatch's: {listed(others)}." if others else "",
+        )
+    )
+
+
+def object_to_closing(request: Request) -> None:
+    if not request.text:
+        raise Refused(
+            "Give the reason, like /callout object one car has not called in. To withdraw: /callout object off."
+        )
+    reason = "" if fold(request.text) in ("off", "none", "withdraw", "withdrawn", "clear") else request.text
+    closing.object_to_closing(request.turn, request.incident, request.member, reason)
+    request.reply(
+        "Recorded: dispatch stays open until you send /callout object off."
+        if reason
+        else "Your objection is withdrawn."
+    )
+
+
+def disregard(request: Request) -> None:
+    turn = request.turn
+    last = turn.net.last_pages.get(request.member.id)
+    if last is None:
+        raise Refused(
+            "You have no page to withdraw, or the incident has moved on since. Send the right code instead."
+        )
+    if request.named and last.incident != request.incident.id:
+        raise Refused(
+            f"Your last page, the {last.code} of {turn.clock(last.at)}, was not for {request.incident.name}. Nothing was withdrawn."
+        )
+    if turn.now - last.at > RECENT_MISTAKE and request.text != str(last.serial):
+        question = f"Your last page was the {last.code}, {span(turn.now - last.at)} ago. Withdraw it?"
+        request.ask(question, {"1": request.again(f"Yes, withdraw the {last.code}", str(last.serial))})
+        return
+    request.target = turn.world.incidents.get(last.incident or 0)
+
+    def confirm(told: list[Member], now: str) -> None:
+        heard = (
+            f"I have told the {counted(len(told), 'person', 'people')} who got it."
+            if told
+            else "Nobody else had got it."
+        )
+        request.reply(sentences(f"000: your {last.code} of {turn.clock(last.at)} is withdrawn.", heard, now))
+
+    withdrawal.withdraw(turn, request.member, confirm)
+
+
+def _closed(turn: Turn, member: Member, incident: Incident) -> bool:
+    return not incident.open and not incident.cancelled
+
+
+def _has_group(turn: Turn, member: Member, incident: Incident) -> bool:
+    return member.group in incident.groups and (
+        incident.open or (not turn.world.open_incidents and incident is list(turn.world.incidents.values())[-1])
+    )
+
+
+def _has_page(request: Request) -> bool:
+    return request.member.id in request.turn.net.last_pages
+
+
+COMMANDS = (
+    Command(
+        "find",
+        "1|2|3 [hold]",
+        "report a find",
+        find,
+        OFFICER,
+        aliases=(*FIND_CODES, "found"),
+        pages=True,
+        about=has_level,
+    ),
+    Command(
+        "suspend",
+        "[TEXT]",
+        "suspend the search",
+        suspend,
+        OFFICER,
+        aliases=("445",),
+        pages=True,
+        about=has_level,
+    ),
+    Command(
+        "444",
+        "",
+        "turn around everyone en route",
+        turn_around,
+        OFFICER,
+        aliases=("turnaround",),
+        pages=True,
+        about=has_level,
+    ),
+    Command("accept", "", "take on your group's homeward teams", accept, GROUP_DISPATCHER, about=has_level),
+    Command(
+        "object",
+        "REASON | off",
+        "object to closing",
+        object_to_closing,
+        GROUP_DISPATCHER,
+        Scope.RECENT,
+        about=_has_group,
+        pages=True,
+    ),
+    Command("close", "", "close dispatch", close, DISPATCH, aliases=("888",), pages=True),
+    Command(
+        "reopen", "[REASON]", "reopen dispatch", reopen, LEVEL_SETTER, Scope.RECENT, about=_closed, pages=True
+    ),
+    Command(
+        "000", "", "withdraw your last page", disregard, scope=Scope.NONE, aliases=("undo",), pages=_has_page
+    ),
+)

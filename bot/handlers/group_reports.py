@@ -1,0 +1,171 @@
+"""A group's report: in words, by form, or by confirming the draft."""
+
+import re
+
+from bot.handlers.command import Command, has_level
+from bot.handlers.options import whole_number
+from bot.handlers.permissions import DISPATCH, GDO
+from bot.handlers.request import Request
+from bot.protocol import commitment, ending, gdos, holders, reports
+from bot.protocol.incident import Report
+from bot.protocol.messages import Field, Form
+from bot.protocol.phrases import lines, listed, sentences
+from bot.protocol.refusal import Refused
+from bot.protocol.replies import read_group, read_moment
+from bot.protocol.replies.reading import GroupReading, Times
+
+_TIMES = {"leaving": "Leaving at", "eta": "At base by", "until": "Can stay until"}
+
+
+def split_group(request: Request, text: str) -> tuple[str | None, str]:
+    """The group that a report starts by naming, and the rest."""
+    lead = re.match(r"(?:for\s+|groups?\s*=\s*)?([^\s:,]+)[\s:,]*", text, re.IGNORECASE)
+    group = request.turn.conference.group(lead[1]) if lead and not lead[1].isdigit() else None
+    return (group.name, text[lead.end() :]) if lead and group else (None, text)
+
+
+def may_report(request: Request) -> bool:
+    turn, member, incident = request.turn, request.member, request.incident
+    return holders.is_gdo(turn, incident, member) or DISPATCH.allows(turn, member, incident)
+
+
+def _group(request: Request, named: str | None) -> str | None:
+    """Which group this is for. None if the sender had to be asked."""
+    turn, member, incident = request.turn, request.member, request.incident
+    own = holders.is_gdo(turn, incident, member)
+    if not DISPATCH.allows(turn, member, incident) and not (own and named in (None, member.group)):
+        raise Refused(not_yours(request, named))
+    if named and named not in incident.groups:
+        raise Refused(
+            f"{named} has not been paged for {incident.name}. The groups are {listed(incident.groups)}."
+        )
+    if named or own or len(incident.groups) == 1:
+        return named or member.group
+    request.named = True
+    choices = {
+        str(n): request.again(group, f"{group} {request.text}") for n, group in enumerate(incident.groups, 1)
+    }
+    request.ask("Which group is that report for?", choices)
+    return None
+
+
+def not_yours(request: Request, named: str | None) -> str:
+    group = named or request.member.group
+    ask = holders.gdo_of(request.turn, request.incident, group) or holders.dispatch(
+        request.turn, request.incident
+    )
+    return f"Only {group}'s GDOs and dispatch can report for it, so nothing was recorded. Ask {listed(m.with_phone for m in ask)}."
+
+
+def record_reading(request: Request, named: str | None, reading: GroupReading, words: str) -> None:
+    if group := _group(request, named):
+        _record(
+            request,
+            group,
+            reports.from_reading(request.turn, request.incident, group, reading, request.member, words),
+        )
+
+
+def _record(request: Request, group: str, report: Report) -> None:
+    turn, incident, member = request.turn, request.incident, request.member
+    became = ""
+    if member.group == group and holders.is_gdo(turn, incident, member):
+        became = gdos.heard(turn, incident, member)
+        commitment.awake(turn, incident, member)
+    elif incident.ending is None:
+        # Dispatch has the report, so there is nothing left to chase the GDOs for.
+        gdos.release(turn, incident, group)
+    reports.record(turn, incident, group, report)
+    due = incident.group(group).report_due
+    staff = sum(n for level, n in report.counts.items() if level in turn.conference.staff_levels)
+    text = lines(
+        "" if incident.responding else f"Tell them to stay: {ending.in_words(turn, incident)}.",
+        sentences(f"Recorded for {group}: {reports.describe(turn, report)}.", became),
+        "Dispatch needs the names of ICs and staff: send it again with them."
+        if staff > len(report.names)
+        else "",
+        f"Your other members are due by {turn.clock(due)}." if due else "",
+        "Wrong? Send it again.",
+    )
+    request.reply(text)
+
+
+def report(request: Request) -> None:
+    named, words = split_group(request, request.text)
+    if request.fields is not None:
+        named = split_group(request, request.fields.get("group", ""))[0] or named
+        reading = _from_fields(request, request.fields)
+    else:
+        reading = read_group(words, request.at, request.turn.conference.training)
+    if reading.counts is None:
+        example = reports.example(request.turn)
+        raise Refused(
+            f'I could not find counts in that, so nothing was recorded. Send it like "{example}", or "nobody".'
+        )
+    record_reading(request, named, reading, words)
+
+
+def _from_fields(request: Request, fields: dict[str, str]) -> GroupReading:
+    counts, names, given = {}, [], False
+    for level in request.turn.conference.training:
+        value = fields.get(level.code.lower(), "").strip()
+        given = given or bool(value)
+        if level.staff and value and not value.isdigit():
+            listed_names = [name.strip() for name in re.split(r",|;|&|\band\b", value) if name.strip()]
+            listed_names = [
+                name for name in listed_names if name.lower() not in ("none", "no", "nobody", "-", "n/a")
+            ]
+            names += listed_names
+            value = str(len(listed_names))
+        if value and (number := whole_number(level.code, value, 0, 999)):
+            counts[level.code] = number
+    moments = {}
+    for key, label in _TIMES.items():
+        value = fields.get(key, "").strip()
+        moments[key] = read_moment(value, request.at) if value and value.lower() != "now" else None
+        if value and value.lower() != "now" and moments[key] is None:
+            raise Refused(f"'{label}' must be a time like 1830, not '{value}'. Nothing was recorded.")
+    times = Times(eta=moments["eta"], start=moments["leaving"], until=moments["until"])
+    return GroupReading(counts if given else None, tuple(names), times)
+
+
+def form(request: Request) -> Form:
+    turn, incident, member = request.turn, request.incident, request.member
+    fields = [
+        Field(level.code.lower(), f"Which {level.code}s", hint="names, with commas between")
+        if level.staff
+        else Field(level.code.lower(), f"How many {level.code}s", hint="0 for none")
+        for level in turn.conference.training
+    ]
+    fields += [Field(key, label, hint="like 1830") for key, label in _TIMES.items()]
+    if DISPATCH.allows(turn, member, incident) and len(incident.groups) > 1:
+        own = member.group if holders.is_gdo(turn, incident, member) else ""
+        fields.insert(0, Field("group", "Group", own, choices=tuple(incident.groups)))
+    return Form("Group report", "report", tuple(fields))
+
+
+def confirm(request: Request) -> None:
+    if not (group := _group(request, split_group(request, request.text)[0])):
+        return
+    draft = reports.draft(request.turn, request.incident, group, request.member.id)
+    if not draft.counts:
+        raise Refused(
+            f'No member of {group} has said yes, so there is no draft to confirm. If that is the report, send "nobody".'
+        )
+    _record(request, group, draft)
+
+
+COMMANDS = (
+    Command(
+        "report",
+        "[GROUP] COUNTS [TIMES]",
+        "report a group's availability",
+        report,
+        GDO,
+        about=has_level,
+        form=form,
+    ),
+    Command(
+        "confirm", "[GROUP]", "report a group as its members have answered", confirm, GDO, about=has_level
+    ),
+)

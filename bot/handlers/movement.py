@@ -1,0 +1,203 @@
+"""En route, check-in, on scene, homeward, home."""
+
+import re
+
+from bot.handlers import people, router
+from bot.handlers.command import Command, Scope
+from bot.handlers.permissions import OFFICER_OR_GDO
+from bot.handlers.request import Request
+from bot.protocol import cars, ending, gate, holders, movement, turnaround
+from bot.protocol.incident import OUT, ROAD, Incident, Place, Team
+from bot.protocol.members import Member
+from bot.protocol.messages import Button
+from bot.protocol.movement import Party
+from bot.protocol.phrases import lines, sentences, span
+from bot.protocol.records import Kind
+from bot.protocol.refusal import Refused
+from bot.protocol.replies import read_times
+from bot.protocol.replies.reading import Status, Times
+
+_PLACES = {
+    "team": Place.READY,
+    "enroute": Place.ENROUTE,
+    "onscene": Place.ONSCENE,
+    "homeward": Place.HOMEWARD,
+    "home": Place.HOME,
+}
+_TOWARDS_HOME = re.compile(r"(?<!from )(?<!leaving )(?<!left )(?<!at )\bhome\b", re.IGNORECASE)
+
+
+def towards_home(text: str) -> bool:
+    return bool(_TOWARDS_HOME.search(text))
+
+
+def _incident(request: Request, lead: Member, place: Place | None) -> Incident | None:
+    """The incident that someone's movement belongs to. None if the sender had to be asked, or there is none."""
+    turn = request.turn
+    recent = list(turn.world.incidents.values())
+    for fits in (
+        lambda i: i is request.target,
+        # Someone on the way home from one search may be setting out for the next.
+        lambda i: (
+            place is Place.ENROUTE
+            and i.responding
+            and i.status_of(lead.id) is Status.YES
+            and i.place_of(lead.id) is Place.READY
+        ),
+        lambda i: i.place_of(lead.id) in OUT,
+        lambda i: i.open and i.status_of(lead.id) is Status.YES and i.place_of(lead.id) is not Place.HOME,
+        lambda i: i.open and i.level is not None,
+        lambda i: i.open,
+        lambda i: i is recent[-1],
+    ):
+        if found := [incident for incident in recent if fits(incident)]:
+            if len(found) > 1:
+                turn.log(
+                    None, Kind.MOVEMENT, f"{lead}, incident not yet known: {request.verb} {request.text}"
+                )
+                router.ask_which(request, found)
+                return None
+            request.target = found[0]
+            return found[0]
+    turn.log(None, Kind.MOVEMENT, f"{lead}, with no incident open: {request.verb} {request.text}")
+    request.reply(
+        "No incident is open, so there is nowhere to go. I have logged your message. If you were called out, phone whoever called you."
+    )
+    return None
+
+
+def _may_report_for(request: Request, lead: Member) -> None:
+    turn, member = request.turn, request.member
+    team = request.incident.team_of(member.id)
+    same_car = team is not None and lead.id in team.members
+    if lead != member and not same_car and not OFFICER_OR_GDO.allows(turn, member, request.incident):
+        raise Refused(OFFICER_OR_GDO.refusal(turn, request.incident, "report someone else's movement"))
+
+
+def report(request: Request) -> None:
+    turn, place = request.turn, _PLACES[request.verb]
+    party, doubts = people.party(turn, request.member, request.text)
+    if not (incident := _incident(request, party.lead, place)):
+        return
+    _may_report_for(request, party.lead)
+    was = incident.place_of(party.lead.id)
+    if place is Place.ENROUTE and was in OUT and towards_home(request.text):
+        place = Place.HOMEWARD
+    if place is Place.READY:
+        _check_plan(request, party)
+    times = read_times(request.text, request.at, "start" if place is Place.READY else "eta")
+    if place is Place.HOME and was in OUT and times.eta and times.eta > request.at:
+        place = Place.HOMEWARD
+    carry_out(request, party, place, times, doubts)
+
+
+def _check_plan(request: Request, party: Party) -> None:
+    if not request.incident.responding:
+        raise Refused(f"Do not leave: {ending.in_words(request.turn, request.incident)}.")
+    for member in (party.lead, *party.riders):
+        if (place := request.incident.place_of(member.id)) in OUT:
+            raise Refused(
+                f"{member} is {place} already. To add riders to a car on the road: /callout enroute with NAME."
+            )
+        if other := holders.tied_to(request.turn, member, other_than=request.incident):
+            raise Refused(f"{member} is committed to {other.name}.")
+
+
+def carry_out(request: Request, party: Party, place: Place, times: Times, doubts: list[str]) -> None:
+    turn, incident = request.turn, request.incident
+    team, warnings = movement.move(turn, incident, party, place, times, request.text)
+    advice, buttons = _what_next(request, team)
+    late = not incident.responding and place is Place.ENROUTE
+    lead = f"TURN AROUND: {ending.in_words(turn, incident)}." if late else ""
+    text = lines(
+        lead, f"Recorded. {cars.describe(turn, team)}.", *([] if late else warnings), *doubts, advice
+    )
+    (request.reply if warnings or late else request.echo)(text, *buttons)
+
+
+def _what_next(request: Request, team: Team) -> tuple[str, tuple[Button, ...]]:
+    turn, incident = request.turn, request.incident
+    if request.member.id not in team.members:
+        return "", ()
+    if team.turning_since:
+        return "Answer the 444 once you have turned around.", (turnaround.TURNING,)
+    if team.place in ROAD:
+        alone = (
+            (Button("Just me", "homeward alone"),)
+            if team.place is Place.HOMEWARD and team.members[1:] and not team.turned
+            else ()
+        )
+        eta = "" if team.eta or team.place is Place.HOMEWARD else "What is your ETA?"
+        return sentences(eta, f"I will check on you within {span(turn.conference.times.checkin)}."), (
+            cars.ARRIVED[team.place],
+            *alone,
+        )
+    if team.place is Place.ONSCENE:
+        state = incident.groups.get(request.member.group)
+        wants_gr = incident.responding and state is not None and state.gr is None and len(incident.groups) > 1
+        gr = (
+            (Button("Take GR", "take gr"),)
+            if wants_gr and not holders.duties_of(incident, request.member)
+            else ()
+        )
+        return sentences("Tell me when you leave.", f"{request.member.group} has no GR yet." if gr else ""), (
+            Button("Homeward", "homeward"),
+            *gr,
+        )
+    if team.place is Place.READY:
+        return "Tell me when you leave." if incident.going else "Wait for GO, then tell me when you leave.", (
+            gate.ENROUTE,
+        )
+    return "Thank you.", ()
+
+
+def check_in(request: Request) -> None:
+    turn = request.turn
+    party, _ = people.party(turn, request.member, request.text)
+    if not (incident := _incident(request, party.lead, None)):
+        return
+    _may_report_for(request, party.lead)
+    team = incident.team_of(party.lead.id)
+    if team is None or team.place not in OUT:
+        turn.log(
+            incident, Kind.MOVEMENT, f"{party.lead} checked in without being on the road. {request.text}"
+        )
+        request.reply(
+            "Logged, but I have no record of that car setting out. If it is on the road, say so.",
+            gate.ENROUTE,
+            Button("Homeward", "homeward"),
+        )
+        return
+    record_check_in(request, team, read_times(request.text, request.at))
+
+
+def record_check_in(request: Request, team: Team, times: Times) -> None:
+    turn = request.turn
+    movement.check_in(turn, request.incident, team, times, request.text)
+    text = f"Checked in. {cars.describe(turn, team)}."
+    if team.turning_since and request.member.id in team.members:
+        request.reply(lines("TURN AROUND, then answer the 444.", text), turnaround.TURNING)
+    else:
+        unknown = "I had no ETA to change. What is it now?" if times.delay and not team.eta else ""
+        request.echo(sentences(text, unknown), *([cars.ARRIVED[team.place]] if team.place in ROAD else []))
+
+
+def _for_another(request: Request) -> bool:
+    """A forged text must not be able to mark somebody else as safe."""
+    return people.party(request.turn, request.member, request.text)[0].lead != request.member
+
+
+def _command(verb: str, usage: str, does: str) -> Command:
+    return Command(
+        verb, usage, does, check_in if verb == "checkin" else report, scope=Scope.NONE, pages=_for_another
+    )
+
+
+COMMANDS = (
+    _command("enroute", "[for NAME] [with NAMES] [eta TIME]", "report leaving for base"),
+    _command("checkin", "[for NAME] [eta TIME]", "check in from the road"),
+    _command("onscene", "[for NAME]", "report arriving at base"),
+    _command("homeward", "[for NAME] [with NAMES | alone] [eta TIME]", "report leaving for home"),
+    _command("home", "[for NAME] [alone]", "report arriving home"),
+    _command("team", "[for NAME] [with NAMES] [leaving TIME] [eta TIME]", "plan a car before it leaves"),
+)

@@ -1,0 +1,268 @@
+"""`/page` in pager syntax, and the codes that only ask for a call: PINs, group codes, 105, 123, 551 to 554."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+from bot.handlers import router
+from bot.handlers.command import Command, Scope, has_level
+from bot.handlers.level_options import callback_option, group_named
+from bot.handlers.options import phone_continues, short_options
+from bot.handlers.permissions import LEVEL_SETTER, OFFICER, OFFICER_OR_GDO, PAGE_SENDER
+from bot.handlers.request import Request
+from bot.protocol import gdos, holders, summons
+from bot.protocol.coded import ACK, callback, coded, remember
+from bot.protocol.codes import CODES, LEVEL_CODES
+from bot.protocol.conference import Duty
+from bot.protocol.incident import ROAD, Place
+from bot.protocol.members import Member
+from bot.protocol.messages import Message, Priority
+from bot.protocol.pager_syntax import EXAMPLE, PagerPage, read_page, write_page
+from bot.protocol.phones import show_phone, ten_digits
+from bot.protocol.phrases import counted, lines, listed, sentences, span, stopped
+from bot.protocol.records import Kind
+from bot.protocol.refusal import Refused
+
+# The codes that can go to one group.
+_BY_GROUP = (*LEVEL_CODES, "123", "553", "554")
+_PAGE = re.compile(r"\d[\d\-*().\u2010-\u2015]*(?:\s+[\d(\-*][\d\-*().]{2,}(?!\S))*(?!\S)")
+
+
+def page_command(commands: Callable[[], Mapping[str, Command]]) -> Command:
+    """Every code acts however it was entered, so a page is turned into its code's own command."""
+
+    def page(request: Request) -> None:
+        turn = request.turn
+        if not request.text:
+            raise Refused(f"Give the page, like /page {EXAMPLE}. Nobody was paged.")
+        found = _PAGE.match(request.text)
+        syntax, words = (found[0], request.text[found.end() :].strip()) if found else (request.text, "")
+        try:
+            read = read_page(syntax, turn.conference.group_pins)
+        except Refused as refusal:
+            raise Refused(f"Nobody was paged. {refusal}") from None
+        if read.incident is not None:
+            request.target, request.named = turn.world.numbered(read.incident), True
+            if request.target is None:
+                raise Refused(f"There is no incident {read.incident} (v), so nobody was paged.")
+        if read.code not in CODES:
+            router.run(replace(_CALL, run=lambda admitted: _call(admitted, read, words)), request)
+            return
+        assert read.code
+        command = commands()[read.code]
+        router.run(command, replace(request, verb=read.code, text=_as_options(request, read, words)))
+
+    return Command("page", "V-W-X-Y-Z [TEXT]", "send any page in pager syntax", page, scope=Scope.NONE)
+
+
+def _as_options(request: Request, page: PagerPage, words: str) -> str:
+    if page.group and page.code not in _BY_GROUP:
+        raise Refused(
+            f"{page.code} cannot go to one group (w), so nobody was paged. Send it without {page.group}."
+        )
+    if page.code == "101":
+        return "" if page.sender in (None, request.member.pin) else page.sender or ""
+    phone = f"phone={page.phone}" if page.phone and page.code != "000" else ""
+    return sentences(words, f"groups={page.group}" if page.group else "", phone)
+
+
+def _options(request: Request) -> tuple[list[str], str, str]:
+    turn = request.turn
+    options, words = short_options(
+        request, {"phone": "phone", "groups": "groups", "group": "groups"}, {"phone": phone_continues}
+    )
+    named = [group_named(turn, word) for word in options.get("groups", "").split(",") if word]
+    if not named and words and turn.conference.group(words):
+        named, words = [group_named(turn, words)], ""
+    if named and not any(group in turn.roster.groups for group in named):
+        raise Refused(f"{listed(named)} has nobody on the roster, so nobody was paged.")
+    return named, words, callback_option(turn, options)
+
+
+def _pin(request: Request, groups: list[str]) -> str | None:
+    group = request.turn.conference.group(groups[0]) if len(groups) == 1 else None
+    return group.pin if group else None
+
+
+def _sent(request: Request, code: str, members: list[Member]) -> None:
+    wait = span(request.turn.conference.times.answer_wait)
+    who = listed(members) if len(members) <= 8 else counted(len(members), "member")
+    request.reply(f"{code} sent to {who}. In {wait} I will tell you who has not answered.")
+
+
+def _call(request: Request, page: PagerPage, words: str) -> None:
+    """A page to PINs, or a group's own code."""
+    turn, sender = request.turn, request.member
+    group = turn.conference.group(page.group or sender.group)
+    phone = f"+1{page.phone}" if page.phone else callback(turn, None)
+    if page.code:
+        assert group
+        if sender.group != group.name and not OFFICER.allows(turn, sender, None):
+            raise Refused(
+                f"{page.code} is {group.name}'s own code, so nobody was paged. Ask one of its GDOs to send it."
+            )
+        members = [m for m in turn.roster.groups.get(group.name, []) if not holders.away(turn, m)]
+        headline = f"{page.code} {group.name}: {group.codes.get(page.code, 'group code')}"
+        page = replace(page, group=group.pin or None)
+    else:
+        members = [member for pin in page.pins for member in _with_pin(request, pin, page.group)]
+        headline = f"Call {sender}"
+    if not members:
+        raise Refused("Nobody is on the roster for that page, so nobody was paged.")
+    code = page.code or page.pins[0]
+    numeric = write_page(
+        replace(page, incident=None, phone=ten_digits(phone), sender=page.sender or sender.pin)
+    )
+    text = lines(
+        f"{headline}.",
+        sentences(stopped(words), f"From {sender}." if page.code else f"(PIN page {listed(page.pins)})"),
+    )
+    message = Message(text, callback=phone, numeric=numeric, buttons=(ACK,))
+    summons.send(turn, request.target, code, list(dict.fromkeys(members)), message, relay=page.code is None)
+    _sent(request, code if page.code else "Page", list(dict.fromkeys(members)))
+
+
+def _with_pin(request: Request, pin: str, within: str | None) -> list[Member]:
+    turn = request.turn
+    if pin in turn.conference.group_pins:
+        name = group_named(turn, pin)
+        running = [i for i in turn.world.open_incidents if name in i.groups]
+        return holders.gdo_of(turn, running[0], name) if len(running) == 1 else holders.group_gdos(turn, name)
+    member = turn.roster.with_pin(pin)
+    if member is None or (within and member.group != group_named(turn, within)):
+        where = f"in {group_named(turn, within)}" if within else "on the roster"
+        raise Refused(f"Nobody {where} has the PIN {pin} (x), so nobody was paged.")
+    return [member]
+
+
+_CALL = Command(
+    "page", "", "page people by PIN or group code", lambda request: None, PAGE_SENDER, Scope.NONE, pages=True
+)
+
+
+def ask_to_call(request: Request) -> None:
+    """551, 552 and 553."""
+    turn, incident, code = request.turn, request.incident, request.verb
+    groups, words, phone = _options(request)
+    if code == "551":
+        members, nobody = holders.holders(turn, incident, Duty.IC, Duty.AR), "There is no IC or AR yet"
+    elif code == "552":
+        members, nobody = holders.dispatch(turn, incident), "Nobody is running dispatch"
+        phone = phone or request.member.phone
+    else:
+        members = [
+            m
+            for m in turn.members(incident.at(Place.ENROUTE) or incident.at(*ROAD))
+            if not groups or m.group in groups
+        ]
+        nobody = "Nobody is en route"
+    if not members:
+        raise Refused(f"{nobody}, so nobody was paged.")
+    body = sentences(f"From {request.member}.", stopped(words))
+    summons.send(
+        turn,
+        incident,
+        code,
+        members,
+        coded(turn, incident, code, body, buttons=(ACK,), phone=phone, group=_pin(request, groups)),
+    )
+    _sent(request, code, members)
+
+
+def call_gdos(request: Request) -> None:
+    turn, incident = request.turn, request.target
+    groups, words, phone = _options(request)
+    body = sentences(f"From {request.member}.", stopped(words))
+    message = coded(turn, incident, "554", body, buttons=(ACK,), phone=phone, group=_pin(request, groups))
+    groups = [group for group in groups or turn.roster.groups if group in turn.roster.groups]
+    if incident is None:
+        members = [gdo for group in groups for gdo in holders.group_gdos(turn, group)[:1]]
+        summons.send(turn, None, "554", members, message)
+    else:
+        remember(turn, "554", incident, incident.topic("gdo"))
+        members = [
+            gdo
+            for g in groups
+            for gdo in gdos.page(
+                turn, incident, g, "554", message, urgent=True, topic=incident.topic("gdo", g)
+            )
+        ]
+    if not members:
+        raise Refused(f"{listed(groups)} has no GDO on the roster, so nobody was paged.")
+    _sent(request, "554", members)
+
+
+def new_phone(request: Request) -> None:
+    turn = request.turn
+    _, words, phone = _options(request)
+    if not (phone or words):
+        raise Refused("Give the new number, like /callout 105 434-555-0100. Nothing was changed.")
+    phone = phone or callback_option(turn, {"phone": words})
+    incidents = [request.target] if request.target else turn.world.open_incidents
+    only = incidents[0] if len(incidents) == 1 else None
+    remember(turn, "105", only, "phone/").phone = incidents[0].phone if incidents else turn.net.dispatch_phone
+    # During a search the number is that search's, and must not outlive it.
+    if not incidents:
+        turn.net.dispatch_phone = phone
+    members = (
+        []
+        if incidents
+        else [gdo for group in turn.roster.groups for gdo in holders.group_gdos(turn, group)[:1]]
+    )
+    for incident in incidents:
+        incident.phone = phone
+        turn.log(incident, Kind.DECISION, f"Dispatch phone is now {show_phone(phone)}")
+        members += holders.all_gdos(turn, incident) + turn.members(
+            [*incident.duties.values(), *incident.at(*ROAD)]
+        )
+    message = coded(turn, only, "105", "Use this number from now on.", phone=phone)
+    turn.page(members, message, incident=only, code="105", priority=Priority.DISPATCH, topic="phone/")
+    turn.post(message, only, code="105", topic="phone/")
+    request.target = only
+    request.reply(f"105 sent. Later pages give {show_phone(phone)}.")
+
+
+def test(request: Request) -> None:
+    turn = request.turn
+    groups, _, phone = _options(request)
+    members = [m for m in turn.roster if (not groups or m.group in groups) and not holders.away(turn, m)]
+    summons.test(turn, members, phone, _pin(request, groups))
+    wait = span(turn.conference.times.test_report)
+    request.reply(
+        f"123 sent to {counted(len(members), 'member')} on every text route. You get the report in {wait}, or sooner if all answer."
+    )
+
+
+_TESTER = replace(
+    LEVEL_SETTER,
+    who="an AO, DS, CDO, officer or administrator",
+    qualified=(Duty.AO, Duty.DS, Duty.CDO),
+    admin=True,
+)
+_CALL_USAGE = "[TEXT] [phone=NUMBER]"
+
+COMMANDS = (
+    Command("105", "NUMBER", "change the dispatch phone", new_phone, LEVEL_SETTER, Scope.NONE, pages=True),
+    Command("123", "[groups=A,B]", "test the net", test, _TESTER, Scope.NONE, pages=True),
+    Command("551", _CALL_USAGE, "ask base to call", ask_to_call, PAGE_SENDER, pages=True, about=has_level),
+    Command("552", _CALL_USAGE, "ask dispatch to call", ask_to_call, pages=True, about=has_level),
+    Command(
+        "553",
+        f"[groups=A,B] {_CALL_USAGE}",
+        "ask those en route to call",
+        ask_to_call,
+        OFFICER_OR_GDO,
+        pages=True,
+        about=has_level,
+    ),
+    Command(
+        "554",
+        f"[groups=A,B] {_CALL_USAGE}",
+        "ask GDOs to call the CDO",
+        call_gdos,
+        _TESTER,
+        Scope.OPTIONAL,
+        pages=True,
+        about=has_level,
+    ),
+)

@@ -1,0 +1,48 @@
+"""Every command, by the section of the reference that it stands in."""
+
+from bot.handlers import (
+    alerts,
+    answers,
+    area_command,
+    callouts,
+    desk,
+    duties,
+    endings,
+    group_reports,
+    help,
+    movement,
+    pages,
+    roster,
+    routes,
+    status,
+)
+from bot.handlers.command import Command
+
+BY_VERB: dict[str, Command] = {}
+
+SECTIONS = {
+    "Everyone": (
+        help.help_command(lambda: BY_VERB),
+        *answers.COMMANDS,
+        *movement.COMMANDS,
+        *status.COMMANDS,
+        *routes.COMMANDS,
+    ),
+    "The alert": (*alerts.COMMANDS, *callouts.COMMANDS),
+    "Duties": (*duties.COMMANDS, *area_command.COMMANDS),
+    "Dispatch": (
+        *group_reports.COMMANDS,
+        *desk.COMMANDS,
+        pages.page_command(lambda: BY_VERB),
+        *pages.COMMANDS,
+    ),
+    "The end": endings.COMMANDS,
+    "Administration": roster.COMMANDS,
+}
+
+BY_VERB.update(
+    (verb, command)
+    for section in SECTIONS.values()
+    for command in section
+    for verb in (command.verb, *command.aliases)
+)

@@ -1,0 +1,67 @@
+"""`/board` and `reach`."""
+
+from bot.handlers.command import Command, Scope
+from bot.handlers.level_options import group_named
+from bot.handlers.permissions import OFFICER, OFFICER_OR_GDO
+from bot.handlers.request import Request
+from bot.protocol import board, holders, reach
+from bot.protocol.incident import Incident
+from bot.protocol.phrases import lines, listed
+from bot.protocol.records import Attempt, AttemptsLookup
+from bot.protocol.refusal import Refused
+
+
+def show_board(request: Request) -> None:
+    turn, text = request.turn, request.text
+    if text.isdecimal() and len(text) == 1:
+        request.target, text = turn.world.numbered(int(text)), ""
+    group = group_named(turn, text) if text else None
+    incidents = (
+        [request.target]
+        if request.target
+        else turn.world.open_incidents or list(turn.world.incidents.values())[-1:]
+    )
+    if not incidents:
+        request.reply("No incident is open.")
+    for incident in incidents:
+        request.target = incident
+        request.reply(_one_group(request, incident, group) if group else board.full(turn, incident))
+
+
+def _one_group(request: Request, incident: Incident, group: str) -> str:
+    # It quotes members' own words, which may say why they cannot come.
+    if not OFFICER_OR_GDO.allows(request.turn, request.member, incident):
+        raise Refused(OFFICER_OR_GDO.refusal(request.turn, incident, "see a group's answers"))
+    return lines(f"{group} on {incident.name}", *board.for_group(request.turn, incident, group))
+
+
+def show_reach(request: Request) -> None:
+    turn, incident, member = request.turn, request.incident, request.member
+    own = None if OFFICER.allows(turn, member, incident) else member.group
+    group = group_named(turn, request.text) if request.text else own
+
+    def show(attempts: list[Attempt]) -> None:
+        theirs = [a for a in attempts if a.member and group in (None, turn.roster[a.member].group)]
+        away = [m for m in turn.roster if holders.away(turn, m) and group in (None, m.group)]
+        request.reply(
+            lines(
+                f"Reach of the callout{f' in {group}' if group else ''}:",
+                *reach.describe(turn, theirs) or ["Nobody has been paged."],
+                f"Away, so not paged: {listed(away)}." if away else "",
+            )
+        )
+
+    turn.lookups.append(AttemptsLookup((incident.topic("callout"),), 0, show))
+
+
+COMMANDS = (
+    Command("board", "[GROUP]", "see the status board", show_board, scope=Scope.NONE, aliases=("status",)),
+    Command(
+        "reach",
+        "[GROUP]",
+        "see who answered, who only received, and who was not reached",
+        show_reach,
+        OFFICER_OR_GDO,
+        Scope.RECENT,
+    ),
+)

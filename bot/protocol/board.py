@@ -1,0 +1,145 @@
+"""The status board as text. It is a view of the stored state, with no subject details and no phone numbers."""
+
+from collections import Counter
+
+from bot.protocol import cars, ending, equipment, gate, holders, reports, selection
+from bot.protocol.conference import Duty
+from bot.protocol.incident import OUT, Incident, Phase, Place
+from bot.protocol.members import Member
+from bot.protocol.messages import Button, Message
+from bot.protocol.phrases import counted, lines, listed, sentences, stopped
+from bot.protocol.replies.reading import Status
+from bot.protocol.turn import Turn
+from bot.protocol.world import Deadline
+
+# Slack and Telegram both refuse an edit much past 4,000 characters.
+LIVE_LENGTH = 3400
+
+
+def standing(turn: Turn, incident: Incident) -> str:
+    """Where the incident is in its life, in one sentence."""
+    if incident.phase is Phase.CLOSED:
+        assert incident.closed_at
+        return f"{'Cancelled' if incident.cancelled else 'Closed (888)'} at {turn.clock(incident.closed_at)}."
+    if incident.phase in (Phase.ENDED, Phase.HOLDING):
+        return f"{ending.in_words(turn, incident)}. {'Teams keep coming' if incident.responding else 'Do not set out'}."
+    if incident.level is None:
+        return "No level is set."
+    lead = f"{incident.level} {turn.conference.code_name(incident.level)} since {turn.clock(incident.opened_at)}."
+    if not selection.any_sending(turn, incident):
+        return f"{lead} Nobody is being sent."
+    lacking = gate.missing(turn, incident)
+    return f"{lead} {f'WAIT: needs {listed(lacking)}.' if lacking else 'GO.'}"
+
+
+def duty_line(turn: Turn, incident: Incident) -> str:
+    parts = []
+    for duty in Duty:
+        if holder := holders.holder(turn, incident, duty):
+            parts.append(
+                f"{duty.name} {holder}" + (" (nobody took it)" if duty in incident.by_default else "")
+            )
+        elif duty in incident.hunts:
+            parts.append(f"{duty.name} WANTED")
+    return ", ".join(parts)
+
+
+def counts(turn: Turn, incident: Incident, group: str) -> dict[str, int]:
+    """The GDO's report, else members' own answers. Never both, so nobody is counted twice."""
+    return (incident.groups[group].report or reports.draft(turn, incident, group)).counts
+
+
+def group_line(turn: Turn, incident: Incident, group: str) -> str:
+    state, draft = incident.groups[group], reports.draft(turn, incident, group)
+    facts = [reports.describe(turn, state.report)] if state.report else []
+    if draft.counts and (state.report is None or state.report.counts != draft.counts):
+        facts.append(f"said yes themselves: {reports.counts_in_words(turn, draft.counts)}")
+    if state.report_due and Deadline(incident.id, "report_due", group) in turn.world.deadlines:
+        late = state.report_due <= turn.now
+        facts.append(f"report {'OVERDUE since' if late else 'due'} {turn.clock(state.report_due)}")
+    if state.unanswered:
+        facts.append(f"{state.unanswered.code} not answered")
+    if state.objection:
+        facts.append("objects to closing")
+    who = [
+        state.callout.level if state.callout and state.callout.level != incident.level else "",
+        "report only" if state.callout and not state.callout.selected else "",
+        "run by dispatch" if state.run_by_dispatch else f"GDO {turn.roster[state.gdo]}" if state.gdo else "",
+        f"GR {turn.roster[state.gr]}" if state.gr else "",
+    ]
+    label = ", ".join(part for part in who if part)
+    return f"{group}{f' ({label})' if label else ''}: {'; '.join(facts) or 'no report'}"
+
+
+def summary(turn: Turn, incident: Incident) -> list[str]:
+    total: Counter[str] = sum(
+        (Counter(counts(turn, incident, group)) for group in incident.groups), Counter()
+    )
+    places = Counter(r.place for r in incident.responders.values() if r.place is not Place.READY)
+    late = [mark.label for mark in incident.marks if mark.open and mark.due <= turn.now]
+    wanted = [f"{number}. {request.text}" for number, request in equipment.unfilled(incident).items()]
+    return [
+        standing(turn, incident),
+        "DISASTER (999): the ACA approves every commitment." if gate.disaster(turn, incident) else "",
+        duty_line(turn, incident),
+        f"Dispatch is unstaffed: {stopped(incident.unstaffed)}" if incident.unstaffed else "",
+        sentences(
+            f"Available: {reports.counts_in_words(turn, dict(total))}."
+            if total and incident.responding
+            else "",
+            ", ".join(f"{places[place]} {place}" for place in Place if places[place]).capitalize() + "."
+            if places
+            else "",
+        ),
+        f"OVERDUE: {'; '.join(late)}." if late else "",
+        f"Base needs: {'; '.join(wanted)}" if wanted and incident.responding else "",
+    ]
+
+
+def _not_reached(turn: Turn, incident: Incident, members: list[Member]) -> str:
+    return f"Not reached: {listed(members)}." if members and incident.open else ""
+
+
+def full(turn: Turn, incident: Incident, *, brief: bool = False) -> str:
+    teams = incident.teams_at(Place.READY, *OUT)
+    urgent = [team for team in teams if team.overdue or team.turning_since]
+    unreached = turn.members(incident.unreached)
+    shown = urgent[:10] if brief else urgent + [team for team in teams if team not in urgent]
+    return lines(
+        f"BOARD for {incident.name}",
+        *summary(turn, incident),
+        *(group_line(turn, incident, group) for group in incident.groups),
+        *(f"- {cars.describe(turn, team)}" for team in shown),
+        f"{counted(len(teams) - len(shown), 'more team')}: see /board." if len(teams) > len(shown) else "",
+        f"Not reached: {len(unreached)}." if brief and unreached else _not_reached(turn, incident, unreached),
+    )
+
+
+def for_group(turn: Turn, incident: Incident, group: str) -> list[str]:
+    """One group in full, with its members' own words."""
+    members = [member for member in turn.members(incident.responders) if member.group == group]
+    spoke = [m for m in members if incident.responders[m.id].status or incident.responders[m.id].note]
+    spoke.sort(key=lambda member: list(Status).index(incident.status_of(member.id) or Status.UNCLEAR))
+    silent = [
+        m
+        for m in members
+        if m not in spoke and incident.responders[m.id].paged and m.id not in incident.unreached
+    ]
+    return [
+        standing(turn, incident),
+        group_line(turn, incident, group) if group in incident.groups else "",
+        *(f"- {reports.answer_line(turn, member, incident.responders[member.id])}" for member in spoke),
+        f"No answer yet: {listed(silent)}." if silent else "",
+        _not_reached(turn, incident, [member for member in members if member.id in incident.unreached]),
+    ]
+
+
+def post(turn: Turn, incident: Incident) -> None:
+    """Post the live board, or edit it."""
+    undelivered = Deadline(incident.id, "delayed") in turn.world.deadlines
+    if incident.archived or undelivered or not any(r.paged for r in incident.responders.values()):
+        return
+    text = full(turn, incident)
+    text = text if len(text) <= LIVE_LENGTH else full(turn, incident, brief=True)[:LIVE_LENGTH]
+    buttons = (Button("What do I owe?", "help"),) if incident.open else ()
+    turn.post(Message(text, buttons=buttons), incident, topic=incident.topic("board"), live=True)

@@ -1,0 +1,123 @@
+"""888, which is refused while anyone is unaccounted for or a group objects."""
+
+from bot.protocol import cars, ending, holders, opening, todos
+from bot.protocol.coded import coded, remember
+from bot.protocol.incident import OUT, Incident, Phase, Place
+from bot.protocol.lifecycle import Step, advance
+from bot.protocol.members import Member
+from bot.protocol.messages import Priority
+from bot.protocol.phrases import fold, lines, listed, sentences, stopped
+from bot.protocol.records import Kind
+from bot.protocol.refusal import Refused
+from bot.protocol.turn import Turn
+
+
+def unaccounted(turn: Turn, incident: Incident) -> list[Member]:
+    """Everyone who is out, except the homeward whose GDO has accepted them."""
+
+    def accepted(member: Member) -> bool:
+        state = incident.groups.get(member.group)
+        return (
+            incident.place_of(member.id) is Place.HOMEWARD and state is not None and state.accepted_homeward
+        )
+
+    def overdue(member: Member) -> bool:
+        team = incident.team_of(member.id)
+        return team is not None and team.overdue
+
+    return [member for member in turn.members(incident.at(*OUT)) if overdue(member) or not accepted(member)]
+
+
+def obstacles(turn: Turn, incident: Incident) -> list[str]:
+    out = unaccounted(turn, incident)
+    found = []
+    for place in OUT:
+        if there := [member for member in out if incident.place_of(member.id) is place]:
+            found.append(f"Still {place}: {listed(member.with_phone for member in there)}.")
+    if any(incident.place_of(member.id) is Place.HOMEWARD for member in out):
+        found.append("A GDO can take on their homeward teams with /callout accept.")
+    if out:
+        found.append("If you know that someone is home: /callout home for NAME.")
+    found += [f"{name} objects: {stopped(s.objection)}" for name, s in incident.groups.items() if s.objection]
+    return found
+
+
+def close(turn: Turn, incident: Incident) -> list[str]:
+    """Returns what is left for the closer to do."""
+    if in_the_way := obstacles(turn, incident):
+        raise Refused(lines(f"Not closed: {incident.name} stays open.", *in_the_way))
+    unfinished = _left_to_do(turn, incident)
+    # With no find or suspension first, this is the only word that those waiting will get.
+    waiting = ending.concerned(turn, incident) if incident.phase in (Phase.ACTIVE, Phase.HOLDING) else []
+    waiting += turn.members(member_id for hunt in incident.hunts.values() for member_id in hunt.paged)
+    waiting = [member for member in waiting if not holders.declined(incident, member)]
+    advance(incident, Step.CLOSE)
+    opening.shut(turn, incident, cancelled=False)
+    topic = incident.topic("closed")
+    remember(turn, "888", incident, topic)
+    turn.log(incident, Kind.DECISION, "888: dispatch closed")
+    jurisdiction = fold(incident.form.get("jurisdiction", ""))
+    if jurisdiction and incident.teams and not incident.drill and jurisdiction not in turn.net.responded_in:
+        turn.net.responded_in.append(jurisdiction)
+
+    homeward = turn.members(incident.at(Place.HOMEWARD))
+    for team in incident.teams_at(Place.HOMEWARD):
+        cars.watch(turn, incident, team)
+    minders = holders.gdos_of(turn, incident, homeward)
+    for gdo in minders:
+        theirs = listed(member for member in homeward if member.group == gdo.group)
+        message = coded(
+            turn,
+            incident,
+            "888",
+            f"You stay on as GDO until these are home: {theirs}. I go on checking on them.",
+        )
+        turn.page([gdo], message, incident=incident, code="888", priority=Priority.DISPATCH, topic=topic)
+    state = "GDOs are watching the last teams home." if homeward else "Nobody is out."
+    message = coded(turn, incident, "888", sentences(state, "Stand down. Thank you."))
+    everyone = holders.all_gdos(turn, incident) + turn.members(incident.duties.values()) + waiting
+    others = [member for member in everyone if member not in minders]
+    turn.page(others, message, incident=incident, code="888", priority=Priority.EVERYONE, topic=topic)
+    if incident.level:
+        turn.post(message, incident, code="888", groups=("", *incident.groups), topic=topic)
+    return unfinished
+
+
+def _left_to_do(turn: Turn, incident: Incident) -> list[str]:
+    conference = turn.conference
+    agencies = (
+        [conference.state.agency] if conference.state and (incident.authorized or incident.teams) else []
+    )
+    agencies += [
+        a.name for a in conference.agencies if a.tell_on_closing and todos.alerted_by(incident, a.name)
+    ]
+    left = [f"Tell {listed(agencies)} that dispatch has closed."] if agencies else []
+    if silent := [name for name, state in incident.groups.items() if state.unanswered and incident.ending]:
+        left.append(f"{listed(silent)} never acknowledged the end of the search. Ring the GDO.")
+    rhythm = {rhythm.key for rhythm in conference.rhythm}
+    return left + [f"Not done: {todo.text}." for key, todo in incident.todos.items() if key not in rhythm]
+
+
+def accept_homeward(turn: Turn, incident: Incident, gdo: Member) -> list[Member]:
+    state = incident.group(gdo.group)
+    state.gdo, state.accepted_homeward, state.objection = gdo.id, True, ""
+    theirs = [member for member in turn.members(incident.at(Place.HOMEWARD)) if member.group == gdo.group]
+    text = f"{gdo} accepts {gdo.group}'s homeward teams" + (f": {listed(theirs)}." if theirs else ".")
+    turn.log(incident, Kind.DECISION, text)
+    turn.tell(holders.dispatch(turn, incident), incident, text)
+    return theirs
+
+
+def object_to_closing(turn: Turn, incident: Incident, gdo: Member, reason: str) -> None:
+    """An empty reason withdraws the objection."""
+    incident.group(gdo.group).objection = reason
+    text = (
+        f"{gdo.group} objects to closing: {stopped(reason)}"
+        if reason
+        else f"{gdo.group} no longer objects to closing."
+    )
+    turn.log(incident, Kind.DECISION, text)
+    if reason and not incident.open:
+        cars.reopen(turn, incident, text)
+    else:
+        turn.tell(holders.all_dispatch(turn, incident), incident, text)

@@ -1,0 +1,91 @@
+"""A page with a pager code: the code and plain words, its incident, its callback number and its numeric form."""
+
+from collections.abc import Sequence
+
+from bot.protocol import holders
+from bot.protocol.incident import Incident
+from bot.protocol.members import Member
+from bot.protocol.messages import Button, Message
+from bot.protocol.pager_syntax import PagerPage, write_page
+from bot.protocol.phones import ten_digits
+from bot.protocol.phrases import lines, sentences, stopped
+from bot.protocol.turn import Turn
+from bot.protocol.world import LastPage
+
+ACK = Button("Got it", "ack")
+
+
+def dispatch_phone(turn: Turn, incident: Incident | None) -> str:
+    incidents = [incident] if incident else turn.world.open_incidents
+    own = next((i.phone for i in incidents if i.phone), "")
+    return own or turn.net.dispatch_phone or turn.conference.dispatch_phone
+
+
+def callback(turn: Turn, incident: Incident | None, sender: Member | None = None) -> str:
+    """The dispatch phone, else the sender's. A page that the bot sends by itself is from dispatch."""
+    people = [sender or turn.author, *(holders.dispatch(turn, incident) if incident else [])]
+    return dispatch_phone(turn, incident) or next((m.phone for m in people if m and m.phone), "")
+
+
+def coded(
+    turn: Turn,
+    incident: Incident | None,
+    code: str,
+    body: str,
+    *,
+    short: str | None = None,
+    name: str = "",
+    buttons: Sequence[Button] = (),
+    reply: str = "",
+    phone: str = "",
+    sender: Member | None = None,
+    group: str | None = None,
+    details: bool = False,
+) -> Message:
+    """With `details`, the headline gives all that was said about the incident, not only its title."""
+    sender = sender or turn.author
+    subject = (incident.details if details else incident.title) if incident else ""
+    headline = sentences(
+        f"{code} {name or turn.conference.code_name(code)}{':' if subject else ''}",
+        subject,
+        f"(incident {incident.number})" if incident else "",
+    )
+    phone = phone or callback(turn, incident, sender)
+    numeric = PagerPage(
+        incident=incident.number if incident and turn.several else None,
+        group=group,
+        code=code,
+        phone=ten_digits(phone),
+        sender=sender.pin if sender else None,
+    )
+    return Message(
+        lines(headline, body),
+        short=sentences(stopped(headline), " ".join((body if short is None else short).splitlines())),
+        reply=reply,
+        callback="" if code in ("000", "101") else phone,
+        numeric=write_page(numeric),
+        buttons=tuple(buttons),
+    )
+
+
+def remember(turn: Turn, code: str, incident: Incident | None, *topics: str) -> LastPage:
+    """Call before paging, so that the sender's 000 can find what follows."""
+    last = LastPage(
+        code=code,
+        at=turn.now,
+        serial=turn.serial(),
+        topics=list(topics),
+        incident=incident.id if incident else None,
+    )
+    if turn.author:
+        turn.net.last_pages[turn.author.id] = last
+    return last
+
+
+def overtake(turn: Turn, incident: Incident) -> None:
+    """The incident is moving on, so undoing an earlier step would undo this one too."""
+    turn.net.last_pages = {
+        sender: last
+        for sender, last in turn.net.last_pages.items()
+        if last.incident != incident.id or not (last.opened or last.phase)
+    }

@@ -1,0 +1,49 @@
+"""Nobody is committed to two incidents."""
+
+from bot.protocol import holders, reports
+from bot.protocol.incident import Incident, Place
+from bot.protocol.members import Member
+from bot.protocol.records import Kind
+from bot.protocol.replies.reading import Status
+from bot.protocol.turn import Turn
+
+_LADDERS = ("callout", "go", "ending")
+
+
+def awake(turn: Turn, incident: Incident, member: Member) -> None:
+    """They have answered, so stop waking them."""
+    for part in _LADDERS:
+        turn.answered(member, incident.topic(part))
+    if responder := incident.responders.get(member.id):
+        responder.owes_ack = False
+    incident.unreached.pop(member.id, None)
+
+
+def commit(turn: Turn, incident: Incident, member: Member) -> list[Incident]:
+    """Count a member for this incident. Returns the incidents that they were counted for until now."""
+    responder = incident.responder(member.id)
+    if responder.status is not Status.YES:
+        responder.status, responder.answered_at = Status.YES, turn.now
+        reports.note_answer(turn, incident, member)
+    left = []
+    for other in turn.world.open_incidents:
+        theirs = other.responders.get(member.id)
+        if other is incident or theirs is None:
+            continue
+        turn.answered(member, other.topic("callout"))
+        if theirs.status is Status.YES and theirs.place is Place.READY:
+            theirs.status, theirs.told_to_go, theirs.words = (
+                Status.NO,
+                False,
+                f"Moved to incident {incident.number}",
+            )
+            theirs.eta = theirs.start = theirs.until = None
+            turn.answered(member, other.topic("go"))
+            if other.responding:
+                text = f"{member} has moved to {incident.name} and is no longer available for this one."
+                turn.log(other, Kind.ANSWER, text)
+                turn.tell(
+                    holders.gdo_of(turn, other, member.group) + holders.dispatch(turn, other), other, text
+                )
+                left.append(other)
+    return left

@@ -1,0 +1,144 @@
+"""What each kind of deadline does when it falls due."""
+
+from collections.abc import Callable
+from datetime import datetime, timedelta
+from typing import Any
+
+from bot.protocol import (
+    cars,
+    duties,
+    equipment,
+    gdos,
+    holders,
+    hunts,
+    levels,
+    opening,
+    reach,
+    reports,
+    summons,
+    todos,
+    trouble,
+    turnaround,
+)
+from bot.protocol.conference import Duty
+from bot.protocol.incident import OUT, Incident
+from bot.protocol.messages import Button, Ladder, Priority
+from bot.protocol.phrases import counted, lines, listed
+from bot.protocol.records import Kind
+from bot.protocol.turn import Turn
+from bot.protocol.world import Deadline, World
+
+# The kinds are stored, so none may be renamed. The incident is None for the net's own.
+ACTIONS: dict[str, Callable[[Turn, Any, str], None]] = {
+    "turnaround": turnaround.repeat,
+    "inbound": turnaround.still_inbound,
+    "checkin": cars.prompt,
+    "overdue": cars.overdue,
+    "other_gdos": gdos.page_the_others,
+    "gdo_silent": gdos.silent,
+    "draft": reports.show_draft,
+    "report_half": reports.remind,
+    "report_due": reports.overdue,
+    "handover": duties.handover_unanswered,
+    "unreached": reach.tell_unreached,
+    "todo": todos.remind,
+    "equipment": equipment.remind,
+    "summons": summons.report,
+    "delayed": levels.send_delayed,
+    "lapse": levels.lapse,
+    "archive": opening.archive,
+}
+CONVERSATIONS_LAST = timedelta(days=1)
+
+
+def first_due(world: World, now: datetime) -> Deadline | None:
+    due = [deadline for deadline, at in world.deadlines.items() if at <= now]
+    return min(due, key=world.deadlines.__getitem__, default=None)
+
+
+def fire(turn: Turn, deadline: Deadline) -> None:
+    del turn.world.deadlines[deadline]
+    incident = turn.world.incidents[deadline.incident] if deadline.incident else None
+    kind, _, duty = deadline.kind.partition("/")
+    if kind == "hunt" and incident:
+        hunts.climb(turn, incident, Duty(duty), int(deadline.key))
+    else:
+        ACTIONS[kind](turn, incident, deadline.key)
+    if kind == "archive":
+        recent = turn.now - CONVERSATIONS_LAST
+        turn.net.conversations = {
+            key: talk for key, talk in turn.net.conversations.items() if talk.at > recent
+        }
+
+
+def set_aside(turn: Turn, deadline: Deadline) -> None:
+    del turn.world.deadlines[deadline]
+    turn.net.paused.append(deadline)
+    incident = turn.world.incidents.get(deadline.incident)
+    where = f" on {incident.name}" if incident else ""
+    what = f"{deadline.kind} {deadline.key}".strip()
+    trouble.report(
+        turn,
+        f"A timer ({what}){where} failed and was set aside. Check /board by hand; /callout resume tries it again.",
+    )
+
+
+def stale(turn: Turn) -> list[Deadline]:
+    limit = turn.now - turn.conference.times.stale
+    return [
+        deadline for deadline, at in turn.world.deadlines.items() if at < limit and deadline.kind != "archive"
+    ]
+
+
+def summarise(turn: Turn, missed: dict[int | None, set[str]]) -> None:
+    """After long downtime, one summary to dispatch in place of a night's worth of old pages."""
+    old = stale(turn)
+    for key in dict.fromkeys([*(deadline.incident for deadline in old), *(key or 0 for key in missed)]):
+        theirs = [deadline for deadline in old if deadline.incident == key]
+        since = min((turn.world.deadlines.pop(deadline) for deadline in theirs), default=None)
+        incident = turn.world.incidents.get(key)
+        unsent = sorted(missed.get(key or None, ()))
+        if incident is None:
+            for deadline in theirs:
+                summons.forget(turn, int(deadline.key))
+            if unsent:
+                turn.log(None, Kind.DEADLINE, f"Too old to send, and dropped: messages for {listed(unsent)}")
+        elif any(deadline.kind == "lapse" for deadline in theirs) and not incident.at(*OUT):
+            levels.lapse(turn, incident, "", quietly=True)
+        else:
+            turn.net.paused += theirs
+            _summary(turn, incident, theirs, since, unsent)
+
+
+def _summary(
+    turn: Turn, incident: Incident, paused: list[Deadline], since: datetime | None, unsent: list[str]
+) -> None:
+    out = [f"- {cars.names(turn, team, phones=True)}: {team.place}" for team in incident.teams_at(*OUT)]
+    late = [mark.label for mark in incident.marks if mark.open and mark.due <= turn.now]
+    text = lines(
+        f"I was not running from about {turn.clock(since)}, so I have paused {counted(len(paused), 'old timer')} and paged nobody."
+        if since
+        else "Some messages could not be sent in time, and I have dropped them.",
+        f"Never sent to: {listed(unsent[:30])}{' and others' if unsent[30:] else ''}." if unsent else "",
+        f"Missed: {'; '.join(late)}." if late else "",
+        "Last known to be out:" if out else "",
+        *out,
+        "/callout resume starts the timers again. If it is all over, /callout close." if paused else "",
+    )
+    turn.log(incident, Kind.DEADLINE, text)
+    if paused or incident.open:
+        readers = holders.all_dispatch(turn, incident) or holders.administrators(turn)
+        buttons = (Button("Resume", "resume"),) if paused else ()
+        ladder = Ladder.EVERY_TEXT if out else Ladder.FIRST
+        turn.tell(
+            readers, incident, text, *buttons, priority=Priority.DISPATCH, ladder=ladder, topic="summary/"
+        )
+
+
+def resume(turn: Turn, incident: Incident) -> int:
+    theirs = [deadline for deadline in turn.net.paused if deadline.incident == incident.id]
+    turn.net.paused = [deadline for deadline in turn.net.paused if deadline not in theirs]
+    for deadline in theirs:
+        turn.world.deadlines.setdefault(deadline, turn.now)
+    turn.log(incident, Kind.DECISION, f"Resumed {counted(len(theirs), 'timer')}")
+    return len(theirs)

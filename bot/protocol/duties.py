@@ -1,0 +1,289 @@
+"""Taking a duty, being named to one, and handing one over."""
+
+from bot.protocol import briefing, commitment, gdos, holders, hunts, todos
+from bot.protocol.conference import Duty
+from bot.protocol.incident import Handover, Hunt, Incident, Place
+from bot.protocol.members import Member
+from bot.protocol.messages import Button, Ladder, Priority
+from bot.protocol.phones import show_phone
+from bot.protocol.phrases import lines, sentences, span, stopped
+from bot.protocol.records import Kind
+from bot.protocol.refusal import Refused
+from bot.protocol.turn import Turn
+
+OF_A_GROUP = (Duty.GDO, Duty.GR)
+
+
+def title(duty: Duty, group: str) -> str:
+    return f"{group}'s {duty.name}" if duty in OF_A_GROUP else f"the {duty.name}"
+
+
+def holder_id(incident: Incident, duty: Duty, group: str) -> int | None:
+    if duty not in OF_A_GROUP:
+        return incident.duties.get(duty)
+    state = incident.groups.get(group)
+    return (state.gdo if duty is Duty.GDO else state.gr) if state else None
+
+
+def offered_to(turn: Turn, incident: Incident, member: Member) -> list[Duty]:
+    """The duties that a bare `take` could mean."""
+    handed = [handover.duty for handover in incident.handovers if handover.taker == member.id]
+    hunted = [
+        duty
+        for duty, hunt in incident.hunts.items()
+        if hunts.why_not(turn, incident, member, duty) is None
+        and (member.id in hunt.paged or member.id != incident.duties.get(duty))
+    ]
+    return list(dict.fromkeys(handed + hunted))
+
+
+def take(turn: Turn, incident: Incident, member: Member, duty: Duty, words: str = "") -> bool:
+    """False if it was only an offer, as a second IC's is."""
+    current = holder_id(incident, duty, member.group)
+    hunt = incident.hunts.get(duty)
+    if any(handover.duty is duty and handover.taker == member.id for handover in incident.handovers):
+        check_free(turn, incident, member, duty)
+    elif current == member.id and not (hunt and member.id in hunt.paged):
+        raise Refused(f"You are already {title(duty, member.group)} for {incident.name}.")
+    else:
+        _check_qualified(turn, incident, member, duty)
+        check_free(turn, incident, member, duty)
+        if (
+            current not in (None, member.id)
+            and duty not in incident.by_default
+            and not (hunt and hunt.relief)
+        ):
+            assert current
+            if duty is Duty.IC:
+                _offer(turn, incident, member, words)
+                return False
+            if not (duty is Duty.GDO and _gdo_is_silent(incident, member.group)):
+                raise Refused(
+                    f"{turn.roster[current].with_phone} is already {title(duty, member.group)} for {incident.name},"
+                    " so nothing changed. They can hand it over to you."
+                )
+    install(turn, incident, member, duty)
+    return True
+
+
+def _gdo_is_silent(incident: Incident, group: str) -> bool:
+    return incident.group(group).run_by_dispatch or incident.group(group).unanswered is not None
+
+
+def _check_qualified(turn: Turn, incident: Incident, member: Member, duty: Duty) -> None:
+    if duty is Duty.AR:
+        raise Refused("Only the ACA can appoint an AR. To ask for an ACA: /aca REASON.")
+    if duty is Duty.ACA and duty not in incident.hunts and duty not in incident.duties:
+        raise Refused("Nobody has asked for an ACA. To ask: /aca REASON.")
+    if duty is not Duty.GR and (reason := hunts.why_not(turn, incident, member, duty)):
+        ask = holders.dispatch(turn, incident)
+        raise Refused(
+            sentences(
+                f"You cannot be the {duty.name}: you are {reason}.",
+                f"Ask {ask[0].with_phone}." if ask else "",
+            )
+        )
+
+
+def check_free(turn: Turn, incident: Incident, member: Member, duty: Duty) -> None:
+    """What bars someone even when they are named to a duty."""
+    reason = hunts.exclusion(turn, incident, member, duty)
+    if duty is Duty.GR and incident.place_of(member.id) is not Place.ONSCENE:
+        reason = "not on scene"
+    hunt = incident.hunts.get(duty)
+    if reason and not (duty is Duty.ACA and hunt and member.id in hunt.widened):
+        raise Refused(f"{member} cannot be {title(duty, member.group)}: they are {reason}.")
+
+
+def _offer(turn: Turn, incident: Incident, member: Member, words: str) -> None:
+    incident.ic_offers[member.id] = words
+    commitment.awake(turn, incident, member)
+    turn.log(incident, Kind.ANSWER, sentences("Offered to be the IC.", words))
+    text = sentences(
+        f"{member.with_phone} also offers to be the IC.",
+        f'"{words}"' if words else "",
+        f"{holders.holder(turn, incident, Duty.IC)} has it.",
+        "" if incident.command_on_scene else "Change if they can be on scene sooner.",
+    )
+    button = Button(f"Make {member.name.split()[0]} IC", f"assign ic {member}")
+    deciders = holders.holders(turn, incident, Duty.IC if incident.command_on_scene else Duty.AO)
+    turn.tell(
+        deciders or holders.dispatch(turn, incident),
+        incident,
+        text,
+        *(() if incident.command_on_scene else (button,)),
+    )
+
+
+def install(turn: Turn, incident: Incident, member: Member, duty: Duty, why: str = "") -> None:
+    """Make a member the one holder of a duty, and tell those who need to know."""
+    previous = holder_id(incident, duty, member.group)
+    dispatch_before = holders.dispatch(turn, incident)
+    news = f"{member} is {title(duty, member.group)}."
+    turn.log(incident, Kind.DECISION, sentences(news, why))
+    _drop_handovers(turn, incident, duty, member.group)
+    if duty is Duty.GDO:
+        state = incident.group(member.group)
+        state.gdo, state.run_by_dispatch = member.id, False
+        if member == turn.author:
+            gdos.heard(turn, incident, member)
+    elif duty is Duty.GR:
+        incident.group(member.group).gr = member.id
+    else:
+        incident.duties[duty] = member.id
+        incident.by_default = [other for other in incident.by_default if other is not duty]
+    if member == turn.author:
+        commitment.awake(turn, incident, member)
+    if duty in holders.IN_COMMAND:
+        incident.ic_offers.pop(member.id, None)
+        commitment.commit(turn, incident, member)
+        if duty is Duty.IC and incident.place_of(member.id) is Place.ONSCENE:
+            _command_is_on_scene(turn, incident)
+
+    hunt = incident.hunts.get(duty)
+    told = set(turn.members(hunt.paged if hunt else [])) | {member}
+    if hunt:
+        hunts.handled(turn, incident, duty, member, news)
+        if duty is Duty.AO and incident.level is None:
+            number = f" on {show_phone(hunt.phone)}" if hunt.phone else ""
+            due = hunt.since + turn.conference.times.call_agency
+            todos.add(turn, incident, "call", f"Call the agency{number}", Duty.AO, due)
+    if previous is not None and previous != member.id:
+        told.add(turn.roster[previous])
+        text = sentences(f"You are no longer {title(duty, member.group)}: {member.with_phone} is.", why)
+        turn.tell([turn.roster[previous]], incident, text)
+    officers = dispatch_before + holders.dispatch(turn, incident) + turn.members([hunt.by if hunt else None])
+    officers += holders.holders(turn, incident, *((Duty.IC, Duty.AR) if duty is Duty.GR else (Duty.AO,)))
+    text = sentences(f"{member.with_phone} is {title(duty, member.group)}.", why)
+    turn.tell([officer for officer in officers if officer not in told], incident, text)
+    if member != turn.author:
+        text = lines(
+            sentences(f"You are now {title(duty, member.group)}.", why),
+            briefing.for_duty(turn, incident, member, duty),
+        )
+        turn.tell([member], incident, text, priority=Priority.ROLE, ladder=Ladder.EVERY_TEXT)
+
+
+def hand_over(turn: Turn, incident: Incident, giver: Member, duty: Duty, taker: Member, note: str) -> None:
+    """The giver keeps the duty until the taker accepts."""
+    if taker == giver:
+        raise Refused(f"You hold it already. Name who should relieve you: /callout handover {duty} NAME.")
+    if duty in OF_A_GROUP and taker.group != giver.group:
+        raise Refused(f"{taker} is in {taker.group}. Name someone in {giver.group}.")
+    if duty in (Duty.AO, Duty.IC, Duty.ACA, Duty.DS) and not holders.qualified(turn, taker, duty):
+        raise Refused(f"{taker} is not qualified as {duty.name} on the roster. Name someone who is.")
+    check_free(turn, incident, taker, duty)
+    _drop_handovers(turn, incident, duty, giver.group)
+    handover = Handover(
+        duty=duty, group=giver.group if duty in OF_A_GROUP else "", giver=giver.id, taker=taker.id, note=note
+    )
+    incident.handovers.append(handover)
+    turn.log(incident, Kind.DECISION, sentences(f"Offered {duty.name} to {taker}.", note))
+    text = lines(
+        sentences(f"{giver.with_phone} asks you to take over as {title(duty, giver.group)}.", stopped(note)),
+        briefing.for_duty(turn, incident, taker, duty),
+    )
+    buttons = (Button(f"Take {duty.name}", f"take {duty}"), Button("Cannot", f"pass {duty}"))
+    topic = incident.topic("duty", "handover", _key(handover))
+    turn.tell(
+        [taker], incident, text, *buttons, priority=Priority.ROLE, ladder=Ladder.EVERY_TEXT, topic=topic
+    )
+    turn.set_deadline(incident, "handover", _key(handover), turn.now + turn.conference.times.handover_wait)
+
+
+def _key(handover: Handover) -> str:
+    return f"{handover.duty}:{handover.group}"
+
+
+def _drop_handovers(turn: Turn, incident: Incident, duty: Duty, group: str) -> None:
+    for handover in [h for h in incident.handovers if h.duty is duty and h.group in ("", group)]:
+        incident.handovers.remove(handover)
+        turn.clear_deadlines(incident, "handover", key=_key(handover))
+        turn.stop(incident.topic("duty", "handover", _key(handover)))
+
+
+def refuse_handover(turn: Turn, incident: Incident, handover: Handover) -> None:
+    _drop_handovers(turn, incident, handover.duty, handover.group)
+    text = f"{turn.roster[handover.taker]} cannot take over. You are still {title(handover.duty, handover.group)}."
+    turn.log(incident, Kind.ANSWER, f"Declined to take over as {handover.duty.name}")
+    turn.tell([turn.roster[handover.giver]], incident, text)
+
+
+def handover_unanswered(turn: Turn, incident: Incident, key: str) -> None:
+    [handover] = [handover for handover in incident.handovers if _key(handover) == key]
+    text = (
+        f"{turn.roster[handover.taker].with_phone} has not accepted in {span(turn.conference.times.handover_wait)}."
+        f" You are still {title(handover.duty, handover.group)}. Ring them, or name someone else."
+    )
+    turn.tell([turn.roster[handover.giver]], incident, text)
+
+
+def vacate(turn: Turn, incident: Incident, duty: Duty, reason: str) -> None:
+    """Take a duty from its holder and page for another."""
+    del incident.duties[duty]
+    _drop_handovers(turn, incident, duty, "")
+    if duty in holders.IN_COMMAND:
+        incident.command_on_scene = False
+    wanted = Duty.IC if duty is Duty.AR else duty
+    if incident.responding and wanted not in incident.duties:
+        hunts.end(turn, incident, wanted)
+        hunts.start(turn, incident, wanted, Hunt(since=turn.now, reason=reason, asked_for=True))
+
+
+def give_up_command(turn: Turn, incident: Incident, member: Member) -> bool:
+    held = [duty for duty in holders.IN_COMMAND if incident.duties.get(duty) == member.id]
+    for duty in held:
+        vacate(turn, incident, duty, f"{member} has left for another incident")
+    return bool(held)
+
+
+def arrive(turn: Turn, incident: Incident, member: Member) -> list[str]:
+    """The first IC on scene takes command."""
+    if incident.command_on_scene or not incident.responding or hunts.why_not(turn, incident, member, Duty.IC):
+        return []
+    # An IC who arrives in the same car as the one already named does not displace them.
+    team = incident.team_of(member.id)
+    if incident.duties.get(Duty.IC) == member.id:
+        _command_is_on_scene(turn, incident)
+    elif team and incident.duties.get(Duty.IC) in team.members:
+        return []
+    else:
+        install(turn, incident, member, Duty.IC, "The first IC on scene takes command.")
+    return [f"{member} is the first IC on scene and has command."]
+
+
+def _command_is_on_scene(turn: Turn, incident: Incident) -> None:
+    incident.command_on_scene = True
+    if ar := holders.holder(turn, incident, Duty.AR):
+        del incident.duties[Duty.AR]
+        _drop_handovers(turn, incident, Duty.AR, "")
+        turn.log(incident, Kind.DECISION, f"{ar} is relieved as AR")
+        turn.tell(
+            [ar],
+            incident,
+            f"You are relieved as AR: {holders.holder(turn, incident, Duty.IC)} is on scene as IC.",
+        )
+
+
+def depart(turn: Turn, incident: Incident, member: Member) -> list[str]:
+    """Someone has left the scene, perhaps still holding a duty that must be there."""
+    warnings, state = [], incident.groups.get(member.group)
+    if state and state.gr == member.id:
+        state.gr = None
+        _drop_handovers(turn, incident, Duty.GR, member.group)
+        if stayed := [
+            m
+            for m in turn.members(incident.at(Place.ONSCENE))
+            if m.group == member.group and m.id not in _car(incident, member)
+        ]:
+            warnings.append(f"{member} left without handing over as GR, so {member.group} has none.")
+            text = f"{member.group} needs a GR on scene: {member} has left."
+            turn.tell(stayed, incident, text, Button("Take GR", "take gr"), priority=Priority.REMINDER)
+    if incident.responding and member in holders.holders(turn, incident, *holders.IN_COMMAND):
+        warnings.append(f"{member} has left the scene still in command. Hand over: /callout handover NAME.")
+    return warnings
+
+
+def _car(incident: Incident, member: Member) -> list[int]:
+    team = incident.team_of(member.id)
+    return team.members if team else []

@@ -1,0 +1,155 @@
+"""A find or a suspension, which goes at once to everyone concerned."""
+
+from collections import defaultdict
+
+from bot.protocol import cars, gdos, holders, hunts, reports, turnaround
+from bot.protocol.coded import ACK, coded, overtake, remember
+from bot.protocol.conference import Duty
+from bot.protocol.incident import Ending, Incident, Phase, Place, Team
+from bot.protocol.lifecycle import Step, advance
+from bot.protocol.members import Member
+from bot.protocol.messages import Ladder, Priority
+from bot.protocol.phrases import sentences, stopped
+from bot.protocol.records import Kind
+from bot.protocol.refusal import Refused
+from bot.protocol.replies.reading import Status
+from bot.protocol.turn import Turn
+
+_HOLD = "Teams are still needed: keep coming."
+_ORDERS = {
+    Place.READY: "Stand down. No answer is needed.",
+    Place.ENROUTE: "Turn around.",
+    Place.ONSCENE: "Follow the IC's instructions. Tell me when you leave, and when you are home.",
+    Place.HOMEWARD: "Tell me when you are home.",
+    Place.HOME: "No answer is needed.",
+}
+_STAY = "Stay where you are. Do not leave for base."
+
+
+def in_words(turn: Turn, incident: Incident) -> str:
+    if incident.ending is None:
+        return "the search is over"
+    if incident.ending.code == "000":
+        return "the callout was withdrawn"
+    return f"{incident.ending.code} {turn.conference.code_name(incident.ending.code)} at {turn.clock(incident.ending.at)}"
+
+
+def announce(turn: Turn, incident: Incident, code: str, words: str, *, hold: bool = False) -> list[Team]:
+    """Returns the cars that were told to turn around."""
+    same = incident.ending is not None and incident.ending.code == code
+    if same and hold == (incident.phase is Phase.HOLDING):
+        raise Refused(f"That has gone out already ({in_words(turn, incident)}), so nobody was paged again.")
+    _remember(turn, incident, code)
+    advance(incident, Step.SUSPEND if code == "445" else Step.HOLD if hold else Step.FIND)
+    incident.ending = Ending(code=code, at=turn.now, words=words)
+    name = turn.conference.code_name(code)
+    turn.log(
+        incident, Kind.DECISION, sentences(f"{code} {name}.", "Teams keep coming." if hold else "", words)
+    )
+    stand_down(turn, incident, keep_hunts=hold)
+    teams = [] if hold else turnaround.everyone(turn, incident)
+    # The manuals do not say what the statuses mean, so a find carries those words alone.
+    _tell_everyone(turn, incident, code, stopped(words) if code == "445" else "", hold=hold)
+    return teams
+
+
+def turn_around(turn: Turn, incident: Incident) -> list[Team]:
+    """444 by hand. After a hold it also ends the search for those who have not left."""
+    holding = incident.phase is Phase.HOLDING
+    _remember(turn, incident, "444")
+    advance(incident, Step.TURN_AROUND)
+    turn.log(incident, Kind.DECISION, "444: everyone en route is to turn around")
+    if holding:
+        stand_down(turn, incident)
+    teams = turnaround.everyone(turn, incident)
+    if holding and incident.ending:
+        _tell_everyone(
+            turn, incident, incident.ending.code, "No more teams are needed.", hold=False, only_involved=True
+        )
+    else:
+        for team in teams:
+            text = f"444 sent to {cars.names(turn, team)}."
+            turn.tell(cars.watchers(turn, incident, team), incident, text, topic=incident.topic("ending"))
+    return teams
+
+
+def _remember(turn: Turn, incident: Incident, code: str) -> None:
+    overtake(turn, incident)
+    last = remember(turn, code, incident, *map(incident.topic, ("ending", "turnaround", "inbound", "gdo")))
+    last.phase, last.ending = incident.phase, incident.ending
+
+
+def stand_down(turn: Turn, incident: Incident, *, keep_hunts: bool = False) -> None:
+    """Drop the callout pages still queued, and stop chasing what no longer matters."""
+    turn.stop(incident.topic("callout"))
+    turn.stop(incident.topic("ending"))
+    turn.clear_deadlines(incident, "lapse", "delayed")
+    for group in incident.groups:
+        reports.rest(turn, incident, group)
+        gdos.release(turn, incident, group)
+    if not keep_hunts:
+        turn.stop(incident.topic("go"))
+        turn.clear_deadlines(incident, "equipment")
+        for duty in [duty for duty in incident.hunts if duty is not Duty.AO or incident.level is None]:
+            hunts.end(turn, incident, duty)
+
+
+def concerned(turn: Turn, incident: Incident) -> list[Member]:
+    """Everyone who was paged or has answered and has not declined, and everyone with a duty."""
+    members = turn.members(key for key, r in incident.responders.items() if r.paged or r.status or r.visits)
+    members = [member for member in members if not holders.declined(incident, member)]
+    return list(dict.fromkeys(members + turn.members(incident.duties.values())))
+
+
+def _tell_everyone(
+    turn: Turn, incident: Incident, code: str, words: str, *, hold: bool, only_involved: bool = False
+) -> None:
+    topic, inbound = incident.topic("ending"), incident.teams_at(Place.ENROUTE)
+    summary = (
+        _HOLD
+        if hold
+        else "Do not leave for base." + (" Everyone en route is being turned around." if inbound else "")
+    )
+    if incident.level:
+        message = coded(turn, incident, code, sentences(words, summary))
+        turn.post(message, incident, code=code, groups=("", *incident.groups), topic=topic)
+
+    told = []
+    for group, state in incident.groups.items():
+        theirs = [team for team in inbound if any(m.group == group for m in turn.members(team.members))]
+        body = sentences(
+            words,
+            _HOLD if hold else "Tell anyone who is about to leave to stay.",
+            f"You reported {reports.describe(turn, state.report)}."
+            if state.report and state.report.counts
+            else "",
+            *(f"En route: {cars.names(turn, team)}." for team in theirs),
+            f"GDO: acknowledge for {group}.",
+        )
+        message = coded(turn, incident, code, body, buttons=(ACK,))
+        urgent = state.callout is not None and state.callout.level >= "331"
+        told += gdos.page(turn, incident, group, code, message, urgent=urgent, topic=topic)
+
+    alike: dict[tuple[str, bool], list[Member]] = defaultdict(list)
+    for member in concerned(turn, incident):
+        responder = incident.responder(member.id)
+        leaving = responder.place is Place.READY and responder.status in (Status.YES, Status.MAYBE)
+        if member in told or (only_involved and not leaving):
+            continue
+        # Someone who was told to go may be loading the car with the phone in a pocket.
+        responder.owes_ack = leaving and responder.told_to_go and not hold and member != turn.author
+        order = (
+            _HOLD
+            if hold and responder.place in (Place.READY, Place.ENROUTE)
+            else _STAY
+            if leaving
+            else _ORDERS[responder.place]
+        )
+        alike[order, responder.owes_ack].append(member)
+    for (order, wake), members in alike.items():
+        message = coded(turn, incident, code, sentences(words, order), buttons=(ACK,) if wake else ())
+        priority = Priority.DISPATCH if order == _STAY else Priority.EVERYONE
+        ladder = Ladder.WAKE if wake else Ladder.FIRST
+        turn.page(
+            members, message, incident=incident, code=code, priority=priority, ladder=ladder, topic=topic
+        )

@@ -1,0 +1,68 @@
+"""Equipment requests from base. One stays open until it is filled, and a courier is a tracked team."""
+
+from bot.protocol import holders
+from bot.protocol.coded import remember
+from bot.protocol.incident import EquipmentRequest, Incident
+from bot.protocol.members import Member
+from bot.protocol.messages import Button, Priority
+from bot.protocol.phrases import stopped
+from bot.protocol.records import Kind
+from bot.protocol.turn import Turn
+
+
+def unfilled(incident: Incident) -> dict[int, EquipmentRequest]:
+    return {number: request for number, request in incident.equipment.items() if not request.filled}
+
+
+def request(turn: Turn, incident: Incident, by: Member, text: str) -> int:
+    number = len(incident.equipment) + 1
+    topic = incident.topic("equipment", number)
+    remember(turn, "equipment request", incident, topic).equipment = number
+    incident.equipment[number] = EquipmentRequest(text=text, by=by.id, at=turn.now)
+    turn.log(incident, Kind.DECISION, f"Equipment request {number}: {text}")
+    words = f"Base needs: {stopped(text)} If your group can bring it: /callout courier {number} NAME."
+    people = holders.all_gdos(turn, incident) + holders.dispatch(turn, incident)
+    turn.tell(people, incident, words, Button("I will bring it", f"courier {number}"), topic=topic)
+    turn.set_deadline(incident, "equipment", number, turn.now + turn.conference.times.equipment_repeat)
+    return number
+
+
+def remind(turn: Turn, incident: Incident, key: str) -> None:
+    wanted = incident.equipment[int(key)]
+    courier = f"{turn.roster[wanted.courier]} is bringing it." if wanted.courier else "Nobody is bringing it."
+    text = f"Request {key} from {turn.clock(wanted.at)} is still open: {stopped(wanted.text)} {courier}"
+    button = Button("Filled", f"filled {key}")
+    turn.tell(holders.dispatch(turn, incident), incident, text, button, priority=Priority.REMINDER)
+    turn.set_deadline(incident, "equipment", key, turn.now + turn.conference.times.equipment_repeat)
+
+
+def name_courier(turn: Turn, incident: Incident, number: int, courier: Member) -> None:
+    wanted = incident.equipment[number]
+    wanted.courier = courier.id
+    text = f"{courier} is bringing request {number}: {stopped(wanted.text)}"
+    turn.log(incident, Kind.DECISION, text)
+    turn.tell([turn.roster[wanted.by], *holders.dispatch(turn, incident)], incident, text)
+    turn.tell([courier], incident, f"{text} Tell me when you leave.", Button("I'm en route", "enroute"))
+
+
+def fill(turn: Turn, incident: Incident, number: int, how: str) -> None:
+    wanted = incident.equipment[number]
+    close(turn, incident, number, how)
+    text = f"Request {number} is filled: {stopped(wanted.text)} {stopped(how)}"
+    turn.log(incident, Kind.DECISION, text)
+    people = [turn.roster[wanted.by], *holders.dispatch(turn, incident), *holders.all_gdos(turn, incident)]
+    turn.tell(people, incident, text, priority=Priority.REMINDER)
+
+
+def close(turn: Turn, incident: Incident, number: int, how: str) -> None:
+    incident.equipment[number].filled = how
+    turn.clear_deadlines(incident, "equipment", key=number)
+
+
+def carries(incident: Incident, member: Member) -> list[int]:
+    return [number for number, wanted in unfilled(incident).items() if wanted.courier == member.id]
+
+
+def deliver(turn: Turn, incident: Incident, member: Member) -> None:
+    for number in carries(incident, member):
+        fill(turn, incident, number, f"{member} brought it")

@@ -1,0 +1,158 @@
+"""Nobody is sent without authorisation and an IC or AR. Once both are recorded, the available are told to go."""
+
+from bot.protocol import holders, selection, todos
+from bot.protocol.coded import callback, remember
+from bot.protocol.conference import Duty
+from bot.protocol.incident import Incident, Phase, Place
+from bot.protocol.members import Member
+from bot.protocol.messages import Button, Ladder, Message, Priority
+from bot.protocol.phones import read_phone, show_phone
+from bot.protocol.phrases import lines, listed, sentences, stopped
+from bot.protocol.records import Kind
+from bot.protocol.replies.reading import Status
+from bot.protocol.turn import Turn
+
+ENROUTE = Button("I'm en route", "enroute")
+
+
+def disaster(turn: Turn, incident: Incident) -> bool:
+    return any(other.disaster and other.drill == incident.drill for other in turn.world.open_incidents)
+
+
+def missing(turn: Turn, incident: Incident) -> list[str]:
+    """What must be recorded before anyone is sent."""
+    needs = {
+        "authorisation": turn.conference.needs_authorization and not incident.authorized,
+        "an IC or AR": not holders.holders(turn, incident, *holders.IN_COMMAND),
+        "the ACA's approval": disaster(turn, incident) and not incident.aca_approved,
+    }
+    return [need for need, lacking in needs.items() if lacking]
+
+
+def authorize(turn: Turn, incident: Incident, who: str) -> None:
+    if not incident.authorized:
+        remember(turn, "authorisation", incident, incident.topic("go"))
+    incident.authorized = who
+    turn.log(incident, Kind.DECISION, f"Authorised by {who}")
+    todos.done(turn, incident, "call")
+
+
+def directions(turn: Turn, incident: Incident) -> str:
+    way, phone = incident.form.get("directions"), incident.form.get("base_phone", "")
+    known = read_phone(phone, turn.conference.region)
+    return sentences(
+        f"Directions: {stopped(way)}" if way else "No directions yet; I will send them.",
+        f"Base phone {show_phone(known) if known else phone}." if phone else "",
+    )
+
+
+def settle(turn: Turn, incident: Incident) -> None:
+    """Runs after every turn, so that no rule can open or shut the gate and forget to say so."""
+    wanted = incident.phase in (Phase.ACTIVE, Phase.HOLDING) and selection.any_sending(turn, incident)
+    todos.keep_rhythm(turn, incident, running=wanted)
+    lacking = missing(turn, incident)
+    was_going, incident.going = incident.going, wanted and not lacking
+    if incident.going:
+        if not was_going:
+            _tell_groups(turn, incident)
+        _send(turn, incident)
+    elif was_going:
+        _hold_back(turn, incident, lacking if wanted else [])
+
+
+def _tell_groups(turn: Turn, incident: Incident) -> None:
+    groups = [name for name, state in incident.groups.items() if selection.sending(turn, state.callout)]
+    [commander] = holders.acting(turn, incident, Duty.IC)
+    text = lines(
+        sentences(
+            f"GO for {listed(groups)}.",
+            f"Authorised by {stopped(incident.authorized)}" if incident.authorized else "",
+            f"{commander} is in command.",
+        ),
+        directions(turn, incident),
+    )
+    turn.log(incident, Kind.DECISION, f"Cleared to respond: {listed(groups)}")
+    turn.post(Message(text, buttons=(ENROUTE,)), incident, groups=("", *groups), topic=incident.topic("go"))
+    gdos = [gdo for group in groups for gdo in holders.gdo_of(turn, incident, group)]
+    text = lines(
+        text, "Members who told me yes are being told to go. GDOs: tell any others that you counted."
+    )
+    turn.tell(gdos + holders.dispatch(turn, incident), incident, text, topic=incident.topic("go"))
+
+
+def _send(turn: Turn, incident: Incident) -> None:
+    in_command = [incident.duties.get(duty) for duty in holders.IN_COMMAND]
+    willing = {
+        member_id: responder
+        for member_id, responder in incident.responders.items()
+        if responder.status is Status.YES and responder.place in (Place.READY, Place.ENROUTE, Place.ONSCENE)
+    }
+    if all(responder.told_to_go for responder in willing.values()):
+        return
+    # Those already sent hold their places; the rest go in the order that they answered.
+    sent = {True: 0, False: 0}
+    for member_id, responder in sorted(
+        willing.items(), key=lambda r: (not r[1].told_to_go, r[1].answered_at or turn.now)
+    ):
+        member = turn.roster[member_id]
+        callout = selection.callout_for(incident, member)
+        if member_id not in in_command:
+            if callout is None or not selection.wanted(turn, callout, member):
+                continue
+            staff = member.level in turn.conference.staff_levels and not callout.limited
+            limit = selection.level_of(turn, callout).staff if staff else callout.number
+            if not responder.told_to_go and limit is not None and sent[staff] >= limit:
+                continue
+            sent[staff] += 1
+        if not responder.told_to_go:
+            _go(turn, incident, member)
+
+
+def _go(turn: Turn, incident: Incident, member: Member) -> None:
+    responder, callout = incident.responder(member.id), selection.callout_for(incident, member)
+    responder.told_to_go = True
+    if responder.place is Place.ONSCENE:
+        return
+    later = [
+        moment
+        for moment in (callout.at if callout else None, responder.start)
+        if moment and moment > turn.now
+    ]
+    if responder.place is Place.ENROUTE:
+        order, buttons = "GO: you are cleared. Keep coming.", ()
+    elif callout and callout.at in later and callout.at:
+        order, buttons = f"GO: be at base at {turn.clock(callout.at)}.", (ENROUTE,)
+    else:
+        order, buttons = f"GO: leave for base {f'at {turn.clock(later[0])}' if later else 'now'}.", (ENROUTE,)
+    message = Message(
+        lines(
+            order,
+            directions(turn, incident),
+            "Tell me when you leave, with riders and ETA." if buttons else "",
+        ),
+        short=sentences(order, directions(turn, incident)),
+        reply="Reply {v}ENROUTE + riders and ETA as you leave." if buttons else "",
+        callback=callback(turn, incident, next(iter(holders.dispatch(turn, incident)), None)),
+        buttons=buttons,
+    )
+    # Someone who said yes a while ago may have gone back to bed.
+    asleep = turn.now - (responder.answered_at or turn.now) > turn.conference.times.asleep_after
+    wake = bool(asleep and buttons and not later)
+    responder.owes_ack = responder.owes_ack or wake
+    priority = Priority.STAFF if member.level in turn.conference.staff_levels else Priority.EVERYONE
+    ladder = Ladder.WAKE if wake else Ladder.FIRST
+    turn.page(
+        [member], message, incident=incident, priority=priority, ladder=ladder, topic=incident.topic("go")
+    )
+
+
+def _hold_back(turn: Turn, incident: Incident, lacking: list[str]) -> None:
+    """With nothing lacking, a change of level or the end of the search has told people already."""
+    turn.stop(incident.topic("go"))
+    waiting = [key for key, r in incident.responders.items() if r.told_to_go and r.place is Place.READY]
+    for member_id in waiting:
+        incident.responders[member_id].told_to_go = False
+    if lacking:
+        text = f"WAIT: do not leave until you get GO again. The response now needs {listed(lacking)}."
+        gdos = holders.all_gdos(turn, incident)
+        turn.tell(turn.members(waiting) + gdos + holders.dispatch(turn, incident), incident, text)

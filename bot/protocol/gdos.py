@@ -1,0 +1,99 @@
+"""A group's GDO must answer every page: first them, then the other GDOs, then dispatch runs the group."""
+
+from bot.protocol import holders
+from bot.protocol.conference import Duty
+from bot.protocol.incident import GroupPage, Incident
+from bot.protocol.members import Member
+from bot.protocol.messages import Button, Ladder, Message, Priority
+from bot.protocol.phrases import listed, span
+from bot.protocol.records import Kind
+from bot.protocol.turn import Turn
+
+
+def page(
+    turn: Turn, incident: Incident, group: str, code: str, message: Message, *, urgent: bool, topic: str
+) -> list[Member]:
+    """Page the group's GDO and chase their answer. Returns whom it paged."""
+    state, times = incident.group(group), turn.conference.times
+    gdo = holders.gdo_of(turn, incident, group)
+    release(turn, incident, group)
+    ladder = Ladder.WAKE if urgent else Ladder.FIRST
+    turn.page(
+        gdo, message, incident=incident, code=code, priority=Priority.DISPATCH, ladder=ladder, topic=topic
+    )
+    if turn.author in gdo:
+        state.gdo = turn.author.id
+    elif gdo:
+        state.unanswered = GroupPage(code=code, message=message, urgent=urgent, asked=[m.id for m in gdo])
+        turn.set_deadline(incident, "other_gdos", group, turn.now + times.other_gdos)
+        turn.set_deadline(incident, "gdo_silent", group, turn.now + times.gdo_silent)
+        turn.expect(incident, f"gdo/{group}", f"{group} answers {code}", turn.now + times.gdo_silent)
+    elif not state.run_by_dispatch and turn.conference.duty(Duty.GDO).roles:
+        _to_dispatch(turn, incident, group, f"{group} has no GDO on the roster.")
+    return gdo
+
+
+def release(turn: Turn, incident: Incident, group: str) -> None:
+    incident.group(group).unanswered = None
+    turn.clear_deadlines(incident, "other_gdos", "gdo_silent", key=group)
+    turn.stop(incident.topic("gdo", group))
+    turn.waive(incident, f"gdo/{group}")
+
+
+def heard(turn: Turn, incident: Incident, member: Member) -> str:
+    """Any answer from a GDO answers for the group. Returns what to tell them of it."""
+    state = incident.groups.get(member.group)
+    if state is None or not incident.open or not holders.is_gdo(turn, incident, member):
+        return ""
+    if state.unanswered:
+        turn.log(incident, Kind.ANSWER, f"{member.group} answered {state.unanswered.code}")
+        turn.answered(member, incident.topic("gdo", member.group))
+        turn.met(incident, f"gdo/{member.group}")
+        release(turn, incident, member.group)
+    if state.gdo is not None and not state.run_by_dispatch:
+        return ""
+    if state.run_by_dispatch:
+        state.run_by_dispatch = False
+        text = f"{member.with_phone} has answered for {member.group} and is its GDO. You no longer run it."
+        turn.tell(holders.dispatch(turn, incident), incident, text)
+    state.gdo = member.id
+    turn.log(incident, Kind.DECISION, f"{member} is {member.group}'s GDO")
+    return f"You are {member.group}'s GDO."
+
+
+def page_the_others(turn: Turn, incident: Incident, group: str) -> None:
+    waiting = incident.group(group).unanswered
+    assert waiting
+    others = [gdo for gdo in holders.group_gdos(turn, group) if gdo.id not in waiting.asked]
+    others = [gdo for gdo in others if not holders.away(turn, gdo)]
+    # With nobody else to try, the one GDO is tried again, on every route.
+    again = others or turn.members(waiting.asked)
+    waiting.asked += [gdo.id for gdo in others]
+    ladder = Ladder.EVERY_TEXT if waiting.urgent or not others else Ladder.FIRST
+    topic = incident.topic("gdo", group)
+    turn.page(
+        again,
+        waiting.message,
+        incident=incident,
+        code=waiting.code,
+        priority=Priority.DISPATCH,
+        ladder=ladder,
+        topic=topic,
+    )
+
+
+def silent(turn: Turn, incident: Incident, group: str) -> None:
+    waiting = incident.group(group).unanswered
+    assert waiting
+    tried = listed(gdo.with_phone for gdo in turn.members(waiting.asked))
+    length = span(turn.conference.times.gdo_silent)
+    _to_dispatch(
+        turn, incident, group, f"No {group} GDO has answered the {waiting.code} in {length}. Ring {tried}."
+    )
+
+
+def _to_dispatch(turn: Turn, incident: Incident, group: str, why: str) -> None:
+    incident.group(group).run_by_dispatch = True
+    turn.log(incident, Kind.DEADLINE, why)
+    text, button = f"{why} You run {group} until a GDO answers.", Button(f"{group} so far", f"board {group}")
+    turn.tell(holders.dispatch(turn, incident), incident, text, button, author_too=True)

@@ -1,0 +1,214 @@
+"""Paging for someone to take a duty, and climbing its ladder until they do."""
+
+from bot.protocol import holders
+from bot.protocol.coded import coded
+from bot.protocol.conference import Duty, Rung
+from bot.protocol.incident import Hunt, Incident, Place
+from bot.protocol.members import Member, Via
+from bot.protocol.messages import Button, Ladder, Priority
+from bot.protocol.phrases import listed, sentences, span, stopped
+from bot.protocol.records import Kind
+from bot.protocol.turn import Turn
+
+CODE = {Duty.AO: "100", Duty.IC: "102", Duty.ACA: "103", Duty.CDO: "104", Duty.DS: "106"}
+
+
+def why_not(turn: Turn, incident: Incident, member: Member, duty: Duty) -> str | None:
+    """Why a member cannot take a duty, or None if they can."""
+    hunt = incident.hunts.get(duty)
+    if hunt and member.id in hunt.widened:
+        return None
+    if not holders.qualified(turn, member, duty):
+        return f"not qualified as {duty.name} on the roster"
+    return exclusion(turn, incident, member, duty)
+
+
+def exclusion(turn: Turn, incident: Incident, member: Member, duty: Duty) -> str | None:
+    if duty in holders.IN_COMMAND:
+        if member.id in incident.removed:
+            return "removed from command by the ACA"
+        other = holders.tied_to(turn, member, other_than=incident)
+        return f"committed to {other.name}" if other else None
+    hunt = incident.hunts.get(duty)
+    if duty is not Duty.ACA or (hunt and hunt.no_exclusions):
+        return None
+    if member.id in incident.conflicts:
+        return "excluded by a conflict of interest"
+    for search in turn.world.open_incidents:
+        if member in holders.holders(turn, search, *holders.IN_COMMAND):
+            return f"serving as IC or AR on {search.name}"
+        if search.place_of(member.id) is Place.ONSCENE:
+            return f"on scene at {search.name}"
+    return None
+
+
+def candidates(turn: Turn, incident: Incident, duty: Duty) -> list[Member]:
+    hunt = incident.hunts.get(duty)
+    return [
+        member
+        for member in turn.roster
+        if why_not(turn, incident, member, duty) is None
+        and not (hunt and member.id in hunt.passed)
+        and member.id != incident.duties.get(duty)
+        and not holders.away(turn, member)
+        # Someone who cannot go to the field may still run a desk from home.
+        and not (duty is Duty.IC and holders.declined(incident, member))
+    ]
+
+
+def start(turn: Turn, incident: Incident, duty: Duty, hunt: Hunt | None = None) -> list[Member]:
+    """Page everyone who could take it. A hunt that is already on is paged again and keeps its clock."""
+    hunt = hunt or Hunt(since=turn.now)
+    hunt.by = turn.author.id if turn.author else None
+    if running := incident.hunts.get(duty):
+        running.reason, running.phone = hunt.reason or running.reason, hunt.phone or running.phone
+        running.no_exclusions |= hunt.no_exclusions
+        running.relief |= hunt.relief
+        running.asked_for |= hunt.asked_for
+    else:
+        incident.hunts[duty] = hunt
+        ladder = turn.conference.duty(duty).ladder
+        for number, rung in enumerate(ladder):
+            turn.set_deadline(incident, f"hunt/{duty}", number, turn.now + rung.after)
+        if ladder:
+            turn.expect(incident, f"duty/{duty}", f"{duty.name} taken", turn.now + ladder[0].after)
+    return _page(turn, incident, duty, candidates(turn, incident, duty), Ladder.EVERY_TEXT)
+
+
+def start_if_vacant(turn: Turn, incident: Incident, duty: Duty, reason: str = "") -> list[Member]:
+    if duty in incident.duties or duty in incident.hunts:
+        return []
+    return start(turn, incident, duty, Hunt(since=turn.now, reason=reason))
+
+
+def end(turn: Turn, incident: Incident, duty: Duty) -> Hunt | None:
+    turn.clear_deadlines(incident, f"hunt/{duty}")
+    turn.stop(incident.topic("duty", duty))
+    turn.waive(incident, f"duty/{duty}")
+    return incident.hunts.pop(duty, None)
+
+
+def handled(turn: Turn, incident: Incident, duty: Duty, by: Member, news: str) -> None:
+    """End a hunt with a 101 to everyone else who was paged."""
+    turn.answered(by, incident.topic("duty", duty))
+    turn.met(incident, f"duty/{duty}")
+    if hunt := end(turn, incident, duty):
+        others = [m for m in turn.members(hunt.paged) if m != by and m.id not in hunt.passed]
+        message = coded(
+            turn, incident, "101", f"{news} No need to answer the {CODE[duty]}.", name="Handled", sender=by
+        )
+        turn.page(others, message, incident=incident, code="101", priority=Priority.DISPATCH)
+
+
+def pass_up(turn: Turn, incident: Incident, member: Member, duty: Duty) -> None:
+    hunt = incident.hunts[duty]
+    turn.answered(member, incident.topic("duty", duty))
+    if member.id in hunt.passed:
+        return
+    hunt.passed.append(member.id)
+    turn.log(incident, Kind.ANSWER, f"Cannot be the {duty.name}")
+    if not candidates(turn, incident, duty):
+        text = f"Everyone paged with {CODE[duty]} has said that they cannot be the {duty.name}."
+        turn.tell(_askers(turn, incident, hunt), incident, text, priority=Priority.ROLE)
+
+
+def climb(turn: Turn, incident: Incident, duty: Duty, number: int) -> None:
+    ladder = turn.conference.duty(duty).ladder
+    # The ladder may have been shortened in conference.toml since the hunt began.
+    if number >= len(ladder):
+        return
+    rung, hunt = ladder[number], incident.hunts[duty]
+    silence = f"Nobody has taken {duty.name} in {span(rung.after)}."
+    match rung.do:
+        case "repeat":
+            _page(turn, incident, duty, candidates(turn, incident, duty), Ladder.EVERY_TEXT, silence)
+        case "phone":
+            _phone(turn, incident, duty, silence)
+        case "widen":
+            others = turn.roster.with_role(*rung.roles)
+            hunt.widened += [member.id for member in others]
+            lead = f"{silence} It falls to you as {listed(rung.roles, 'or').lower()}."
+            _page(turn, incident, duty, others, Ladder.WAKE, lead)
+        case _ if duty in incident.duties or (duty is Duty.IC and Duty.AR in incident.duties):
+            # Somebody is doing the job meanwhile, so a slow relief is no emergency.
+            turn.tell(_askers(turn, incident, hunt), incident, f"{silence} The present holder carries on.")
+            turn.clear_deadlines(incident, f"hunt/{duty}")
+        case "tell":
+            _raise_alarm(turn, incident, hunt, rung, silence)
+        case "activate_aca":
+            if Duty.ACA not in incident.duties and Duty.ACA not in incident.hunts:
+                turn.log(incident, Kind.DECISION, f"ACA activated. {silence}")
+                start_if_vacant(turn, incident, Duty.ACA, f"{silence} The ACA may appoint an AR")
+                turn.tell(
+                    _askers(turn, incident, hunt), incident, f"{silence} I have paged for an ACA (103)."
+                )
+            else:
+                text = f"{silence} You may appoint an AR: /callout assign ar NAME."
+                turn.tell(holders.holders(turn, incident, Duty.ACA), incident, text, priority=Priority.ROLE)
+        case "fall_to_ao":
+            _fall_to_ao(turn, incident, duty, silence)
+
+
+def _askers(turn: Turn, incident: Incident, hunt: Hunt) -> list[Member]:
+    return turn.members([incident.duties.get(Duty.AO), hunt.by])
+
+
+def _page(
+    turn: Turn, incident: Incident, duty: Duty, members: list[Member], ladder: Ladder, lead: str = ""
+) -> list[Member]:
+    hunt = incident.hunts[duty]
+    hunt.paged = list(dict.fromkeys([*hunt.paged, *(member.id for member in members)]))
+    reason = "" if hunt.reason == incident.details else stopped(hunt.reason)
+    message = coded(
+        turn,
+        incident,
+        CODE[duty],
+        sentences(lead, reason, f"The first to take it is the {duty.name}."),
+        short=sentences(lead, reason),
+        buttons=(
+            Button(f"Take {duty.name}", f"take {duty}"),
+            Button(f"Cannot be {duty.name}", f"pass {duty}"),
+        ),
+        reply=f"Reply {{v}}TAKE {duty.name} or {{v}}PASS.",
+        phone=hunt.phone,
+        sender=turn.roster[hunt.by] if hunt.by else None,
+        details=duty is Duty.AO,
+    )
+    topic = incident.topic("duty", duty)
+    turn.page(
+        members,
+        message,
+        incident=incident,
+        code=CODE[duty],
+        priority=Priority.ROLE,
+        ladder=ladder,
+        topic=topic,
+    )
+    return members
+
+
+def _phone(turn: Turn, incident: Incident, duty: Duty, silence: str) -> None:
+    members = [member for member in candidates(turn, incident, duty) if member.phone]
+    if Via.VOICE in turn.setup.vias:
+        _page(turn, incident, duty, members, Ladder.PHONE, silence)
+    elif members:
+        hunt = incident.hunts[duty]
+        text = f"{silence} I cannot place calls, so please phone {listed(m.with_phone for m in members)}."
+        askers = _askers(turn, incident, hunt) or holders.administrators(turn)
+        turn.tell(askers, incident, text, priority=Priority.ROLE, ladder=Ladder.EVERY_TEXT)
+
+
+def _raise_alarm(turn: Turn, incident: Incident, hunt: Hunt, rung: Rung, silence: str) -> None:
+    turn.log(incident, Kind.DEADLINE, sentences(silence, rung.text))
+    people = turn.roster.with_role(*rung.roles) + _askers(turn, incident, hunt)
+    text = sentences(silence, rung.text, stopped(hunt.reason) if hunt.reason != incident.title else "")
+    turn.tell(people, incident, text, priority=Priority.ROLE, ladder=Ladder.EVERY_TEXT)
+
+
+def _fall_to_ao(turn: Turn, incident: Incident, duty: Duty, silence: str) -> None:
+    if ao := holders.holder(turn, incident, Duty.AO):
+        incident.duties[duty] = ao.id
+        incident.by_default.append(duty)
+        turn.log(incident, Kind.DECISION, f"{ao} is the {duty.name}, since nobody took it")
+        text = f"You are now the {duty.name}. {silence} Any {duty.name} can still take over from you."
+        turn.tell([ao], incident, text, priority=Priority.ROLE, ladder=Ladder.EVERY_TEXT)

@@ -1,0 +1,267 @@
+"""Where people are. A report is always recorded, even when it breaks procedure: record it, then warn."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from bot.protocol import cars, commitment, duties, equipment, gate, holders, selection, turnaround
+from bot.protocol.conference import Duty
+from bot.protocol.incident import OUT, ROAD, Incident, Place, Team, Visit
+from bot.protocol.lifecycle import ODD_MOVES
+from bot.protocol.members import Member
+from bot.protocol.messages import Button, Priority
+from bot.protocol.phrases import listed, sentences
+from bot.protocol.records import Kind
+from bot.protocol.replies.reading import Times
+from bot.protocol.turn import Turn
+
+
+@dataclass
+class Party:
+    """Whom a report is about. With no riders named, it is about the car that `lead` is in."""
+
+    lead: Member
+    riders: list[Member] = field(default_factory=list)
+    guests: list[str] = field(default_factory=list)
+    without: list[Member] = field(default_factory=list)
+    alone: bool = False
+
+
+def move(
+    turn: Turn, incident: Incident, party: Party, place: Place, times: Times, words: str
+) -> tuple[Team, list[str]]:
+    """Returns the car, and what its reporter should be warned of."""
+    old = incident.team_of(party.lead.id)
+    members = _members(turn, old, party, place)
+    was = {member.id: incident.place_of(member.id) for member in members}
+    moved = [member for member in members if was[member.id] is not place]
+    warnings = [remark] if (remark := ODD_MOVES.get((was[party.lead.id], place))) else []
+    team = _seat(turn, incident, old, members, place, party)
+    fresh, eta_before = team.place is not place or team.heard_at is None, team.eta
+    team.place, team.words = place, words
+    _set_times(turn, incident, team, times, fresh=fresh)
+
+    if (
+        place in OUT
+        and not incident.open
+        and (place is not Place.HOMEWARD or any(p not in OUT for p in was.values()))
+    ):
+        cars.reopen(turn, incident, f"{cars.names(turn, team)} reported {place} after closing.")
+    for member in moved:
+        warnings += _record(turn, incident, member, place)
+    if place is not Place.ENROUTE:
+        team.turned = team.turned or (team.turning_since is not None and place is not Place.ONSCENE)
+        turnaround.end(turn, incident, team, answered=True)
+    cars.heard(turn, incident, team)
+    if place is Place.ENROUTE and moved:
+        warnings += _check_departure(turn, incident, team, moved)
+
+    news = cars.describe(turn, team)
+    turn.log(incident, Kind.MOVEMENT, sentences(f"{news}.", f'Said: "{words}"' if words else ""))
+    if moved or fresh or team.eta != eta_before:
+        text = sentences(f"{news}.", *warnings)
+        watchers = [member for member in cars.watchers(turn, incident, team) if member.id not in team.members]
+        turn.tell(watchers, incident, text, priority=Priority.DISPATCH if warnings else Priority.REMINDER)
+    _tell_riders(turn, incident, team, [m for m in moved if old is not team or place is not Place.ONSCENE])
+    if place is Place.HOME and moved:
+        _all_home(turn, incident, moved)
+    return team, warnings
+
+
+def check_in(turn: Turn, incident: Incident, team: Team, times: Times, words: str) -> None:
+    before = team.eta
+    _set_times(turn, incident, team, times, fresh=False)
+    changed = team.eta != before
+    cars.heard(turn, incident, team)
+    turn.log(
+        incident,
+        Kind.MOVEMENT,
+        sentences(f"Checked in. {cars.describe(turn, team)}.", f'Said: "{words}"' if words else ""),
+    )
+    if changed:
+        text = sentences(f"New ETA. {cars.describe(turn, team)}.", f'"{words}"' if words else "")
+        turn.tell(cars.watchers(turn, incident, team), incident, text, priority=Priority.REMINDER)
+
+
+def _members(turn: Turn, old: Team | None, party: Party, place: Place) -> list[Member]:
+    named = [party.lead, *party.riders]
+    if old is None or old.place is Place.HOME or party.alone:
+        car = []
+    elif party.riders:
+        # Naming someone new in a car that is under way adds them. It never drops the others.
+        car = turn.members(old.members) if old.place is place else []
+    else:
+        # A rider may be dropped at home, or leave base, without the rest of the car.
+        together = old.place is not Place.ONSCENE and place is not Place.HOME
+        car = (
+            turn.members(old.members)
+            if old.members[0] == party.lead.id or together or old.place is place
+            else []
+        )
+    return [
+        member for member in dict.fromkeys(car + named) if member not in party.without or member == party.lead
+    ]
+
+
+def _seat(
+    turn: Turn, incident: Incident, old: Team | None, members: list[Member], place: Place, party: Party
+) -> Team:
+    """The car that holds exactly these people."""
+    ids = [member.id for member in members]
+    correction = old is not None and old.place is place and old.members[0] == party.lead.id
+    if (
+        old
+        and (set(old.members) <= set(ids) or correction)
+        and not (old.place is Place.HOME and place is not Place.HOME)
+    ):
+        team = old
+        for member_id in [member_id for member_id in old.members if member_id not in ids]:
+            _put_back(turn, incident, member_id)
+    else:
+        team = _new_team(incident)
+    for member_id in ids:
+        if incident.team_of(member_id) is not team:
+            unseat(turn, incident, member_id)
+            incident.responder(member_id).team = team.id
+    team.members = [member_id for member_id in dict.fromkeys(team.members + ids) if member_id in ids]
+    team.guests = [] if party.alone else list(dict.fromkeys(team.guests + party.guests))
+    return team
+
+
+def _new_team(incident: Incident) -> Team:
+    team = Team(id=len(incident.teams) + 1, members=[])
+    incident.teams[team.id] = team
+    return team
+
+
+def unseat(turn: Turn, incident: Incident, member_id: int) -> None:
+    if team := incident.team_of(member_id):
+        team.members.remove(member_id)
+        incident.responder(member_id).team = None
+        if not team.members:
+            turnaround.end(turn, incident, team, answered=False)
+            cars.heard(turn, incident, team)
+
+
+def _put_back(turn: Turn, incident: Incident, member_id: int) -> None:
+    """A rider was counted in by mistake, so they are where they were before."""
+    responder = incident.responder(member_id)
+    responder.visits = responder.visits[:-1]
+    responder.place, responder.team = responder.visits[-1].place if responder.visits else Place.READY, None
+    member = turn.roster[member_id]
+    if responder.place in OUT and holders.tied_to(turn, member, other_than=incident):
+        responder.place = Place.HOME
+    turn.log(incident, Kind.MOVEMENT, f"Correction: {member} was not in that car, and is {responder.place}.")
+    if responder.place in OUT:
+        team = _new_team(incident)
+        team.members, team.place, responder.team = [member_id], responder.place, team.id
+        if not incident.open:
+            cars.reopen(turn, incident, f"{member} is still {responder.place}.")
+        cars.heard(turn, incident, team)
+        if team.place is Place.ENROUTE and not incident.responding:
+            turnaround.start(turn, incident, [team])
+
+
+def _set_times(turn: Turn, incident: Incident, team: Team, times: Times, *, fresh: bool) -> None:
+    if fresh:
+        promised = team.eta if team.departed is None else None
+        promised = promised or incident.responder(team.members[0]).eta
+        team.eta = promised if team.place is Place.ENROUTE and promised and promised > turn.now else None
+        team.departed = turn.now if team.place in ROAD else team.departed
+    if team.place is Place.READY:
+        team.etd = times.start or team.etd
+    if team.place in (Place.READY, *ROAD):
+        team.eta = times.eta or delayed(team.eta, times)
+
+
+def delayed(eta: datetime | None, times: Times) -> datetime | None:
+    return eta + times.delay if eta and times.delay else eta
+
+
+def _record(turn: Turn, incident: Incident, member: Member, place: Place) -> list[str]:
+    responder, warnings = incident.responder(member.id), []
+    if place in OUT:
+        warnings += _leave_others(turn, incident, member)
+    if place in (Place.ENROUTE, Place.ONSCENE):
+        commitment.commit(turn, incident, member)
+    was, responder.place = responder.place, place
+    responder.visits.append(Visit(place=place, at=turn.now))
+    commitment.awake(turn, incident, member)
+    if place is Place.ONSCENE:
+        warnings += duties.arrive(turn, incident, member)
+        equipment.deliver(turn, incident, member)
+    elif was is Place.ONSCENE:
+        warnings += duties.depart(turn, incident, member)
+    if place is Place.HOME:
+        responder.told_to_go = False
+    return warnings
+
+
+def _leave_others(turn: Turn, incident: Incident, member: Member) -> list[str]:
+    """Nobody is in two places, and the newer report is the true one."""
+    warnings = []
+    for other in turn.world.incidents.values():
+        if other is incident:
+            continue
+        gave_up = duties.give_up_command(turn, other, member) if other.responding else False
+        if other.place_of(member.id) in OUT:
+            responder = other.responder(member.id)
+            was_on_scene = responder.place is Place.ONSCENE
+            unseat(turn, other, member.id)
+            responder.place, responder.told_to_go = Place.HOME, False
+            responder.visits.append(Visit(place=Place.HOME, at=turn.now))
+            if was_on_scene:
+                duties.depart(turn, other, member)
+        elif not gave_up:
+            continue
+        text = f"{member} has left for {incident.name}, and is tracked there from now."
+        turn.log(other, Kind.MOVEMENT, text)
+        turn.tell(holders.all_dispatch(turn, other) + holders.acting(turn, other, Duty.IC), other, text)
+        warnings.append(f"{member} is taken off {other.name}.")
+    return warnings
+
+
+def _check_departure(turn: Turn, incident: Incident, team: Team, moved: list[Member]) -> list[str]:
+    if not incident.responding:
+        turnaround.start(turn, incident, [team])
+        return ["The search is over: turn around."]
+    if team.turning_since:
+        turnaround.start(turn, incident, [team])
+        return []
+    if lacking := gate.missing(turn, incident):
+        return [f"Left before GO: the response still needs {listed(lacking)}. Do not start searching."]
+    unasked = [
+        member
+        for member in moved
+        if not selection.wanted(turn, selection.callout_for(incident, member), member)
+        and member not in holders.holders(turn, incident, *holders.IN_COMMAND)
+        and not equipment.carries(incident, member)
+    ]
+    return [f"{listed(unasked)} had not been asked to go. Check with dispatch."] if unasked else []
+
+
+def _tell_riders(turn: Turn, incident: Incident, team: Team, riders: list[Member]) -> None:
+    if turn.author is None or team.turning_since:
+        return
+    fixes = {
+        Place.HOMEWARD: (Button("I'm still on scene", "onscene alone"),) if not team.turned else (),
+        Place.HOME: (Button("Not home yet", "homeward alone"),),
+    }
+    text = f"{turn.author} has reported you {team.place}. If that is wrong, tell me where you are."
+    turn.tell(riders, incident, text, *fixes.get(team.place, ()), priority=Priority.REMINDER)
+
+
+def _all_home(turn: Turn, incident: Incident, moved: list[Member]) -> None:
+    """A GDO is not released until all their members are home."""
+    if incident.responding:
+        return
+    still_out = {member.group for member in turn.members(incident.at(*OUT))}
+    for group in dict.fromkeys(member.group for member in moved if member.group not in still_out):
+        text = f"All of {group} are home. You are released as its GDO."
+        turn.tell(
+            holders.gdo_of(turn, incident, group), incident, text, priority=Priority.REMINDER, author_too=True
+        )
+    if not still_out and incident.open:
+        text = "Everyone is home. Dispatch can close."
+        turn.tell(
+            holders.dispatch(turn, incident), incident, text, Button("Close (888)", "close"), author_too=True
+        )

@@ -1,0 +1,77 @@
+"""An incident's first and last moments."""
+
+import re
+
+from bot.protocol import coded
+from bot.protocol.incident import OUT, Incident, Phase
+from bot.protocol.phrases import listed, sentences, stopped
+from bot.protocol.records import Kind
+from bot.protocol.refusal import Refused
+from bot.protocol.turn import Turn
+
+TITLE_LENGTH = 48
+
+
+def open_incident(turn: Turn, details: str, *, drill: bool = False) -> Incident:
+    net = turn.net
+    busy = {i.number for i in turn.world.incidents.values() if i.open or i.at(*OUT)}
+    free = [n for n in ((net.last_number + step) % 9 + 1 for step in range(9)) if n not in busy]
+    if not free:
+        raise Refused(
+            f"Nine incidents are open, and each needs its own digit. Close one of {listed(sorted(busy), 'or')}."
+        )
+    net.last_incident += 1
+    net.last_number = free[0]
+    phone = next((i.phone for i in turn.world.open_incidents if i.phone and i.drill == drill), "")
+    incident = Incident(id=net.last_incident, number=free[0], opened_at=turn.now, drill=drill, phone=phone)
+    turn.world.incidents[incident.id] = incident
+    describe(incident, details)
+    turn.log(incident, Kind.DECISION, sentences(f"Opened incident {incident.number}.", details))
+    turn.set_deadline(incident, "lapse", "", turn.now + turn.conference.times.alert_lapse)
+    return incident
+
+
+def describe(incident: Incident, details: str) -> None:
+    """Add to what is known. The first words also name the incident."""
+    details = " ".join(details.split())
+    if details and details not in incident.details:
+        incident.details = sentences(stopped(incident.details), details)
+        incident.title = incident.title or _title(details)
+
+
+def _title(details: str) -> str:
+    if len(details) <= TITLE_LENGTH:
+        return details.rstrip(".")
+    start = details[: TITLE_LENGTH + 1].rpartition(" ")[0] or details[:TITLE_LENGTH]
+    # Half a coordinate is worse than none, so a cut title stops before a run of figures.
+    return (re.sub(r"(\s+(\S*\d\S*|[A-Z]{1,2},?))+$", "", start) or start).rstrip(".,;:") + "..."
+
+
+def shut(turn: Turn, incident: Incident, *, cancelled: bool) -> None:
+    """Stop all that an incident has running."""
+    incident.phase, incident.closed_at, incident.cancelled = Phase.CLOSED, turn.now, cancelled
+    incident.hunts, incident.handovers, incident.todos, incident.going = {}, [], {}, False
+    for state in incident.groups.values():
+        state.unanswered = None
+    for responder in incident.responders.values():
+        responder.owes_ack = False
+    for key in [key for key, summons in turn.net.summonses.items() if summons.incident == incident.id]:
+        del turn.net.summonses[key]
+    coded.overtake(turn, incident)
+    turn.waive(incident)
+    turn.clear_deadlines(incident)
+    # News of the end must still reach those it has not reached.
+    for part in ("callout", "go", "duty", "gdo", "report", "todo", "summons", "turnaround"):
+        turn.stop(incident.topic(part))
+    turn.set_deadline(incident, "archive", "", turn.now + turn.conference.times.late_replies)
+
+
+def archive(turn: Turn, incident: Incident, key: str) -> None:
+    if incident.at(*OUT):
+        turn.set_deadline(incident, "archive", "", turn.now + turn.conference.times.late_replies)
+        return
+    incident.archived = True
+    turn.clear_deadlines(incident)
+    turn.net.last_pages = {
+        sender: p for sender, p in turn.net.last_pages.items() if p.incident != incident.id
+    }

@@ -1,0 +1,127 @@
+"""What one member owes right now."""
+
+from typing import NamedTuple
+
+from bot.protocol import (
+    cars,
+    duties,
+    gate,
+    holders,
+    level_pages,
+    reports,
+    summons,
+    todos,
+)
+from bot.protocol import turnaround as turning
+from bot.protocol.coded import ACK
+from bot.protocol.conference import Duty
+from bot.protocol.incident import ROAD, Incident, Place
+from bot.protocol.members import Member
+from bot.protocol.messages import Button
+from bot.protocol.turn import Turn
+from bot.protocol.world import Deadline
+
+
+class Owed(NamedTuple):
+    text: str
+    buttons: tuple[Button, ...]
+
+
+def turnaround(incident: Incident, member: Member) -> bool:
+    team = incident.team_of(member.id)
+    return team is not None and team.turning_since is not None
+
+
+def group_page(turn: Turn, incident: Incident, member: Member) -> bool:
+    state = incident.groups.get(member.group)
+    return state is not None and state.unanswered is not None and holders.is_gdo(turn, incident, member)
+
+
+def check_in(turn: Turn, incident: Incident, member: Member) -> bool:
+    """Their car has been asked to check in and has not."""
+    team = incident.team_of(member.id)
+    asked = team is not None and Deadline(incident.id, "checkin", str(team.id)) not in turn.world.deadlines
+    return asked and incident.place_of(member.id) in ROAD
+
+
+def ack(turn: Turn, member: Member, incident: Incident) -> bool:
+    responder = incident.responders.get(member.id)
+    waits = (
+        turnaround(incident, member) or group_page(turn, incident, member) or check_in(turn, incident, member)
+    )
+    return waits or (responder is not None and responder.owes_ack)
+
+
+def any_page(turn: Turn, member: Member) -> bool:
+    incidents = turn.world.incidents.values()
+    return bool(summons.waiting_for(turn, member)) or any(
+        ack(turn, member, incident) for incident in incidents
+    )
+
+
+def on(turn: Turn, incident: Incident, member: Member) -> list[Owed]:
+    """Most pressing first."""
+    owed = []
+    responder, team = incident.responders.get(member.id), incident.team_of(member.id)
+    if turnaround(incident, member):
+        owed.append(Owed("Turn around, and answer the 444.", (turning.TURNING,)))
+    elif team and team.place in ROAD:
+        due = turn.world.deadlines.get(Deadline(incident.id, "checkin", str(team.id)))
+        text = f"You are {team.place}. Check in {f'by {turn.clock(due)}' if due else 'now'}, and say when you arrive."
+        owed.append(Owed(text, (cars.CHECK_IN, cars.ARRIVED[team.place])))
+    elif team and team.place is Place.ONSCENE:
+        owed.append(Owed("You are on scene. Say when you leave.", (Button("Homeward", "homeward"),)))
+    if not incident.open:
+        return owed
+    for duty in duties.offered_to(turn, incident, member):
+        buttons = (
+            Button(f"Take {duty.name}", f"take {duty}"),
+            Button(f"Cannot be {duty.name}", f"pass {duty}"),
+        )
+        if duty not in incident.hunts or member.id not in incident.hunts[duty].passed:
+            owed.append(Owed(f"Can you be {duties.title(duty, member.group)}?", buttons))
+    owed += _as_gdo(turn, incident, member)
+    if responder and incident.responding and responder.place is Place.READY:
+        if responder.told_to_go:
+            owed.append(
+                Owed(f"You have GO. Say when you leave. {gate.directions(turn, incident)}", (gate.ENROUTE,))
+            )
+        elif responder.paged and responder.status is None and incident.level != "111":
+            owed.append(Owed("Can you go?", level_pages.ANSWERS))
+    elif responder and responder.owes_ack:
+        owed.append(Owed("The search is over. Confirm that you are staying.", (ACK,)))
+    for key, todo in incident.todos.items():
+        if member in todos.owner(turn, incident, todo):
+            owed.append(
+                Owed(f"By {turn.clock(todo.due)}: {todo.text}.", (Button(f"Done: {key}", f"done {key}"),))
+            )
+    if incident.responding and incident.duties.get(Duty.AO) == member.id:
+        if incident.level is None:
+            owed.append(
+                Owed(
+                    "Set the level: /callout 111, 222, 331, 332 or 333. If no response is needed, /callout close.",
+                    (),
+                )
+            )
+        elif "authorisation" in gate.missing(turn, incident) and incident.level >= "331":
+            owed.append(
+                Owed(
+                    "Record who authorised the response.",
+                    (Button("Authorised", "authorize", opens_form=True),),
+                )
+            )
+    if incident.duties.get(Duty.ACA) == member.id and "the ACA's approval" in gate.missing(turn, incident):
+        owed.append(Owed("Nobody is sent until you approve.", (Button("Approve", "approve"),)))
+    return owed
+
+
+def _as_gdo(turn: Turn, incident: Incident, member: Member) -> list[Owed]:
+    state, owed = incident.groups.get(member.group), []
+    if state is None or not holders.is_gdo(turn, incident, member):
+        return []
+    if state.unanswered:
+        owed.append(Owed(f"Answer the {state.unanswered.code} for {member.group}.", (ACK,)))
+    if state.report_due and state.gdo in (None, member.id) and incident.ending is None:
+        text = f'Report {member.group} by {turn.clock(state.report_due)}, like "{reports.example(turn)}".'
+        owed.append(Owed(text, (reports.REPORT,)))
+    return owed

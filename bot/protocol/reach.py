@@ -1,0 +1,117 @@
+"""Who answered, who only received, and who could not be reached."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from datetime import timedelta
+from enum import StrEnum
+
+from bot.protocol import holders, trouble, turnaround
+from bot.protocol.events import Unreached
+from bot.protocol.incident import Incident
+from bot.protocol.members import Member, Via
+from bot.protocol.phrases import lines, listed
+from bot.protocol.records import Attempt, Kind, Progress
+from bot.protocol.turn import Turn
+
+# Failures come in a burst, and one list is easier to work through than twenty messages.
+GATHER = timedelta(seconds=20)
+
+
+class Reach(StrEnum):
+    """Worst first."""
+
+    UNREACHED = "Not reached"
+    QUEUED = "Still queued"
+    SENT = "Sent, no answer"
+    DELIVERED = "Delivered, no answer"
+    ANSWERED = "Answered"
+
+
+def by_member(attempts: list[Attempt]) -> dict[int, list[Attempt]]:
+    grouped = defaultdict(list)
+    for attempt in attempts:
+        if attempt.member is not None:
+            grouped[attempt.member].append(attempt)
+    return grouped
+
+
+def outcome(attempts: list[Attempt]) -> tuple[Reach, str]:
+    """How far one member's pages got, and on which routes or why not."""
+    if any(attempt.answered for attempt in attempts):
+        return Reach.ANSWERED, ""
+    errors = list(dict.fromkeys(f"{a.via}: {a.error}" if a.via else a.error for a in attempts if a.error))
+    for progress, reach in ((Progress.DELIVERED, Reach.DELIVERED), (Progress.SENT, Reach.SENT)):
+        if any(attempt.progress is progress for attempt in attempts):
+            vias = dict.fromkeys(
+                str(a.via) for a in attempts if a.progress in (Progress.SENT, Progress.DELIVERED)
+            )
+            return reach, "; ".join([", ".join(vias), *errors])
+    if any(a.progress in (Progress.QUEUED, Progress.SENDING) and not a.error for a in attempts):
+        return Reach.QUEUED, "; ".join(errors)
+    return Reach.UNREACHED, "; ".join(errors) or "withdrawn before it was sent"
+
+
+def describe(turn: Turn, attempts: list[Attempt], answered_on: Mapping[int, Via] | None = None) -> list[str]:
+    sorted_out: dict[Reach, list[str]] = defaultdict(list)
+    for member_id, theirs in by_member(attempts).items():
+        member, via = turn.roster[member_id], (answered_on or {}).get(member_id)
+        reach, detail = (Reach.ANSWERED, "") if via else outcome(theirs)
+        if reach is Reach.ANSWERED:
+            sorted_out[reach].append(f"{member} ({via})" if via else member.name)
+        else:
+            sorted_out[reach].append(f"- {member.with_phone}" + (f": {detail}" if detail else ""))
+    return [
+        f"{reach} ({len(names)}): {', '.join(names)}"
+        if reach is Reach.ANSWERED
+        else lines(f"{reach} ({len(names)}):", *names)
+        for reach in Reach
+        if (names := sorted_out[reach])
+    ]
+
+
+def record_unreached(turn: Turn, event: Unreached) -> None:
+    incident = turn.world.incidents.get(event.incident or 0)
+    if event.member is None:
+        if event.recipient.startswith("#"):
+            trouble.report(
+                turn,
+                f"I cannot post in {event.recipient} ({event.reason}). Members are still paged directly.",
+            )
+        return
+    if incident is None or event.topic.startswith("reply/") or event.member in incident.unreached:
+        if incident:
+            _check_car(turn, incident, turn.roster[event.member], event)
+        return
+    member = turn.roster[event.member]
+    incident.unreached[member.id] = event.reason
+    turn.log(incident, Kind.NOTE, f"Could not reach {member}: {event.reason}")
+    if incident.open and not _check_car(turn, incident, member, event):
+        if not incident.unreached_untold:
+            turn.set_deadline(incident, "unreached", "", turn.now + GATHER)
+        incident.unreached_untold.append(member.id)
+
+
+def _check_car(turn: Turn, incident: Incident, member: Member, event: Unreached) -> bool:
+    """A 444 that can reach nobody in the car must not wait its ten minutes."""
+    team = incident.team_of(member.id)
+    if event.code != "444" or team is None or team.turning_since is None:
+        return False
+    if not team.inbound_told and all(member_id in incident.unreached for member_id in team.members):
+        turnaround.still_inbound(turn, incident, str(team.id), "Nobody in the car can be reached.")
+    return True
+
+
+def tell_unreached(turn: Turn, incident: Incident, key: str) -> None:
+    members = [m for m in turn.members(incident.unreached_untold) if m.id in incident.unreached]
+    incident.unreached_untold = []
+    readers: dict[Member, list[Member]] = defaultdict(list)
+    for member in members:
+        for reader in dict.fromkeys(
+            holders.gdo_of(turn, incident, member.group) + holders.dispatch(turn, incident)
+        ):
+            if reader != member:
+                readers[reader].append(member)
+    for reader, theirs in readers.items():
+        reasons = [f"- {member.with_phone}: {incident.unreached[member.id]}" for member in theirs]
+        lead = f"Not reached: {listed(theirs) if len(theirs) < 4 else f'{len(theirs)} members'}. Please ring them."
+        turn.tell([reader], incident, lines(lead, *reasons))

@@ -1,0 +1,231 @@
+"""Group reports: the draft from members' own answers, the GDO's word, and the chase for it."""
+
+from collections import Counter
+from datetime import datetime
+
+from bot.protocol import holders, selection
+from bot.protocol.incident import Callout, Incident, Place, Report, Responder
+from bot.protocol.members import Member
+from bot.protocol.messages import Button, Priority
+from bot.protocol.phrases import excerpt, lines, listed, sentences, span
+from bot.protocol.records import Kind
+from bot.protocol.replies.reading import Change, GroupReading, Status
+from bot.protocol.turn import Turn
+
+REPORT = Button("Report group", "report", opens_form=True)
+
+
+def example(turn: Turn) -> str:
+    field = [level.code for level in turn.conference.training if not level.staff]
+    return sentences(*(f"{n} {code}" for n, code in zip((2, 3), field, strict=False)), "leaving 1830")
+
+
+def request(turn: Turn, incident: Incident, group: str, callout: Callout) -> None:
+    """Start the clock on a group's report, if its level asks for one."""
+    state, level = incident.group(group), selection.level_of(turn, callout)
+    asked = callout.reports and level.reports_due
+    state.report_due = turn.now + level.reports_due if asked and level.reports_due else None
+    state.rest_due = turn.now + level.rest_due if asked and level.rest_due else None
+    chase(turn, incident, group)
+
+
+def chase(turn: Turn, incident: Incident, group: str) -> None:
+    rest(turn, incident, group)
+    if due := incident.group(group).report_due:
+        turn.expect(incident, f"report/{group}", f"{group} report", due)
+        turn.set_deadline(incident, "report_due", group, max(due, turn.now))
+        if due > turn.now:
+            turn.set_deadline(incident, "report_half", group, turn.now + (due - turn.now) / 2)
+
+
+def rest(turn: Turn, incident: Incident, group: str) -> None:
+    turn.waive(incident, f"report/{group}")
+    incident.group(group).untold = []
+    turn.clear_deadlines(incident, "report_half", "report_due", "draft", key=group)
+    turn.stop(incident.topic("report", group))
+
+
+def available(turn: Turn, incident: Incident, group: str) -> list[Member]:
+    """Those who have said yes themselves and have not gone home."""
+    ids = [
+        member_id
+        for member_id, responder in incident.responders.items()
+        if responder.status is Status.YES and responder.place not in (Place.HOMEWARD, Place.HOME)
+    ]
+    return [member for member in turn.members(ids) if member.group == group]
+
+
+def draft(turn: Turn, incident: Incident, group: str, by: int = 0) -> Report:
+    members = available(turn, incident, group)
+    answers = [incident.responders[member.id] for member in members]
+    return Report(
+        counts=dict(Counter(member.level for member in members)),
+        names=[member.name for member in members if member.level in turn.conference.staff_levels],
+        # When all have left and arrived, and when the first must go.
+        etd=max((a.start for a in answers if a.start), default=None),
+        eta=max((a.eta for a in answers if a.eta), default=None),
+        until=min((a.until for a in answers if a.until), default=None),
+        by=by,
+        at=turn.now,
+    )
+
+
+def from_reading(
+    turn: Turn, incident: Incident, group: str, reading: GroupReading, by: Member, words: str
+) -> Report:
+    state, times = incident.group(group), reading.times
+    counts, last = dict(reading.counts or {}), state.report
+    requested = selection.requested_levels(turn, state.callout) if state.callout else ()
+    the_rest = awaits_rest(incident, group) and not set(counts) & set(requested)
+    report = Report(
+        counts=counts,
+        names=list(reading.names),
+        etd=times.start,
+        eta=times.eta,
+        until=times.until,
+        words=words,
+        by=by.id,
+        at=turn.now,
+    )
+    if last and (the_rest or reading.change is not Change.REPLACE or reading.counts is None):
+        merged = (
+            Counter(last.counts) + Counter(counts) if reading.change is Change.ADD else last.counts | counts
+        )
+        report.counts = {level: n for level, n in merged.items() if level not in reading.zeroed}
+        report.names = list(dict.fromkeys(last.names + report.names))
+        report.etd, report.eta = report.etd or last.etd, report.eta or last.eta
+        report.until = report.until or last.until
+    return report
+
+
+def awaits_rest(incident: Incident, group: str) -> bool:
+    state = incident.group(group)
+    return state.rest_due is not None and state.report_due == state.rest_due
+
+
+def record(turn: Turn, incident: Incident, group: str, report: Report) -> None:
+    """The GDO's word replaces the draft. It is never added to it, so nobody is counted twice."""
+    state = incident.group(group)
+    requested = selection.requested_levels(turn, state.callout) if state.callout else ()
+    partial = not awaits_rest(incident, group) and set(report.counts) <= set(requested)
+    state.report = report
+    state.report_due = state.rest_due = state.rest_due if partial and incident.ending is None else None
+    turn.met(incident, f"report/{group}")
+    chase(turn, incident, group)
+    text = f"{group} reports {describe(turn, report)}."
+    turn.log(incident, Kind.ANSWER, sentences(text, f'Said: "{report.words}"' if report.words else ""))
+    turn.tell(holders.dispatch(turn, incident), incident, text, priority=Priority.REMINDER)
+
+
+def counts_in_words(turn: Turn, counts: dict[str, int]) -> str:
+    order = [level.code for level in turn.conference.training]
+    return ", ".join(
+        f"{counts[code]} {code}" for code in dict.fromkeys([*order, *counts]) if counts.get(code)
+    )
+
+
+def times_in_words(
+    turn: Turn, start: datetime | None, eta: datetime | None, until: datetime | None, lead: str
+) -> str:
+    labelled = ((lead, start), ("ETA", eta), ("until", until))
+    return "".join(f", {label} {turn.clock(moment)}" for label, moment in labelled if moment)
+
+
+def describe(turn: Turn, report: Report) -> str:
+    names = f" ({listed(report.names)})" if report.names else ""
+    counts = counts_in_words(turn, report.counts)
+    return (
+        counts + names + times_in_words(turn, report.etd, report.eta, report.until, "leaving")
+        if counts
+        else "nobody"
+    )
+
+
+def answer_in_words(turn: Turn, responder: Responder) -> str:
+    status = {Status.YES: "available", Status.NO: "not available", Status.MAYBE: "maybe"}
+    said = status.get(responder.status or Status.UNCLEAR, "no answer")
+    return said + times_in_words(turn, responder.start, responder.eta, responder.until, "from")
+
+
+def answer_line(turn: Turn, member: Member, responder: Responder) -> str:
+    # A bare yes or no adds nothing to its reading.
+    words = responder.note or (responder.words if " " in responder.words else "")
+    place = "" if responder.place is Place.READY else f", {responder.place}"
+    quote = f' "{excerpt(words)}"' if words else ""
+    return f"{member} ({member.level}): {answer_in_words(turn, responder)}{place}{quote}"
+
+
+def note_answer(turn: Turn, incident: Incident, member: Member) -> None:
+    """Members' answers reach the GDO a few at a time."""
+    state = incident.groups.get(member.group)
+    if state is None or incident.ending or member in holders.gdo_of(turn, incident, member.group):
+        return
+    if not state.untold:
+        turn.set_deadline(incident, "draft", member.group, turn.now + turn.conference.times.draft_gap)
+    state.untold = list(dict.fromkeys([*state.untold, member.id]))
+
+
+def _reporters(turn: Turn, incident: Incident, group: str) -> list[Member]:
+    gdo = holders.gdo_of(turn, incident, group)
+    return gdo + (
+        holders.dispatch(turn, incident) if incident.group(group).run_by_dispatch or not gdo else []
+    )
+
+
+def _draft_offer(turn: Turn, incident: Incident, group: str) -> tuple[str, tuple[Button, ...]]:
+    so_far = draft(turn, incident, group)
+    if not so_far.counts:
+        return "No member has said yes yet.", (REPORT, Button("Nobody", f"report {group} nobody"))
+    return f"From members' own answers: {describe(turn, so_far)}.", (
+        Button("Confirm", f"confirm {group}"),
+        REPORT,
+    )
+
+
+def show_draft(turn: Turn, incident: Incident, group: str) -> None:
+    state = incident.group(group)
+    answers = [
+        answer_line(turn, member, incident.responders[member.id]) for member in turn.members(state.untold)
+    ]
+    state.untold = []
+    offer, buttons = _draft_offer(turn, incident, group)
+    standing = f"Your report stands at {describe(turn, state.report)}." if state.report else ""
+    text = lines(f"New answers from {group}:", *answers, sentences(offer, standing))
+    topic = incident.topic("report", group)
+    turn.tell(
+        _reporters(turn, incident, group), incident, text, *buttons, priority=Priority.REMINDER, topic=topic
+    )
+
+
+def remind(turn: Turn, incident: Incident, group: str) -> None:
+    due = incident.group(group).report_due
+    assert due
+    late = turn.now - due
+    what = f"{group}'s report" + (" of its other members" if awaits_rest(incident, group) else "")
+    when = f"is due at {turn.clock(due)}" if late.total_seconds() < 60 else f"is {span(late)} late"
+    offer, buttons = _draft_offer(turn, incident, group)
+    text = f'{what} {when}. {offer} Or reply like "{example(turn)}".'
+    waiting = incident.group(group).unanswered
+    gdos = turn.members(waiting.asked) if waiting else holders.gdo_of(turn, incident, group)
+    turn.tell(
+        gdos, incident, text, *buttons, priority=Priority.REMINDER, topic=incident.topic("report", group)
+    )
+
+
+def overdue(turn: Turn, incident: Incident, group: str) -> None:
+    due = incident.group(group).report_due
+    assert due
+    topic = incident.topic("report", group)
+    turn.stop(topic)
+    remind(turn, incident, group)
+    gdo = holders.gdo_of(turn, incident, group)
+    turn.log(incident, Kind.DEADLINE, f"{group}'s report, due {turn.clock(due)}, has not come")
+    offer, buttons = _draft_offer(turn, incident, group)
+    text = sentences(
+        f"{group}'s report was due at {turn.clock(due)} and has not come.",
+        f"Ring {gdo[0].with_phone}." if gdo else "",
+        offer,
+    )
+    dispatch = [member for member in holders.dispatch(turn, incident) if member not in gdo]
+    turn.tell(dispatch, incident, text, *buttons, priority=Priority.REMINDER, topic=topic)
+    turn.set_deadline(incident, "report_due", group, turn.now + turn.conference.times.report_repeat)

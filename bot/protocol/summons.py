@@ -1,0 +1,109 @@
+"""Pages that ask people to call or answer: PINs, group codes, 551 to 554, and the 123 test."""
+
+from bot.protocol import holders, reach
+from bot.protocol.coded import ACK, coded, remember
+from bot.protocol.incident import Incident
+from bot.protocol.members import Member, Via
+from bot.protocol.messages import Ladder, Message, Priority
+from bot.protocol.phrases import lines, listed, span
+from bot.protocol.records import Attempt, AttemptsLookup, Kind
+from bot.protocol.turn import Turn
+from bot.protocol.world import Summons
+
+TEST = "123"
+
+
+def _topic(key: int, summons: Summons) -> str:
+    return f"{summons.incident}/summons/{key}/" if summons.incident else f"summons/{key}/"
+
+
+def send(
+    turn: Turn,
+    incident: Incident | None,
+    code: str,
+    members: list[Member],
+    message: Message,
+    *,
+    relay: bool = True,
+) -> None:
+    """Page people, and tell the sender later who has not answered."""
+    key, times, test = turn.serial(), turn.conference.times, code == TEST
+    by = turn.author.id if turn.author else None
+    summons = Summons(
+        code=code,
+        by=by,
+        at=turn.now,
+        incident=incident.id if incident else None,
+        waiting=[member.id for member in members],
+        relay=relay,
+    )
+    turn.net.summonses[key] = summons
+    remember(turn, code, incident, _topic(key, summons)).summons = key
+    priority = Priority.ADMIN if test else Priority.DISPATCH if relay else Priority.EVERYONE
+    ladder = Ladder.EVERY_TEXT if test or relay else Ladder.FIRST
+    turn.page(
+        members,
+        message,
+        incident=incident,
+        code=code,
+        priority=priority,
+        ladder=ladder,
+        topic=_topic(key, summons),
+    )
+    turn.set_deadline(None, "summons", key, turn.now + (times.test_report if test else times.answer_wait))
+
+
+def test(turn: Turn, members: list[Member], phone: str = "", group: str | None = None) -> None:
+    body = "This is only a test. Please answer it, so that we know you can be reached."
+    message = coded(turn, None, TEST, body, short="Only a test.", buttons=(ACK,), phone=phone, group=group)
+    send(turn, None, TEST, members, message, relay=False)
+
+
+def waiting_for(turn: Turn, member: Member) -> dict[int, Summons]:
+    return {key: summons for key, summons in turn.net.summonses.items() if member.id in summons.waiting}
+
+
+def answer(turn: Turn, member: Member, via: Via) -> list[str]:
+    """Returns the codes that they have now answered."""
+    answered = waiting_for(turn, member)
+    for key, summons in answered.items():
+        incident = turn.world.incidents.get(summons.incident or 0)
+        summons.waiting.remove(member.id)
+        summons.answered[member.id] = via
+        turn.answered(member, _topic(key, summons))
+        turn.log(incident, Kind.ANSWER, f"Answered {summons.code} by {via}")
+        if summons.relay:
+            turn.tell(
+                turn.members([summons.by]),
+                incident,
+                f"{member.with_phone} has answered your {summons.code} page.",
+            )
+        if not summons.waiting:
+            report(turn, None, str(key))
+    return list(dict.fromkeys(summons.code for summons in answered.values()))
+
+
+def forget(turn: Turn, key: int) -> Summons | None:
+    turn.clear_deadlines(None, "summons", key=key)
+    return turn.net.summonses.pop(key, None)
+
+
+def report(turn: Turn, _: Incident | None, key: str) -> None:
+    summons = forget(turn, int(key))
+    if summons is None or (summons.relay and not summons.waiting):
+        return
+    incident = turn.world.incidents.get(summons.incident or 0)
+    readers = turn.members([summons.by]) or holders.administrators(turn)
+
+    def tell(attempts: list[Attempt]) -> None:
+        if summons.relay:
+            silent = listed(member.with_phone for member in turn.members(summons.waiting))
+            text = f"No answer to your {summons.code} page in {span(turn.now - summons.at)} from {silent}."
+        else:
+            total = len(summons.answered) + len(summons.waiting)
+            heading = f"{summons.code} result: {len(summons.answered)} of {total} answered."
+            text = lines(heading, *reach.describe(turn, attempts, summons.answered))
+        turn.log(incident, Kind.NOTE, text)
+        turn.tell(readers, incident, text, priority=Priority.REMINDER, author_too=True)
+
+    turn.lookups.append(AttemptsLookup((_topic(int(key), summons),), 0, tell))

@@ -1,0 +1,35 @@
+"""Faults of the bot or a provider, which the administrators must hear of."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+from bot.protocol import holders
+from bot.protocol.members import Via
+from bot.protocol.messages import Priority
+from bot.protocol.records import Kind
+from bot.protocol.turn import Turn
+
+QUIET = timedelta(hours=1)
+
+
+def report(turn: Turn, text: str, via: Via | None = None) -> None:
+    """Once an hour for each fault, on a route other than the broken one. Open dispatch hears too."""
+    key = via or text
+    turn.net.troubles = {known: at for known, at in turn.net.troubles.items() if turn.now - at < QUIET}
+    if key in turn.net.troubles:
+        return
+    turn.net.troubles[key] = turn.now
+    turn.log(None, Kind.NOTE, text)
+    dispatch = [
+        member for incident in turn.world.open_incidents for member in holders.dispatch(turn, incident)
+    ]
+    first = len(turn.pages)
+    turn.tell(
+        holders.administrators(turn) + dispatch, None, text, priority=Priority.DISPATCH, author_too=True
+    )
+    turn.pages[first:] = [
+        replace(
+            page, routes=tuple(route for route in page.routes if route not in (via, Via.VOICE)) or page.routes
+        )
+        for page in turn.pages[first:]
+    ]

@@ -1,0 +1,102 @@
+"""444: every car en route is told by every route, and chased until someone in it answers."""
+
+from bot.protocol import cars, holders
+from bot.protocol.coded import coded
+from bot.protocol.conference import Duty
+from bot.protocol.incident import Incident, Place, Team
+from bot.protocol.messages import Button, Ladder, Priority
+from bot.protocol.phrases import sentences, span
+from bot.protocol.records import Kind
+from bot.protocol.turn import Turn
+
+TURNING = Button("Turning around", "ack")
+
+
+def start(turn: Turn, incident: Incident, teams: list[Team]) -> None:
+    times = turn.conference.times
+    for team in teams:
+        if team.turning_since is None:
+            team.turning_since = turn.now
+            due = turn.now + times.still_inbound
+            turn.expect(
+                incident, f"turnaround/{team.id}", f"{turn.roster[team.members[0]]}'s car answers 444", due
+            )
+            turn.set_deadline(incident, "inbound", team.id, due)
+        repeat(turn, incident, str(team.id))
+        if not cars.reachable(turn, team):
+            still_inbound(turn, incident, str(team.id), "Nobody in the car can be reached.")
+
+
+def everyone(turn: Turn, incident: Incident) -> list[Team]:
+    teams = incident.teams_at(Place.ENROUTE)
+    start(turn, incident, teams)
+    return teams
+
+
+def repeat(turn: Turn, incident: Incident, key: str) -> None:
+    team, topic = incident.teams[int(key)], incident.topic("turnaround", key)
+    reasons = {"000": "The callout was a mistake."}
+    ending = incident.ending
+    why = reasons.get(ending.code, f"{turn.conference.code_name(ending.code)}.") if ending else ""
+    message = coded(
+        turn,
+        incident,
+        "444",
+        sentences(why, "Turn around and go home. Answer as soon as it is safe, or call dispatch."),
+        short=sentences(why, "Go home."),
+        buttons=(TURNING,),
+        sender=next(iter(holders.dispatch(turn, incident)), None),
+    )
+    turn.stop(topic)
+    members = turn.members(team.members)
+    turn.page(
+        members,
+        message,
+        incident=incident,
+        code="444",
+        priority=Priority.TURNAROUND,
+        ladder=Ladder.EVERY,
+        topic=topic,
+    )
+    turn.set_deadline(incident, "turnaround", key, turn.now + turn.conference.times.turnaround_repeat)
+
+
+def still_inbound(turn: Turn, incident: Incident, key: str, why: str = "") -> None:
+    team = incident.teams[int(key)]
+    assert team.turning_since
+    team.inbound_told = True
+    text = sentences(
+        f"STILL INBOUND: {cars.names(turn, team, phones=True)}.",
+        why or f"No answer to the 444 in {span(turn.now - team.turning_since)}.",
+        f"Expect them at base at {turn.clock(team.eta)}." if team.eta else "Expect them at base.",
+        f"If you reach them: /callout homeward for {turn.roster[team.members[0]]}.",
+    )
+    turn.log(incident, Kind.DEADLINE, text)
+    people = holders.holders(turn, incident, *holders.IN_COMMAND) + cars.watchers(
+        turn, incident, team, alarm=True
+    )
+    people = [member for member in people if member.id not in team.members]
+    turn.tell(
+        people, incident, text, priority=Priority.ROLE, topic=incident.topic("inbound", key), author_too=True
+    )
+    turn.set_deadline(incident, "inbound", key, turn.now + turn.conference.times.overdue_repeat)
+
+
+def end(turn: Turn, incident: Incident, team: Team, *, answered: bool) -> None:
+    """The car has answered, arrived or emptied, or the 444 is withdrawn."""
+    if team.turning_since is None:
+        return
+    topic = incident.topic("turnaround", team.id)
+    if answered:
+        turn.met(incident, f"turnaround/{team.id}")
+        for member in turn.members(team.members):
+            turn.answered(member, topic)
+        # Base was told to expect them.
+        if team.inbound_told and team.place is not Place.ONSCENE:
+            text = f"No longer inbound: {cars.names(turn, team)}."
+            turn.tell(holders.acting(turn, incident, Duty.IC), incident, text)
+    team.turning_since, team.inbound_told = None, False
+    turn.waive(incident, f"turnaround/{team.id}")
+    turn.clear_deadlines(incident, "turnaround", "inbound", key=team.id)
+    turn.stop(topic)
+    turn.stop(incident.topic("inbound", team.id))

@@ -1,0 +1,169 @@
+"""000: withdraw the sender's last page, tell whoever got it, and undo what it did."""
+
+from collections.abc import Callable
+
+from bot.protocol import (
+    board,
+    cars,
+    ending,
+    equipment,
+    gate,
+    gdos,
+    hunts,
+    levels,
+    opening,
+    reach,
+    reports,
+    summons,
+    turnaround,
+)
+from bot.protocol.coded import coded
+from bot.protocol.incident import OUT, Ending, Incident, Phase, Place
+from bot.protocol.members import Member
+from bot.protocol.messages import Ladder, Priority
+from bot.protocol.phrases import sentences
+from bot.protocol.records import LEFT, Attempt, AttemptsLookup, Kind
+from bot.protocol.turn import Turn
+from bot.protocol.world import LastPage
+
+
+def withdraw(turn: Turn, sender: Member, then: Callable[[list[Member], str], None]) -> None:
+    """`then` gets those who were told, and where things now stand."""
+    last = turn.net.last_pages.pop(sender.id)
+    incident = turn.world.incidents.get(last.incident or 0)
+    turn.log(incident, Kind.DECISION, f"000: the {last.code} of {turn.clock(last.at)} is withdrawn")
+    topics = (incident.topic(),) if incident and last.opened else tuple(last.topics)
+    since = 0 if last.opened else last.serial
+
+    def undo(attempts: list[Attempt]) -> None:
+        got_it = [attempt for attempt in attempts if attempt.progress in LEFT]
+        members = turn.members(attempt.member for attempt in got_it)
+        if incident and last.opened:
+            members += turn.members(key for key, responder in incident.responders.items() if responder.status)
+        for topic in topics:
+            turn.stop(topic, since=since)
+        turned = _undo(turn, incident, last)
+        now = _now(turn, incident, last)
+        _tell(turn, incident, last, [m for m in dict.fromkeys(members) if m != sender], turned, got_it, now)
+        then([member for member in dict.fromkeys(members) if member != sender], now)
+
+    turn.lookups.append(AttemptsLookup(topics, since, undo))
+
+
+def _undo(turn: Turn, incident: Incident | None, last: LastPage) -> list[Member]:
+    """Returns those who turned around for nothing."""
+    if last.summons is not None:
+        summons.forget(turn, last.summons)
+    if last.code == "105":
+        for other in [incident] if incident else turn.world.open_incidents:
+            other.phone = last.phone or ""
+        if not turn.world.open_incidents:
+            turn.net.dispatch_phone = last.phone or ""
+    if incident is None:
+        return []
+    if last.code == "888":
+        if not incident.open:
+            cars.reopen(turn, incident, "The 888 was a mistake.", page_ao=False)
+        return []
+    if not incident.open:
+        return []
+    if last.opened:
+        _cancel(turn, incident)
+        return []
+    if last.duty:
+        hunts.end(turn, incident, last.duty)
+    if last.equipment:
+        equipment.close(turn, incident, last.equipment, "withdrawn")
+    if last.code == "999":
+        incident.disaster = False
+    if last.code == "authorisation":
+        incident.authorized = ""
+    if last.code == "554":
+        for group, state in incident.groups.items():
+            if state.unanswered and state.unanswered.code == "554":
+                gdos.release(turn, incident, group)
+    return _restore(turn, incident, last) if last.phase else []
+
+
+def _cancel(turn: Turn, incident: Incident) -> None:
+    if not incident.at(*OUT):
+        opening.shut(turn, incident, cancelled=True)
+        return
+    # People are on the road, so it stays open until they are home.
+    incident.phase, incident.ending, incident.disaster = Phase.ENDED, Ending(code="000", at=turn.now), False
+    ending.stand_down(turn, incident)
+    turnaround.everyone(turn, incident)
+
+
+def _restore(turn: Turn, incident: Incident, last: LastPage) -> list[Member]:
+    """Put the phase and the levels back as they were before a change of level, a find or a 444."""
+    assert last.phase
+    incident.phase, incident.ending = last.phase, last.ending
+    for group, callout in (last.callouts or {}).items():
+        state = incident.group(group)
+        state.callout, state.rest_due = callout, None
+        answered = state.report is not None and state.report.at >= last.at
+        state.report_due = None if answered else last.reports_due.get(group)
+    for group in last.callouts or incident.groups:
+        gdos.release(turn, incident, group)
+    if not incident.responding:
+        ending.stand_down(turn, incident)
+        turnaround.start(turn, incident, incident.teams_at(Place.ENROUTE))
+        return []
+
+    for responder in incident.responders.values():
+        responder.owes_ack = False
+    turned = []
+    for team in incident.teams.values():
+        turnaround.end(turn, incident, team, answered=False)
+        if team.turned and last.callouts is None and team.heard_at and team.heard_at >= last.at:
+            team.turned = False
+            turned += turn.members(team.members)
+    if incident.phase is not Phase.HOLDING:
+        for group in incident.groups:
+            reports.chase(turn, incident, group)
+        levels.set_lapse(turn, incident)
+        levels.fill_duties(turn, incident)
+        if last.code != "444":
+            levels.ask_the_silent(turn, incident)
+    for number in equipment.unfilled(incident):
+        turn.set_deadline(incident, "equipment", number, turn.now + turn.conference.times.equipment_repeat)
+    return turned
+
+
+def _now(turn: Turn, incident: Incident | None, last: LastPage) -> str:
+    if incident and last.opened:
+        return "There is no callout. Do not set out."
+    if incident and last.phase:
+        lead = "The search goes on." if incident.responding and last.callouts is None else ""
+        return sentences(lead, board.standing(turn, incident))
+    return ""
+
+
+def _tell(
+    turn: Turn,
+    incident: Incident | None,
+    last: LastPage,
+    members: list[Member],
+    turned: list[Member],
+    got_it: list[Attempt],
+    now: str,
+) -> None:
+    what = f"Disregard the {last.code} of {turn.clock(last.at)}: it was a mistake."
+    message = coded(turn, incident, "000", sentences(what, now), name="Disregard")
+    # Anyone whom the mistake woke by text must be able to hear that it was one.
+    on_many = {
+        member_id for member_id, theirs in reach.by_member(got_it).items() if len({a.via for a in theirs}) > 1
+    }
+    for ladder, wide in ((Ladder.EVERY_TEXT, True), (Ladder.FIRST, False)):
+        some = [member for member in members if member not in turned and (member.id in on_many) is wide]
+        turn.page(some, message, incident=incident, code="000", priority=Priority.DISPATCH, ladder=ladder)
+    channels = dict.fromkeys(
+        a.recipient[1:] for a in got_it if a.member is None and a.recipient.startswith("#")
+    )
+    turn.post(message, incident, code="000", groups=["" if name == "channel" else name for name in channels])
+    body = sentences(what, "You are still needed. If you can, turn back towards base and tell me.")
+    message = coded(turn, incident, "000", body, name="Disregard", buttons=(gate.ENROUTE,))
+    turn.page(
+        turned, message, incident=incident, code="000", priority=Priority.TURNAROUND, ladder=Ladder.EVERY_TEXT
+    )
