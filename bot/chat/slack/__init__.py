@@ -1,0 +1,8 @@
+"""Slack, over Socket Mode or signed HTTP. This package only translates; the rules are elsewhere."""
+
+from bot.chat.slack.service import Slack
+from bot.station import Adapter, Station
+
+
+def adapter(station: Station) -> Adapter:
+    return Slack(station)

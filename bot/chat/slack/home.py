@@ -1,0 +1,58 @@
+"""The app's Home tab: what this person owes and can do now."""
+
+import asyncio
+import contextlib
+import logging
+from collections import defaultdict
+
+from slack_sdk.web.async_client import AsyncWebClient
+
+from bot.chat.slack import views
+from bot.chat.slack.api import SlackError, plain_errors
+from bot.engine import Engine
+from bot.handlers.help import overview
+from bot.protocol import holders
+from bot.protocol.conference import Duty
+from bot.protocol.members import Via
+from bot.protocol.messages import Message
+from bot.protocol.phrases import listed
+from bot.protocol.turn import Turn
+from bot.store.database import StoreError
+
+logger = logging.getLogger(__name__)
+
+
+class HomeTab:
+    def __init__(self, engine: Engine, client: AsyncWebClient) -> None:
+        self._engine = engine
+        self._client = client
+        # One at a time for each person, so that an older view cannot land on top of a newer one.
+        self._publishing: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
+
+    async def publish(self, user: str) -> None:
+        async with self._publishing[user]:
+            view = views.home(_contents(self._engine.view(), user))
+            try:
+                with plain_errors():
+                    await self._client.views_publish(user_id=user, view=view)
+            except SlackError as error:
+                logger.warning("A Home tab was not shown: %s", error)
+
+    async def refresh(self, user: str) -> None:
+        """Show the tab as it is once their press has been acted on."""
+        with contextlib.suppress(StoreError):
+            await self._engine.drain()
+        await self.publish(user)
+
+
+def _contents(turn: Turn, user: str) -> list[Message]:
+    if members := turn.roster.at(Via.SLACK, user):
+        # Slack redraws the tab only when it is opened, so it says how old it is.
+        return [*overview(turn, members[0]), Message(f"As of {turn.local_now:%a %H:%M}.")]
+    names = (holders.administrators(turn) or holders.all_qualified(turn, Duty.AO))[:3]
+    return [
+        Message(
+            f"You are not on the {turn.conference.name} roster, so you will not be paged.\n"
+            f"Ask {listed(names, 'or') or 'whoever runs this bot'} to add you; your Slack id is {user}."
+        )
+    ]

@@ -1,0 +1,36 @@
+"""Which workspace the bot serves, and its own user id there."""
+
+from dataclasses import dataclass
+
+from slack_sdk.web.async_client import AsyncWebClient
+
+from bot.chat.slack.api import plain_errors
+from bot.store import notes
+from bot.store.database import Database
+
+_NOTES = "slack/identity/"
+
+
+@dataclass
+class Identity:
+    """Remembered, so that it is known even when Slack's API is down at start-up."""
+
+    database: Database
+    team: str = ""
+    user: str = ""
+
+    async def load(self) -> None:
+        known = await notes.recall(self.database, _NOTES)
+        self.team, self.user = known.get("team", ""), known.get("user", "")
+
+    async def confirm(self, client: AsyncWebClient) -> None:
+        with plain_errors():
+            answer = await client.auth_test()
+        team, user = answer.get("team_id", ""), answer.get("user_id", "")
+        if (team, user) != (self.team, self.user):
+            self.team, self.user = team, user
+            await notes.remember(self.database, _NOTES, {"team": team, "user": user})
+
+    def admits(self, team: str) -> bool:
+        """Until Slack has answered once, the signature and the roster are the only checks."""
+        return not (self.team and team) or team == self.team

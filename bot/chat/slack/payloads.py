@@ -1,0 +1,122 @@
+"""From Slack's payloads to what somebody said, each with a key that a repeat shares."""
+
+import hashlib
+import json
+import re
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+
+from bot.chat.slack import views
+from bot.chat.slack.blocks import OPENS_FORM, Json
+from bot.chat.slack.markup import unwrap
+from bot.chat.slack.places import Place, is_dm
+from bot.handlers.grammar import read_command
+from bot.handlers.registry import BY_VERB
+from bot.protocol.events import Said
+from bot.protocol.members import Via
+
+SHORTCUTS = ("/avail", "/aca", "/page", "/board")
+# Any other subtype is an edit, a deletion, a bot's post or a notice.
+_WRITTEN = (None, "thread_broadcast", "file_share", "me_message")
+LATE = timedelta(minutes=1)
+# Slack holds an event for a day at most. A longer delay means a wrong clock.
+IMPLAUSIBLY_LATE = timedelta(hours=26)
+
+
+@dataclass(frozen=True)
+class Heard:
+    said: Said
+    key: str | None
+    may_open_form: bool = False
+    from_home: bool = False
+
+
+def workspace(body: Json) -> str:
+    return str(body.get("team_id") or (body.get("team") or {}).get("id") or "")
+
+
+def command(body: Json) -> Heard:
+    # An administrator may have renamed /callout, if another app has the name.
+    name = body["command"].lower() if body["command"].lower() in SHORTCUTS else "/callout"
+    text = f"{name} {unwrap(body.get('text') or '')}".strip()
+    words = read_command(text)
+    said = _said(body["user_id"], text, Place(body.get("channel_id", "")))
+    return Heard(said, _trigger_key(body), may_open_form=bool(words and words.verb and not words.text))
+
+
+def press(body: Json) -> Heard | None:
+    action, container = body["actions"][0], body.get("container") or {}
+    if not action.get("value"):
+        return None
+    pressed = body.get("message") or {}
+    channel = container.get("channel_id") or (body.get("channel") or {}).get("id", "")
+    thread: str = container.get("thread_ts") or pressed.get("thread_ts") or ""
+    # A message that has replies is its own thread's parent, yet it is pressed in the channel.
+    own = container.get("message_ts") or pressed.get("ts")
+    place = Place(channel) if thread == own else Place(channel, thread)
+    return Heard(
+        _said(body["user"]["id"], f"/callout {action['value']}", place),
+        _trigger_key(body),
+        may_open_form=action.get("action_id", "").startswith(OPENS_FORM),
+        from_home=(body.get("view") or {}).get("type") == "home",
+    )
+
+
+def submission(body: Json) -> Heard:
+    view = body["view"]
+    origin, fields = views.Origin.of(view), views.filled(view)
+    said = _said(body["user"]["id"], f"/callout {origin.command}", Place.read(origin.context))
+    # Send may be pressed again after a time-out. That is a repeat, unless something was changed first.
+    digest = hashlib.sha256(json.dumps(fields, sort_keys=True).encode()).hexdigest()[:16]
+    key = f"slack:view:{view['id']}:{digest}"
+    return Heard(said.model_copy(update={"fields": fields}), key, from_home=origin.from_home)
+
+
+def message(event: Json, bot_user: str, now: datetime, *, retried: bool) -> Heard | None:
+    """None for whatever is not meant for the bot."""
+    by_bot = event.get("bot_id") or event.get("user") in (None, bot_user, "USLACKBOT")
+    if by_bot or event.get("edited") or event.get("subtype") not in _WRITTEN:
+        return None
+    channel, ts, raw = event["channel"], event["ts"], event.get("text") or ""
+    thread = event.get("thread_ts", ts)
+    place = Place(channel, "" if thread == ts else thread)
+    direct = event.get("channel_type") == "im" or is_dm(channel)
+    to_bot = direct or (bool(place.ts) and (not bot_user or event.get("parent_user_id") in (None, bot_user)))
+
+    mention = re.match(rf"\s*<@{re.escape(bot_user)}(?:\|[^>]*)?>[\s:,]*", raw)
+    text = unwrap(raw[mention.end() :] if mention else raw)
+    if mention:
+        text = _addressed(text, may_be_answer=to_bot)
+    if not text or not (mention or to_bot):
+        return None
+
+    written = datetime.fromtimestamp(float(ts), UTC)
+    late = retried or LATE < now - written < IMPLAUSIBLY_LATE
+    said = _said(event["user"], text, Place("") if direct else place).model_copy(
+        update={"under": str(place) if place.ts else "", "at": written if late else None}
+    )
+    # Not the event id: a mention arrives twice, as two kinds of event.
+    return Heard(said, f"slack:message:{Place(channel, ts)}")
+
+
+def _addressed(text: str, *, may_be_answer: bool) -> str:
+    """What follows a mention of the bot is a command, though under a callout "2 FTL 3 FTM" is an answer."""
+    spelt_out = re.sub(r"^(?:/?callout\b|/)?\s*", "/callout ", text, count=1, flags=re.IGNORECASE).strip()
+    words = read_command(spelt_out)
+    known = words is not None and (words.verb in BY_VERB or re.fullmatch(r"\d{3}(-\d+)*|", words.verb))
+    return text if may_be_answer and not known else spelt_out
+
+
+def _said(user: str, text: str, place: Place) -> Said:
+    in_channel = bool(place.channel) and not is_dm(place.channel)
+    return Said(
+        via=Via.SLACK,
+        address=user,
+        text=text,
+        context=str(place) if in_channel else "",
+        in_channel=in_channel,
+    )
+
+
+def _trigger_key(body: Json) -> str | None:
+    return f"slack:trigger:{body['trigger_id']}" if body.get("trigger_id") else None

@@ -1,0 +1,90 @@
+"""Forms as modals, and the Home tab."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+
+from bot.chat.slack.blocks import MAX_LABEL, Json, plain, render
+from bot.handlers.grammar import clean
+from bot.protocol.messages import Field, Form, Message
+
+FORM = "form"
+MAX_BLOCKS = 100
+MAX_TITLE = 24
+MAX_CAPTION = 2000
+MAX_INPUT = 3000
+MAX_OPTIONS = 100
+
+
+@dataclass(frozen=True)
+class Origin:
+    """What a modal carries, so that it can still be submitted after a restart."""
+
+    command: str
+    context: str = ""
+    from_home: bool = False
+
+    @classmethod
+    def of(cls, view: Json) -> "Origin":
+        return cls(**json.loads(view["private_metadata"]))
+
+
+def modal(form: Form, context: str, *, from_home: bool) -> Json:
+    # A title is short, and what it would lose is often the incident or the group.
+    heading = [{"type": "section", "text": plain(form.title)}] if len(form.title) > MAX_TITLE else []
+    return {
+        "type": "modal",
+        "callback_id": FORM,
+        "title": plain(form.title, MAX_TITLE),
+        "submit": plain("Send"),
+        "close": plain("Close"),
+        "private_metadata": json.dumps(asdict(Origin(form.command, context, from_home))),
+        "blocks": heading + [_input(field) for field in form.fields],
+    }
+
+
+def _input(field: Field) -> Json:
+    hint = field.hint
+    choices = list(dict.fromkeys(filter(None, (*field.choices, field.value))))
+    element: Json
+    if field.choices and len(choices) <= MAX_OPTIONS and max(map(len, choices)) <= MAX_LABEL:
+        options = {choice: {"text": plain(choice), "value": choice} for choice in choices}
+        element = {"type": "static_select", "options": list(options.values())}
+        element |= {"initial_option": options[field.value]} if field.value else {}
+    else:
+        element = {"type": "plain_text_input", "multiline": field.long or "\n" in field.value}
+        if len(field.value) > MAX_INPUT:
+            hint = "What is recorded is too long to show here. Leave this empty to keep it."
+        elif field.value:
+            element["initial_value"] = field.value
+    return {
+        "type": "input",
+        "block_id": field.key,
+        "optional": True,
+        "label": plain(field.label, MAX_CAPTION),
+        "element": element | {"action_id": field.key},
+    } | ({"hint": plain(hint, MAX_CAPTION)} if hint else {})
+
+
+def filled(view: Json) -> dict[str, str]:
+    """The fields by key. One left blank is left out, so that it cannot erase what somebody else has added."""
+    shown = {
+        block.get("block_id")
+        for block in view.get("blocks", [])
+        if {"initial_value", "initial_option"} & block.get("element", {}).keys()
+    }
+    fields = {}
+    for key, inputs in view["state"]["values"].items():
+        for state in inputs.values():
+            value = clean((state.get("selected_option") or state).get("value") or "")
+            if value or key in shown:
+                fields[key] = value
+    return fields
+
+
+def home(messages: Sequence[Message]) -> Json:
+    blocks = [block for post in render(messages) for block in post.blocks]
+    if len(blocks) > MAX_BLOCKS:
+        more = Message("There is more than fits here. Send /callout help to see it all.")
+        blocks[MAX_BLOCKS - 1 :] = render([more])[0].blocks
+    return {"type": "home", "blocks": blocks}
