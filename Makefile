@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint wheel-check interop lock
+.PHONY: demo test lint wheel-check browser interop lock
 
 demo: .venv/ready
 	$(BIN)/callout demo
@@ -17,6 +17,9 @@ lint: .venv/ready
 
 wheel-check: .venv/ready
 	bash .ci/wheel-check $(BIN)/python
+
+browser: .venv/ready
+	$(BIN)/pytest -q -m browser tests/browser
 
 interop: .venv/ready
 	bash tests/interop/run $(BIN)

@@ -16,6 +16,7 @@ from bot.engine import Engine
 from bot.errors import UserError
 from bot.paging.courier import Courier
 from bot.protocol.conference import Conference
+from bot.protocol.events import WeeklyTest
 from bot.protocol.members import Via
 from bot.protocol.turn import Setup
 from bot.settings import Settings
@@ -33,6 +34,9 @@ ADAPTERS = {
     "bot.paging.gateways.email": "smtp_host",
     "bot.paging.gateways.pager": None,
     "bot.web.alerts": "callout_alert_token",
+    "bot.web.board": None,
+    "bot.web.records": None,
+    "bot.web.scene": None,
 }
 DRAIN_SECONDS = 15
 MAX_REQUEST_BYTES = 1_000_000
@@ -127,10 +131,20 @@ async def _working(station: Station, couriers: list[Courier], health: Health) ->
             except StoreError as error:
                 logger.error("tick: %s", error)
 
+    async def weekly_test() -> None:
+        # Keyed by the day, since an hour comes twice when the clocks go back.
+        await engine.submit(
+            WeeklyTest(), f"weekly-test/{engine.clock().astimezone(engine.conference.zone).date()}"
+        )
+
     # First, so that stale pages are withdrawn before any courier sees them.
     await tick()
     # A late tick must still run; APScheduler's default drops one that is a second late.
     station.scheduler.add_job(tick, "interval", seconds=1, misfire_grace_time=None)
+    if test := engine.conference.weekly_test:
+        hour, minute = test.time.split(":")
+        when = {"day_of_week": test.day, "hour": hour, "minute": minute, "timezone": engine.conference.zone}
+        station.scheduler.add_job(weekly_test, "cron", **when, misfire_grace_time=3600)
     station.scheduler.start()
     inbox = asyncio.create_task(engine.run())
     senders = [asyncio.create_task(courier.run()) for courier in couriers]

@@ -1,17 +1,15 @@
 """Settings from the environment or `.env`. Secrets live here and never in conference.toml."""
 
-import io
 import os
 from pathlib import Path
 from typing import Annotated, Literal, Self, TypeVar
 
-from dotenv import dotenv_values
 from pydantic import AfterValidator, Field, SecretStr, ValidationError, model_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
+from bot.envfile import read_env
 from bot.errors import UserError
 from bot.protocol.conference import Phone
-from bot.textfile import read_text
 
 
 def _url(value: str) -> str:
@@ -31,12 +29,15 @@ class CoreSettings(BaseSettings):
 
     callout_db: Path = Path("callout.db")
     callout_config: Path | None = None
+    # Where records are filed at closing. Default: `records` beside the database.
+    callout_records: Path | None = None
 
 
 class Settings(CoreSettings):
     callout_host: str = "127.0.0.1"
     port: int = Field(default=8080, ge=1, le=65535)
     callout_public_url: Url = ""
+    callout_map_tiles: Url = ""
     callout_alert_token: SecretStr = _NONE
 
     slack_bot_token: SecretStr = _NONE
@@ -101,7 +102,7 @@ S = TypeVar("S", bound=CoreSettings)
 
 def load_settings(kind: type[S], env_file: Path = Path(".env")) -> S:
     """The environment wins over `.env`."""
-    stored = dotenv_values(stream=io.StringIO(read_text(env_file))) if env_file.is_file() else {}
+    stored = read_env(env_file)
     values = {
         key.lower(): value for key, value in stored.items() if value and not os.environ.get(key.upper())
     }

@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from bot.cli import decode, demo, drill, read, roster, serve
+from bot.cli import decode, demo, drill, equipment, export, read, roster, serve
 from bot.errors import UserError
 from bot.protocol.refusal import Refused
 
@@ -21,6 +21,8 @@ app.command()(drill.drill)
 app.add_typer(roster.app, name="roster")
 app.command()(decode.decode)
 app.command()(read.read)
+app.command()(export.export)
+app.add_typer(equipment.app, name="equipment")
 
 
 def main() -> None:

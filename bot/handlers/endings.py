@@ -153,7 +153,8 @@ def _closed(turn: Turn, member: Member, incident: Incident) -> bool:
 
 def _has_group(turn: Turn, member: Member, incident: Incident) -> bool:
     return member.group in incident.groups and (
-        incident.open or (not turn.world.open_incidents and incident is list(turn.world.incidents.values())[-1])
+        incident.open
+        or (not turn.world.open_incidents and incident is list(turn.world.incidents.values())[-1])
     )
 
 

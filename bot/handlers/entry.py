@@ -3,27 +3,31 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from bot.handlers import interview, router, routes
+from bot.handlers import interview, router, routes, scene
 from bot.handlers.conversation import Hearing
 from bot.handlers.grammar import clean, read_command
 from bot.handlers.registry import BY_VERB
 from bot.handlers.request import Request
 from bot.handlers.voice import Voice
-from bot.protocol import alert, board, gate, reach, trouble
+from bot.protocol import alert, board, gate, reach, summons, trouble
 from bot.protocol.events import (
     AgencyAlert,
     Enrolled,
     Event,
     Said,
+    SceneFile,
     SlackAccounts,
     SmsKeyword,
     Trouble,
     Unreached,
+    WalkIn,
+    WeeklyTest,
 )
 from bot.protocol.members import Member, Via
 from bot.protocol.messages import Form, Message, Sender
 from bot.protocol.records import Kind
 from bot.protocol.refusal import Refused
+from bot.protocol.scene import hooks
 from bot.protocol.turn import Turn
 
 
@@ -49,6 +53,12 @@ class Arrival:
                 routes.link_slack(turn, by_email)
             case Enrolled(token=token, address=address):
                 routes.enrol(turn, token, address)
+            case WalkIn() as walk_in:
+                scene.walk_in(turn, walk_in)
+            case SceneFile() as file:
+                scene.take_file(turn, file)
+            case WeeklyTest():
+                summons.weekly_test(turn)
             case Trouble(text=text, via=via):
                 trouble.report(turn, text, via)
 
@@ -74,6 +84,7 @@ def settle(turn: Turn) -> None:
     """What follows from the state, whichever rule changed it."""
     for incident in turn.world.open_incidents:
         gate.settle(turn, incident)
+        hooks.settle(turn, incident)
 
 
 def refresh_boards(turn: Turn, changed: list[int]) -> None:

@@ -13,6 +13,7 @@ from bot.protocol.members import Member
 from bot.protocol.messages import Button, Message
 from bot.protocol.phrases import fold, lines, listed, sentences
 from bot.protocol.refusal import Refused, did_you_mean
+from bot.protocol.scene import hooks
 from bot.protocol.stamping import stamp
 from bot.protocol.turn import Turn
 
@@ -57,7 +58,8 @@ def _can_do(turn: Turn, incident: Incident, member: Member) -> list[str]:
     doing = held + [Duty.CDO] * (member in holders.acting(turn, incident, Duty.CDO))
     table = _WHILE_RUNNING if incident.responding else _AFTER_THE_END
     verbs = {entry.split()[0]: entry for duty in doing for entry in table.get(duty, ())}
-    return [f"/callout {entry}" for entry in [*verbs.values(), *(["handover NAME"] if held else [])]]
+    entries = [*verbs.values(), *hooks.can_do(turn, incident, member), *(["handover NAME"] if held else [])]
+    return [f"/callout {entry}" for entry in entries]
 
 
 def _on(turn: Turn, incident: Incident, member: Member) -> Message:

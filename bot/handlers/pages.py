@@ -226,7 +226,7 @@ def test(request: Request) -> None:
     turn = request.turn
     groups, _, phone = _options(request)
     members = [m for m in turn.roster if (not groups or m.group in groups) and not holders.away(turn, m)]
-    summons.test(turn, members, phone, _pin(request, groups))
+    summons.send_test(turn, members, phone, _pin(request, groups))
     wait = span(turn.conference.times.test_report)
     request.reply(
         f"123 sent to {counted(len(members), 'member')} on every text route. You get the report in {wait}, or sooner if all answer."

@@ -12,8 +12,10 @@ from bot.handlers import (
     help,
     movement,
     pages,
+    records,
     roster,
     routes,
+    scene,
     status,
 )
 from bot.handlers.command import Command
@@ -36,7 +38,8 @@ SECTIONS = {
         pages.page_command(lambda: BY_VERB),
         *pages.COMMANDS,
     ),
-    "The end": endings.COMMANDS,
+    "On scene": scene.COMMANDS,
+    "The end": (*endings.COMMANDS, *records.COMMANDS),
     "Administration": roster.COMMANDS,
 }
 

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from bot.handlers.voice import Voice
 from bot.protocol.incident import Incident
-from bot.protocol.members import Member
+from bot.protocol.members import CHAT, Member
 from bot.protocol.messages import Button, Message, Priority
 from bot.protocol.turn import Turn
 from bot.protocol.world import Choice
@@ -36,6 +36,13 @@ class Request:
 
     def reply(self, text: str, *buttons: Button, private: str = "", short: str = "") -> None:
         self.voice.say(Message(text, short=short, private=private, buttons=buttons), self.target)
+
+    def reply_with_link(self, text: str, url: str, *buttons: Button) -> None:
+        """A link is its owner's alone, so it is kept out of shared chats. A text reaches only their phone."""
+        if self.voice.sender.via in CHAT:
+            self.reply(text, *buttons, private=url)
+        else:
+            self.reply(f"{text}\n{url}", *buttons)
 
     def echo(self, text: str, *buttons: Button) -> None:
         """Confirm a reading. By SMS it waits until the pages are out."""

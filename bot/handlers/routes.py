@@ -103,10 +103,7 @@ def link(request: Request) -> None:
     }
     url = f"https://t.me/{turn.setup.telegram_name}?start={token}"
     text = f"Open this link on {member}'s phone and press Start. It works once, for {span(LINK_LASTS)}. Do not share it."
-    if request.voice.sender.via in CHAT:
-        request.reply(text, private=url)
-    else:
-        request.reply(lines(text, url))
+    request.reply_with_link(text, url)
 
 
 def enrol(turn: Turn, token: str, address: str) -> None:

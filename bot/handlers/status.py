@@ -4,9 +4,9 @@ from bot.handlers.command import Command, Scope
 from bot.handlers.level_options import group_named
 from bot.handlers.permissions import OFFICER, OFFICER_OR_GDO
 from bot.handlers.request import Request
-from bot.protocol import board, holders, reach
+from bot.protocol import board, holders, links, reach
 from bot.protocol.incident import Incident
-from bot.protocol.phrases import lines, listed
+from bot.protocol.phrases import lines, listed, span
 from bot.protocol.records import Attempt, AttemptsLookup
 from bot.protocol.refusal import Refused
 
@@ -25,7 +25,13 @@ def show_board(request: Request) -> None:
         request.reply("No incident is open.")
     for incident in incidents:
         request.target = incident
-        request.reply(_one_group(request, incident, group) if group else board.full(turn, incident))
+        if group:
+            request.reply(_one_group(request, incident, group))
+        elif url := links.make(turn, "board", incident, request.member):
+            lead = f"Your own live board, good for {span(links.LASTS)}:"
+            request.reply_with_link(lines(board.full(turn, incident), lead), url)
+        else:
+            request.reply(board.full(turn, incident))
 
 
 def _one_group(request: Request, incident: Incident, group: str) -> str:

@@ -9,6 +9,7 @@ from bot.protocol.members import Member
 from bot.protocol.messages import Button, Message
 from bot.protocol.phrases import counted, lines, listed, sentences, stopped
 from bot.protocol.replies.reading import Status
+from bot.protocol.scene import hooks
 from bot.protocol.turn import Turn
 from bot.protocol.world import Deadline
 
@@ -109,6 +110,7 @@ def full(turn: Turn, incident: Incident, *, brief: bool = False) -> str:
         f"BOARD for {incident.name}",
         *summary(turn, incident),
         *(group_line(turn, incident, group) for group in incident.groups),
+        *hooks.board_lines(turn, incident),
         *(f"- {cars.describe(turn, team)}" for team in shown),
         f"{counted(len(teams) - len(shown), 'more team')}: see /board." if len(teams) > len(shown) else "",
         f"Not reached: {len(unreached)}." if brief and unreached else _not_reached(turn, incident, unreached),

@@ -9,6 +9,7 @@ from bot.protocol.messages import Priority
 from bot.protocol.phrases import fold, lines, listed, sentences, stopped
 from bot.protocol.records import Kind
 from bot.protocol.refusal import Refused
+from bot.protocol.scene import hooks
 from bot.protocol.turn import Turn
 
 
@@ -39,7 +40,7 @@ def obstacles(turn: Turn, incident: Incident) -> list[str]:
     if out:
         found.append("If you know that someone is home: /callout home for NAME.")
     found += [f"{name} objects: {stopped(s.objection)}" for name, s in incident.groups.items() if s.objection]
-    return found
+    return found + hooks.unaccounted(turn, incident)
 
 
 def close(turn: Turn, incident: Incident) -> list[str]:

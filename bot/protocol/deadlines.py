@@ -25,6 +25,7 @@ from bot.protocol.incident import OUT, Incident
 from bot.protocol.messages import Button, Ladder, Priority
 from bot.protocol.phrases import counted, lines, listed
 from bot.protocol.records import Kind
+from bot.protocol.scene import hooks
 from bot.protocol.turn import Turn
 from bot.protocol.world import Deadline, World
 
@@ -47,6 +48,7 @@ ACTIONS: dict[str, Callable[[Turn, Any, str], None]] = {
     "delayed": levels.send_delayed,
     "lapse": levels.lapse,
     "archive": opening.archive,
+    **hooks.ACTIONS,
 }
 CONVERSATIONS_LAST = timedelta(days=1)
 

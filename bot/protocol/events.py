@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
+from pydantic import BaseModel, ConfigDict, Field, JsonValue, TypeAdapter
 
 from bot.protocol.members import Via
 
@@ -77,6 +77,29 @@ class Enrolled(_Event):
     address: str
 
 
+class WeeklyTest(_Event):
+    kind: Literal["weekly_test"] = "weekly_test"
+
+
+class WalkIn(_Event):
+    """Somebody filled in an incident's registration page."""
+
+    kind: Literal["walk_in"] = "walk_in"
+    incident: int
+    fields: dict[str, str]
+
+
+class SceneFile(_Event):
+    """What an officer uploaded to an incident, already read into rows."""
+
+    kind: Literal["scene_file"] = "scene_file"
+    incident: int
+    # None from the command line.
+    member: int | None
+    holds: Literal["areas", "equipment"]
+    rows: list[dict[str, JsonValue]]
+
+
 class Trouble(_Event):
     """Something that the administrators must hear of, on a route other than `via`."""
 
@@ -85,5 +108,16 @@ class Trouble(_Event):
     via: Via | None = None
 
 
-Event = Said | Unreached | SmsKeyword | AgencyAlert | SlackAccounts | Enrolled | Trouble
+Event = (
+    Said
+    | Unreached
+    | SmsKeyword
+    | AgencyAlert
+    | SlackAccounts
+    | Enrolled
+    | WalkIn
+    | SceneFile
+    | WeeklyTest
+    | Trouble
+)
 EVENT: TypeAdapter[Event] = TypeAdapter(Annotated[Event, Field(discriminator="kind")])

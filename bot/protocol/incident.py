@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict
 from bot.protocol.conference import Duty
 from bot.protocol.messages import Message
 from bot.protocol.replies.reading import Status
+from bot.protocol.scene.state import Scene
 
 
 class Phase(StrEnum):
@@ -233,6 +234,7 @@ class Incident(BaseModel):
     press: str = ""
     press_draft: str = ""
     unstaffed: str = ""
+    scene: Scene = Scene()
     ending: Ending | None = None
     closed_at: datetime | None = None
     # Closed by 000 or by lapsing, not by 888.

@@ -18,6 +18,7 @@ from bot.protocol.conference import Duty
 from bot.protocol.incident import ROAD, Incident, Place
 from bot.protocol.members import Member
 from bot.protocol.messages import Button
+from bot.protocol.scene import hooks
 from bot.protocol.turn import Turn
 from bot.protocol.world import Deadline
 
@@ -81,6 +82,7 @@ def on(turn: Turn, incident: Incident, member: Member) -> list[Owed]:
         if duty not in incident.hunts or member.id not in incident.hunts[duty].passed:
             owed.append(Owed(f"Can you be {duties.title(duty, member.group)}?", buttons))
     owed += _as_gdo(turn, incident, member)
+    owed += [Owed(*item) for item in hooks.owed(turn, incident, member)]
     if responder and incident.responding and responder.place is Place.READY:
         if responder.told_to_go:
             owed.append(

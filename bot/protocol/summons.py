@@ -53,10 +53,17 @@ def send(
     turn.set_deadline(None, "summons", key, turn.now + (times.test_report if test else times.answer_wait))
 
 
-def test(turn: Turn, members: list[Member], phone: str = "", group: str | None = None) -> None:
+def send_test(turn: Turn, members: list[Member], phone: str = "", group: str | None = None) -> None:
     body = "This is only a test. Please answer it, so that we know you can be reached."
     message = coded(turn, None, TEST, body, short="Only a test.", buttons=(ACK,), phone=phone, group=group)
     send(turn, None, TEST, members, message, relay=False)
+
+
+def weekly_test(turn: Turn) -> None:
+    if any(not incident.drill for incident in turn.world.open_incidents):
+        turn.log(None, Kind.NOTE, "The weekly test is skipped, since an incident is open")
+        return
+    send_test(turn, [member for member in turn.roster if not holders.away(turn, member)])
 
 
 def waiting_for(turn: Turn, member: Member) -> dict[int, Summons]:

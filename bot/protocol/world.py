@@ -106,6 +106,8 @@ class Net(BaseModel):
     """State that belongs to no one incident. It is stored as JSON, so a new field needs a default."""
 
     serial: int = 0
+    # Signs web links. Made when the first link is.
+    secret: str = ""
     last_incident: int = 0
     last_number: int = 0
     dispatch_phone: str = ""
