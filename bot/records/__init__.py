@@ -1,0 +1,1 @@
+"""The paperwork: forms, reports and exports, as views of stored state."""
