@@ -100,8 +100,11 @@ def _retire(request: Request, name: str, options: dict[str, str]) -> None:
     _spare_the_last_administrator(request, leaver)
     if not request.confirmed:
         request.confirmed = True
-        choice = request.again(f"Yes, retire {leaver}", f"retire {leaver}")
-        request.ask(f"Retire {_headline(leaver)}? They will get no more pages.", {"1": choice})
+        # Not "yes", which may be meant for a callout that has come since.
+        choice = request.again(f"Retire {leaver}", f"retire {leaver}")
+        request.ask(
+            f"Retire {_headline(leaver)}? They will get no more pages. Send 1 to confirm.", {"1": choice}
+        )
         return
     _save(request, replace(leaver, retired=True), f"Retired {leaver} from the roster.")
     request.reply(
