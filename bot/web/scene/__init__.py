@@ -1,0 +1,5 @@
+from bot.station import Adapter, Station
+
+
+def adapter(station: Station) -> Adapter:
+    return Adapter()
