@@ -50,7 +50,7 @@ def press(body: Json) -> Heard | None:
         return None
     pressed = body.get("message") or {}
     channel = container.get("channel_id") or (body.get("channel") or {}).get("id", "")
-    thread: str = container.get("thread_ts") or pressed.get("thread_ts") or ""
+    thread = container.get("thread_ts") or pressed.get("thread_ts") or ""
     # A message that has replies is its own thread's parent, yet it is pressed in the channel.
     own = container.get("message_ts") or pressed.get("ts")
     place = Place(channel) if thread == own else Place(channel, thread)
@@ -64,7 +64,8 @@ def press(body: Json) -> Heard | None:
 
 def submission(body: Json) -> Heard:
     view = body["view"]
-    origin, fields = views.Origin.of(view), views.filled(view)
+    origin = views.Origin.of(view)
+    fields = views.filled(view, changes_only=origin.changes_only)
     said = _said(body["user"]["id"], f"/callout {origin.command}", Place.read(origin.context))
     # Send may be pressed again after a time-out. That is a repeat, unless something was changed first.
     digest = hashlib.sha256(json.dumps(fields, sort_keys=True).encode()).hexdigest()[:16]
@@ -78,7 +79,7 @@ def message(event: Json, bot_user: str, now: datetime, *, retried: bool) -> Hear
     if by_bot or event.get("edited") or event.get("subtype") not in _WRITTEN:
         return None
     channel, ts, raw = event["channel"], event["ts"], event.get("text") or ""
-    thread = event.get("thread_ts", ts)
+    thread = event.get("thread_ts") or ts
     place = Place(channel, "" if thread == ts else thread)
     direct = event.get("channel_type") == "im" or is_dm(channel)
     to_bot = direct or (bool(place.ts) and (not bot_user or event.get("parent_user_id") in (None, bot_user)))

@@ -23,6 +23,7 @@ class Origin:
     command: str
     context: str = ""
     from_home: bool = False
+    changes_only: bool = False
 
     @classmethod
     def of(cls, view: Json) -> "Origin":
@@ -38,7 +39,7 @@ def modal(form: Form, context: str, *, from_home: bool) -> Json:
         "title": plain(form.title, MAX_TITLE),
         "submit": plain("Send"),
         "close": plain("Close"),
-        "private_metadata": json.dumps(asdict(Origin(form.command, context, from_home))),
+        "private_metadata": json.dumps(asdict(Origin(form.command, context, from_home, form.keeps_part))),
         "blocks": heading + [_input(field) for field in form.fields],
     }
 
@@ -66,20 +67,20 @@ def _input(field: Field) -> Json:
     } | ({"hint": plain(hint, MAX_CAPTION)} if hint else {})
 
 
-def filled(view: Json) -> dict[str, str]:
-    """The fields by key. One left blank is left out, so that it cannot erase what somebody else has added."""
-    shown = {
-        block.get("block_id")
-        for block in view.get("blocks", [])
-        if {"initial_value", "initial_option"} & block.get("element", {}).keys()
-    }
+def filled(view: Json, *, changes_only: bool) -> dict[str, str]:
+    """The fields by key. Two people may have a form open, and what one left alone must not undo the other."""
+    shown = {block.get("block_id"): _initial(block.get("element", {})) for block in view.get("blocks", [])}
     fields = {}
     for key, inputs in view["state"]["values"].items():
         for state in inputs.values():
             value = clean((state.get("selected_option") or state).get("value") or "")
-            if value or key in shown:
+            if value != shown.get(key, "") or (value and not changes_only):
                 fields[key] = value
     return fields
+
+
+def _initial(element: Json) -> str:
+    return clean(element.get("initial_value") or element.get("initial_option", {}).get("value", ""))
 
 
 def home(messages: Sequence[Message]) -> Json:
