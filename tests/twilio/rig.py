@@ -34,7 +34,8 @@ class Rig:
         self._stack = contextlib.AsyncExitStack()
 
     async def __aenter__(self):
-        await self.enrol(*read_roster(SAMPLE_ROSTER, self.conference))
+        # The sample pager's address is a port that these tests do not own.
+        await self.enrol(*(m for m in read_roster(SAMPLE_ROSTER, self.conference) if not m.pager))
         return self
 
     async def __aexit__(self, *error):

@@ -2,7 +2,7 @@ import pytest
 
 from bot.protocol.members import Member, Via
 from bot.protocol.messages import Button, Ladder, Message
-from tests.process import until
+from bot.protocol.replies.reading import Status
 from tests.twilio.rig import AVERY, OTIS, STRANGER
 
 PAGE = Message(
@@ -106,6 +106,14 @@ async def test_nobody_is_rung_when_calls_are_switched_off(twilio, rig):
     assert (twilio.to(OTIS), twilio.calls) == (["Test page"], [])
 
 
+async def test_the_bots_own_question_is_answered_by_key(twilio, bot):
+    await bot.command(twilio, AVERY, "callout 333 Overdue hiker, Old Rag")
+    await bot.command(twilio, AVERY, "callout 333 new Lost child, Sherando")
+    call = await twilio.press(await rung(twilio, bot), 1)
+    await twilio.press(call, call.key_for("Incident 1"))
+    assert bot.responder("Otis").status is Status.YES
+
+
 async def test_a_stranger_hears_only_whom_to_ring(twilio, bot):
     await bot.command(twilio, AVERY, "callout 333 Overdue hiker, Old Rag")
     for caller in (STRANGER, "anonymous"):
@@ -123,7 +131,7 @@ async def test_a_member_who_rings_hears_the_status_and_can_answer_after_a_restar
     await bot.start()
     assert (await twilio.press(call, 9)).heard.startswith("That key is not a choice. Press 1")
     await twilio.press(call, 1)
-    assert bot.responder("Otis").status == "available"
+    assert bot.responder("Otis").status is Status.YES
 
 
 async def test_a_shared_phone_is_asked_who_is_calling(twilio, bot):
@@ -133,5 +141,5 @@ async def test_a_shared_phone_is_asked_who_is_calling(twilio, bot):
     assert "Who is calling?" in (await twilio.press(call, 7)).heard
     await twilio.press(call, call.key_for("Ada Greer"))
     await twilio.press(call, 1)
-    await until(lambda: bot.responder("Ada").status == "available")
-    assert bot.responder("Otis").status != "available"
+    assert bot.responder("Ada").status is Status.YES
+    assert bot.responder("Otis").status is None

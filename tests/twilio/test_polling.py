@@ -1,3 +1,4 @@
+import socket
 from datetime import UTC, datetime, timedelta
 
 import pytest
@@ -5,7 +6,7 @@ import pytest
 from bot.errors import UserError
 from bot.paging.gateways.twilio import account, polling
 from tests.loopback.twilio import NUMBER, Text
-from tests.process import free_port, until
+from tests.process import until
 from tests.twilio.rig import OTIS, STRANGER, polls
 
 
@@ -109,9 +110,13 @@ async def test_a_hung_twilio_does_not_stop_start_up_or_lose_what_came_meanwhile(
 
 
 async def test_administrators_hear_when_replies_cannot_be_read(twilio, rig, caplog):
-    await rig.start(twilio.settings, TWILIO_API_URL=f"http://127.0.0.1:{free_port()}")
-    await until(lambda: "Cannot read texts" in caplog.text)
-    assert rig.events("trouble") == []
-    rig.skip("3m")
-    troubles = await until(lambda: rig.events("trouble"))
+    # Bound but not listening, so every connection is refused.
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        await rig.start(twilio.settings, TWILIO_API_URL=f"http://127.0.0.1:{closed.getsockname()[1]}")
+        await until(lambda: "Cannot read texts" in caplog.text)
+        assert rig.events("trouble") == []
+        rig.skip("3m")
+        troubles = await until(lambda: rig.events("trouble"))
+        await rig.stop()
     assert "not being read" in troubles[0].text

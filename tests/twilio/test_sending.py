@@ -34,6 +34,12 @@ async def test_pages_share_a_text_only_up_to_two_segments(twilio, bot):
     assert twilio.to(OTIS) == ["a" * 140 + "\n" + "b" * 140, "c" * 140]
 
 
+async def test_pages_with_different_callback_numbers_go_apart(twilio, bot):
+    await bot.page("Otis", [Message("444", callback="+14345550105"), Message("441", callback="+14345550101")])
+    await bot.settled()
+    assert twilio.to(OTIS) == ["444 Call 434-555-0105", "441 Call 434-555-0101"]
+
+
 async def test_a_long_message_goes_whole_and_is_delivered_only_with_its_last_part(twilio, bot):
     await bot.page("Otis", "ridge " * 400 + "38.55120, -78.31450")
     await bot.reaches("sent")
@@ -64,7 +70,8 @@ async def test_a_callout_under_a_limit_is_never_refused(twilio, rig):
     await rig.enrol(*crowd(100))
     await rig.start(twilio.settings)
     await rig.page(None, "two segments " * 15)
-    await until(lambda: len(twilio.texts) == 123)
+    await rig.settled()
+    assert len({text.to for text in twilio.texts}) == 123
     assert twilio.refused == []
 
 
@@ -88,7 +95,7 @@ async def test_a_high_limit_sends_hundreds_at_once(twilio, rig):
     await until(lambda: twilio.waiting >= 200)
     twilio.recover()
     await rig.settled()
-    assert len({text.to for text in twilio.texts}) == len(twilio.texts) == 423
+    assert sum("Test page" in text.body for text in twilio.texts) == 423
 
 
 async def test_a_429_is_waited_out_for_as_long_as_twilio_asks(twilio, bot):

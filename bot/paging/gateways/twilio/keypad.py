@@ -24,7 +24,6 @@ from bot.protocol.events import Said
 from bot.protocol.members import Member, Via
 from bot.protocol.messages import Button, Message
 from bot.protocol.phrases import sentences
-from bot.protocol.stamping import BARE_VERBS
 from bot.store.database import StoreError, rows
 
 logger = logging.getLogger(__name__)
@@ -37,8 +36,6 @@ HEARD = Button("message received", "")
 NOT_A_CHOICE = "That key is not a choice."
 NOT_STORED = "I could not record that. Phone dispatch."
 STRANGER = "This line is automatic and takes no messages. In an emergency, hang up and call 9 1 1."
-# Caller id can be forged, so a reply's buttons become keys only if they speak for the caller alone.
-_OWN_VERBS = (*BARE_VERBS, "avail", "pick")
 _PAGE = (
     "SELECT message, member, address FROM outbox JOIN pages ON pages.id = page"
     " WHERE outbox.id = ? AND via = 'voice'"
@@ -76,9 +73,9 @@ def _pressed(webhook: Webhook, count: int) -> int | None:
     return key - 1 if key and key <= count else None
 
 
-def _own(button: Button) -> bool:
+def _answers_a_question(button: Button) -> bool:
     words = read_command(f"/callout {button.command}")
-    return words is not None and words.verb in _OWN_VERBS
+    return words is not None and words.verb == "pick"
 
 
 class Keypad:
@@ -141,22 +138,27 @@ class Keypad:
             replies = await self._engine.converse(said, f"{webhook.field('CallSid')}:{menu.step}")
         except StoreError as error:
             return _not_stored(error)
-        further = script.keys(button for reply in replies for button in reply.buttons if _own(button))
         opening = "" if replies else f"You pressed {index + 1}, and I have it."
-        return self._offer(webhook, opening, replies, replace(menu, keys=tuple(further), step=menu.step + 1))
+        # A reply's own buttons are not offered: a second tap on 1 must not turn "homeward" into "home".
+        keys = script.keys(key for reply in replies for key in reply.buttons if _answers_a_question(key))
+        lead = ""
+        if not keys and len(menu.keys) > 1 and not _answers_a_question(button):
+            keys, lead = list(menu.keys), "You can hang up now. To change or add to your answer:"
+        return self._offer(
+            webhook, opening, replies, replace(menu, keys=tuple(keys), step=menu.step + 1), lead
+        )
 
-    def _offer(self, webhook: Webhook, opening: str, messages: Sequence[Message], menu: Menu) -> str:
+    def _offer(
+        self, webhook: Webhook, opening: str, messages: Sequence[Message], menu: Menu, lead: str = ""
+    ) -> str:
         speech, action = self._speech, ""
         if menu.keys:
-            token = (
-                base64.urlsafe_b64encode(_MENU.dump_json(menu, exclude_defaults=True)).decode().rstrip("=")
-            )
-            action = f"{webhook.base}{MENU_KEY}?menu={token}"
+            token = base64.urlsafe_b64encode(_MENU.dump_json(menu, exclude_defaults=True)).decode()
+            action = f"{webhook.base}{MENU_KEY}?menu={token.rstrip('=')}"
         callbacks = dict.fromkeys(script.callback(speech, message) for message in messages)
-        ending = sentences(script.menu(speech, (key.label for key in menu.keys)), *callbacks)
-        return script.twiml(
-            sentences(opening, script.content(speech, messages)), ending, action=action, times=2
-        )
+        body = sentences(opening, script.content(speech, messages))
+        ending = sentences(lead, script.menu(speech, (key.label for key in menu.keys)), *callbacks)
+        return script.twiml(body, ending, action=action, times=2)
 
 
 def _not_stored(error: StoreError) -> str:

@@ -31,7 +31,9 @@ class SmsGateway(Gateway):
         self.workers = min(MOST_WORKERS, 1 + math.ceil(self.rate.per_second * self.timeout))
 
     def fits(self, messages: Sequence[Message]) -> bool:
-        return segments(messages) <= BUNDLE_SEGMENTS
+        # Two callback numbers at the end of one text would not say which is for what.
+        callbacks = {message.callback for message in messages} - {""}
+        return len(callbacks) <= 1 and segments(messages) <= BUNDLE_SEGMENTS
 
     def cost(self, parcel: Parcel) -> float:
         return segments(parcel.messages)

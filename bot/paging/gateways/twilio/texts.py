@@ -65,7 +65,9 @@ class Texts:
             keyword = SmsKeyword(phone=text.phone, action="start", word=excerpt(word, 40))
             await engine.submit(keyword, f"{text.sid}:start")
         if text.at is None or engine.clock() - text.at < engine.conference.times.late_replies:
-            await engine.submit(Said(via=Via.SMS, address=text.phone, text=text.body, at=text.at), text.sid)
+            # A picture comes with no words, and its sender must still be asked what they meant.
+            words = text.body if word else "[attachment]"
+            await engine.submit(Said(via=Via.SMS, address=text.phone, text=words, at=text.at), text.sid)
 
     async def _rejoins(self, text: Text) -> bool:
         """Whether an untagged YES has undone an opt-out."""
