@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from datetime import MAXYEAR, MINYEAR, datetime
 
 from bot.protocol.conference import Training
-from bot.protocol.replies.automatic import is_automatic
+from bot.protocol.replies.automatic import is_automatic, is_canned
 from bot.protocol.replies.clauses import split_clauses
 from bot.protocol.replies.group import read_report
 from bot.protocol.replies.markup import own_lines, plain
@@ -29,13 +29,13 @@ def read_member(text: str, now: datetime) -> MemberReading:
     text = _readable(text, now)
     if is_automatic(text):
         return MemberReading(Status.UNCLEAR, automatic=True)
-    return read_answer(own_lines(text), now) if text else MemberReading(Status.UNCLEAR)
+    return MemberReading(Status.UNCLEAR) if is_canned(text) else read_answer(own_lines(text), now)
 
 
 def read_group(text: str, now: datetime, training: Sequence[Training] | None = None) -> GroupReading:
     """A GDO's report, in the conference's training levels. Words about the GDO alone give no counts."""
     text = _readable(text, now)
-    if not text or is_automatic(text):
+    if is_automatic(text) or is_canned(text):
         return GroupReading(None)
     return read_report(own_lines(text), now, tuple(training or ()))
 
@@ -47,7 +47,13 @@ def read_times(text: str, now: datetime, bare: str = "eta") -> Times:
         said.as_arrival() if said.use.cue == "off" else said
         for said in find_times(clauses)
         # "With 2 others" and "truck 7" are no times.
-        if not (said.use.cue == "unknown" and said.use.is_any_number)
+        if not (
+            said.use.cue == "unknown"
+            and said.use.mention.bare
+            and said.use.mention.length
+            and not said.use.link
+            and said.use.purpose is Purpose.BARE
+        )
     ]
     return gather(stated, now, Purpose.START if bare == "start" else Purpose.ETA)
 

@@ -31,10 +31,18 @@ _LATER = re.compile(
     r"|\b(?:can'?t|cannot|unable to) (?:text|reply|talk|answer)\b"
     r"|\b(?:will|i'll) (?:reply|respond|text you back) (?:when|once|later|as soon|after)"
 )
+# Probably a machine's, but a person could have typed it.
+_CANNED = re.compile(
+    r"^(?:liked|loved|disliked|laughed at|emphasi[sz]ed|questioned|reacted)\b|\bout of (?:the )?office\b"
+    r"|\bleave a message\b|\b(?:on|upon) my return\b|\bthank(?:s| you) for (?:your (?:e-?mail|message)|reaching)"
+    r"|\b(?:will|'ll) (?:respond|reply|get back to you|return your \w+)(?: to (?:you|your \w+|\w+s))? "
+    r"(?:when i (?:return|get back|am back|'m back|can)|as soon as (?:possible|i can)|after|later)"
+    r"|\baway from (?:my|the) (?:phone|desk|office)|\b(?:limited|no) access to|\bdo not disturb\b|^\W*driving\W*$"
+)
 # No phone knows these things, so a person wrote them, even through the car's dictation.
 _HUMAN = re.compile(
     r"\b(?:eta|omw|base|scene|en ?route|on (?:my|the) way|responding|make it|count me|i'm in|min(?:ute)?s? out"
-    r"|be there|callout)\b|^(?:yes|no|y|n|maybe|yep|nope)\b"
+    r"|be there|callout|can(?:'?t)? (?:go|come|help)|heading|leaving)\b|^(?:yes|no|y|n|maybe|yep|nope)\b"
 )
 
 
@@ -44,3 +52,9 @@ def is_automatic(plain: str) -> bool:
         return True
     machine = _ANNOUNCED.search(text) or (_DRIVING.search(text) and _LATER.search(text))
     return bool(machine) and not _HUMAN.search(text)
+
+
+def is_canned(plain: str) -> bool:
+    """Whether it is too like a machine's words to count as an answer. The writer is still asked."""
+    text = " ".join(plain.lower().split())
+    return bool(_CANNED.search(text)) and not _HUMAN.search(text)

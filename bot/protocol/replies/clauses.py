@@ -6,7 +6,7 @@ from datetime import date
 from functools import cached_property
 
 from bot.protocol.replies.instants import Day
-from bot.protocol.replies.mentions import DAY, TIME, Mention, find_mentions
+from bot.protocol.replies.mentions import TIME, Mention, find_mentions
 from bot.protocol.replies.spelling import words
 from bot.protocol.replies.tokens import Token, phrase, word_at
 
@@ -16,12 +16,12 @@ _CONJUNCTIONS = words("but so though although however because then if unless oth
 _SIGNS = words("_tick _cross _thumb _shrug")
 _UNSAID = frozenset((":", "=", "-", "<", ">", "#", "_"))
 _QUESTION = phrase(
-    """(?:where|when|what|who|how|why|which)(?: \\w+){0,2} (?:is|are|do|does|did|should|can|will|was|'s)|
+    """(?:where|when|what|who|how|why|which)(?! we | i )(?: \\w+){0,2} (?:is|are|do|does|did|should|can|will|was|'s)|
     what time|how (?:many|long|far)|any (?:word|update|news|idea)|
     (?:do|did|are|can|could|will|would|have) (?:you|they|we still|anyone|someone)|(?:is|does|has) (?:anyone|anybody)"""
 )
 _OPENING_QUESTION = phrase(
-    """(?:is|are|was|does|did|has) (?:it|this|that|there|he|she|the|we)|
+    """(?:is|are|was|has) (?:it|this|that|there|he|she|the|we)|(?:did|does|is) (?!not|_\\w+|going|coming)\\w+|
     (?:should|shall|can|could|do|am|may|will|would) (?:i|we)|who|anyone|anybody"""
 )
 
@@ -37,6 +37,13 @@ class Clause:
     # It is worded as a question; it merely ends in a question mark.
     asks: bool = False
     queried: bool = False
+
+    # It opens a sentence, or follows a "but".
+    fronted: bool = False
+
+    @property
+    def conditional(self) -> bool:
+        return self.opener in ("if", "unless")
 
     @cached_property
     def words(self) -> list[str]:
@@ -72,6 +79,7 @@ def split_clauses(tokens: Sequence[Token], today: date) -> list[Clause]:
             if clause.tokens:
                 clauses.append(Clause(word))
             elif word.isalpha() and (clause.opener != "but" or word in ("if", "unless")):
+                clause.fronted = clause.opener not in (",", "(", "--")
                 clause.opener = word
         elif word not in _UNSAID and word not in PAUSES and word not in STOPS and word != "+":
             if word[0] in "wahdcis" and not clause.asks and _asks(plain, at, not clause.tokens):
@@ -93,9 +101,7 @@ def _parts(tokens: Sequence[Token], at: int) -> bool:
     if word == "if":
         return before not in ("sure", "know", "see", "even", "check", "checking", "seeing", "out", "unsure")
     if word in (":", "-"):
-        return before in ("yes", "no", "yeah", "sorry", "maybe", "update", "correction") or (
-            word == "-" and after not in (TIME, DAY) and before != TIME
-        )
+        return before in ("yes", "no", "yeah", "sorry", "maybe", "correction") or after in ("yes", "no")
     if before in ("eta", "etd") and after == TIME:
         return False
     return word in STOPS or word in PAUSES or word in _CONJUNCTIONS
@@ -107,4 +113,6 @@ def _asks(tokens: Sequence[Token], at: int, opening: bool) -> bool:
         return bool(_OPENING_QUESTION.match(ahead) or _QUESTION.match(ahead))
     # "Not sure when I can" and "I can do whatever" ask nothing.
     asked = _QUESTION.match(ahead) and word_at(tokens, at - 1) not in ("i", "we", "not", "know", "sure")
-    return bool(asked) and word_at(tokens, at + 1) not in ("i", "work")
+    return (
+        bool(asked) and word_at(tokens, at + 1) not in ("i", "work") and word_at(tokens, at - 1) != "_count"
+    )

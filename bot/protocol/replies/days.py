@@ -19,7 +19,7 @@ _WEEKDAY_NAMES = (
 )
 _WEEKDAYS = {name: number for number, names in enumerate(_WEEKDAY_NAMES) for name in names.split()}
 _MONTH_NAMES = "january february march april may june july august september october november december"
-_MONTHS = {
+MONTHS = {
     spelling: number
     for number, name in enumerate(_MONTH_NAMES.split(), 1)
     for spelling in (name, name[:3], name[:4])
@@ -75,10 +75,10 @@ def _dated(tokens: Sequence[Token], at: int, today: date) -> tuple[date, int] | 
     elif slashed := re.fullmatch(r"(\d\d?)/(\d\d?)(?:/(?:20)?(\d\d))?", word):
         year = 2000 + int(slashed[3]) if slashed[3] else None
         month, day, end = int(slashed[1]), int(slashed[2]), at + 1
-    elif word in _MONTHS and following.isdecimal():
-        month, day, end = _MONTHS[word], int(following), at + 2 + (word_at(tokens, at + 2) in _ORDINALS)
-    elif word.isdecimal() and following in _MONTHS and following != "may":
-        month, day, end = _MONTHS[following], int(word), at + 2
+    elif word in MONTHS and following.isdecimal():
+        month, day, end = MONTHS[word], int(following), at + 2 + (word_at(tokens, at + 2) in _ORDINALS)
+    elif word.isdecimal() and following in MONTHS and following != "may":
+        month, day, end = MONTHS[following], int(word), at + 2
     else:
         return None
     for candidate in [year] if year else [today.year, today.year + 1]:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 
 from bot.protocol.conference import Training
 from bot.protocol.replies.spelling import words
@@ -15,7 +16,9 @@ PEOPLE = words(
     """member members people person persons searcher searchers personnel folks responder responders volunteer
     volunteers bodies others more total qualified"""
 )
-_ENDS_A_COUNT = frozenset(("", ",", ".", ";", "\n", "(", ")", "+", "/", "--", "-", ":", "=", "and", "plus", "eta", "etd"))
+_ENDS_A_COUNT = frozenset(
+    ("", ",", ".", ";", "\n", "(", ")", "+", "/", "--", "-", ":", "=", "and", "plus", "eta", "etd")
+)
 _STARTS_A_COUNT = frozenset(("", ",", ".", ";", "\n", "(", "/", "--", "-", ":", "+", "and"))
 _SHORT = {"leader": ("lead", "ldr"), "staff": ("staffer",)}
 
@@ -33,8 +36,14 @@ def _spellings(training: tuple[Training, ...]) -> dict[tuple[str, ...], Training
             full[spelled] = level
         spelled = tuple(token.word for token in tokenize([level.name]))
         for last in spelled[-1:]:
-            endings = [(*spelled[at:-1], end) for at in range(len(spelled)) for end in (last, *_SHORT.get(last, ()))]
-            short += [(ending, level) for ending in endings if len(ending) > 1 or (last not in PEOPLE and last.isalpha())]
+            endings = [
+                (*spelled[at:-1], end) for at in range(len(spelled)) for end in (last, *_SHORT.get(last, ()))
+            ]
+            short += [
+                (ending, level)
+                for ending in endings
+                if len(ending) > 1 or (last not in PEOPLE and last.isalpha())
+            ]
     shared = Counter(ending for ending, _ in short)
     singular = {ending: level for ending, level in short if shared[ending] == 1} | full
     singular.pop((), None)
@@ -42,13 +51,20 @@ def _spellings(training: tuple[Training, ...]) -> dict[tuple[str, ...], Training
     return plural | singular
 
 
-def mark_levels(tokens: Sequence[Token], training: tuple[Training, ...]) -> tuple[list[Token], dict[int, Training]]:
+def mark_levels(
+    tokens: Sequence[Token], training: tuple[Training, ...]
+) -> tuple[list[Token], dict[int, Training]]:
     """The tokens with each level made one token, and the level at each such position."""
     spellings = _spellings(training)
+    tokens = [
+        _mended(tokens, at, spellings)
+        for at in range(len(tokens))
+        if not _joins_a_name(tokens, at, spellings)
+    ]
     firsts = {name[0] for name in spellings}
     longest = max(map(len, spellings), default=0)
     typed = [token.raw for token in tokens if token.raw.isalpha() and token.word != "is"]
-    shouted = not any(word.islower() for word in typed)
+    shouted = all(word.isupper() for word in typed)
     capitals = any(word[:2].isupper() and (word.lower(),) in spellings for word in typed)
     marked: list[Token] = []
     levels: dict[int, Training] = {}
@@ -66,6 +82,35 @@ def mark_levels(tokens: Sequence[Token], training: tuple[Training, ...]) -> tupl
     return marked, levels
 
 
+def _joins_a_name(tokens: Sequence[Token], at: int, spellings: dict[tuple[str, ...], Training]) -> bool:
+    """The hyphen of "callout-qualified"."""
+    pair = (word_at(tokens, at - 1), word_at(tokens, at + 1))
+    return tokens[at].word == "-" and any(pair in pairwise(name) for name in spellings)
+
+
+def _mended(tokens: Sequence[Token], at: int, spellings: dict[tuple[str, ...], Training]) -> Token:
+    """A counted word that is nearly a level's code must not be skipped as if it were gear."""
+    token = tokens[at]
+    word = token.word.removesuffix("s")
+    if (
+        not word_at(tokens, at - 1).isdecimal()
+        or (token.word,) in spellings
+        or not word.isalpha()
+        or len(word) > 4
+    ):
+        return token
+    codes = [name[0] for name in spellings if len(name) == 1]
+    if swapped := [code for code in codes if sorted(code) == sorted(word) and len(code) > 2]:
+        return Token(swapped[0], token.raw)
+    near = (code for code in codes if len(code) == len(word) > 2 and sum(map(str.__ne__, code, word)) == 1)
+    clipped = token.raw[:2].isupper() and any(
+        word in (code[1:], code[:-1], code[::2]) for code in codes if len(code) == 3 == len(word) + 1
+    )
+    if len(word_at(tokens, at - 1)) < 3 and (any(code[0] == word[0] for code in near) or clipped):
+        raise Ambiguous
+    return token
+
+
 def _is_level(tokens: Sequence[Token], at: int, marked: list[Token], shouted: bool, capitals: bool) -> bool:
     """Whether "is" is the level IS. Its case decides where the writer uses case; otherwise its neighbours do."""
     raw, before, after = tokens[at].raw, word_at(marked, len(marked) - 1), word_at(tokens, at + 1)
@@ -73,18 +118,39 @@ def _is_level(tokens: Sequence[Token], at: int, marked: list[Token], shouted: bo
         return False
     if raw[:2] == "IS" and not shouted:
         return before not in ("eta", "etd", "total", "count", "there", "it", "that", "this")
-    counted = before.isdecimal() and len(before) < 3 or before in ("an", "no", "x")
-    if counted and word_at(marked, len(marked) - 2) in ("group", "team", "unit", "car", "truck", "vehicle", "for", "of", "incident"):
+    counted = (before.isdecimal() and len(before) < 3) or before in ("an", "no", "x")
+    if counted and word_at(marked, len(marked) - 2) in (
+        "group",
+        "team",
+        "unit",
+        "car",
+        "truck",
+        "vehicle",
+        "for",
+        "of",
+        "incident",
+    ):
         return False
     numbered = after.isdecimal() and len(after) < 3
     if counted:
-        if after in _ENDS_A_COUNT or numbered or after in ("is", "x", "or", "but", "'s") or tokens[at + 1].raw.istitle():
+        if (
+            after in _ENDS_A_COUNT
+            or numbered
+            or after in ("is", "x", "or", "but", "'s")
+            or tokens[at + 1].raw.istitle()
+        ):
             return True
-        if after in ("available", "leaving", "departing", "responding", "en", "going", "coming", "on") and (shouted or not capitals):
+        if after in ("available", "leaving", "departing", "responding", "en", "going", "coming", "on") and (
+            shouted or not capitals
+        ):
             raise Ambiguous
         return before in ("an", "no") or after in ("can", "will", "are")
     if before in ("as", "our", "or"):
         return True
     if before in _STARTS_A_COUNT:
-        return numbered or after in (":", "=", "-", "--", "x", "is", "(") or (shouted and after not in ("there", "it", "that", "the", "anyone"))
+        return (
+            numbered
+            or after in (":", "=", "-", "--", "x", "is", "(")
+            or (shouted and after not in ("there", "it", "that", "the", "anyone"))
+        )
     return after in (":", "=") and word_at(marked, len(marked) - 2) == LEVEL

@@ -19,13 +19,16 @@ _SLACK_EMOJI = {
     "\U0001f937": ("shrug", "man-shrugging", "woman-shrugging"),
 }
 _EMOJI = {name: emoji for emoji, names in _SLACK_EMOJI.items() for name in names}
-_SHORTCODE = re.compile(r"(?<![^\W_]):([a-z][a-z0-9_+-]{0,40}|[+-]1|100):|(?<=[a-z]):([a-z_+1-]{2,40}):(?!\S)")
+_SHORTCODE = re.compile(
+    r"(?<![^\W_]):([a-z][a-z0-9_+-]{0,40}|[+-]1|100):|(?<=[a-z]):([a-z_+1-]{2,40}):(?!\S)"
+)
 _ANGLED = re.compile(r"<(@|#|!|tel:|mailto:|https?:)([^<>|\n]{0,400})(?:\|([^<>\n]{0,200}))?>")
 _STRUCK = re.compile(r"(?<!\S)~[^\s~](?:[^~\n]{0,80}[^\s~])?~(?!\w)")
 _QUOTED = re.compile(r'"[^"\n]{0,600}"')
 _FOOTER = re.compile(
     r"^ {0,8}(?:--+|__+) {0,8}$|^on .{5,120} wrote:|^-+ ?original message"
-    r"|\b(?:sent (?:from|via|with|using) (?:my|a|an|the|yahoo|gmail|outlook|mail|proton|siri)|get outlook for)\b",
+    r"|\b(?:sent (?:from|via|with|using) (?:my|a|an|the|yahoo|gmail|outlook|mail|proton|siri)|get outlook for"
+    r"|this (?:e-?mail|message|communication) (?:is confidential|may contain|and any)|confidentiality notice)\b",
     re.IGNORECASE | re.MULTILINE,
 )
 _SIGN_OFF = re.compile(r"(?:thanks|thank you|thx|regards|best|best regards|cheers|sincerely|v/r|73),", re.I)

@@ -40,7 +40,7 @@ _LABELS = words(
 AFTER_A_TIME = words(
     """and but so or to until through then if when once unless at from for with via in on by after about i we
     my eta etd out away late behind early ahead leaving leave departing departure arriving arrive arrival
-    can could will should would have need be is am are not no yes ok sorry thanks please hopefully probably
+    can could will should would have need be am not no yes ok sorry thanks please hopefully probably
     maybe possibly depending depends tops max latest earliest though because pov driving bringing coming
     heading going responding en available free good just only now see there onward onwards works give
     instead more longer it that the needs plus got where what who how do does sounds starting"""
@@ -74,12 +74,21 @@ def _range(tokens: Sequence[Token], at: int, today: date) -> Found:
     joined = joint in ("-", "--", "to", "or") or (joint, before) == ("and", "between")
     if joined and (second := _single(tokens, end + 1)) and _alike(first, second[0], joint):
         last = second[0]
+        if (
+            first.length
+            and not first.bare
+            and last.bare
+            and (joint, word_at(tokens, end - 1)) == ("or", "hours")
+        ):
+            # "An hour or two".
+            last = Mention(length=last.length and last.length * 60)
         first, end = replace(last, opening=first, bare=first.bare and last.bare), second[1]
     if first.bare:
         following = word_at(tokens, end)
         counts = following[:1].isalpha() and following not in AFTER_A_TIME
         if before in ("eta", "etd"):
             counts = following in ("miles", "mi", "km", "people")
+        counts &= not (following == "is" and not first.length)
         labelled = before in _LABELS and word_at(tokens, at - 2) not in ("en", "the")
         if labelled or following == "%" or (counts and not read_day(tokens, end, today)):
             return None
@@ -91,8 +100,10 @@ def _alike(first: Mention, last: Mention, joint: str) -> bool:
     # A spaced dash is as often a pause: "ETA 1900 - 2 of us".
     if joint == "--" and last.bare and bool(last.length) != bool(first.length):
         return False
-    return clocks or bool(first.length and last.length and first.length < last.length) or (
-        first.bare and not last.clock and bool(first.length)
+    return (
+        clocks
+        or bool(first.length and last.length and (first.length < last.length or joint == "or"))
+        or (first.bare and not last.clock and bool(first.length))
     )
 
 
@@ -104,7 +115,12 @@ def _single(tokens: Sequence[Token], at: int) -> Found:
     end += (word_at(tokens, end), word_at(tokens, end + 1)) == ("-", "ish")
     while word_at(tokens, end) in _SUFFIXES:
         mention, end = replace(mention, bare=mention.bare and tokens[end].word != "oclock"), end + 1
-        if tokens[end - 1].word in ("oclock", "ish") and mention.clock and mention.clock.hour not in (5, 10) and not mention.clock.exact:
+        if (
+            tokens[end - 1].word in ("oclock", "ish")
+            and mention.clock
+            and mention.clock.hour not in (5, 10)
+            and not mention.clock.exact
+        ):
             mention = replace(mention, length=None)
     return mention, end
 
@@ -143,7 +159,12 @@ def _amount(tokens: Sequence[Token], at: int) -> tuple[float, int] | None:
     if word in ("a", "an", "another"):
         return (1, at + 1) if word_at(tokens, at + 1) in ("hours", "days") else None
     if word == "hours" and tokens[at].raw.lower() in ("hour", "hr"):
-        return None if word_at(tokens, at - 1) in ("the", "this", "that", "per", "every") else (1, at)
+        within = word_at(tokens, at - 2) == "within"
+        return (
+            (1, at)
+            if within or word_at(tokens, at - 1) not in ("the", "this", "that", "per", "every")
+            else None
+        )
     if not re.fullmatch(r"\d{1,3}|\d{0,2}\.\d\d?", word):
         return None
     extra, at = _fraction(tokens, at + 1)

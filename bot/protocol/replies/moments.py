@@ -17,12 +17,18 @@ def read_whole(tokens: Sequence[Token], now: datetime) -> datetime | None:
     joints = {token.word for token, said in marked if said is None}
     if joints - _JOINTS or len(times) > 1 or len([day for day in days if day.on]) > 1:
         return None
-    day = Day(next((day.on for day in days if day.on), None), next((day.part for day in days if day.part), ""))
+    day = Day(
+        next((day.on for day in days if day.on), None), next((day.part for day in days if day.part), "")
+    )
     if day.on and day.on < now.date():
         return None
     moment = _timed(times[0], day, joints, now) if times else _dated(day, now)
     # A weekday that is today, and already past, is next week's.
-    if day.on == now.date() and any(token.word[:3] == f"{now:%a}".lower() for token in tokens) and (not moment or moment.date() != day.on):
+    if (
+        day.on == now.date()
+        and any(token.word[:3] == f"{now:%a}".lower() for token in tokens)
+        and (not moment or moment.date() != day.on)
+    ):
         day = Day(now.date() + timedelta(days=7), day.part)
         moment = _timed(times[0], day, joints, now) if times else _dated(day, now)
     return moment if moment and elapsed(now, moment) > timedelta(0) else None

@@ -2,100 +2,129 @@
 
 from collections.abc import Sequence
 
-from bot.protocol.replies.levels import LEVEL, PEOPLE
+from bot.protocol.replies.levels import PEOPLE
 from bot.protocol.replies.spelling import words
-from bot.protocol.replies.tokens import Token, word_at
+from bot.protocol.replies.tokens import Token, joined, phrase, word_at
 
-_PARTICLES = words("van von de der den del della di da du la le bin al st")
+_PARTICLES = words("van von de der den del della di da du la le bin al")
 _NO_NAMES = PEOPLE | words(
     """a an the and or but plus with no not none nil nobody yes yeah ok sorry thanks please we i me myself us our my
-    he she they you it that this there here is are am was be have has had got can could should would do does
-    eta etd at by in on to for from of as if so also only just still now then about until after through both all each
-    leaving leave departing depart departure arriving arrive arrival available ready responding coming going heading
-    rolling en route sending send bringing driving staying riding confirmed tentative maybe possibly probably
-    pending unknown tbd needed need update correction report count group team base scene dispatch gdo today tonight
-    tomorrow morning noon midnight monday tuesday wednesday thursday friday saturday sunday sat sun vehicle
-    vehicles car cars truck dog dogs new same one another additional add adding change make actually hi hey copy
-    out off who names name later soon late home separately direct yet tba qualified trained certified level
-    currently already waiting including includes final revised updated so far good free stay time x"""
+    he she they you it that this there here is are am was be have has had got can could should would will do does
+    eta etd at by in on to for from of as if so also only just still now then about until after through both all
+    each leaving leave departing depart departure arriving arrive arrival available ready responding coming going
+    heading rolling en route sending send bringing driving staying riding confirmed tentative maybe possibly
+    probably pending unknown tbd tba needed need needs update correction report count group team base scene
+    dispatch gdo today tonight tomorrow morning noon midnight monday tuesday wednesday thursday friday saturday
+    sunday sat sun vehicle vehicles car cars truck dog dogs new same another additional add adding change make
+    actually hi hey copy out off who what where when name names later soon late home separately direct yet trained
+    certified level currently already waiting including includes final revised updated far good free stay time x
+    tell ask call contact some any few several"""
 )
-_TO_A_LEVEL = words("is will be can coming going responding serving acting go come serve as our the an a ( -- - , : = 's")
-_FROM_A_LEVEL = words("is are will be : = - -- ( named namely")
+_TO_A_LEVEL = words(
+    "is are will be available can coming going responding serving acting go come serve as for our the ( -- - , : = 's"
+)
+_FROM_A_LEVEL = words("we have is are will be : = - -- ( named namely")
+_OWN_LEVEL = phrase(r"\( _level \)|(?:as|is|is our|is the) _level")
+_AFTER_A_NAME = words("and with plus eta etd leaving departing arriving both are can will available en going")
+_LONGEST = 5
 
 
-def names_after(tokens: Sequence[Token], at: int, most: int | None, shouted: bool) -> tuple[list[str], int]:
-    """The names that follow the level at this position, and the position after them."""
-    start = at + 1
-    while start < at + 4 and word_at(tokens, start) in _FROM_A_LEVEL:
+def names_after(tokens: Sequence[Token], at: int, most: int | None, uncased: bool) -> tuple[list[str], int]:
+    """The names that follow a level which ends at this position, and the position after them."""
+    start = at
+    while start < at + 3 and word_at(tokens, start) in _FROM_A_LEVEL and not _is_will(tokens, start):
         start += 1
-    if word_at(tokens, start) == "will" and tokens[start].raw == "Will":
-        start -= 0
-    if tokens[start - 1].raw == "Will":
-        start -= 1
-    bracketed = word_at(tokens, start - 1) == "("
-    if most and start == at + 1 and word_at(tokens, start) == ",":
-        start += 1
-    introduced = start > at + 1 and word_at(tokens, start - 1) != ","
+    bracketed, introduced = word_at(tokens, start - 1) == "(", start > at
+    # "1 IC, Orla Penhallow".
+    apposed = not introduced and word_at(tokens, start) == "," and (most or word_at(tokens, at - 2) == "our")
+    start += bool(apposed)
     names: list[str] = []
-    end = at + 1
-    while (stop := _name_end(tokens, start, introduced or shouted)) > start:
+    end = at
+    while (stop := _name_end(tokens, start, introduced or uncased)) > start:
         # In "IC Orla Penhallow, Bram Oakhurst (IS)" the second name has its own level.
-        if (names or not introduced) and not bracketed and _has_own_level(tokens, stop):
+        if (names or not introduced) and not bracketed and _OWN_LEVEL.match(joined(tokens, stop, stop + 3)):
+            break
+        following = word_at(tokens, stop)
+        if (apposed or names) and following.isalpha() and following not in _AFTER_A_NAME:
             break
         names.append(_written(tokens[start:stop]))
         end = start = stop
-        start += word_at(tokens, start) in (",", "/", "+", ";")
+        start += word_at(tokens, start) in (",", "/", "+")
         start += word_at(tokens, start) == "and"
         if start == stop or (len(names) == most and not bracketed):
             break
     return names, end + (bracketed and bool(names) and word_at(tokens, end) == ")")
 
 
-def _has_own_level(tokens: Sequence[Token], at: int) -> bool:
-    ahead = " ".join(token.word for token in tokens[at : at + 5])
-    return ahead.startswith((f"( {LEVEL} )", f"as {LEVEL}", f"is {LEVEL}", f"is our {LEVEL}", f"is the {LEVEL}"))
-
-
 def names_before(tokens: Sequence[Token], at: int, floor: int) -> tuple[list[str], int]:
-    """The names that lead up to the level at this position, and where they start."""
+    """The names that lead up to a level which starts at this position, and where they start."""
     end = at
     while end > max(floor, at - 6) and word_at(tokens, end - 1) in _TO_A_LEVEL:
         end -= 1
-    joint = [token.word for token in tokens[end:at]]
-    if joint[-1:] in (["a"], ["an"]) and not {"as", "is"} & set(joint):
+    joint = joined(tokens, end, at).split()
+    if word_at(tokens, at) in ("a", "an") and not {"as", "is"} & set(joint):
         return [], at
-    several = "as" in joint or tokens[at].raw.endswith("s") and len(tokens[at].raw) > 2
+    several = "as" in joint or "are" in joint or tokens[at].raw.endswith("s")
     names: list[str] = []
     start = at
     while True:
-        first = next((first for first in range(max(floor, end - 5), end) if _name_end(tokens, first, "as" in joint) == end), None)
-        if first is None:
-            return names[::-1], start
-        names.append(_written(tokens[first:end]))
-        start, end = first, first - 1
-        if not several or word_at(tokens, end) != "and":
+        starts = range(max(floor, end - _LONGEST), end)
+        first = next((first for first in starts if _name_end(tokens, first, "as" in joint) == end), None)
+        # One capital at the start of a sentence is no name: "Found the IC".
+        if first is not None and end - first == 1 and joint[:1] in (["the"], ["our"], ["for"]):
+            first = None
+        if first is not None:
+            names.append(_written(tokens[first:end]))
+            start, end = first, first - 1
+        if first is None or not several or word_at(tokens, end) != "and":
             return names[::-1], start
 
 
 def _name_end(tokens: Sequence[Token], start: int, any_case: bool) -> int:
+    if word_at(tokens, start) == "_person":
+        return start + 1
     at = start
-    while at < min(start + 5, len(tokens)):
-        word, raw = tokens[at]
-        # An initial, or "Will" and "May", which are also words.
-        known = word in _NO_NAMES or word == "will"
-        known &= not (raw in ("Will", "A") and word_at(tokens, at + 1) not in _NO_NAMES and at + 1 < len(tokens) and tokens[at + 1].raw.istitle())
-        if word == "_person" and at == start:
-            return at + 1
-        if at > start and (raw == "-" or (raw == "." and len(tokens[at - 1].raw) == 1) or word in _PARTICLES):
-            if at + 1 == len(tokens) or not tokens[at + 1].raw[:1].isupper() or tokens[at + 1].word in _NO_NAMES or tokens[at + 1].word == LEVEL:
-                break
-        elif known or not raw[:1].isalpha() or not word[0].isalpha():
+    while at < min(start + _LONGEST, len(tokens)):
+        word = tokens[at].word
+        joins = word == "-" or word in _PARTICLES or (word == "." and len(tokens[at - 1].raw) == 1)
+        if at > start and joins and _is_capitalised(tokens, at + 1):
+            at += 1
+        elif not (_is_capitalised(tokens, at) or (any_case and _is_cased_like(tokens[at], tokens[start]))):
             break
-        elif not (raw[0].isupper() and (len(raw) == 1 or not raw.isupper() and not raw[-2:].isupper())):
-            if not any_case or (at > start and (raw.islower() != tokens[start].raw.islower() or raw.isupper() != tokens[start].raw.isupper())) or word.endswith(("ing", "ly", "ed")):
-                break
         at += 1
     return at
+
+
+def _is_will(tokens: Sequence[Token], at: int) -> bool:
+    return tokens[at].raw == "Will" and word_at(tokens, at + 1) not in _NO_NAMES
+
+
+def _is_capitalised(tokens: Sequence[Token], at: int) -> bool:
+    """Orla, McAllister or an initial, but not SMRG."""
+    if not word_at(tokens, at)[:1].isalpha():
+        return False
+    word, raw = tokens[at]
+    # Ty is a name, though "ty" is thanks.
+    known = (
+        word in _NO_NAMES
+        and not (raw.lower() != word and raw.isalpha() and len(raw) < 4)
+        and not _is_will(tokens, at)
+    )
+    return (not known and raw[:1].isupper() and not raw[-2:].isupper()) or (
+        not known and len(raw) == 1 and raw.isupper()
+    )
+
+
+def _is_cased_like(token: Token, first: Token) -> bool:
+    word, raw = token
+    same = (raw.islower(), raw.isupper()) == (first.raw.islower(), first.raw.isupper())
+    return (
+        same
+        and word[0].isalpha()
+        and raw[:1].isalpha()
+        and word not in _NO_NAMES
+        and not word.endswith(("ing", "ed"))
+    )
 
 
 def _written(tokens: Sequence[Token]) -> str:

@@ -40,6 +40,8 @@ class MemberReading:
     moving: bool = False
     # A phone wrote it: a reaction or an auto-reply.
     automatic: bool = False
+    # A yes for later, with no hour given: "not tonight, but I can tomorrow".
+    later: bool = False
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 from enum import Enum, auto
 
-from bot.protocol.replies import lexicon
 from bot.protocol.replies.clauses import Clause
+from bot.protocol.replies.cues import PLACE
+from bot.protocol.replies.days import MONTHS
 from bot.protocol.replies.mentions import DAY, TIME
+from bot.protocol.replies.stances import STANCES
 from bot.protocol.replies.subjects import Frame, frame
+from bot.protocol.replies.tokens import phrase
 
 
 class Says(Enum):
@@ -18,8 +22,8 @@ class Says(Enum):
     LIMIT = auto()
     # "Would love to".
     WISH = auto()
-    # Far away or laid up, which is a no unless they say otherwise.
-    AWAY = auto()
+    # Far off or laid up, which is a no unless they say otherwise.
+    ABSENT = auto()
     # Occupied, which is a no only with an apology.
     BUSY = auto()
     # Somebody else's answer.
@@ -30,7 +34,7 @@ class Says(Enum):
 class Signal:
     says: Says
     clause: int
-    # The lexicon's name for the words that gave it, or "time".
+    # The kind of stance that gave it; else "sign", "condition", or one of `FROM_A_TIME`.
     kind: str
     # The writer named themself.
     own: bool = False
@@ -39,77 +43,132 @@ class Signal:
     moving: bool = False
 
 
-def find_signals(clause: Clause, number: int) -> Iterator[Signal]:
+FROM_A_TIME = ("time", "distance")
+
+_SIGNS = {"_tick": Says.YES, "_cross": Says.NO, "_shrug": Says.MAYBE}
+_FORMERLY = phrase("(?:was|said|from|told you|chang\\w+ my)(?: an?)?$")
+_QUOTING = phrase("(?:says|say|saying|told (?:me|them)|reply|replied|texted|sent|answered|not)(?: an?)?$")
+_LEAD_IN = phrase(
+    """(?:_time|^_person|_day|ok|sorry|copy|copy that|roger|hell|heck|oh|um|well|actually|now|yes|no|yeah|
+    unfortunately|sadly|wait|meant|(?:yes|no|maybe) to(?: an?)?|(?:^|i am |(?:it|that|this) (?:is|will be|has to be|is going to be) |
+    answer is |(?:me|me down|that|it|answer) (?:as|to|for) |make (?:that|it|me) )
+    (?:now |still |definitely )?(?:an? )?(?:big|hard|definite|firm|solid|an?|still|definitely)|
+    i am|answer is|(?:me|me down|that|it|answer) (?:as|to|for)|make (?:that|it|me))$"""
+)
+_OTHER_ERRAND = phrase(
+    """(?:(?:to|for|at) )?(?:(?:the|_day|'s|next) ){0,3}
+    (?:training|meeting|practice|class|party|picnic|potluck|drill|banquet|fundraiser)(?= _day|$| next| on)|
+    (?:for|to|on) (?:vacation|work|the airport|bed|dinner|a trip)"""
+)
+_NOT_BEFORE = phrase(
+    r"(?:(?:there|it|here|out|now|right now|_day|(?:to|at) base) ){0,2}(?:until|before|for(?= (?:\w+ ){0,3}_time))"
+)
+_IN_PART = phrase(
+    r"""(?:(?:there|it|to base|_day) ){0,2}(?:(?:by|at|in|from|between|after|past) (?:about )?_time|_time|
+    any (?:sooner|earlier|faster)|sooner|earlier|(?:in|on) time|right away|immediately|(?:just |quite )?yet|
+    for long|long|the whole|with (?:the|my|a) \w+|alone)"""
+)
+_NOT_YET = phrase(
+    rf"""(?:(?:to|for) {PLACE} |from \w+ )?(?:(?:in|at|by|about) (?:about )?(?:_time|a (?:few|bit|minutes|sec))|
+    _day|soon|shortly|later|after|once|when|as soon|momentarily)"""
+)
+_SCOPE = phrase("_day|_time|now|later|the moment|yet|then|after(?! all)|afterwards?|once|when|as soon")
+_HOUSEHOLD = phrase(
+    "kids?|child|son|daughter|baby|wife|husband|spouse|partner|family|mom|dad|car|truck|toddler"
+)
+
+
+def find_signals(clause: Clause, number: int, today: date) -> Iterator[Signal]:
+    if clause.text in _SIGNS:
+        yield Signal(_SIGNS[clause.text], number, "sign")
     floor = 0
-    for match in lexicon.STANCES.finditer(clause.text):
+    for match in STANCES.finditer(clause.text):
         kind = str(match.lastgroup)
         at, end = clause.positions[match.start()], clause.positions[match.end() + 1]
-        view = frame(clause, at + (kind == "modal") * (end - at), floor)
-        after = clause.between(end, end + 8)
-        says = _says(kind, view, clause, at, end, after)
-        if says:
-            own = view.who == "self" or bool({"my", "me", "i"} & set(clause.words[at:end]))
-            nearby = clause.between(max(floor, at - 3), end + 6)
-            moving = says is Says.YES and kind in ("moving", "leaving") and _is_now(view, clause, at, end, kind)
-            yield Signal(says, number, kind, own, bool(lexicon.SCOPE.search(nearby)), moving)
+        view = frame(clause, end if kind == "modal" else at, floor)
+        own = view.who == "self" or bool({"my", "me", "i"} & set(clause.words[at:end]))
+        if (
+            says := _aside(kind, view, clause, at)
+            if kind in _ASIDES
+            else _going(kind, view, own, clause, (at, end), today)
+        ):
+            scoped = bool(_SCOPE.search(clause.between(max(floor, at - 3), end + 6)))
+            moving = (
+                says is Says.YES and kind in ("moving", "leaving") and _is_now(kind, view, clause, at, end)
+            )
+            yield Signal(says, number, kind, own, scoped, moving)
         floor = end
 
 
-def _is_now(view: Frame, clause: Clause, at: int, end: int, kind: str) -> bool:
-    planned = view.modal or lexicon.NOT_YET.match(clause.between(end, end + 6)) or clause.between(at - 2, at) == "about to"
-    return not planned and (kind == "moving" or "now" in clause.words[max(at - 1, 0) : end + 4])
+_ASIDES = ("idle", "yes", "no", "maybe", "reserve", "absent", "busy")
 
 
-def _says(kind: str, view: Frame, clause: Clause, at: int, end: int, after: str) -> Says | None:
-    if kind == "idle":
+def _aside(kind: str, view: Frame, clause: Clause, at: int) -> Says | None:
+    """The stances that are no verb of going."""
+    before = clause.between(at - 6, at)
+    if kind == "idle" or _FORMERLY.search(before):
         return None
     if kind in ("yes", "no"):
-        return _answer(kind, clause, at)
+        # They count where they stand alone, and not where they are talked about.
+        alone = not _QUOTING.search(before) and (not at or _LEAD_IN.search(before))
+        return None if not alone else Says.YES if kind == "yes" else Says.NO
     if kind in ("maybe", "reserve"):
-        if lexicon.FORMERLY.search(clause.between(at - 3, at)):
-            return None
-        return Says.HEARSAY if view.foreign and not view.denied and clause.between(at - 1, at) in ("is", "'s") and "it" not in clause.words[:at][-3:] else Says.MAYBE
-    if kind in ("away", "busy"):
-        # A child's fever keeps a parent home, but a teammate's holiday does not.
-        theirs = view.who == "other" and not lexicon.HOUSEHOLD.search(clause.between(at - 6, end + 2))
-        if view.denied or view.unreal or theirs:
-            return None
-        return Says.AWAY if kind == "away" else Says.BUSY
-    if view.foreign and not {"my", "me"} & set(clause.words[at:end]):
+        return Says.HEARSAY if view.foreign and clause.words[at] in ("might", "may") else Says.MAYBE
+    # A child's fever keeps a parent home, but a teammate's holiday does not.
+    if view.denied or view.unreal or (view.who == "other" and not _HOUSEHOLD.search(before)):
+        return None
+    return Says.ABSENT if kind == "absent" else Says.BUSY
+
+
+def _going(
+    kind: str, view: Frame, own: bool, clause: Clause, span: tuple[int, int], today: date
+) -> Says | None:
+    at, end = span
+    after = clause.between(end, end + 8)
+    if (
+        view.foreign
+        and not own
+        and not (kind == "decline" and clause.words[at] in ("not", "does", "will", "is"))
+    ):
         return Says.HEARSAY
-    if view.unreal and not view.wished:
+    if (view.unreal and not view.wished) or _OTHER_ERRAND.match(after):
         return None
     if kind == "wish" or view.wished:
         return None if view.denied else Says.WISH
-    if lexicon.OTHER_ERRAND.match(after):
-        return None
     if view.doubted:
         return Says.MAYBE
     if kind == "decline":
         return None if view.denied else Says.NO
+    if view.denied and clause.words[end - 1] in ("late", "behind"):
+        return None
     if view.denied:
-        return _refusal(kind, after)
-    if kind == "verb" and not view.modal and not clause.words[at] == "be":
+        return _refusal(clause, end, today)
+    if kind == "verb" and not view.modal and clause.words[at] != "be":
         return None
     if clause.between(at - 1, at) == "would" and TIME not in after and DAY not in after:
         return Says.WISH
     return Says.YES
 
 
-def _answer(kind: str, clause: Clause, at: int) -> Says | None:
-    """A bare yes or no counts where it stands alone, and not where it is talked about."""
-    before = clause.between(at - 6, at)
-    if lexicon.QUOTING.search(before):
-        return None
-    if not at or lexicon.LEAD_IN.search(before) or clause.words[at - 1] in ("yes", "no", "yeah"):
-        return Says.YES if kind == "yes" else Says.NO
-    return None
-
-
-def _refusal(kind: str, after: str) -> Says | None:
-    if lexicon.NOT_BEFORE.match(after):
-        # With a clock time, the time itself gives the yes.
-        return Says.LIMIT if TIME in after else Says.NO
-    if lexicon.IN_PART.match(after) or kind in ("moving", "leaving") and "yet" in after:
+def _refusal(clause: Clause, end: int, today: date) -> Says:
+    after = clause.between(end, end + 8)
+    if not (until := _NOT_BEFORE.match(after)):
+        return Says.LIMIT if _IN_PART.match(after) else Says.NO
+    at = end + until[0].count(" ") + 1
+    # With a clock time, the time itself gives the yes.
+    if TIME in after or not (
+        at in clause.days
+        or clause.words[at : at + 1] in (["next"], ["further"])
+        or clause.between(at, at + 1) in MONTHS
+    ):
         return Says.LIMIT
-    return Says.NO
+    day = clause.days.get(at)
+    soon = day and ((day.on - today).days <= 1 if day.on else day.part)
+    return Says.YES if soon else Says.NO
+
+
+def _is_now(kind: str, view: Frame, clause: Clause, at: int, end: int) -> bool:
+    planned = (
+        view.modal or _NOT_YET.match(clause.between(end, end + 6)) or clause.between(at - 2, at) == "about to"
+    )
+    return not planned and (kind == "moving" or "now" in clause.words[max(at - 1, 0) : end + 4])

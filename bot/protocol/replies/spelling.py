@@ -14,7 +14,7 @@ _VARIANTS = {
     "i would": "i'd",
     "i have": "i've ive",
     "we are": "we're",
-    "can not": "can't cant cannot cnt cann't ca'nt canot cannt cnat can'y caint",
+    "can not": "can't cant cannot cnt cann't ca'nt canot cannt cnat cany canr csnt vant cabt camt can'r can'y caint",
     "will not": "won't wont",
     "do not": "don't dont",
     "does not": "doesnt",
@@ -63,7 +63,10 @@ _VARIANTS = {
     "not able": "unable",
     "yes": "yess yse yez yed yws yea yeh ye ys affirmative affirm aye yessir yesh si",
     "yeah": "yep yup yah ya yeap yepp yupp yeppers",
-    "no": "nope nah naw noo negative neg negatory nay",
+    "make it": "makeit",
+    "can not make it": "cantmakeit",
+    "i am in": "imin",
+    "no": "nop nopr nopw npe noep nope nah naw noo negative neg negatory nay",
     "maybe": "mabe mayb mby mybe maby mebbe mayhaps perhaps",
     "probably": "prob probs prolly probly",
     "possibly": "poss",
@@ -80,8 +83,15 @@ _VARIANTS = {
     "arriving": "arr",
     "make": "mak mke maek amke mkae",
     "come": "cme coem",
-    "can": "cn",
-    "not": "nt",
+    "can": "cn cna csn",
+    "it": "ti",
+    "my": "mu mt ym",
+    "the": "teh hte",
+    "way": "wya wy wau wsy",
+    "out": "otu",
+    "and": "adn",
+    "will": "wil wll",
+    "not": "nt nto nit mot nof noy",
     "know": "kno knw",
     "sure": "shure",
     "free": "fre",
@@ -115,7 +125,7 @@ _VARIANTS = {
     "noon": "midday",
     "oclock": "o'clock",
     "minutes": "min mins minute mn mns minuets minuts mints mis",
-    "hours": "hour hr hrs",
+    "hours": "hour hr hrs huor hor houe hout hoir hiur houra",
     "days": "day",
 }
 _SPELLINGS = {variant: word for word, variants in _VARIANTS.items() for variant in variants.split()}
@@ -126,12 +136,14 @@ _KEYWORDS = words(
     """available unavailable unable responding respond coming leaving heading departing arriving arrive
     enroute route maybe possibly probably tentative unsure depends might minutes hours after until tomorrow
     tonight morning midnight sorry negative affirmative cannot nobody correction leader leaders member
-    members commander incident field qualified saturday sunday monday tuesday wednesday thursday friday"""
+    members make there going leave ready base later traffic checking responding commander incident field qualified saturday sunday monday tuesday wednesday thursday friday"""
 )
 # Real words and names that lie one slip from a keyword.
 _NO_SLIPS = words(
-    """commandeer deporting feld fields filed frida horus loader loaders maye mayne mighty munday provably
-    qualifies responds rote router sunda surry"""
+    """unbelievable unenviable abbeville commandeer
+    deporting feld fields filed frida horus loader loaders maye mayne mighty munday provably
+    qualifies responds rote router sunda surry three late latter layer leaver liter male mike mae maker maki mako thee thera
+    bade basa basu bose gong ging reed reedy reidy read chucking lave"""
 )
 _ROWS = ("qwertyuiop", "asdfghjkl", "zxcvbnm")
 _VOWELS = "aeiou"
@@ -165,12 +177,39 @@ _SLIPS = {
 }
 
 
+def _letters(word: str) -> tuple[str, frozenset[str]]:
+    return word[0], frozenset(word)
+
+
+# A long word is known by its letters alone, whatever their order: "avialble".
+_JUMBLES = {
+    _letters(word): word for word in ("available", "unavailable", "tomorrow", "responding", "possibly")
+}
+
+
+def _squeezed(word: str) -> str:
+    return re.sub(r"(.)\1+", r"\1", word)
+
+
+# Held keys and stresses: "waay", "yesss".
+_DRAWN_OUT = {_squeezed(word): word for word in words("way yes yeah yep nope sorry maybe omw cant comin")}
+
+
+def _corrected(word: str) -> str:
+    if _squeezed(word) in _DRAWN_OUT:
+        return _DRAWN_OUT[_squeezed(word)]
+    meant = _JUMBLES.get(_letters(word), "")
+    return (
+        meant
+        if meant and abs(len(meant) - len(word)) < 2 and word not in _NO_SLIPS
+        else _SLIPS.get(word, word)
+    )
+
+
 def respell(word: str) -> list[str]:
     """The standard word or words for a lower-case one."""
     if word not in _SPELLINGS:
-        word = re.sub(r"([a-z])\1{2,}", r"\1", word)
-    if word not in _SPELLINGS:
-        word = _SLIPS.get(word, word)
+        word = _corrected(re.sub(r"([a-z])\1{2,}", r"\1", word))
     if word in _SPELLINGS:
         return _SPELLINGS[word].split()
     if "'" in word:

@@ -7,7 +7,9 @@ from bot.protocol.conference import Training
 from bot.protocol.replies.levels import LEVEL, Ambiguous
 from bot.protocol.replies.names import names_after, names_before
 from bot.protocol.replies.spelling import words
-from bot.protocol.replies.tokens import Token, word_at
+from bot.protocol.replies.tokens import Token, joined, phrase, word_at
+
+COUNT = "_count"
 
 
 @dataclass
@@ -19,19 +21,38 @@ class Tally:
     end: int
     count: int | None = None
     names: list[str] = field(default_factory=list)
-    # Its only number is "a", or it is the writer's own level.
+    # Its only number is "a".
     article: bool = False
+    # Its count is that of its names.
+    by_name: bool = False
+    # It is the writer's own level.
     own: bool = False
+    # "One more FTM".
+    more: bool = False
 
 
-_AMOUNTS = {"a": 1, "an": 1, "another": 1, "single": 1, "no": 0, "both": 2, "dozen": 12, "pair": 2}
+_AMOUNTS = {
+    "a": 1,
+    "an": 1,
+    "another": 1,
+    "single": 1,
+    "no": 0,
+    "neither": 0,
+    "both": 2,
+    "dozen": 12,
+    "pair": 2,
+}
 _ZEROES = words("none nil nobody")
-_BEFORE_A_LEVEL = words(
-    "x - -- more additional extra new other experienced qualified certified confirmed available full of our are as : for"
+_MORE = words("more additional extra another other")
+_BEFORE_A_LEVEL = _MORE - {"another"} | words(
+    "x - -- : ) each good solid strong new experienced qualified certified confirmed available full of our are as for"
 )
-_AFTER_A_LEVEL = words(": = - -- x is are ( count available now to at")
+_AFTER_A_LEVEL = words(": = - -- x is are ( count available now to")
 _LABELS = words("group team unit incident route truck car vehicle total eta etd at by until in # channel of")
 _NOT_PEOPLE = words("minutes hours h m am pm oclock vehicles vehicle cars car trucks truck dogs dog miles")
+_OWN = phrase(
+    r"(?:i am|(?:me|myself) \(|^as|(?:i|me|myself) (?:\w+ ){0,4}as|i (?:will|can) be)(?: the| your| only| just)?$"
+)
 
 
 def find_tallies(tokens: Sequence[Token], levels: dict[int, Training]) -> list[Tally]:
@@ -46,32 +67,46 @@ def find_tallies(tokens: Sequence[Token], levels: dict[int, Training]) -> list[T
             for index in range(first, last + 1):
                 _count(tallies[index], tokens, numbers[index])
             first = last + 1
-    shouted = not any(token.raw[:1].isalpha() and not token.raw.isupper() for token in tokens) or not any(token.raw[:1].isupper() for token in tokens)
-    floor = 0
-    for index, tally in enumerate(tallies):
-        _name(tally, tokens, floor, shouted)
-        before = tallies[index - 1]
-        if index and tally.count is None and before.count == 0 and word_at(tokens, before.end) in ("or", "/", "nor", ",") and tally.at <= before.end + 2 and not tally.names:
-            # "No IC or IS."
-            tally.count = 0
-        floor = tally.end
+    letters = "".join(token.raw for token in tokens)
+    uncased = letters.isupper() or letters.islower()
+    previous = None
+    for tally in tallies:
+        if tally.count != 0:
+            _name(tally, tokens, previous.end if previous else 0, uncased)
+        if tally.count is None and previous and "each" in joined(tokens, previous.start, previous.at):
+            tally.count = previous.count
+        # "No IC or IS."
+        if tally.count is None and previous and previous.count == 0:
+            tally.count = (
+                0 if joined(tokens, previous.end, tally.at) in ("or", "/", "nor", ",", ", or") else None
+            )
+        previous = tally
     return tallies
 
 
-def _value(word: str) -> int | None:
-    return int(word) if word.isdecimal() and len(word) < 3 else None
+def masked(tokens: Sequence[Token], tallies: Sequence[Tally]) -> list[Token]:
+    """The tokens with each tally made one, so that no count is taken for a time."""
+    kept: list[Token] = []
+    floor = 0
+    for tally in tallies:
+        kept += [*tokens[floor : tally.start], Token(LEVEL if tally.count is None else COUNT, "")]
+        floor = tally.end
+    return [*kept, *tokens[floor:]]
+
+
+def _is_count(word: str) -> bool:
+    return word.isdecimal() and len(word) < 3
 
 
 def _number_before(tokens: Sequence[Token], at: int) -> int | None:
     for back in range(at - 1, max(at - 5, -1), -1):
-        word = tokens[back].word
-        if (word, word_at(tokens, back + 1)) == ("nobody", "for"):
+        word, gap = tokens[back].word, joined(tokens, back + 1, at).split()
+        if "for" in gap:
+            return back if word in ("nobody", "0") else None
+        if _is_count(word):
             return back
-        if _value(word) is not None or word in _AMOUNTS:
-            gap = {token.word for token in tokens[back + 1 : at]}
-            return None if "for" in gap and word != "0" or word in _AMOUNTS and gap & {"-", "--", ":"} else back
-        if word == ")" and word_at(tokens, back - 2) == "(" and _value(word_at(tokens, back - 1)) is not None and word_at(tokens, back - 3) != LEVEL:
-            return back - 1
+        if word in _AMOUNTS:
+            return None if {"-", "--", ":", ")"} & set(gap) else back
         if word not in _BEFORE_A_LEVEL:
             break
     return None
@@ -80,20 +115,32 @@ def _number_before(tokens: Sequence[Token], at: int) -> int | None:
 def _number_after(tokens: Sequence[Token], at: int) -> int | None:
     for ahead in range(at + 1, min(at + 5, len(tokens))):
         word = tokens[ahead].word
-        if _value(word) is not None or word in _ZEROES:
-            timed = word_at(tokens, ahead - 1) == "at" or word_at(tokens, ahead + 1) in _NOT_PEOPLE
-            return None if timed else ahead
+        if _is_count(word) or word in _ZEROES:
+            return None if word_at(tokens, ahead + 1) in _NOT_PEOPLE else ahead
         if word not in _AFTER_A_LEVEL:
             break
     return None
 
 
 def _numbers_lead(tokens: Sequence[Token], opening: int | None, closing: int | None) -> bool:
+    """A run with a number at both ends has one too many, which must belong to something else."""
     if opening is None or closing is None:
         return closing is None
-    if word_at(tokens, opening - 1) in _LABELS or tokens[opening].word in _AMOUNTS and tokens[opening].word != "no":
-        return tokens[opening].word in _AMOUNTS
-    if word_at(tokens, closing + 1)[:1].isalpha() and word_at(tokens, closing + 1) not in ("eta", "etd", "leaving", "departing") or word_at(tokens, closing - 1) in ("(", "to", "now"):
+    if tokens[opening].word in _AMOUNTS:
+        return True
+    if word_at(tokens, opening - 1) in _LABELS:
+        return False
+    after = word_at(tokens, closing + 1)
+    if (
+        (after.isalpha() and after not in ("eta", "etd", "leaving", "departing"))
+        or tokens[closing - 1].word
+        in (
+            "(",
+            "to",
+            "available",
+        )
+        or (tokens[closing - 1].word == "=" and tokens[opening + 1].word == LEVEL)
+    ):
         return True
     raise Ambiguous
 
@@ -101,39 +148,44 @@ def _numbers_lead(tokens: Sequence[Token], opening: int | None, closing: int | N
 def _count(tally: Tally, tokens: Sequence[Token], at: int | None) -> None:
     if at is None:
         return
-    word = tokens[at].word
+    word, side = tokens[at].word, 1 if at > tally.at else -1
+    # "2-3 FTM" and "2 or 3 FTM" are no count yet.
+    ranged = word_at(tokens, at + side) in ("-", "or", "to") and _is_count(word_at(tokens, at + 2 * side))
+    if ranged and word_at(tokens, at + 3 * side) not in ("from", "eta", "at"):
+        raise Ambiguous
+    bracketed = (word_at(tokens, at - 1), word_at(tokens, at + 1)) == ("(", ")")
     tally.count = int(word) if word.isdecimal() else _AMOUNTS.get(word, 0)
     tally.article = word in ("a", "an")
-    tally.start, tally.end = min(tally.start, at), max(tally.end, at + 1)
-    if at < tally.at:
-        # "2-3 FTM" and "2 or 3 FTM" are no count yet.
-        ranged = word_at(tokens, at - 1) in ("-", "or", "to") and _value(word_at(tokens, at - 2)) is not None
-        ranged &= word_at(tokens, at - 3) not in ("from", "eta", "at")
-    else:
-        ranged = word_at(tokens, at + 1) in ("-", "or", "to") and _value(word_at(tokens, at + 2)) is not None
-        tally.end += word_at(tokens, at - 1) == "(" and word_at(tokens, at + 1) == ")"
-    if ranged:
-        raise Ambiguous
+    tally.start, tally.end = min(tally.start, at - bracketed), max(tally.end, at + 1 + bracketed)
+    tally.more = joined(tokens, 0, at) == "+" if at == 1 else word_at(tokens, at - 1) == "another"
+    tally.more |= bool(_MORE & set(joined(tokens, at, tally.at).split()))
 
 
-def _name(tally: Tally, tokens: Sequence[Token], floor: int, shouted: bool) -> None:
-    if tally.count == 0:
-        return
-    lead = " ".join(token.word for token in tokens[max(tally.start - 6, floor) : tally.start])
-    if tally.count is None or tally.article:
-        if lead.endswith(("i am", "me (", "myself (", "me as", "myself as", "i am the", "i will be", "i will be the", "i can be", "i can be the")) or (lead.endswith("as") and {"i", "me"} & set(lead.split())) or lead == "as":
-            tally.own, tally.count = True, 1
-            return
-        bracketed = word_at(tokens, tally.start - 1) in ("(", "as")
-        after, end = names_after(tokens, tally.end - 1, None, shouted)
-        before, start = names_before(tokens, tally.start, floor)
-        if before and (bracketed or not after):
-            tally.names, tally.start, tally.article = before, start, False
-            tally.end += word_at(tokens, tally.end) == ")" and word_at(tokens, tally.at - 1) == "("
-        elif after:
-            tally.names, tally.end, tally.article = after, end, False
-        tally.count = len(tally.names) or tally.count
-    else:
-        tally.names, tally.end = names_after(tokens, tally.end - 1, tally.count, shouted)
+def _name(tally: Tally, tokens: Sequence[Token], floor: int, uncased: bool) -> None:
+    if tally.count and not tally.article:
+        tally.names, tally.end = names_after(tokens, tally.end, tally.count, uncased)
         if tally.level.staff and len(tally.names) > tally.count:
             raise Ambiguous
+        if not tally.names and tally.level.staff and word_at(tokens, tally.start - 1) in ("(", "as"):
+            tally.names, tally.start = names_before(tokens, tally.start, floor)
+        return
+    if _OWN.search(joined(tokens, max(tally.start - 7, floor), tally.start)):
+        tally.own, tally.count = True, 1
+        return
+    if joined(tokens, max(tally.start - 2, floor), tally.start) in (
+        "scratch the",
+        "without the",
+        "lost the",
+        "lost our",
+    ):
+        tally.count = 0
+        return
+    after, end = names_after(tokens, tally.end, None, uncased)
+    before, start = names_before(tokens, tally.start, floor)
+    if before and (not after or word_at(tokens, tally.start - 1) in ("(", "as")):
+        tally.end += (word_at(tokens, tally.start - 1), word_at(tokens, tally.end)) == ("(", ")")
+        tally.names, tally.start = before, start
+    else:
+        tally.names, tally.end = after, end
+    if tally.names:
+        tally.count, tally.article, tally.by_name = len(tally.names), False, True

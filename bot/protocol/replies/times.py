@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from bot.protocol.replies.clauses import Clause
+from bot.protocol.replies.cues import last_cue
 from bot.protocol.replies.instants import Day, elapsed, later, next_time
 from bot.protocol.replies.mentions import DAY, Mention
-from bot.protocol.replies.purposes import Purpose, Use, find_uses, last_cue
+from bot.protocol.replies.purposes import Purpose, Use, find_uses
 from bot.protocol.replies.reading import Times
 from bot.protocol.replies.tokens import phrase
 
@@ -15,7 +16,11 @@ from bot.protocol.replies.tokens import phrase
 _GRACE = timedelta(minutes=10)
 # A wider range of clock times is a window to work in, not a guess at one time.
 _WIDEST_GUESS = timedelta(minutes=90)
-_REVISED = phrase("actually|make that|make it _time|correction|i mean|meant|scratch that|more like|oops|sorry|wait|new|now|instead")
+_REVISED = phrase(
+    "actually|make that|make it _time|correction|i mean|meant|scratch that|more like|oops|sorry|wait|new|now|instead"
+)
+_FREE_LATER = phrase("(?:free|available|come|go) (?:later|after)")
+_STILL_TO_LEAVE = phrase("leave|leaving|depart|departing|etd|head out")
 
 
 @dataclass(frozen=True)
@@ -41,12 +46,24 @@ def find_times(clauses: Sequence[Clause]) -> Iterator[Stated]:
         )
         for use in find_uses(clause, cue if clause.opener in (",", "--", "\n", "(") else ""):
             yield Stated(number, use, _day_of(clause, use.at, setting), revises)
-        size = len(clause.words)
-        cue = "" if clause.times else last_cue(clause, max(size - 6, 0), size)[0]
+        cue = "" if clause.times else _carried_cue(clause)
         if clause.days and not clause.times:
             # "Can do tomorrow, at base by 7."
-            limits = {"not", "no", "until", "through", "and", "or", "work", "stay", "into"} & set(clause.words)
+            limits = {"not", "no", "until", "through", "and", "or", "work", "stay", "into"} & set(
+                clause.words
+            )
             setting = next(iter(clause.days.values())) if len(clause.days) == 1 and not limits else None
+
+
+def _carried_cue(clause: Clause) -> str:
+    """The cue for a time set off by a comma: "leaving after dinner, around 7"."""
+    size = len(clause.words)
+    cue = last_cue(clause, max(size - 6, 0), size).name
+    if _STILL_TO_LEAVE.search(clause.text) and cue in ("leave", "off"):
+        return "leave"
+    if cue in ("off", "busy", "free") and _FREE_LATER.search(clause.text):
+        return "free"
+    return cue if cue in ("there", "eta") else ""
 
 
 def _day_of(clause: Clause, at: int, setting: Day | None) -> Day | None:
@@ -73,7 +90,7 @@ def gather(stated: Sequence[Stated], now: datetime, bare: Purpose | None) -> Tim
     if said := chosen.get(Purpose.START):
         start = _instant(said, now, now)
     if (window := chosen.get(Purpose.FREE)) and (ends := _window(window, now)):
-        start, until = start or ends[0], ends[1]
+        start, until = start or (ends[0] if ends[0] is not now else None), ends[1]
     elif said := window or chosen.get(Purpose.FREED):
         start = start or _instant(said, now, now)
     if said := chosen.get(Purpose.ETA):
@@ -157,8 +174,11 @@ def _is_length(use: Use, mention: Mention, day: Day | None, ahead: timedelta) ->
     if mention.length >= timedelta(minutes=100):
         # "ETA 120" is two hours, unless 1:20 is near.
         return not use.link and mention.length <= timedelta(hours=3) and ahead > timedelta(hours=3)
-    if use.link or day and day.on and mention.length <= timedelta(minutes=12):
+    if use.link or (day and day.on and mention.length <= timedelta(minutes=12)):
         return False
-    return use.cue in ("eta", "need") or use.purpose is Purpose.BARE or mention.length > timedelta(minutes=12) or (
-        use.purpose is Purpose.ETA and use.cue != "there"
+    return (
+        use.cue in ("eta", "need")
+        or use.purpose is Purpose.BARE
+        or mention.length > timedelta(minutes=12)
+        or (use.purpose is Purpose.ETA and use.cue != "there")
     )

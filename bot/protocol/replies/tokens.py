@@ -28,7 +28,8 @@ _REWRITES = tuple(
     (re.compile(pattern, re.IGNORECASE), meaning)
     for pattern, meaning in (
         (r"(?<![a-z])([ap])\. ?m\b\.?", r"\1m"),
-        (r"\be\.t\.([ad])\b\.?", r"et\1"),
+        (r"\b(?:[a-z]\.){2,4}[a-z]\b\.?", lambda match: match[0].replace(".", "")),
+        (r"\b([a-z]{2,4})/([a-z]{2,4})/([a-z]{2,4}):? (\d\d?)/(\d\d?)/(\d\d?)\b", r"\4 \1, \5 \2, \6 \3"),
         (r"\b(approx|appx|est|dr|mr|mrs|ms|st|mt|rt|rte|arr|dep|avail)\.(?= \w)", r"\1"),
         (r"\bn/a\b", "not available"),
         (r"\b(?:50[/ -]50|fifty[ -]fifty)\b", "maybe"),
@@ -42,7 +43,11 @@ _REWRITES = tuple(
         (r"\b(on m[yt]|in my|om my|on me) (?:wa[ytu]|wy|wya|eay|qay|wsy|wayy)\b", "on my way"),
         (r"\b(?:[eio]n) (?:route|rout|rte|root)\b(?! \d{1,3}\b(?! ?(?:min|h)))", "enroute"),
         (r"\beat(?= \d)", "eta"),
-        (r"\bill(?= (?:be|go|come|head|leave|try|have|let|know|make|pass|see|get|need|sit|meet|check))", "i'll"),
+        (r"(?<=\d)o{1,2}\b", lambda match: "0" * len(match[0])),
+        (
+            r"\bill(?= (?:be|go|come|head|leave|try|have|let|know|make|pass|see|get|need|sit|meet|check))",
+            "i'll",
+        ),
         (r"\b(?:(?<=\d)|(?<=\d ))o ?'? ?clock", "oclock"),
         (r"(?<!\w)(?::-?[()DP/]|;-?\))(?!\w)", " , "),
     )
@@ -114,6 +119,10 @@ def _with_numerals(tokens: list[Token]) -> list[Token]:
 
 def word_at(tokens: Sequence[Token], at: int) -> str:
     return tokens[at].word if 0 <= at < len(tokens) else ""
+
+
+def joined(tokens: Sequence[Token], start: int, end: int) -> str:
+    return " ".join(token.word for token in tokens[start:end])
 
 
 def phrase(pattern: str) -> re.Pattern[str]:

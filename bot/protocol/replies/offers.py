@@ -1,0 +1,101 @@
+"""Picks out the tallies that a GDO offers, from those that are asked for, taken back or in doubt."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from bot.protocol.replies.clauses import Clause
+from bot.protocol.replies.levels import LEVEL, Ambiguous
+from bot.protocol.replies.tallies import COUNT, Tally
+from bot.protocol.replies.tokens import phrase
+
+
+class Offer(NamedTuple):
+    tally: Tally
+    # It follows a "make that" or a "total", and so stands in for an earlier count of its level.
+    revises: bool
+
+
+CORRECTS = phrase(
+    r"""correction|corrected|correct that|make (?:that|it)|actually|i meant?|oops|typo|scratch that|instead of|
+    (?<!no )change|(?:down|up) to _count|now _count|not (?:\d+|_time$|_count)"""
+)
+TOTALS = phrase("total|totals|in all|altogether|full (?:report|count)|that makes|bringing us to")
+
+_NOT_OFFERED = phrase(
+    r"""(?:not(?: able to)?(?: have| find| get| send)?(?: any)?|instead of|rather than|(?:down|up) from|none of them(?: are)?|
+    (?:need|needs|want|wants|request(?:ed|ing|s)?|ask(?:ed|ing)? for|looking for|waiting (?:on|for|to hear from)|
+    trying to \w+|checking (?:on|with)|working on)(?: the| our| at least)?)$"""
+)
+_EARLIER = phrase("(?:was|were|had|said|reported|of (?:the|our)|including|includes|incl)$")
+_ADDRESSED = phrase("(?:(?:tell|ask|call|contact|to|per|report to) (?:the|your)|your|per|tell)$")
+_WANTED = phrase("(?:is |are )?(?:needed|wanted|requested)(?!.)|to _count")
+_UNSURE = phrase(
+    """maybe|possibly|possible|probably|probable|might|may|tentative(?:ly)?|hopefully|hoping|likely|unconfirmed|
+    pending|potentially|not sure|unsure|think|stand by|tbd|_count or _count|about _count"""
+)
+_WITHDRAWN_BEFORE = phrase(
+    "(?:minus|lost|lose|losing|remove|drop|subtract|less|fewer|down|scratch|cancel|without|not (?:field|spare))$"
+)
+_WITHDRAWN_AFTER = phrase(
+    r"""(?:[a-z]+ ){0,2}(?:dropped|dropping|backed|cancell?ed|bailed|withdrew|sick|fewer|less|(?:is|are) (?:all )?out(?=$| of| _day| sick)|
+    not(?! _| \d)(?! (?:\w+ ){0,4}(?:until|before|stay|after|past)))"""
+)
+_ELSEWHERE = phrase(
+    """yesterday|last (?:_day|night|time|week)|they (?:have|sent)|other (?:group|team)s?|on (?:the|our) roster|
+    heard(?! back| from)|training|reply|example"""
+)
+
+
+def find_offers(clauses: Sequence[Clause], tallies: Sequence[Tally]) -> list[Offer]:
+    offers: list[Offer] = []
+    offered: set[str] = set()
+    withdrawn: set[str] = set()
+    passed_over: set[str] = set()
+    remaining = iter(tallies)
+    revises = False
+    for clause, following in zip(clauses, [*clauses[1:], Clause()], strict=False):
+        revises |= bool(CORRECTS.search(clause.text) or TOTALS.search(clause.text))
+        revises |= clause.text in ("sorry", "no", "wait", "no wait")
+        doubted = _is_doubted(clause, following)
+        for at, word in enumerate(clause.words):
+            if word not in (LEVEL, COUNT):
+                continue
+            tally = next(remaining)
+            code, before, after = tally.level.code, clause.between(at - 5, at), clause.between(at + 1, at + 8)
+            if (clause.asks and clause.queried) or _NOT_OFFERED.search(before) or _WANTED.match(after):
+                continue
+            if clause.asks or clause.conditional or (tally.count != 0 and _EARLIER.search(before)):
+                passed_over.add(code)
+                continue
+            if tally.count is None and (
+                code in offered or _WITHDRAWN_AFTER.match(after) or _ADDRESSED.search(before)
+            ):
+                # "The FTL is an EMT."
+                continue
+            if tally.count is None or (doubted and tally.count) or clause.queried:
+                raise Ambiguous
+            if tally.count and (_WITHDRAWN_BEFORE.search(before) or _WITHDRAWN_AFTER.match(after)):
+                withdrawn.add(code)
+                revises = True
+            elif not (tally.article and code in offered and before.endswith(("is", "also"))):
+                withdrawn.discard(code)
+                offered.add(code)
+                offers.append(Offer(tally, revises))
+    if offered and passed_over - offered:
+        raise Ambiguous
+    if withdrawn & offered:
+        # In "3 FTM, 1 FTM can't come" the three may or may not include the one.
+        raise Ambiguous
+    return offers
+
+
+def _is_doubted(clause: Clause, following: Clause) -> bool:
+    # In "2 FTM leaving probably 1900" the doubt is the hour's.
+    counts = clause.text.rpartition(COUNT)
+    tail = "" if clause.times else counts[2]
+    return bool(
+        _UNSURE.search(f"{counts[0]}{counts[1]}{tail}")
+        or (_UNSURE.fullmatch(following.text.removeprefix("i ")) and following.text != "tbd")
+        or _ELSEWHERE.search(clause.text)
+        or (following.conditional and not following.fronted and "need" not in following.text)
+    )

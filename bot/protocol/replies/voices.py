@@ -1,0 +1,106 @@
+"""Tells the writer's own answer and times from what they say about other people."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from bot.protocol.replies.clauses import Clause
+from bot.protocol.replies.mentions import TIME
+from bot.protocol.replies.purposes import Purpose
+from bot.protocol.replies.signals import Says, Signal, find_signals
+from bot.protocol.replies.times import Stated, find_times
+from bot.protocol.replies.tokens import phrase
+
+_FIRST_PERSON = phrase("i|me|my|we|our|us|myself")
+_RELAYED = phrase(
+    r"""^(?:per|from|for|fwd|relaying|according to|answering for|on behalf of) (?!me|_\w+|home|work|now|sure)\w+
+    (?: \w+)?(?=$| yes| no)|
+    ^(?!(?:my |the )?(?:i|gps|waze|maps|google|nav|boss|wife|husband|work|doctor|doc) )(?:\w+ ){1,3}
+    (?:says|said|texted|called(?! in| into| out)|told|asked|reports)"""
+)
+# Traffic and trucks are not people.
+_THIRD_PERSON = phrase(
+    r"""he|she|his|her|they|their|^(?!(?:the )?(?:it|that|this|there|traffic|roads?|gps|truck|car|gear|pack|work|
+    shift|plans?|weather|eta|etd|\d+|_time|_day|sitter|boss|bag|tank|meeting|class|drive|bridge|highway|answer|
+    schedule|yes|no|maybe|sorry|yeah|ok|probably|wife|husband|kids?|knee|back|ankle|dog) )
+    (?:\w+ ){1,2}(?:is|'s|has|will|left|just|might|may)"""
+)
+_OFFERS = (Says.YES, Says.MAYBE)
+_SELF_EVIDENT = (Purpose.ETA, Purpose.LATE, Purpose.EARLY, Purpose.DRIVE)
+
+
+def own_words(clauses: Sequence[Clause], today: date) -> tuple[list[Signal], list[Stated]]:
+    """The writer's signals and times, in order. Other people's answers remain as hearsay."""
+    signals: list[Signal] = []
+    theirs: set[int] = set()
+    offers: set[int] = set()
+    following = relayed = False
+    for number, clause in enumerate(clauses):
+        here = _told(clause, number, today)
+        quoting = any(signal.says is Says.HEARSAY for signal in here) or bool(_RELAYED.search(clause.text))
+        personal = bool(_FIRST_PERSON.search(clause.text))
+        relayed = quoting or (relayed and not personal)
+        following = relayed or (not personal and (following or bool(_THIRD_PERSON.search(clause.text))))
+        # "Bram is coming, ETA 1900" goes on about Bram, unless the writer has answered first.
+        if following and not offers:
+            theirs.add(number)
+            here = [signal for signal in here if signal.own or _survives(signal, relayed)]
+        if any(signal.says in _OFFERS for signal in here):
+            offers.add(number)
+        signals += here
+    first_offer = min(offers, default=len(clauses))
+    stated = [
+        said
+        for said in find_times(clauses)
+        if _is_own(said, said.clause in theirs, said.clause >= first_offer)
+        and _is_understood(said, clauses[said.clause], said.clause in offers)
+    ]
+    signals += [signal for said in stated if (signal := _implied(said, clauses[said.clause]))]
+    return sorted(signals, key=lambda signal: signal.clause), stated
+
+
+def _told(clause: Clause, number: int, today: date) -> list[Signal]:
+    if clause.asks or clause.conditional:
+        return []
+    signals = find_signals(clause, number, today)
+    return [signal for signal in signals if not clause.queried or signal.own or signal.says is Says.MAYBE]
+
+
+def _survives(signal: Signal, relayed: bool) -> bool:
+    """ "Sitter has the flu, can't come" is the writer's no."""
+    if signal.kind in ("yes", "no") and not signal.clause and not relayed:
+        return True
+    return signal.says is Says.HEARSAY or (signal.says not in _OFFERS and not relayed)
+
+
+def _is_own(said: Stated, about_another: bool, offered: bool) -> bool:
+    who = said.use.who
+    return who == "self" or (not about_another and (not who or (who == "unknown" and offered)))
+
+
+def _is_understood(said: Stated, clause: Clause, beside_an_offer: bool) -> bool:
+    use = said.use
+    if clause.conditional and use.cue in ("unknown", "busy"):
+        return False
+    return use.cue != "unknown" or use.purpose in _SELF_EVIDENT or (beside_an_offer and not use.mention.bare)
+
+
+def _implied(said: Stated, clause: Clause) -> Signal | None:
+    """Some times are an answer in themselves: "ETA 30", "not until 8"."""
+    use = said.use
+    if clause.conditional or (clause.queried and use.who != "self"):
+        return None
+    if use.cue == "not":
+        answers = use.purpose is not Purpose.UNTIL
+    elif use.purpose is Purpose.BARE:
+        answers = clause.text in (TIME, f"about {TIME}", f"in {TIME}") and not (
+            use.mention.clock or use.mention.bare
+        )
+    elif use.purpose is Purpose.FREE:
+        answers = not use.cue and use.link in ("after", "from")
+    elif use.purpose is Purpose.UNTIL:
+        answers = not use.cue and "only" in clause.words[: use.at][-3:]
+    else:
+        answers = use.purpose in (Purpose.ETA, Purpose.LATE, Purpose.EARLY) or use.cue == "leave"
+    how_far = use.purpose in (Purpose.ETA, Purpose.BARE) and use.cue in ("", "unknown", "busy")
+    kind = "distance" if how_far else "time"
+    return Signal(Says.YES, said.clause, kind, use.who == "self", scoped=True) if answers else None
