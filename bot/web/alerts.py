@@ -3,6 +3,7 @@
 import hmac
 import json
 import math
+from codecs import BOM_UTF8
 from collections.abc import Mapping
 from time import monotonic
 
@@ -102,7 +103,7 @@ async def _body(request: web.Request) -> Mapping[str, object]:
     try:
         # By the body and not its type, since `curl -d` calls JSON a form.
         if request.content_type != "multipart/form-data":
-            raw = await request.read()
+            raw = (await request.read()).removeprefix(BOM_UTF8)
             if request.content_type.endswith("json") or raw.lstrip().startswith(b"{"):
                 body = json.loads(raw)
                 if not isinstance(body, dict):

@@ -24,9 +24,13 @@ class Snpp:
 
     async def __aexit__(self, *error):
         self._server.close()
+        self.hang_up()
+        await self._server.wait_closed()
+
+    def hang_up(self):
+        self.hung = False
         for writer in self._writers:
             writer.close()
-        await self._server.wait_closed()
 
     def address(self, pager="5550123"):
         return f"snpp://127.0.0.1:{self.port}/{pager}"

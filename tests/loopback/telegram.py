@@ -89,6 +89,9 @@ class Telegram:
         self.posted = []
         # Updates that the bot has not confirmed.
         self.pending = []
+        self.fetched = set()
+        # False loses every confirmation on its way.
+        self.confirming = True
         # Chats that the bot may not write to, each with Telegram's reason.
         self.forbidden = {}
         self.answers = []
@@ -214,18 +217,15 @@ class Telegram:
         return BOT
 
     async def _get_updates(self, form):
-        offset = int(form.get("offset", 0))
-        # A repeat pushed after its confirmation is still handed out, as a faulty server would.
-        self.pending = [u for u in self.pending if not (u.get("_fetched") and u["update_id"] < offset)]
+        if self.confirming:
+            self.pending = [u for u in self.pending if u["update_id"] >= int(form.get("offset", 0))]
         if self.long_poll and not self.pending:
             try:
                 await asyncio.wait_for(self._changed.wait(), int(form.get("timeout", 0)))
             except TimeoutError:
                 return []
-        batch = self.pending[:100]
-        for update in batch:
-            update["_fetched"] = True
-        return [{key: value for key, value in update.items() if key != "_fetched"} for update in batch]
+        self.fetched.update(update["update_id"] for update in self.pending[:100])
+        return self.pending[:100]
 
     async def _send_message(self, form):
         chat = self._admit(form)

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bot.chat.telegram import render
-from bot.chat.telegram.groups import Allowance, Share
+from bot.chat.telegram.limits import Allowance, Share
 from bot.protocol.messages import Button, Message, Priority
 from tests.gateways.parcels import CALLOUT, refusal, send
 from tests.loopback.telegram import BLOCKED, GROUP, KICKED, NEVER_STARTED
@@ -39,6 +39,11 @@ async def test_a_page_has_a_bold_headline_buttons_and_a_way_to_type_the_answer(b
     ]
     assert posted.bold == ["333 Full callout: Overdue hiker, Old Rag"]
     assert posted.buttons == {"Yes": "#1 avail yes", "No": "#1 avail no", "Maybe": "#1 avail maybe"}
+
+
+async def test_a_page_that_says_how_to_reply_does_not_say_it_twice(bench, telegram):
+    await send(bench.gateway, SILAS, replace(PAGE, text="333\nPress a button, or reply in your own words."))
+    assert PAGE.reply not in telegram.posted[0].text
 
 
 async def test_words_are_never_markup_and_emoji_do_not_shift_the_bold(bench, telegram):
@@ -197,6 +202,12 @@ async def test_a_rate_limited_group_is_left_alone_and_holds_up_nobody_else(bench
     await answer(bench, ECHO)
     assert [posted.chat for posted in telegram.posted] == [SILAS]
     assert telegram.calls["sendMessage"] == 2
+
+
+async def test_more_than_thirty_at_once_never_meet_the_rate_limit(bench, telegram):
+    telegram.limits = True
+    await asyncio.gather(*(send(bench.gateway, 7000100 + number) for number in range(40)))
+    assert (len(telegram.posted), telegram.rate_limited) == (40, 0)
 
 
 def test_echoes_and_the_board_leave_room_in_a_groups_minute_for_pages():

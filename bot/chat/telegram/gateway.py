@@ -13,7 +13,7 @@ from telegram.error import BadRequest, ChatMigrated, RetryAfter, TelegramError
 
 from bot.chat.telegram import render
 from bot.chat.telegram.errors import is_group, seconds, send_error
-from bot.chat.telegram.groups import CHAT_RATE, Allowance, Share
+from bot.chat.telegram.limits import A_SECOND, CHAT_RATE, SECOND, Allowance, Overall, Share
 from bot.chat.telegram.memory import Memory
 from bot.chat.telegram.render import Post
 from bot.paging.gateway import Gateway, Parcel, Rate, SendError
@@ -34,9 +34,10 @@ class GroupBusyError(SendError):
 
 class TelegramGateway(Gateway):
     via = Via.TELEGRAM
-    # With the burst, at most 30 in any second.
-    rate = Rate(28, burst=2)
-    workers = 32
+    # The burst makes up for a slow transaction. `Overall` keeps it within Telegram's limit.
+    rate = Rate(A_SECOND / SECOND, burst=8)
+    # Few, so that a turn-around finds few pages already claimed and waiting for their turn.
+    workers = 20
     # Each call has its own shorter limit. This one allows for a message in many parts.
     timeout = 30
 
@@ -44,6 +45,7 @@ class TelegramGateway(Gateway):
         self._bot = bot
         self._memory = memory
         self._setup = setup
+        self._overall = Overall()
         self._groups: dict[str, Allowance] = defaultdict(lambda: Allowance(monotonic()))
         # The parts already sent of each split message, so that a retry goes on from there.
         self._begun: dict[tuple[int, str], list[str]] = {}
@@ -140,12 +142,14 @@ class TelegramGateway(Gateway):
         edit_chat, _, edit_id = edit.partition(":")
         try:
             if edit_chat == now_at:
-                await self._bot.edit_message_text(chat_id=now_at, message_id=int(edit_id), **content)
+                async with self._overall.turn():
+                    await self._bot.edit_message_text(chat_id=now_at, message_id=int(edit_id), **content)
                 return edit
             # Message ids do not follow a group that has moved.
             if reply_to and now_at == chat:
                 content["reply_parameters"] = ReplyParameters(int(reply_to), allow_sending_without_reply=True)
-            sent = await self._bot.send_message(now_at, disable_notification=post.quiet, **content)
+            async with self._overall.turn():
+                sent = await self._bot.send_message(now_at, disable_notification=post.quiet, **content)
         except ChatMigrated as error:
             if str(error.new_chat_id) == now_at:
                 raise send_error(error, now_at) from None

@@ -34,7 +34,8 @@ def whole(messages: Sequence[Message], *, typed: bool = True) -> Post:
     """With `typed`, also say how to answer without the buttons: a press is lost if the bot is down."""
     text, bold = "", []
     for message in messages:
-        words = lines(chat_text(message), message.reply if typed and message.buttons else "").strip()
+        untaught = typed and message.buttons and "reply" not in message.text.lower()
+        words = lines(chat_text(message), message.reply if untaught else "").strip()
         text += "\n\n" if text else ""
         headline, more, _ = words.partition("\n")
         if more and len(headline) <= _HEADLINE:
