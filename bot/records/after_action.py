@@ -1,0 +1,199 @@
+"""The after-action report: what happened, what was late, who was reached and who gave their time."""
+
+from collections import Counter
+from datetime import datetime
+
+from bot.protocol.incident import Mark, Place
+from bot.protocol.members import Via
+from bot.protocol.phrases import counted, listed, sentences, span
+from bot.protocol.records import Kind
+from bot.protocol.replies.reading import Status
+from bot.protocol.scene.state import Stage
+from bot.records import hours, outcomes, stationery
+from bot.records.dossier import BOT, Dossier, standing
+from bot.records.logs import time_column
+from bot.records.outcomes import Verdict
+from bot.records.pdf import Box, Column, Paper, Strong
+
+_FIRSTS = {Place.ENROUTE: "First to set out", Place.ONSCENE: "First on scene"}
+
+
+def pdf(dossier: Dossier) -> bytes:
+    sheet = stationery.paper(dossier, "After-action report")
+    people = hours.by_person([dossier.incident], dossier.roster, dossier.now)
+    _summary(sheet, dossier, people)
+    _area_command(sheet, dossier)
+    _timeline(sheet, dossier)
+    _deadlines(sheet, dossier)
+    _reach(sheet, dossier)
+    _hours(sheet, dossier, people)
+    sheet.heading("Lessons")
+    sheet.boxes(Box("What went well", lines=5), Box("What to change, and who will", lines=5))
+    stationery.sign(sheet, dossier)
+    return sheet.finish()
+
+
+def _summary(sheet: Paper, dossier: Dossier, people: list[hours.Hours]) -> None:
+    incident, conference, times = dossier.incident, dossier.conference, dossier.times
+    ending, level, responders = incident.ending, incident.level, incident.responders.values()
+    outcome = f"{conference.code_name(ending.code)} at {times.short(ending.at)}." if ending else ""
+    verdicts = Counter(outcomes.verdict(mark, dossier.now) for mark in incident.marks)
+    judged = verdicts[Verdict.MET] + verdicts[Verdict.LATE] + verdicts[Verdict.MISSED]
+    sheet.boxes(*stationery.incident_boxes(dossier))
+    sheet.boxes(
+        Box("Period", dossier.period, 4),
+        Box("Length", span((incident.closed_at or dossier.now) - incident.opened_at), 2),
+    )
+    sheet.boxes(
+        Box("Last level", f"{level} {conference.code_name(level)}" if level else "None was set"),
+        Box("Outcome", sentences(outcome, f"{standing(incident).capitalize()}.")),
+        Box("Authorised by", incident.authorized),
+    )
+    figures = {
+        "Members paged": sum(bool(r.paged) for r in responders),
+        "Answered": sum(r.status is not None for r in responders),
+        "Available": sum(r.status is Status.YES for r in responders),
+        "Reached the scene": sum(any(v.place is Place.ONSCENE for v in r.visits) for r in responders),
+        "Deadlines met": f"{verdicts[Verdict.MET]} of {judged}",
+        "Volunteer hours": f"{hours.together('', people).figures[-1]:,.2f}",
+    }
+    sheet.boxes(*(Box(label, Strong(figure)) for label, figure in figures.items()))
+    if tasks := incident.scene.tasks.values():
+        complete = sum(task.stage is Stage.COMPLETE for task in tasks)
+        sheet.boxes(Box("Field tasks", f"{complete} of {len(tasks)} complete"))
+
+
+def _area_command(sheet: Paper, dossier: Dossier) -> None:
+    incident, rulings = dossier.incident, outcomes.rulings(dossier)
+    if not (rulings or incident.removed or incident.aca_reason):
+        return
+    sheet.heading("Area command")
+    if removed := [dossier.name(member_id) for member_id in dict.fromkeys(incident.removed)]:
+        sheet.paragraph(Strong(f"FOR BOARD REVIEW: the ACA removed {listed(removed)} from command."))
+    if incident.aca_reason:
+        sheet.paragraph(f"Why the ACA was asked for: {incident.aca_reason}")
+    sheet.table(
+        [time_column(dossier), Column("Ruling", 7.2), Column("By", 1.8)],
+        ((dossier.times.short(ruling.at), ruling.text, ruling.by) for ruling in rulings),
+        empty="The ACA made no ruling.",
+    )
+
+
+def _timeline(sheet: Paper, dossier: Dossier) -> None:
+    incident = dossier.incident
+    events: list[tuple[datetime, str, str]] = [
+        (entry.at, Strong(entry.text) if entry.kind is Kind.DEADLINE else entry.text, entry.author or BOT)
+        for entry in dossier.entries
+        if entry.kind in (Kind.DECISION, Kind.DEADLINE)
+    ]
+    visits = [(v.at, v.place, key) for key, r in incident.responders.items() for v in r.visits]
+    for place, label in _FIRSTS.items():
+        if first := min((visit for visit in visits if visit[1] is place), default=None):
+            events.append((first[0], f"{label}: {dossier.name(first[2])}", ""))
+    if visits and all(r.place is Place.HOME for r in incident.responders.values() if r.visits):
+        events.append((max(visits)[0], "Everyone is home", ""))
+    sheet.heading("Timeline")
+    sheet.table(
+        [time_column(dossier), Column("Elapsed", 0.9, right=True), Column("Event", 6.3), Column("By", 1.8)],
+        (
+            (dossier.times.short(at), _elapsed(incident.opened_at, at), text, author)
+            for at, text, author in sorted(events, key=lambda event: event[0])
+        ),
+    )
+
+
+def _elapsed(start: datetime, moment: datetime) -> str:
+    minutes = max(0, int((moment - start).total_seconds() // 60))
+    return f"+{minutes // 60}:{minutes % 60:02}"
+
+
+def _deadlines(sheet: Paper, dossier: Dossier) -> None:
+    short = dossier.times.short
+    sheet.heading("Deadlines")
+    sheet.table(
+        [
+            Column("What was owed", 5),
+            time_column(dossier, "Due"),
+            time_column(dossier, "Done"),
+            Column("Result", 3),
+        ],
+        (
+            (mark.label, short(mark.due), short(mark.met), _result(mark, dossier))
+            for mark in dossier.incident.marks
+        ),
+        empty="Nothing was owed.",
+    )
+
+
+def _result(mark: Mark, dossier: Dossier) -> str:
+    match outcomes.verdict(mark, dossier.now):
+        case Verdict.MET:
+            return "Met"
+        case Verdict.LATE:
+            return Strong(f"MISSED: {span((mark.met or mark.due) - mark.due)} late")
+        case Verdict.MISSED:
+            return Strong("MISSED: never done" if mark.waived else "MISSED: still owed")
+        case Verdict.WAIVED:
+            return f"Not needed after {dossier.times.short(mark.waived)}"
+        case Verdict.PENDING:
+            return "Not yet due"
+
+
+def _reach(sheet: Paper, dossier: Dossier) -> None:
+    routes = outcomes.reach_by_route(dossier)
+    counts = ("Members", "Sent", "Delivered", "Answered", "Median wait", "Failed")
+    sheet.heading("Reach by route")
+    sheet.table(
+        [Column("Route"), *(Column(heading, 1.15, right=True) for heading in counts), Column("Why", 3)],
+        (
+            (
+                "SMS" if route.via is Via.SMS else route.via.capitalize(),
+                *map(str, (route.members, route.sent, route.delivered, route.answered)),
+                "" if route.median_answer is None else span(route.median_answer),
+                str(route.failed),
+                "; ".join(f"{error} ({number})" for error, number in route.errors.items()),
+            )
+            for route in routes
+        ),
+        empty="No page has been sent.",
+    )
+    sheet.paragraph(
+        "Counts are of messages to members. Delivered is what the provider confirmed, and not every route"
+        " confirms. An answer counts for each route that its page had left by. Many messages need no answer.",
+        small=True,
+    )
+    if unreached := outcomes.never_reached(dossier):
+        sheet.heading(f"Never reached: {counted(len(unreached), 'member')}")
+        sheet.table(
+            [Column("Name", 2.5), Column("Group", 1.2), Column("Why", 6)],
+            (
+                (dossier.name(key), dossier.roster[key].group, "; ".join(why))
+                for key, why in unreached.items()
+            ),
+        )
+
+
+def _hours(sheet: Paper, dossier: Dossier, people: list[hours.Hours]) -> None:
+    def figures(line: hours.Hours) -> list[str]:
+        return [f"{figure:,.2f}" for figure in line.figures]
+
+    columns = [Column(heading, right=True) for heading in hours.HEADINGS]
+    everyone = hours.together("All", people)
+    sheet.heading("Volunteer hours by group")
+    if dossier.incident.drill:
+        sheet.paragraph("This was a drill, so these hours are left out of the statistics.")
+    rows = [(group.group, str(group.people), *figures(group)) for group in hours.by_group(people)]
+    total = tuple(map(Strong, ("All", str(everyone.people), *figures(everyone))))
+    sheet.table([Column("Group", 3.5), Column("People", 1.5, right=True), *columns], [*rows, total])
+    sheet.paragraph("Duty is time holding a duty while neither on the road nor on scene.", small=True)
+    sheet.heading("Volunteer hours by member")
+    sheet.table(
+        [Column("Name", 3.5), Column("Group", 1.5), *columns],
+        ((f"{p.name}{' *' if p.unended else ''}", p.group, *figures(p)) for p in people),
+        empty="Nobody set out or took a duty.",
+    )
+    if everyone.unended:
+        until = "the time of this report" if dossier.incident.open else "closing"
+        sheet.paragraph(
+            f"* Not yet reported home, signed out or relieved. Counted up to {until}.", small=True
+        )

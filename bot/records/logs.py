@@ -1,0 +1,137 @@
+"""The dispatch log, and the two ICS forms that are drawn from it: 214 and 309."""
+
+from bot.protocol.codes import CODES
+from bot.protocol.phrases import counted, lines
+from bot.protocol.records import Entry, Kind
+from bot.records import hours, stationery
+from bot.records.dossier import BOT, Dossier
+from bot.records.pdf import Box, Column, Paper, Strong
+
+ACTIVITIES = (Kind.DECISION, Kind.DEADLINE, Kind.MOVEMENT, Kind.CALL, Kind.NOTE)
+TRAFFIC = (Kind.PAGE, Kind.ANSWER, Kind.MOVEMENT, Kind.CALL)
+# The printed 309 counts a longer list of recipients. The dispatch log and the CSV name them all.
+_NAMED = 4
+_NOTHING = "Nothing is logged."
+
+
+def time_column(dossier: Dossier, heading: str = "Time") -> Column:
+    """As wide as this incident's times, in a table whose other columns come to about 9."""
+    return Column(heading, max(0.75, 0.4 + 0.075 * len(dossier.times.short(dossier.times.last))))
+
+
+def log_pdf(dossier: Dossier) -> bytes:
+    sheet = stationery.paper(dossier, "Dispatch log")
+    sheet.boxes(*stationery.incident_boxes(dossier))
+    sheet.boxes(Box("Period", dossier.period, 3), Box("Entries", str(len(dossier.entries))))
+    sheet.gap()
+    sheet.table(
+        [time_column(dossier), Column("Kind", 1), Column("By", 1.7), Column("Entry", 6.3)],
+        (
+            (
+                dossier.times.short(entry.at),
+                entry.kind.capitalize(),
+                entry.author or BOT,
+                Strong(entry.text)
+                if entry.kind in (Kind.DECISION, Kind.DEADLINE)
+                else lines(entry.text, entry.to and f"To: {entry.to}"),
+            )
+            for entry in dossier.entries
+        ),
+        empty=_NOTHING,
+    )
+    return sheet.finish()
+
+
+def log_csv(dossier: Dossier) -> bytes:
+    rows = ((dossier.times.iso(e.at), e.kind, e.author or BOT, e.to, e.text) for e in dossier.entries)
+    return stationery.csv(dossier, ("time", "kind", "by", "to", "text"), rows)
+
+
+def ics_214_pdf(dossier: Dossier) -> bytes:
+    times = dossier.times
+    sheet = _dispatch_form(dossier, "ICS 214 Activity log")
+    duty, member = dossier.dispatcher or (None, None)
+    sheet.boxes(
+        Box("Name", member.name if member else ""),
+        Box("ICS position", f"Dispatch ({duty.name})" if duty else "Dispatch"),
+        Box("Home agency and unit", f"{dossier.conference.name} {member.group if member else ''}"),
+    )
+    sheet.heading("Resources assigned")
+    sheet.table(
+        [Column("Name", 3), Column("ICS position", 3.5), Column("Home agency and unit", 2.5)]
+        + [Column(heading, 2) for heading in ("From", "To")],
+        (
+            (
+                dossier.name(tenure.member),
+                f"{dossier.conference.duty(tenure.duty).name.capitalize()} ({tenure.duty.name})",
+                f"{dossier.conference.name} {dossier.roster[tenure.member].group}",
+                times.short(tenure.start),
+                times.short(tenure.end),
+            )
+            for tenure in hours.tenures_of(dossier.incident)
+        ),
+        empty="Nobody took a duty.",
+    )
+    sheet.heading("Activity log")
+    sheet.table(
+        [time_column(dossier), Column("Notable activities", 7.2), Column("By", 1.8)],
+        ((times.short(e.at), e.text, e.author or BOT) for e in dossier.entries if e.kind in ACTIVITIES),
+        empty=_NOTHING,
+    )
+    stationery.sign(sheet, dossier)
+    return sheet.finish()
+
+
+def ics_214_csv(dossier: Dossier) -> bytes:
+    rows = (
+        (dossier.times.iso(e.at), e.text, e.author or BOT) for e in dossier.entries if e.kind in ACTIVITIES
+    )
+    return stationery.csv(dossier, ("time", "activity", "by"), rows)
+
+
+def ics_309_pdf(dossier: Dossier) -> bytes:
+    sheet = _dispatch_form(dossier, "ICS 309 Communications log")
+    duty, member = dossier.dispatcher or (None, None)
+    sheet.boxes(
+        Box("Net or position", f"{dossier.conference.name} dispatch"),
+        Box("Operator", f"{member} ({duty.name})" if duty else ""),
+    )
+    sheet.gap()
+    sheet.table(
+        [time_column(dossier), Column("From", 1.7), Column("To", 2.1), Column("Message", 5.2)],
+        (
+            (dossier.times.short(e.at), _sender(e), _few(e.to) or "Dispatch", e.text)
+            for e in dossier.entries
+            if e.kind in TRAFFIC
+        ),
+        empty=_NOTHING,
+    )
+    stationery.sign(sheet, dossier)
+    return sheet.finish()
+
+
+def ics_309_csv(dossier: Dossier) -> bytes:
+    rows = (
+        (dossier.times.iso(e.at), _sender(e), e.to or "Dispatch", e.text)
+        for e in dossier.entries
+        if e.kind in TRAFFIC
+    )
+    return stationery.csv(dossier, ("time", "from", "to", "message"), rows)
+
+
+def _dispatch_form(dossier: Dossier, title: str) -> Paper:
+    sheet = stationery.paper(dossier, title)
+    sheet.boxes(*stationery.incident_boxes(dossier))
+    sheet.boxes(Box("Operational period", dossier.period))
+    return sheet
+
+
+def _sender(entry: Entry) -> str:
+    """A page with no code is in the bot's words, though a member's report set it off."""
+    passed_on = entry.kind is Kind.PAGE and entry.text.partition(" ")[0] not in CODES
+    return BOT if passed_on or not entry.author else entry.author
+
+
+def _few(recipients: str) -> str:
+    number = recipients.count(", ") + 1
+    return recipients if number <= _NAMED else counted(number, "member")

@@ -1,0 +1,97 @@
+"""How an incident went: its deadlines, how far its pages reached, and what the ACA ruled."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from enum import StrEnum
+from statistics import median
+
+from bot.protocol.incident import Mark
+from bot.protocol.members import Via
+from bot.protocol.records import Kind, Progress
+from bot.records.dossier import Delivery, Dossier
+
+_RULING = "ACA ruling: "
+_SENT = (Progress.SENT, Progress.DELIVERED)
+
+
+class Verdict(StrEnum):
+    MET = "met"
+    LATE = "late"
+    MISSED = "missed"
+    WAIVED = "waived"  # it stopped mattering before it was due
+    PENDING = "pending"
+
+
+def verdict(mark: Mark, now: datetime) -> Verdict:
+    if mark.met:
+        return Verdict.MET if mark.met <= mark.due else Verdict.LATE
+    # A find does not excuse a report that was already overdue.
+    if (mark.waived or now) > mark.due:
+        return Verdict.MISSED
+    return Verdict.WAIVED if mark.waived else Verdict.PENDING
+
+
+@dataclass(frozen=True)
+class RouteReach:
+    via: Via
+    members: int
+    sent: int
+    delivered: int
+    failed: int
+    # Pages that left by this route and were answered, by whichever route.
+    answered: int
+    median_answer: timedelta | None
+    errors: dict[str, int]
+
+
+def reach_by_route(dossier: Dossier) -> list[RouteReach]:
+    """Only routes that were tried. One held in reserve, or dropped after an answer, was not."""
+    tried: dict[Via | None, list[Delivery]] = defaultdict(list)
+    for delivery in dossier.deliveries:
+        if delivery.progress in (*_SENT, Progress.FAILED):
+            tried[delivery.via].append(delivery)
+    return [_reach(via, tried[via]) for via in Via if via in tried]
+
+
+def _reach(via: Via, tried: list[Delivery]) -> RouteReach:
+    sent = [delivery for delivery in tried if delivery.progress in _SENT]
+    waits = [max(0.0, (d.answered_at - (d.sent_at or d.at)).total_seconds()) for d in sent if d.answered_at]
+    return RouteReach(
+        via,
+        members=len({delivery.member for delivery in tried}),
+        sent=len(sent),
+        delivered=sum(delivery.progress is Progress.DELIVERED for delivery in sent),
+        failed=len(tried) - len(sent),
+        answered=len(waits),
+        median_answer=timedelta(seconds=median(waits)) if waits else None,
+        errors=dict(Counter(d.error for d in tried if d.progress is Progress.FAILED).most_common()),
+    )
+
+
+def never_reached(dossier: Dossier) -> dict[int, list[str]]:
+    """Members whose every page failed and who were never heard from, with the reasons."""
+    reached = {d.member for d in dossier.deliveries if d.progress in _SENT or d.answered_at}
+    reasons: dict[int, dict[str, None]] = defaultdict(dict)
+    for d in dossier.deliveries:
+        if d.progress is Progress.FAILED and d.member not in reached:
+            reasons[d.member][f"{d.via}: {d.error}" if d.via else d.error] = None
+    return {member_id: list(theirs) for member_id, theirs in reasons.items()}
+
+
+@dataclass(frozen=True)
+class Ruling:
+    at: datetime | None
+    by: str
+    text: str
+
+
+def rulings(dossier: Dossier) -> list[Ruling]:
+    """The log has their times and authors, and those made on another incident that bound this one."""
+    logged = [
+        Ruling(entry.at, entry.author, entry.text.removeprefix(_RULING))
+        for entry in dossier.entries
+        if entry.kind is Kind.DECISION and entry.text.startswith(_RULING)
+    ]
+    texts = {ruling.text for ruling in logged}
+    return logged + [Ruling(None, "", text) for text in dossier.incident.rulings if text not in texts]
