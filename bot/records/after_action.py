@@ -10,11 +10,12 @@ from bot.protocol.records import Kind
 from bot.protocol.replies.reading import Status
 from bot.protocol.scene.state import Stage
 from bot.records import hours, outcomes, stationery
-from bot.records.dossier import BOT, Dossier, standing
-from bot.records.logs import time_column
+from bot.records.dossier import Dossier, standing
+from bot.records.logs import notable, time_column
 from bot.records.outcomes import Verdict
 from bot.records.pdf import Box, Column, Paper, Strong
 
+_ORDER = {Verdict.MISSED: 0, Verdict.LATE: 0, Verdict.MET: 1, Verdict.PENDING: 2, Verdict.WAIVED: 3}
 _FIRSTS = {Place.ENROUTE: "First to set out", Place.ONSCENE: "First on scene"}
 
 
@@ -82,9 +83,8 @@ def _area_command(sheet: Paper, dossier: Dossier) -> None:
 def _timeline(sheet: Paper, dossier: Dossier) -> None:
     incident = dossier.incident
     events: list[tuple[datetime, str, str]] = [
-        (entry.at, Strong(entry.text) if entry.kind is Kind.DEADLINE else entry.text, entry.author or BOT)
-        for entry in dossier.entries
-        if entry.kind in (Kind.DECISION, Kind.DEADLINE)
+        (entry.at, Strong(entry.text) if entry.kind is Kind.DEADLINE else entry.text, entry.author)
+        for entry in notable(dossier, (Kind.DECISION, Kind.DEADLINE))
     ]
     visits = [(v.at, v.place, key) for key, r in incident.responders.items() for v in r.visits]
     for place, label in _FIRSTS.items():
@@ -109,18 +109,17 @@ def _elapsed(start: datetime, moment: datetime) -> str:
 
 def _deadlines(sheet: Paper, dossier: Dossier) -> None:
     short = dossier.times.short
+    # A long search has hundreds, and the reader is looking for those that were missed.
+    marks = sorted(dossier.incident.marks, key=lambda m: (_ORDER[outcomes.verdict(m, dossier.now)], m.due))
     sheet.heading("Deadlines")
     sheet.table(
         [
             Column("What was owed", 5),
-            time_column(dossier, "Due"),
-            time_column(dossier, "Done"),
+            Column("Due", 1.7),
+            Column("Done", 1.7),
             Column("Result", 3),
         ],
-        (
-            (mark.label, short(mark.due), short(mark.met), _result(mark, dossier))
-            for mark in dossier.incident.marks
-        ),
+        ((mark.label, short(mark.due), short(mark.met), _result(mark, dossier)) for mark in marks),
         empty="Nothing was owed.",
     )
 
@@ -143,12 +142,21 @@ def _reach(sheet: Paper, dossier: Dossier) -> None:
     routes = outcomes.reach_by_route(dossier)
     counts = ("Members", "Sent", "Delivered", "Answered", "Median wait", "Failed")
     sheet.heading("Reach by route")
+    sheet.paragraph(
+        "Counts are of messages to members. Delivered is what the provider confirmed, and not every route"
+        " confirms. An answer counts for each route that its page had left by. Many messages need no answer.",
+        small=True,
+    )
     sheet.table(
-        [Column("Route"), *(Column(heading, 1.15, right=True) for heading in counts), Column("Why", 3)],
+        [
+            Column("Route"),
+            *(Column(heading, 1.15, right=True) for heading in counts),
+            Column("Why they failed", 3),
+        ],
         (
             (
                 "SMS" if route.via is Via.SMS else route.via.capitalize(),
-                *map(str, (route.members, route.sent, route.delivered, route.answered)),
+                *map(str, (route.members, route.sent, route.delivered or "-", route.answered)),
                 "" if route.median_answer is None else span(route.median_answer),
                 str(route.failed),
                 "; ".join(f"{error} ({number})" for error, number in route.errors.items()),
@@ -156,11 +164,6 @@ def _reach(sheet: Paper, dossier: Dossier) -> None:
             for route in routes
         ),
         empty="No page has been sent.",
-    )
-    sheet.paragraph(
-        "Counts are of messages to members. Delivered is what the provider confirmed, and not every route"
-        " confirms. An answer counts for each route that its page had left by. Many messages need no answer.",
-        small=True,
     )
     if unreached := outcomes.never_reached(dossier):
         sheet.heading(f"Never reached: {counted(len(unreached), 'member')}")
@@ -180,20 +183,20 @@ def _hours(sheet: Paper, dossier: Dossier, people: list[hours.Hours]) -> None:
     columns = [Column(heading, right=True) for heading in hours.HEADINGS]
     everyone = hours.together("All", people)
     sheet.heading("Volunteer hours by group")
+    sheet.paragraph("Duty is time holding a duty while neither on the road nor on scene.", small=True)
     if dossier.incident.drill:
         sheet.paragraph("This was a drill, so these hours are left out of the statistics.")
     rows = [(group.group, str(group.people), *figures(group)) for group in hours.by_group(people)]
     total = tuple(map(Strong, ("All", str(everyone.people), *figures(everyone))))
     sheet.table([Column("Group", 3.5), Column("People", 1.5, right=True), *columns], [*rows, total])
-    sheet.paragraph("Duty is time holding a duty while neither on the road nor on scene.", small=True)
     sheet.heading("Volunteer hours by member")
-    sheet.table(
-        [Column("Name", 3.5), Column("Group", 1.5), *columns],
-        ((f"{p.name}{' *' if p.unended else ''}", p.group, *figures(p)) for p in people),
-        empty="Nobody set out or took a duty.",
-    )
     if everyone.unended:
         until = "the time of this report" if dossier.incident.open else "closing"
         sheet.paragraph(
             f"* Not yet reported home, signed out or relieved. Counted up to {until}.", small=True
         )
+    sheet.table(
+        [Column("Name", 3.5), Column("Group", 1.5), *columns],
+        ((f"{p.name}{' *' if p.unended else ''}", p.group, *figures(p)) for p in people),
+        empty="Nobody set out or took a duty.",
+    )

@@ -58,8 +58,8 @@ class Dossier:
 
     @property
     def period(self) -> str:
-        end = self.times.full(self.incident.closed_at) or "still open"
-        return f"{self.times.full(self.incident.opened_at)} to {end}"
+        start, end = map(self.times.full, (self.incident.opened_at, self.incident.closed_at))
+        return f"{start} to {end}" if end else f"From {start}; still open"
 
     @property
     def dispatcher(self) -> tuple[Duty, Member] | None:

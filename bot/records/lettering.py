@@ -33,7 +33,7 @@ def _shown(character: str, glyphs: Container[int]) -> str:
 
 
 def wrap(text: str, width: float, measure: Callable[[str], float]) -> list[str]:
-    """At least one line. A word wider than the line is broken."""
+    """At least one line. A word wider than the line is broken, at a hyphen if it has one."""
     lines = []
     space = measure(" ")
     for paragraph in text.split("\n"):
@@ -57,7 +57,9 @@ def _broken(word: str, width: float, measure: Callable[[str], float]) -> list[st
     for character in word:
         used += measure(character)
         if used > width and pieces[-1]:
-            pieces.append("")
-            used = measure(character)
+            head, hyphen, tail = pieces[-1].rpartition("-")
+            fits = bool(head) and measure(tail + character) <= width
+            pieces[-1:] = [head + hyphen, tail] if fits else [pieces[-1], ""]
+            used = measure(pieces[-1] + character)
         pieces[-1] += character
     return pieces

@@ -1,5 +1,10 @@
 """The dispatch log, and the two ICS forms that are drawn from it: 214 and 309."""
 
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
+
 from bot.protocol.codes import CODES
 from bot.protocol.phrases import counted, lines
 from bot.protocol.records import Entry, Kind
@@ -14,9 +19,9 @@ _NAMED = 4
 _NOTHING = "Nothing is logged."
 
 
-def time_column(dossier: Dossier, heading: str = "Time") -> Column:
+def time_column(dossier: Dossier) -> Column:
     """As wide as this incident's times, in a table whose other columns come to about 9."""
-    return Column(heading, max(0.75, 0.4 + 0.075 * len(dossier.times.short(dossier.times.last))))
+    return Column("Time", max(0.75, 0.4 + 0.075 * len(dossier.times.short(dossier.times.last))))
 
 
 def log_pdf(dossier: Dossier) -> bytes:
@@ -30,12 +35,12 @@ def log_pdf(dossier: Dossier) -> bytes:
             (
                 dossier.times.short(entry.at),
                 entry.kind.capitalize(),
-                entry.author or BOT,
+                _sender(entry),
                 Strong(entry.text)
                 if entry.kind in (Kind.DECISION, Kind.DEADLINE)
                 else lines(entry.text, entry.to and f"To: {entry.to}"),
             )
-            for entry in dossier.entries
+            for entry in _joined(dossier.entries)
         ),
         empty=_NOTHING,
     )
@@ -43,7 +48,7 @@ def log_pdf(dossier: Dossier) -> bytes:
 
 
 def log_csv(dossier: Dossier) -> bytes:
-    rows = ((dossier.times.iso(e.at), e.kind, e.author or BOT, e.to, e.text) for e in dossier.entries)
+    rows = ((dossier.times.iso(e.at), e.kind, _sender(e), e.to, e.text) for e in dossier.entries)
     return stationery.csv(dossier, ("time", "kind", "by", "to", "text"), rows)
 
 
@@ -75,7 +80,7 @@ def ics_214_pdf(dossier: Dossier) -> bytes:
     sheet.heading("Activity log")
     sheet.table(
         [time_column(dossier), Column("Notable activities", 7.2), Column("By", 1.8)],
-        ((times.short(e.at), e.text, e.author or BOT) for e in dossier.entries if e.kind in ACTIVITIES),
+        ((times.short(e.at), e.text, e.author) for e in notable(dossier, ACTIVITIES)),
         empty=_NOTHING,
     )
     stationery.sign(sheet, dossier)
@@ -83,9 +88,7 @@ def ics_214_pdf(dossier: Dossier) -> bytes:
 
 
 def ics_214_csv(dossier: Dossier) -> bytes:
-    rows = (
-        (dossier.times.iso(e.at), e.text, e.author or BOT) for e in dossier.entries if e.kind in ACTIVITIES
-    )
+    rows = ((dossier.times.iso(e.at), e.text, e.author) for e in notable(dossier, ACTIVITIES))
     return stationery.csv(dossier, ("time", "activity", "by"), rows)
 
 
@@ -101,7 +104,7 @@ def ics_309_pdf(dossier: Dossier) -> bytes:
         [time_column(dossier), Column("From", 1.7), Column("To", 2.1), Column("Message", 5.2)],
         (
             (dossier.times.short(e.at), _sender(e), _few(e.to) or "Dispatch", e.text)
-            for e in dossier.entries
+            for e in _joined(dossier.entries)
             if e.kind in TRAFFIC
         ),
         empty=_NOTHING,
@@ -126,10 +129,33 @@ def _dispatch_form(dossier: Dossier, title: str) -> Paper:
     return sheet
 
 
+def notable(dossier: Dossier, kinds: tuple[Kind, ...]) -> Iterator[Entry]:
+    """Entries of these kinds. A reminder that repeats every few minutes is given once, with a count."""
+    repeats = defaultdict(list)
+    for entry in dossier.entries:
+        if entry.kind is Kind.DEADLINE:
+            repeats[entry.text].append(entry.at)
+    for entry in (entry for entry in dossier.entries if entry.kind in kinds):
+        if entry.kind is not Kind.DEADLINE:
+            yield replace(entry, author=entry.author or BOT)
+        elif moments := repeats.pop(entry.text, None):
+            again = f" ({len(moments)} times, the last at {dossier.times.short(moments[-1])})"
+            yield replace(entry, author=BOT, text=entry.text + (again if moments[1:] else ""))
+
+
+def _joined(entries: list[Entry]) -> Iterator[Entry]:
+    """A callout is logged group by group, and reads better on paper as the one page that it was."""
+    for shared, same in groupby(entries, lambda entry: replace(entry, to="")):
+        if shared.kind is Kind.PAGE:
+            yield replace(shared, to=", ".join(entry.to for entry in same))
+        else:
+            yield from same
+
+
 def _sender(entry: Entry) -> str:
     """A page with no code is in the bot's words, though a member's report set it off."""
     passed_on = entry.kind is Kind.PAGE and entry.text.partition(" ")[0] not in CODES
-    return BOT if passed_on or not entry.author else entry.author
+    return BOT if passed_on or entry.kind is Kind.DEADLINE or not entry.author else entry.author
 
 
 def _few(recipients: str) -> str:

@@ -16,7 +16,7 @@ class Times:
         if moment is None:
             return ""
         local, first, last = (each.astimezone(self.zone) for each in (moment, self.first, self.last))
-        day = "" if first.date() == local.date() == last.date() else f"{local:%b} {local.day} "
+        day = "" if first.date() == local.date() == last.date() else f"{local.day} {local:%b} "
         steady = first.utcoffset() == local.utcoffset() == last.utcoffset()
         twice = local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset()
         return f"{day}{local:%H:%M}" + ("" if steady and not twice else f" {local:%Z}")
@@ -25,7 +25,7 @@ class Times:
         if moment is None:
             return ""
         local = moment.astimezone(self.zone)
-        return f"{local:%a %b} {local.day}, {local:%Y %H:%M %Z}"
+        return f"{local:%a} {local.day} {local:%b %Y, %H:%M %Z}"
 
     def iso(self, moment: datetime | None) -> str:
         return moment.astimezone(self.zone).isoformat(timespec="seconds") if moment else ""
