@@ -98,8 +98,12 @@ def _stamps(times: Times, start: str) -> dict[str, object]:
 def _words(reading: Reading) -> str:
     if isinstance(reading, MemberReading):
         parts = [reading.status.value, *_time_words(reading.times, "from")]
-        parts += ["on the road"] * reading.moving + ["written by a phone"] * reading.automatic
-        return ", ".join(parts)
+        flags = {
+            "later": reading.later,
+            "on the road": reading.moving,
+            "written by a phone": reading.automatic,
+        }
+        return ", ".join([*parts, *(words for words, holds in flags.items() if holds)])
     times = _time_words(reading.times, "leaving")
     if reading.counts is None:
         return ", ".join(["new times", *times]) if reading.times_only else "unclear"

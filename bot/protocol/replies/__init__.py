@@ -21,7 +21,7 @@ from bot.protocol.replies.tokens import tokenize
 __all__ = ["read_group", "read_member", "read_moment", "read_times"]
 
 # Room at the calendar's ends for the longest length of time that can be written.
-_YEARS = range(MINYEAR + 1, MAXYEAR - 10)
+_YEARS = range(MINYEAR + 1, MAXYEAR - 100)
 
 
 def read_member(text: str, now: datetime) -> MemberReading:
@@ -44,7 +44,7 @@ def read_times(text: str, now: datetime, bare: str = "eta") -> Times:
     """The times in a report of movement. One with no cue fills `bare`: "eta" or "start"."""
     clauses = split_clauses(tokenize(own_lines(_readable(text, now))), now.date())
     stated = [
-        said.as_arrival() if said.use.cue == "off" else said
+        said.as_arrival() if said.use.cue in ("off", "home") else said
         for said in find_times(clauses)
         # "With 2 others" and "truck 7" are no times.
         if not (

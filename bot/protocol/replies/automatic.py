@@ -34,15 +34,18 @@ _LATER = re.compile(
 # Probably a machine's, but a person could have typed it.
 _CANNED = re.compile(
     r"^(?:liked|loved|disliked|laughed at|emphasi[sz]ed|questioned|reacted)\b|\bout of (?:the )?office\b"
-    r"|\bleave a message\b|\b(?:on|upon) my return\b|\bthank(?:s| you) for (?:your (?:e-?mail|message)|reaching)"
+    r"|\bleave a message\b|\b(?:on|upon) my return\b"
+    r"|\bthank(?:s| you) for (?:your (?:e-?mail|message)|reaching)"
     r"|\b(?:will|'ll) (?:respond|reply|get back to you|return your \w+)(?: to (?:you|your \w+|\w+s))? "
     r"(?:when i (?:return|get back|am back|'m back|can)|as soon as (?:possible|i can)|after|later)"
-    r"|\baway from (?:my|the) (?:phone|desk|office)|\b(?:limited|no) access to|\bdo not disturb\b|^\W*driving\W*$"
+    r"|\baway from (?:my|the) (?:phone|desk|office)|\b(?:limited|no) access to"
+    r"|\bdo not disturb\b|^\W*driving\W*$"
 )
 # No phone knows these things, so a person wrote them, even through the car's dictation.
 _HUMAN = re.compile(
-    r"\b(?:eta|omw|base|scene|en ?route|on (?:my|the) way|responding|make it|count me|i'm in|min(?:ute)?s? out"
-    r"|be there|callout|can(?:'?t)? (?:go|come|help)|heading|leaving)\b|^(?:yes|no|y|n|maybe|yep|nope)\b"
+    r"\b(?:eta|omw|base|scene|en ?route|on (?:my|the) way|responding|make it|count me|i'm in"
+    r"|min(?:ute)?s? out|be there|callout|can(?:'?t)? (?:go|come|help)|heading|leaving)\b"
+    r"|^(?:yes|no|y|n|maybe|yep|nope)\b"
 )
 
 

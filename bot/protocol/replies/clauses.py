@@ -14,11 +14,13 @@ STOPS = frozenset((".", "?", ";", "\n"))
 PAUSES = frozenset((",", "--", "(", ")", "/"))
 _CONJUNCTIONS = words("but so though although however because then if unless otherwise except")
 _SIGNS = words("_tick _cross _thumb _shrug")
+_GREETINGS = words("hey hi hello ugh argh well ok hmm um damn dang darn lol")
 _UNSAID = frozenset((":", "=", "-", "<", ">", "#", "_"))
 _QUESTION = phrase(
-    """(?:where|when|what|who|how|why|which)(?! we | i )(?: \\w+){0,2} (?:is|are|do|does|did|should|can|will|was|'s)|
-    what time|how (?:many|long|far)|any (?:word|update|news|idea)|
-    (?:do|did|are|can|could|will|would|have) (?:you|they|we still|anyone|someone)|(?:is|does|has) (?:anyone|anybody)"""
+    """(?:where|when|what|who|how|why|which)(?! we | i | you )(?: \\w+){0,2} (?:is|are|do|does|did|should|
+    can|will|was|'s)|what time|(?:do you )?(?:still )?(?:want|need) (?:me|us)|how (?:many|long|far)|
+    any (?:word|update|news|idea)|(?:do|did|are|can|could|will|would|have) (?:you|they|we still|anyone|
+    someone)|(?:is|does|has) (?:anyone|anybody)"""
 )
 _OPENING_QUESTION = phrase(
     """(?:is|are|was|has) (?:it|this|that|there|he|she|the|we)|(?:did|does|is) (?!not|_\\w+|going|coming)\\w+|
@@ -72,7 +74,7 @@ def split_clauses(tokens: Sequence[Token], today: date) -> list[Clause]:
     clauses = [Clause()]
     for at, (token, said) in enumerate(marked):
         word, clause = token.word, clauses[-1]
-        if word in _SIGNS:
+        if word in _SIGNS or (word in _GREETINGS and not clause.tokens and not clause.conditional):
             clauses += [Clause(",", [token]), Clause(",")]
         elif _parts(plain, at):
             clause.queried |= word == "?"
@@ -82,7 +84,7 @@ def split_clauses(tokens: Sequence[Token], today: date) -> list[Clause]:
                 clause.fronted = clause.opener not in (",", "(", "--")
                 clause.opener = word
         elif word not in _UNSAID and word not in PAUSES and word not in STOPS and word != "+":
-            if word[0] in "wahdcis" and not clause.asks and _asks(plain, at, not clause.tokens):
+            if word[0] in "wahdcisn" and not clause.asks and _asks(plain, at, not clause.tokens):
                 clause = Clause(",", asks=True)
                 clauses.append(clause)
             if isinstance(said, Mention):
@@ -112,7 +114,16 @@ def _asks(tokens: Sequence[Token], at: int, opening: bool) -> bool:
     if opening:
         return bool(_OPENING_QUESTION.match(ahead) or _QUESTION.match(ahead))
     # "Not sure when I can" and "I can do whatever" ask nothing.
-    asked = _QUESTION.match(ahead) and word_at(tokens, at - 1) not in ("i", "we", "not", "know", "sure")
+    asked = _QUESTION.match(ahead) and word_at(tokens, at - 1) not in (
+        "i",
+        "we",
+        "you",
+        "really",
+        "still",
+        "not",
+        "know",
+        "sure",
+    )
     return (
         bool(asked) and word_at(tokens, at + 1) not in ("i", "work") and word_at(tokens, at - 1) != "_count"
     )

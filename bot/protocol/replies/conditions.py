@@ -15,14 +15,16 @@ _PROVIDED = phrase("as long as|provided|assuming")
 # These bear on the hour, and not on whether the writer comes.
 _NO_CONDITION = phrase(
     """traffic|roads?|that (?:works|is ok|helps|is alright)|not (?:sooner|earlier|before)|all goes|anything|
-    (?:anyone|anybody|someone) (?:needs|wants|is looking)|that changes|things change|lucky|i hurry|you hear|i could$|i (?:were|was|had) not"""
+    (?:anyone|anybody|someone) (?:needs|wants|is looking)|that changes|things change|lucky|i hurry|you hear|
+    i could$|i (?:were|was|had) not"""
 )
 _SHORT_HANDED = phrase(
-    """need|needed|short|shorthanded|desperate|necessary|nobody|required|thin|else|really|stuck|enough|numbers|
-    still \\w+|goes|runs|continues|extends"""
+    """need|needed|short|shorthanded|desperate|necessary|nobody|required|thin|else|really|stuck|enough|
+    numbers|still \\w+|goes|runs|continues|extends"""
 )
 _HARD_UP = phrase(
-    "short|shorthanded|desperate|really|nobody|thin|must|absolutely|enough|else|need (?:me|more|people|bodies)"
+    """short|shorthanded|desperate|really|nobody|thin|must|absolutely|enough|else|
+    need (?:me|more|people|bodies)"""
 )
 _CALL_ME = phrase("call|text|ping|page|let me know|try me|wake me|hit me up|use me|count me|put me")
 # What an "if" may hang on besides the answer: "can bring a litter if needed".

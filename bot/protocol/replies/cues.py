@@ -12,32 +12,37 @@ PLACE = """(?:the )?(?:base(?: camp)?|scene|site|staging(?: area)?|icp|cp|comman
 
 _CUES = {
     # The time of something other than the writer's going.
-    "foreign": """know|call|text|confirm|check(?! in)|checking|(?<!eta )update|decide|answer|tell|ask|back to you|hear|sunset|closes|
-        closed|opens|briefing|starts|started|begins|said|was|were|left|departed|sent|since|last seen|missing|dark|
-        rain|snow|storm|instead of|rather than|polling|numbers|count|woke|been|ate|paged?|flight|figure""",
-    "end": r"""(?:have|has|need|needs|must|got)(?: to)? (?:\w+ )?(?:leave|go|gone|home|back|out|done|off|stop|bail|
-        quit|split|head \w+|return|wrap up|released|clear|at work|cut out|take off|finished)|
-        hard (?:stop|out)|pumpkin|cut ?off|drop dead|back home|^out(?= by| at)|^end|^returning|must be""",
-    "off": r"""(?:get|gets|getting|am|be|is) (?:off|out of \w+|out(?= at)|done|home|back)(?: work| shift| duty)?|
-        off(?: work| shift| duty)?|(?:ends|is over|finishes|gets out|lets out|is done)|finish(?:ing)?|done|
-        clock out|land(?! at| on)|back(?: in town)?|wraps? up|out of (?:work|class)|after (?:work|my shift|class|dinner)""",
+    "foreign": """know|call|text|confirm|check(?! in)|checking|(?<!eta )update|decide|answer|tell|ask|
+        back to you|hear|sunset|closes|closed|opens|briefing|starts|started|begins|said|was|were|left|
+        departed|sent|since|last seen|missing|dark|rain|snow|storm|instead of|rather than|polling|numbers|
+        count|woke|been|ate|paged?|flight|figure""",
+    "end": r"""(?:have|has|need|needs|must|got)(?: to)? (?:\w+ )?(?:leave|go|gone|home|back|out|done|off|
+        stop|bail|quit|split|head \w+|return|wrap up|released|clear|at work|cut out|take off|finished)|
+        hard (?:stop|out)|pumpkin|cut ?off|drop dead|^out(?= by| at)|^end|^returning|must be""",
+    "home": "back home",
+    "off": r"""(?:get|gets|getting|am|be|is) (?:off|out of \w+|out(?= at)|done|home|back)
+        (?: work| shift| duty)?|off(?: work| shift| duty)?|
+        (?:ends|is over|finishes|gets out|lets out|is done)|finish(?:ing)?|done|clock out|land(?! at| on)|
+        back(?: in town)?|wraps? up|out of (?:work|class)|after (?:work|my shift|class|dinner)""",
     "moving": r"""(?:leaving|heading \w+|rolling(?: out)?|departing|out the door)(?: \w+){0,2} now|just left|
         on (?:my|the|our) way|en route|inbound|underway""",
     "eta": "eta|arriv(?:e|es|al|ing)",
-    "there": f"""(?:at|to|on|reach|make|hit) {PLACE}|^base|(?:make it )?there|see (?:you|yeah|everyone)|meet (?:you|everyone)|
-        show up|be in(?!$)|be here|(?:pull|roll|get)(?:ing)? in(?!$)|expect(?: me| us| them)?|puts (?:me|us)|
-        aiming|shooting|targeting|look for me|(?<=can )report|(?<=will )report|(?:check in|land) (?:at|on) {PLACE}|
+    "there": f"""(?:at|to|on|reach|make|hit) {PLACE}|^base|(?:make it )?there|see (?:you|yeah|everyone)|
+        meet (?:you|everyone)|show up|be in(?!$)|be here|(?:pull|roll|get)(?:ing)? in(?!$)|
+        expect(?: me| us| them)?|puts (?:me|us)|aiming|shooting|targeting|look for me|(?<=can )report|
+        (?<=will )report|(?:check in|land) (?:at|on) {PLACE}|
         (?:gps|waze|maps|google|nav) (?:says|shows|has me)|with you""",
     "leave": f"""(?:etd|leave|leaves|leaving|depart(?:s|ing|ure)?|roll(?:s|ing)?(?: out)?|heads out|
-        head(?:ing)? (?:out|over|in(?!$)|up|down|off|that way|your way|there|to {PLACE})|heading|out the door|
-        (?:on|hit|hitting) the road|wheels (?:up|rolling)|set(?:ting)? (?:out|off)|tak(?:e|ing) off|get going|pull out|
-        launch(?:ing)?|start driving)(?: (?:for|to) {PLACE})?""",
+        head(?:ing)? (?:out|over|in(?!$)|up|down|off|that way|your way|there|to {PLACE})|heading|
+        out the door|(?:on|hit|hitting) the road|wheels (?:up|rolling)|set(?:ting)? (?:out|off)|
+        tak(?:e|ing) off|get going|pull out|launch(?:ing)?|start driving)(?: (?:for|to) {PLACE})?""",
     "stay": "stay|staying|remain|last|commit|give you|yours",
-    "free": """available|availability|free|ready|good(?: to go)?|open|start|starting|deploy|go|help|respond|do a shift|do|possible|
-        window|join|get away|clear|can work|search|can|could|able|works(?= for)|in(?= (?:from|after|until|for))""",
+    "free": """available|availability|free|ready|good(?: to go)?|open|start|starting|deploy|go|help|respond|
+        do a shift|do|possible|window|join|get away|clear|can work|search|can|could|able|works(?= for)|
+        in(?= (?:from|after|until|for))""",
     "coming": "come|coming|make it|make that|responding|going|driving",
-    "busy": """work|working|shift|class|busy|tied up|stuck|meeting|dinner|on call|on duty|away|out of town|kids|
-        babysitting|appointment|wedding|booked|occupied|committed|church|school|game""",
+    "busy": """work|working|shift|class|busy|tied up|stuck|meeting|dinner|on call|on duty|away|out of town|
+        kids|babysitting|appointment|wedding|booked|occupied|committed|church|school|game""",
     "need": "need|give me|take me|takes|(?<=will )take|(?<=should )take",
 }
 _CUE = phrase("|".join(f"(?P<{name}>{pattern})" for name, pattern in _CUES.items()))
@@ -51,8 +56,9 @@ FILLER = (
     _VAGUE
     | LINKS
     | words(
-        f"""yes yeah no not ok sure i am we are and it then sorry copy roger so or out ish tops max thanks latest
-        earliest please all later sooner earlier make that actually says have got _count _level {DAY} {TIME}"""
+        f"""yes yeah no not ok sure i am we are and it then sorry copy roger so or out ish tops max thanks
+        latest earliest please all later sooner earlier make that actually says have got _count _level
+        {DAY} {TIME}"""
     )
 )
 _SPELLED_LINKS = (

@@ -26,7 +26,8 @@ MONTHS = {
 }
 _PARTS = {"morning": "am", "afternoon": "pm", "evening": "pm", "eve": "pm", "night": "night"}
 _ORDINALS = words("st nd rd th")
-_VAGUE = words("weekend week month")
+_VAGUE = words("weekend weeks month")
+_YEARS_AHEAD = 5
 _DAWN = words("dawn daybreak sunrise daylight")
 
 
@@ -81,11 +82,14 @@ def _dated(tokens: Sequence[Token], at: int, today: date) -> tuple[date, int] | 
         month, day, end = MONTHS[following], int(word), at + 2
     else:
         return None
+    comma = word_at(tokens, end) == ","
+    if not year and word_at(tokens, end + comma) in (str(today.year), str(today.year + 1)):
+        year, end = int(tokens[end + comma].word), end + comma + 1
     for candidate in [year] if year else [today.year, today.year + 1]:
         try:
             on = date(candidate, month, day)
         except (ValueError, OverflowError):
             continue
-        if year or on >= today:
+        if on >= today and on.year - today.year <= _YEARS_AHEAD:
             return on, end
     return None

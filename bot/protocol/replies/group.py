@@ -8,7 +8,7 @@ from bot.protocol.conference import Training
 from bot.protocol.replies.clauses import Clause, split_clauses
 from bot.protocol.replies.levels import PEOPLE, Ambiguous, mark_levels
 from bot.protocol.replies.nobody import NOBODY, says_nobody
-from bot.protocol.replies.offers import CORRECTS, TOTALS, Offer, find_offers
+from bot.protocol.replies.offers import CORRECTS, Offer, find_offers
 from bot.protocol.replies.purposes import Purpose
 from bot.protocol.replies.reading import Change, GroupReading, Times
 from bot.protocol.replies.tallies import Tally, find_tallies, masked
@@ -19,11 +19,12 @@ _SIGNATURE = re.compile(
     r"(?i:\b(?:gdo|dispatch officer|cell|mobile)\b)|^[~\u2014]|^- ?[A-Z][a-z]+(?: [A-Z][a-z]+)?$"
 )
 _REPORTS = re.compile(r"(?<![\d-])\d\d? ?[a-z]|\bet[ad]\b", re.IGNORECASE)
-_ADDS = phrase(r"^(?:\w+ ){0,2}(?:add|adding|plus|also)|in addition|picked up")
+_ADDS = phrase(r"^(?:[a-z]+ ){0,2}(?:add|adding|plus|also)|in addition|picked up")
 # People who are going, but whose level is not given.
 _UNPLACED = phrase(
     r"""(?:and|plus|with) (?:me|myself)(?! as| _count)|^(?:me|myself) (?:and|plus|with|_count)|
-    _count (?:and|plus) (?:\d+|_time)$|^(?:and|plus) (?:\d+|_time)$|(?:and|plus) (?:\d+|_time) (?:others?|more$|people|searchers?|members?)|\d+ others?|
+    _count (?:and|plus) (?:\d+|_time)$|^(?:and|plus) (?:\d+|_time)$|
+    (?:and|plus) (?:\d+|_time) (?:others?|more$|people|searchers?|members?)|\d+ others?|
     i (?:am|will be|can|will) (?:go|going|come|coming|responding)(?! as)"""
 )
 _NO_HEADCOUNT = ("polled", "paged", "called", "asked", "of", "our", "all", "for", "seats")
@@ -83,9 +84,11 @@ def _counted(
     text = " , ".join(clause.text for clause in clauses)
     counts, named = _summed(offers)
     change = Change.REPLACE
-    if (offers[0].tally.more or _ADDS.search(clauses[0].text)) and not TOTALS.search(text):
-        change = Change.ADD
-    elif CORRECTS.search(text):
+    if offers[0].tally.more or _ADDS.search(clauses[0].text):
+        # "One more FTM, so 4 FTM in all" gives the new count.
+        restated = any(offer.revises and not offer.tally.more for offer in offers[1:])
+        change = Change.CORRECT if restated else Change.ADD
+    elif CORRECTS.search(text) or any(offer.tally.changed for offer in offers):
         change = Change.CORRECT
     offered = {code: count for code, count in counts.items() if count}
     zeroed = tuple(code for code in counts if code not in offered)

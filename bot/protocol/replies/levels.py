@@ -16,10 +16,17 @@ PEOPLE = words(
     """member members people person persons searcher searchers personnel folks responder responders volunteer
     volunteers bodies others more total qualified"""
 )
-_ENDS_A_COUNT = frozenset(
-    ("", ",", ".", ";", "\n", "(", ")", "+", "/", "--", "-", ":", "=", "and", "plus", "eta", "etd")
-)
-_STARTS_A_COUNT = frozenset(("", ",", ".", ";", "\n", "(", "/", "--", "-", ":", "+", "and"))
+
+# The neighbours that tell the level IS from the verb.
+_STARTS_A_COUNT = words(", . ; ( / -- - : + and") | {"", "\n"}
+_ENDS_A_COUNT = _STARTS_A_COUNT | words(") = plus eta etd is x or but 's can will are")
+_LABELLING = words(": = - -- x is (")
+_SUBJECTS = words("eta etd total count there it that this the anyone")
+_NUMBERED = words("group team unit car truck vehicle for of all incident")
+_GOES = words("available leaving departing responding en going coming on with")
+_REACH = 20
+
+# What people call a level, by the last word of its name.
 _SHORT = {"leader": ("lead", "ldr"), "staff": ("staffer",)}
 
 
@@ -92,65 +99,39 @@ def _mended(tokens: Sequence[Token], at: int, spellings: dict[tuple[str, ...], T
     """A counted word that is nearly a level's code must not be skipped as if it were gear."""
     token = tokens[at]
     word = token.word.removesuffix("s")
-    if (
-        not word_at(tokens, at - 1).isdecimal()
-        or (token.word,) in spellings
-        or not word.isalpha()
-        or len(word) > 4
-    ):
+    if not is_count(word_at(tokens, at - 1)) or (token.word,) in spellings or (word,) in spellings:
         return token
-    codes = [name[0] for name in spellings if len(name) == 1]
+    codes = [name[0] for name, level in spellings.items() if name == (level.code.lower(),)]
     if swapped := [code for code in codes if sorted(code) == sorted(word) and len(code) > 2]:
         return Token(swapped[0], token.raw)
     near = (code for code in codes if len(code) == len(word) > 2 and sum(map(str.__ne__, code, word)) == 1)
     clipped = token.raw[:2].isupper() and any(
         word in (code[1:], code[:-1], code[::2]) for code in codes if len(code) == 3 == len(word) + 1
     )
-    if len(word_at(tokens, at - 1)) < 3 and (any(code[0] == word[0] for code in near) or clipped):
+    if clipped or any(code[0] == word[0] for code in near):
         raise Ambiguous
     return token
 
 
 def _is_level(tokens: Sequence[Token], at: int, marked: list[Token], shouted: bool, capitals: bool) -> bool:
-    """Whether "is" is the level IS. Its case decides where the writer uses case; otherwise its neighbours do."""
-    raw, before, after = tokens[at].raw, word_at(marked, len(marked) - 1), word_at(tokens, at + 1)
-    if not raw:
-        return False
+    """Whether "is" is the level IS. Its case decides, or else its neighbours do."""
+    raw, after = tokens[at].raw, word_at(tokens, at + 1)
+    before, earlier = word_at(marked, len(marked) - 1), word_at(marked, len(marked) - 2)
     if raw[:2] == "IS" and not shouted:
-        return before not in ("eta", "etd", "total", "count", "there", "it", "that", "this")
-    counted = (before.isdecimal() and len(before) < 3) or before in ("an", "no", "x")
-    if counted and word_at(marked, len(marked) - 2) in (
-        "group",
-        "team",
-        "unit",
-        "car",
-        "truck",
-        "vehicle",
-        "for",
-        "of",
-        "incident",
-    ):
-        return False
-    numbered = after.isdecimal() and len(after) < 3
-    if counted:
-        if (
-            after in _ENDS_A_COUNT
-            or numbered
-            or after in ("is", "x", "or", "but", "'s")
-            or tokens[at + 1].raw.istitle()
-        ):
+        return before not in _SUBJECTS
+    if is_count(before) and earlier not in _NUMBERED:
+        if after in _ENDS_A_COUNT or is_count(after) or tokens[at + 1].raw.istitle():
             return True
-        if after in ("available", "leaving", "departing", "responding", "en", "going", "coming", "on") and (
-            shouted or not capitals
-        ):
+        # Only in "3 FTM, 1 is bringing a litter" is there somebody for the one to be one of.
+        if before != "1" or not any(token.word == LEVEL for token in marked[-_REACH:]):
+            return True
+        if after in _GOES and (shouted or not capitals):
             raise Ambiguous
-        return before in ("an", "no") or after in ("can", "will", "are")
-    if before in ("as", "our", "or"):
-        return True
+        return False
     if before in _STARTS_A_COUNT:
-        return (
-            numbered
-            or after in (":", "=", "-", "--", "x", "is", "(")
-            or (shouted and after not in ("there", "it", "that", "the", "anyone"))
-        )
-    return after in (":", "=") and word_at(marked, len(marked) - 2) == LEVEL
+        return is_count(after) or after in _LABELLING or (shouted and after not in _SUBJECTS)
+    return before in ("as", "our", "or", "an", "no", "x") or (after in (":", "=") and earlier == LEVEL)
+
+
+def is_count(word: str) -> bool:
+    return word.isdecimal() and len(word) < 3

@@ -27,8 +27,9 @@ _STRUCK = re.compile(r"(?<!\S)~[^\s~](?:[^~\n]{0,80}[^\s~])?~(?!\w)")
 _QUOTED = re.compile(r'"[^"\n]{0,600}"')
 _FOOTER = re.compile(
     r"^ {0,8}(?:--+|__+) {0,8}$|^on .{5,120} wrote:|^-+ ?original message"
-    r"|\b(?:sent (?:from|via|with|using) (?:my|a|an|the|yahoo|gmail|outlook|mail|proton|siri)|get outlook for"
-    r"|this (?:e-?mail|message|communication) (?:is confidential|may contain|and any)|confidentiality notice)\b",
+    r"|\b(?:sent (?:from|via|with|using) (?:my|a|an|the|yahoo|gmail|outlook|mail|proton|siri)"
+    r"|get outlook for|this (?:e-?mail|message|communication) (?:is confidential|may contain|and any)"
+    r"|confidentiality notice)\b",
     re.IGNORECASE | re.MULTILINE,
 )
 _SIGN_OFF = re.compile(r"(?:thanks|thank you|thx|regards|best|best regards|cheers|sincerely|v/r|73),", re.I)

@@ -11,7 +11,7 @@ from bot.protocol.replies.purposes import Purpose
 from bot.protocol.replies.reading import MemberReading, Status
 from bot.protocol.replies.signals import Says
 from bot.protocol.replies.spelling import words
-from bot.protocol.replies.stances import STANCES
+from bot.protocol.replies.stances import stances
 from bot.protocol.replies.times import gather
 from bot.protocol.replies.tokens import Token, phrase, tokenize, word_at
 from bot.protocol.replies.verdict import Evidence, weigh
@@ -24,7 +24,7 @@ _SARCALL = _LETTERS | {"a": "yes", "l": "available"}
 _AFTER_A_LETTER = words(
     """eta etd sorry leaving on en i can not will after until from in at by about available responding coming
     out working work sick away busy maybe if but be free tomorrow tonight thanks checking depends need have
-    heading there"""
+    heading there should must good see arriving departing"""
 )
 _NAME = re.compile(r"[-~\u2014 ]{0,4}(?:[A-Z][\w'.-]{0,20} ){1,3}[A-Z][\w'.-]{1,20} ?(?:$|[,|/(\u2022-])")
 _LATER = phrase("later|after(?! all)|afterwards?|once|as soon as|when i")
@@ -69,7 +69,7 @@ def _unsigned(lines: Sequence[str], today: date) -> Sequence[str]:
 
 
 def _answers(clause: Clause) -> bool:
-    return bool(clause.times or clause.days or "eta" in clause.words or STANCES.search(clause.text))
+    return bool(clause.times or clause.days or "eta" in clause.words or stances().search(clause.text))
 
 
 def _decoded(tokens: list[Token]) -> list[Token]:

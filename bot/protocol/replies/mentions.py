@@ -28,7 +28,7 @@ class Mention:
 
 Found = tuple[Mention, int] | None
 
-_MINUTES = {"minutes": 1, "m": 1, "hours": 60, "h": 60, "days": 1440, "d": 1440}
+_MINUTES = {"minutes": 1, "m": 1, "hours": 60, "h": 60, "days": 1440, "d": 1440, "weeks": 10080}
 _FRACTIONS = {"1/2": 0.5, "1/4": 0.25, "3/4": 0.75, "half": 0.5, "quarter": 0.25}
 _HALVES = {"am": 0, "a": 0, "pm": 12, "p": 12}
 _SUFFIXES = words("ish oclock sharp local edt est et l lt")
@@ -38,12 +38,12 @@ _LABELS = words(
 )
 # A bare number before any other word counts that word: "in 2 cars", "200 ft".
 AFTER_A_TIME = words(
-    """and but so or to until through then if when once unless at from for with via in on by after about i we
-    my eta etd out away late behind early ahead leaving leave departing departure arriving arrive arrival
-    can could will should would have need be am not no yes ok sorry thanks please hopefully probably
-    maybe possibly depending depends tops max latest earliest though because pov driving bringing coming
-    heading going responding en available free good just only now see there onward onwards works give
-    instead more longer it that the needs plus got where what who how do does sounds starting"""
+    """a and but so or to until through then if when once unless at from for with via in on by after about
+    i we my eta etd out away late behind early ahead leaving leave departing departure arriving arrive
+    arrival can could will should would have need be am not no yes ok sorry thanks please hopefully
+    probably maybe possibly depending depends tops max latest earliest though because pov driving bringing
+    coming heading going responding en available free good just only now see there onward onwards works
+    give instead more longer it that the needs plus got where what who how do does sounds starting"""
 )
 
 
@@ -157,7 +157,7 @@ def _amount(tokens: Sequence[Token], at: int) -> tuple[float, int] | None:
         at += 1 + (word_at(tokens, at + 1) == "of")
         return _FRACTIONS.get(word, 2), at + (word_at(tokens, at) in ("a", "an"))
     if word in ("a", "an", "another"):
-        return (1, at + 1) if word_at(tokens, at + 1) in ("hours", "days") else None
+        return (1, at + 1) if word_at(tokens, at + 1) in ("hours", "days", "weeks") else None
     if word == "hours" and tokens[at].raw.lower() in ("hour", "hr"):
         within = word_at(tokens, at - 2) == "within"
         return (

@@ -10,27 +10,29 @@ _ANYONE = (
     "people|personnel|members?|resources|responders|searchers|volunteers|teams?|takers|bodies|folks|crew"
 )
 NOBODY = phrase(
-    rf"""nobody|none|nil|zilch|nada|zeros|zeroes|nothing(?=$| from| to (?:send|offer)| available| for you| _day)|^0$|
-    (?:have|has|got|is|are|at|sending|fat) 0(?=$| _day)|0 (?:available|from|for|_day|to send|across|responding)|
-    (?:no|0) (?:available )?(?:{_ANYONE})|(?:not|never) (?:\w+ ){{0,4}}(?:anyone|anybody|any (?:{_ANYONE}))|
+    rf"""nobody|none|nil|zilch|nada|zeros|zeroes|nothing(?=$| from| to (?:send|
+    offer)| available| for you| _day)|^0$|(?:have|has|got|is|are|at|sending|fat) 0(?=$| _day)|
+    0 (?:available|from|for|_day|to send|across|responding)|(?:no|0) (?:available )?(?:{_ANYONE})|
+    (?:not|never) (?:\w+ ){{0,4}}(?:anyone|anybody|any (?:{_ANYONE}))|
     not (?:\w+ ){{0,3}}(?:field|send|provide|muster|raise|staff|put together) (?:a |any )?(?:{_ANYONE})|
     (?:we|group|team) (?:have|has) no availability|no availability (?:from|in|for) (?!me|_day)\w+|
     (?:we|group|team) (?:is |are |will |can )?(?:have to )?(?:all )?
-    (?:not (?:be )?(?:available|able|respond|responding|help|support|assist|make|participate)|out$|pass|sit)|
-    (?:everyone|everybody|all (?:of )?(?:our )?(?:{_ANYONE})) (?:is |are )?(?:out|away|not available|busy|committed)|
-    (?:struck|tapped) out|not a (?:single \w+|soul)|came up empty"""
+    (?:not (?:be )?(?:available|able|respond|responding|help|support|assist|make|participate)|out$|pass|
+    sit)|(?:everyone|everybody|all (?:of )?(?:our )?(?:{_ANYONE})) (?:is |are )?(?:out|away|not available|
+    busy|committed)|(?:struck|tapped) out|not a (?:single \w+|soul)|came up empty"""
 )
 # A group's name is told by its capitals.
 _GROUP = "[A-Z]{2}[A-Za-z]{2,5}"
 _GROUP_DECLINES = re.compile(
     rf"\b(?!SAR\b|SORRY|STILL|ALSO|NOW\b){_GROUP}:? (?:is |will be |will )?"
-    r"(?:[Uu]nable|[Uu]navailable|not available|not responding|can(?:not|'t) (?:respond|help|support)|out\b(?! of))"
+    r"(?:[Uu]nable|[Uu]navailable|not available|not responding"
+    r"|can(?:not|'t) (?:respond|help|support)|out\b(?! of))"
     r"|\b[Nn]egative report\b"
     rf"|\b(?:[Nn]egative|[Nn]o) (?:from|for) (?:{_GROUP}|us|our group)\b"
 )
 _NOT_FINAL = phrase(
-    """yet|so far|still|else|more|answer(?:ed|ing|s)?|repl(?:y|ied|ies)|responded|heard|called back|told|knows?|
-    picking up|gotten back|until|before|after|maybe|might|may|hurt|injured|at base|seen|needs?|has a|
+    """yet|so far|still|else|more|answer(?:ed|ing|s)?|repl(?:y|ied|ies)|responded|heard|called back|told|
+    knows?|picking up|gotten back|until|before|after|maybe|might|may|hurt|injured|at base|seen|needs?|has a|
     of (?:this|that)|polling|checking|except|(?:but|just|only|besides|than) me|(?:reach|raise) anyone|
     to (?:watch|cover|drive|ride)|ride|sitter|home"""
 )

@@ -1,5 +1,6 @@
 """Picks out the tallies that a GDO offers, from those that are asked for, taken back or in doubt."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -16,33 +17,39 @@ class Offer(NamedTuple):
 
 
 CORRECTS = phrase(
-    r"""correction|corrected|correct that|make (?:that|it)|actually|i meant?|oops|typo|scratch that|instead of|
-    (?<!no )change|(?:down|up) to _count|now _count|not (?:\d+|_time$|_count)"""
+    r"""correction|corrected|correct that|make (?:that|it)|actually|i meant?|oops|typo|scratch that|
+    instead of|(?<!no )change|(?:down|up) to _count|now _count|not (?:\d+|_time$|_count)"""
 )
-TOTALS = phrase("total|totals|in all|altogether|full (?:report|count)|that makes|bringing us to")
+_TOTALS = phrase("total|totals|in all|altogether|full (?:report|count)|that makes|bringing us to")
 
 _NOT_OFFERED = phrase(
-    r"""(?:not(?: able to)?(?: have| find| get| send)?(?: any)?|instead of|rather than|(?:down|up) from|none of them(?: are)?|
-    (?:need|needs|want|wants|request(?:ed|ing|s)?|ask(?:ed|ing)? for|looking for|waiting (?:on|for|to hear from)|
-    trying to \w+|checking (?:on|with)|working on)(?: the| our| at least)?)$"""
+    """(?:not(?: able to)?(?: have| find| get| send)?(?: any)?|instead of|rather than|(?:down|up) from|
+    none of them(?: are)?)$"""
 )
+_ASKED_FOR = phrase(
+    r"""(?:need|needs|want|wants|request(?:ed|ing|s)?|ask(?:ed|ing)? for|looking for|trying to \w+|
+    waiting (?:on|for|to hear from)|checking (?:on|with)|working on)(?: the| our| at least)?$"""
+)
+_LISTING = re.compile(r"(?:^|_count|_level)(?: ?(?:and|or|plus))?$")
 _EARLIER = phrase("(?:was|were|had|said|reported|of (?:the|our)|including|includes|incl)$")
 _ADDRESSED = phrase("(?:(?:tell|ask|call|contact|to|per|report to) (?:the|your)|your|per|tell)$")
 _WANTED = phrase("(?:is |are )?(?:needed|wanted|requested)(?!.)|to _count")
 _UNSURE = phrase(
-    """maybe|possibly|possible|probably|probable|might|may|tentative(?:ly)?|hopefully|hoping|likely|unconfirmed|
-    pending|potentially|not sure|unsure|think|stand by|tbd|_count or _count|about _count"""
+    """maybe|possibly|possible|probably|probable|might|may|tentative(?:ly)?|hopefully|hoping|likely|
+    unconfirmed|pending|potentially|not sure|unsure|think|stand by|tbd|_count or _count|about _count"""
 )
 _WITHDRAWN_BEFORE = phrase(
-    "(?:minus|lost|lose|losing|remove|drop|subtract|less|fewer|down|scratch|cancel|without|not (?:field|spare))$"
+    """(?:minus|lost|lose|losing|remove|drop|subtract|less|fewer|down|scratch|cancel|without|
+    not (?:field|spare))$"""
 )
 _WITHDRAWN_AFTER = phrase(
-    r"""(?:[a-z]+ ){0,2}(?:dropped|dropping|backed|cancell?ed|bailed|withdrew|sick|fewer|less|(?:is|are) (?:all )?out(?=$| of| _day| sick)|
-    not(?! _| \d)(?! (?:\w+ ){0,4}(?:until|before|stay|after|past)))"""
+    r"""(?:[a-z]+ ){0,2}(?:dropped|dropping|backed|cancell?ed|bailed|withdrew|sick|fewer|less|
+    (?:is|are) (?:all )?out(?=$| of| _day| sick)|not(?! _| \d)(?! (?:\w+ ){0,4}(?:until|before|stay|after|
+    past)))"""
 )
 _ELSEWHERE = phrase(
-    """yesterday|last (?:_day|night|time|week)|they (?:have|sent)|other (?:group|team)s?|on (?:the|our) roster|
-    heard(?! back| from)|training|reply|example"""
+    """yesterday|last (?:_day|night|time|week)|they (?:have|sent)|other (?:group|team)s?|
+    on (?:the|our) roster|heard(?! back| from)|training|reply|example"""
 )
 
 
@@ -52,9 +59,9 @@ def find_offers(clauses: Sequence[Clause], tallies: Sequence[Tally]) -> list[Off
     withdrawn: set[str] = set()
     passed_over: set[str] = set()
     remaining = iter(tallies)
-    revises = False
+    revises = wanting = False
     for clause, following in zip(clauses, [*clauses[1:], Clause()], strict=False):
-        revises |= bool(CORRECTS.search(clause.text) or TOTALS.search(clause.text))
+        revises |= bool(CORRECTS.search(clause.text) or _TOTALS.search(clause.text))
         revises |= clause.text in ("sorry", "no", "wait", "no wait")
         doubted = _is_doubted(clause, following)
         for at, word in enumerate(clause.words):
@@ -62,9 +69,13 @@ def find_offers(clauses: Sequence[Clause], tallies: Sequence[Tally]) -> list[Off
                 continue
             tally = next(remaining)
             code, before, after = tally.level.code, clause.between(at - 5, at), clause.between(at + 1, at + 8)
+            # "We need 2 FTL and 4 FTM" asks for both.
+            wanting = bool(_ASKED_FOR.search(before)) or (wanting and _LISTING.search(before) is not None)
             if (clause.asks and clause.queried) or _NOT_OFFERED.search(before) or _WANTED.match(after):
                 continue
-            if clause.asks or clause.conditional or (tally.count != 0 and _EARLIER.search(before)):
+            if wanting and at:
+                continue
+            if wanting or clause.asks or clause.conditional or (tally.count != 0 and _EARLIER.search(before)):
                 passed_over.add(code)
                 continue
             if tally.count is None and (

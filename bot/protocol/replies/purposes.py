@@ -67,7 +67,7 @@ def find_uses(clause: Clause, earlier_cue: str) -> Iterator[Use]:
         plain = all(word in FILLER for word in clause.words[cue.end : at])
         name = cue.name or ("unknown" if not plain else "" if floor else earlier_cue)
         # A shift that ends is nobody's subject.
-        who = "" if name in ("off", "busy") and not view.who == "self" and _is_own_day(clause) else view.who
+        who = "" if name in ("off", "busy") and view.who != "self" and _is_own_day(clause) else view.who
         if name == "eta" and _ANOTHERS_ETA.match(clause.between(cue.end, at)):
             who = "other"
         use = Use(at, mention, name, link_before(clause, floor, at) or _around(clause, at, name), who)
@@ -79,10 +79,12 @@ def find_uses(clause: Clause, earlier_cue: str) -> Iterator[Use]:
 
 
 def _around(clause: Clause, at: int, cue: str) -> str:
-    """ "Around 7" is an hour, where "about 7" could be minutes."""
+    """ "Around 7" and "arriving 7" are hours, where "ETA about 7" is minutes."""
     clock = clause.times[at].clock
-    hourly = clock and not clock.exact and not (cue == "eta" and clock.hour in (5, 10))
-    return "at" if hourly and at and clause.tokens[at - 1].raw.lower() == "around" else ""
+    if not at or not clock or clock.exact:
+        return ""
+    around = clause.tokens[at - 1].raw.lower() == "around" and not (cue == "eta" and clock.hour in (5, 10))
+    return "at" if around or clause.words[at - 1].startswith("arriv") else ""
 
 
 def _phrase_start(clause: Clause, floor: int, at: int) -> int:
@@ -151,7 +153,7 @@ def _affirmed(use: Use, cue_words: str) -> Purpose | None:
     lasting = link == "for" and not mention.clock
     if cue == "busy":
         return Purpose.FREED if link == "until" or lasting else None
-    if link == "until" or cue == "end":
+    if link == "until" or cue in ("end", "home"):
         return Purpose.UNTIL
     if cue in ("off", "eta"):
         return Purpose.FREED if cue == "off" else Purpose.ETA
@@ -169,6 +171,8 @@ def _affirmed(use: Use, cue_words: str) -> Purpose | None:
         return Purpose.ETA
     if cue == "moving" and link and not cue_words.endswith(("now", "left")):
         return Purpose.START
+    if cue_words == "do" and not link and not mention.clock:
+        return Purpose.UNTIL
     if cue == "free" and (link or mention.opening or not mention.length):
         return Purpose.UNTIL if link == "before" else Purpose.FREE
     return Purpose.BARE

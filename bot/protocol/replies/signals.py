@@ -9,7 +9,7 @@ from bot.protocol.replies.clauses import Clause
 from bot.protocol.replies.cues import PLACE
 from bot.protocol.replies.days import MONTHS
 from bot.protocol.replies.mentions import DAY, TIME
-from bot.protocol.replies.stances import STANCES
+from bot.protocol.replies.stances import stances
 from bot.protocol.replies.subjects import Frame, frame
 from bot.protocol.replies.tokens import phrase
 
@@ -50,10 +50,11 @@ _FORMERLY = phrase("(?:was|said|from|told you|chang\\w+ my)(?: an?)?$")
 _QUOTING = phrase("(?:says|say|saying|told (?:me|them)|reply|replied|texted|sent|answered|not)(?: an?)?$")
 _LEAD_IN = phrase(
     """(?:_time|^_person|_day|ok|sorry|copy|copy that|roger|hell|heck|oh|um|well|actually|now|yes|no|yeah|
-    unfortunately|sadly|wait|meant|(?:yes|no|maybe) to(?: an?)?|(?:^|i am |(?:it|that|this) (?:is|will be|has to be|is going to be) |
-    answer is |(?:me|me down|that|it|answer) (?:as|to|for) |make (?:that|it|me) )
-    (?:now |still |definitely )?(?:an? )?(?:big|hard|definite|firm|solid|an?|still|definitely)|
-    i am|answer is|(?:me|me down|that|it|answer) (?:as|to|for)|make (?:that|it|me))$"""
+    unfortunately|sadly|wait|meant|(?:yes|no|maybe) to(?: an?)?|
+    (?:^|i am |(?:it|that|this) (?:is|will be|has to be|is going to be) |answer is |
+    (?:me|me down|that|it|answer) (?:as|to|for) |make (?:that|it|me) )(?:now |still |
+    definitely )?(?:an? )?(?:big|hard|definite|firm|solid|an?|still|definitely)|i am|answer is|
+    (?:me|me down|that|it|answer) (?:as|to|for)|make (?:that|it|me))$"""
 )
 _OTHER_ERRAND = phrase(
     """(?:(?:to|for|at) )?(?:(?:the|_day|'s|next) ){0,3}
@@ -61,7 +62,8 @@ _OTHER_ERRAND = phrase(
     (?:for|to|on) (?:vacation|work|the airport|bed|dinner|a trip)"""
 )
 _NOT_BEFORE = phrase(
-    r"(?:(?:there|it|here|out|now|right now|_day|(?:to|at) base) ){0,2}(?:until|before|for(?= (?:\w+ ){0,3}_time))"
+    r"""(?:(?:there|it|here|out|now|right now|_day|(?:to|at) base) ){0,2}(?:until|before|
+    for(?= (?:\w+ ){0,3}_time))"""
 )
 _IN_PART = phrase(
     r"""(?:(?:there|it|to base|_day) ){0,2}(?:(?:by|at|in|from|between|after|past) (?:about )?_time|_time|
@@ -69,20 +71,19 @@ _IN_PART = phrase(
     for long|long|the whole|with (?:the|my|a) \w+|alone)"""
 )
 _NOT_YET = phrase(
-    rf"""(?:(?:to|for) {PLACE} |from \w+ )?(?:(?:in|at|by|about) (?:about )?(?:_time|a (?:few|bit|minutes|sec))|
-    _day|soon|shortly|later|after|once|when|as soon|momentarily)"""
+    rf"""(?:(?:to|for) {PLACE} |from \w+ )?(?:(?:in|at|by|about) (?:about )?(?:_time|
+    a (?:few|bit|minutes|sec))|_day|soon|shortly|later|after|once|when|as soon|momentarily)"""
 )
 _SCOPE = phrase("_day|_time|now|later|the moment|yet|then|after(?! all)|afterwards?|once|when|as soon")
-_HOUSEHOLD = phrase(
-    "kids?|child|son|daughter|baby|wife|husband|spouse|partner|family|mom|dad|car|truck|toddler"
-)
+_CHILD = phrase("kids?|child|son|daughter|baby|toddler")
+_HOUSEHOLD = phrase("kids?|child|son|daughter|baby|wife|husband|spouse|partner|family|mom|dad|car|truck")
 
 
 def find_signals(clause: Clause, number: int, today: date) -> Iterator[Signal]:
     if clause.text in _SIGNS:
         yield Signal(_SIGNS[clause.text], number, "sign")
     floor = 0
-    for match in STANCES.finditer(clause.text):
+    for match in stances().finditer(clause.text):
         kind = str(match.lastgroup)
         at, end = clause.positions[match.start()], clause.positions[match.end() + 1]
         view = frame(clause, end if kind == "modal" else at, floor)
@@ -114,9 +115,13 @@ def _aside(kind: str, view: Frame, clause: Clause, at: int) -> Says | None:
         return None if not alone else Says.YES if kind == "yes" else Says.NO
     if kind in ("maybe", "reserve"):
         return Says.HEARSAY if view.foreign and clause.words[at] in ("might", "may") else Says.MAYBE
-    # A child's fever keeps a parent home, but a teammate's holiday does not.
-    if view.denied or view.unreal or (view.who == "other" and not _HOUSEHOLD.search(before)):
+    if view.denied or view.unreal:
         return None
+    if view.who == "other":
+        # A child's fever keeps a parent home, a spouse's trip may, and a teammate's does not.
+        if kind == "absent" and _CHILD.search(before):
+            return Says.ABSENT
+        return Says.BUSY if _HOUSEHOLD.search(before) else None
     return Says.ABSENT if kind == "absent" else Says.BUSY
 
 
@@ -128,7 +133,7 @@ def _going(
     if (
         view.foreign
         and not own
-        and not (kind == "decline" and clause.words[at] in ("not", "does", "will", "is"))
+        and not (kind == "decline" and clause.words[0] in ("that", "it", "this", DAY))
     ):
         return Says.HEARSAY
     if (view.unreal and not view.wished) or _OTHER_ERRAND.match(after):
@@ -169,6 +174,6 @@ def _refusal(clause: Clause, end: int, today: date) -> Says:
 
 def _is_now(kind: str, view: Frame, clause: Clause, at: int, end: int) -> bool:
     planned = (
-        view.modal or _NOT_YET.match(clause.between(end, end + 6)) or clause.between(at - 2, at) == "about to"
+        view.modal or _NOT_YET.match(clause.between(end, end + 6)) or "about to" in clause.between(at - 3, at)
     )
     return not planned and (kind == "moving" or "now" in clause.words[max(at - 1, 0) : end + 4])

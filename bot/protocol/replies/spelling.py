@@ -14,7 +14,8 @@ _VARIANTS = {
     "i would": "i'd",
     "i have": "i've ive",
     "we are": "we're",
-    "can not": "can't cant cannot cnt cann't ca'nt canot cannt cnat cany canr csnt vant cabt camt can'r can'y caint",
+    "can not": """can't cant cannot cnt cann't ca'nt canot cannt cnat cany canr csnt vant cabt camt can'r
+        can'y caint""",
     "will not": "won't wont",
     "do not": "don't dont",
     "does not": "doesnt",
@@ -127,6 +128,7 @@ _VARIANTS = {
     "minutes": "min mins minute mn mns minuets minuts mints mis",
     "hours": "hour hr hrs huor hor houe hout hoir hiur houra",
     "days": "day",
+    "weeks": "week wk wks",
 }
 _SPELLINGS = {variant: word for word, variants in _VARIANTS.items() for variant in variants.split()}
 _ENDINGS = {"n't": "not", "'ll": "will", "'re": "are", "'ve": "have", "'d": "would", "'s": "'s"}
@@ -134,16 +136,17 @@ _ENDINGS = {"n't": "not", "'ll": "will", "'re": "are", "'ve": "have", "'d": "wou
 # The words that decide a reading, and are long enough for a slip to be told from another word.
 _KEYWORDS = words(
     """available unavailable unable responding respond coming leaving heading departing arriving arrive
-    enroute route maybe possibly probably tentative unsure depends might minutes hours after until tomorrow
-    tonight morning midnight sorry negative affirmative cannot nobody correction leader leaders member
-    members make there going leave ready base later traffic checking responding commander incident field qualified saturday sunday monday tuesday wednesday thursday friday"""
+    enroute route maybe possibly probably tentative unsure depends might minutes hours after until
+    tomorrow tonight morning midnight sorry negative affirmative cannot nobody correction leader leaders
+    member members make there going leave ready base later traffic checking responding commander incident
+    field qualified saturday sunday monday tuesday wednesday thursday friday"""
 )
 # Real words and names that lie one slip from a keyword.
 _NO_SLIPS = words(
-    """unbelievable unenviable abbeville commandeer
-    deporting feld fields filed frida horus loader loaders maye mayne mighty munday provably
-    qualifies responds rote router sunda surry three late latter layer leaver liter male mike mae maker maki mako thee thera
-    bade basa basu bose gong ging reed reedy reidy read chucking lave"""
+    """unbelievable unenviable abbeville commandeer deporting feld fields filed frida horus loader loaders
+    maye mayne mighty munday provably qualifies responds rote router sunda surry three late latter layer
+    leaver liter male mike mae maker maki mako thee thera bade basa basu bose gong ging reed reedy reidy
+    read chucking lave"""
 )
 _ROWS = ("qwertyuiop", "asdfghjkl", "zxcvbnm")
 _VOWELS = "aeiou"

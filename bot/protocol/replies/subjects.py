@@ -11,7 +11,8 @@ _MODALS = words(
     "can will could would should able going happy glad ready planning plan intend shall gladly willing"
 )
 _HEDGES = words(
-    "might may maybe probably possibly likely unlikely hopefully try trying hope hoping tentatively potentially"
+    """might may maybe probably possibly likely unlikely hopefully try trying hope hoping tentatively
+    potentially"""
 )
 _WISHES = words("love like want wanted wish")
 _PAST = words("was were had did thought")
@@ -23,34 +24,40 @@ _ADVERBS = words(
 )
 _AUXILIARIES = words(f"am are be been to have do not never need must got get and {DAY}")
 _CHAIN = _MODALS | _HEDGES | _WISHES | _PAST | _THIRD_PERSON | _ADVERBS | _AUXILIARIES
+_AFTER_A_NAME = words("can will could is has might should")
 _SELF = words("i we me myself my our")
 _OTHERS = words(
-    "he she they you his her their your it that who whoever those someone anyone everyone nobody somebody _person"
+    """he she they you his her their your it that who whoever those someone anyone everyone nobody
+    somebody _person"""
 )
 # Words that end a thought, so that what follows starts afresh even without a comma.
 _BREAK = phrase(
-    rf"""(?:yes|yeah|no|ok|sorry|thanks|copy|roger|received|hey|hi|oh|well|ugh|um|hmm|yay|update|correction|new|
-    revised|updated|estimated|est|time of|current|here|way|route|please|damn|dang|darn|sir|guys|folks|afraid|lol|{TIME}|
-    (?:copy|scratch|roger) that|(?:got|on) it|^(?!team|crew|group|squad|dog)(?:\w+ )?\d+)$"""
+    rf"""(?:yes|yeah|no|ok|sorry|thanks|copy|roger|received|hey|hi|oh|well|ugh|um|hmm|yay|update|correction|
+    new|revised|updated|estimated|est|time of|current|here|way|route|please|damn|dang|darn|sir|guys|folks|
+    afraid|lol|{TIME}|(?:copy|scratch|roger) that|(?:got|on) it|(?:for|got) the (?:delay|page|message)|
+    saw this|^(?!team|crew|group|squad|dog)(?:\w+ )?\d+)$"""
 )
 _AS_FOR_ME = phrase(
     "(?:(?:mark|put|count|list|have|show) (?:me|us)(?: down)? (?:as|for)|^(?:me|myself) and .*)$"
 )
 _REPORTING = phrase(
-    "says?|said|saying|told|tells?|heard?|thinks?|sure|bet|assume|knows?|saw|see|ask|asked|looks like|sounds like"
+    """says?|said|saying|told|tells?|heard?|thinks?|sure|bet|assume|knows?|saw|see|ask|asked|looks like|
+    sounds like"""
 )
 _A_THOUGHT = phrase(
     r"is|are|have|has|was|\w{3,}ing|\w{3,}ed|broke|^(?:at|in|on|out|off|home|stuck|no|not|too|sick)"
 )
 _OWN_THOUGHT = phrase("i|am|^just|^got|^stuck")
+_OWN_NEWS = phrase("(?:saw|heard|see) (?:this|the|it|your)")
+_NO_MEANS = phrase("(?:no|not have(?: the| a)?|not in a) (?:time|position|way|shape)$")
 _NAMED_SUBJECT = phrase(
     r"^(?:my |the )?\w+(?<!ing) (?:\w+ )?(?:is|has|was|'s|got|will|can|left|saw|\w{3,}ed)"
 )
 _DENIED = phrase("no (?:way|chance)(?: that)?$")
 _DOUBTED = phrase(
-    r"""(?:think|thinking|doubt|hope|hoping|guess|believe|suppose|(?<!no )chance|if|whether|maybe|probably|possibly|
-    hopefully|crossed|praying|wonder|wondering|possible|unlikely|likely|pretty sure|not \w+(?: like)?|(?:not sure|not know)(?: yet)?(?: when)?)
-    (?: that)?$"""
+    r"""(?:think|thinking|doubt|hope|hoping|guess|believe|suppose|(?<!no )chance|if|whether|maybe|probably|
+    possibly|hopefully|crossed|praying|wonder|wondering|possible|unlikely|likely|pretty sure|
+    not \w+(?: like)?|(?:not sure|not know)(?: yet)?(?: when)?)(?: that)?$"""
 )
 _BYGONE = phrase(
     "(?:said|thought|did not think|told you|when|once|as soon as|before|after|until|while|than)(?: that)?$"
@@ -86,6 +93,7 @@ def frame(clause: Clause, at: int, floor: int = 0) -> Frame:
     outer = clause.between(max(start - 5, floor), start - 1) if who == "self" else ""
     denials = clause.words[start:at].count("not") + ("never" in chain) + bool(_DENIED.search(outer))
     denials += clause.between(start - 1, start + 1) == "no longer"
+    denials += bool(_NO_MEANS.search(clause.between(start - 4, start)))
     doubted = bool(chain & _HEDGES) or denials > 1 or bool(_DOUBTED.search(outer))
     return Frame(
         who,
@@ -99,6 +107,8 @@ def frame(clause: Clause, at: int, floor: int = 0) -> Frame:
 
 def _chained(clause: Clause, at: int) -> bool:
     word, before = clause.words[at], clause.between(at - 1, at)
+    if clause.tokens[at].raw in ("Will", "May") and clause.between(at + 1, at + 2) in _AFTER_A_NAME:
+        return False
     if word == "on":
         return before in ("planning", "plan") or clause.between(at + 1, at + 2) == DAY
     return word in _CHAIN and (word != "like" or before in ("would", "really"))
@@ -111,11 +121,16 @@ def _who(clause: Clause, start: int, floor: int, chain: set[str]) -> str:
         return "self"
     if chain & _THIRD_PERSON or {"to", "all"} <= chain:
         return "other"
+    if "and" in chain:
+        # The subject is that of the clause's first verb.
+        first = clause.between(0, min(start, _REACH))
+        shared = _NAMED_SUBJECT.match(first) and not _OWN_THOUGHT.search(first)
+        return "other" if shared or (_REPORTING.search(first) and not _OWN_NEWS.search(first)) else ""
     if not word or _BREAK.search(before):
         return ""
-    if "and" in chain:
-        shared = _NAMED_SUBJECT.match(before) and not _OWN_THOUGHT.search(before)
-        return "other" if shared else ""
+    if clause.words[start : start + 1] == ["to"]:
+        # "Time to go", "no reason to come".
+        return "unknown" if not _NO_MEANS.search(before) else ""
     if word in _OTHERS or _REPORTING.search(before) or _is_name(clause, start - 1):
         return "other"
     if clause.between(start - 2, start - 1) in ("i", "am", "will", "can", "be"):

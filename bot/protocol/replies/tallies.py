@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from bot.protocol.conference import Training
-from bot.protocol.replies.levels import LEVEL, Ambiguous
+from bot.protocol.replies.levels import LEVEL, Ambiguous, is_count
 from bot.protocol.replies.names import names_after, names_before
 from bot.protocol.replies.spelling import words
 from bot.protocol.replies.tokens import Token, joined, phrase, word_at
@@ -29,6 +29,8 @@ class Tally:
     own: bool = False
     # "One more FTM".
     more: bool = False
+    # "FTM now 5".
+    changed: bool = False
 
 
 _AMOUNTS = {
@@ -45,13 +47,16 @@ _AMOUNTS = {
 _ZEROES = words("none nil nobody")
 _MORE = words("more additional extra another other")
 _BEFORE_A_LEVEL = _MORE - {"another"} | words(
-    "x - -- : ) each good solid strong new experienced qualified certified confirmed available full of our are as for"
+    """x - -- : ) each good solid strong new experienced qualified certified confirmed available full of
+    our are as for"""
 )
 _AFTER_A_LEVEL = words(": = - -- x is are ( count available now to")
-_LABELS = words("group team unit incident route truck car vehicle total eta etd at by until in # channel of")
+_LABELS = words("""group team unit incident route truck car vehicle total eta etd at by until after before
+    past about in # channel of""")
 _NOT_PEOPLE = words("minutes hours h m am pm oclock vehicles vehicle cars car trucks truck dogs dog miles")
 _OWN = phrase(
-    r"(?:i am|(?:me|myself) \(|^as|(?:i|me|myself) (?:\w+ ){0,4}as|i (?:will|can) be)(?: the| your| only| just)?$"
+    r"""(?:i am|(?:me|myself) \(|^as|(?:i|me|myself) (?:\w+ ){0,4}as|i (?:will|can) be)
+    (?: the| your| only| just)?$"""
 )
 
 
@@ -94,16 +99,12 @@ def masked(tokens: Sequence[Token], tallies: Sequence[Tally]) -> list[Token]:
     return [*kept, *tokens[floor:]]
 
 
-def _is_count(word: str) -> bool:
-    return word.isdecimal() and len(word) < 3
-
-
 def _number_before(tokens: Sequence[Token], at: int) -> int | None:
     for back in range(at - 1, max(at - 5, -1), -1):
         word, gap = tokens[back].word, joined(tokens, back + 1, at).split()
         if "for" in gap:
             return back if word in ("nobody", "0") else None
-        if _is_count(word):
+        if is_count(word):
             return back
         if word in _AMOUNTS:
             return None if {"-", "--", ":", ")"} & set(gap) else back
@@ -115,7 +116,7 @@ def _number_before(tokens: Sequence[Token], at: int) -> int | None:
 def _number_after(tokens: Sequence[Token], at: int) -> int | None:
     for ahead in range(at + 1, min(at + 5, len(tokens))):
         word = tokens[ahead].word
-        if _is_count(word) or word in _ZEROES:
+        if is_count(word) or word in _ZEROES:
             return None if word_at(tokens, ahead + 1) in _NOT_PEOPLE else ahead
         if word not in _AFTER_A_LEVEL:
             break
@@ -130,17 +131,10 @@ def _numbers_lead(tokens: Sequence[Token], opening: int | None, closing: int | N
         return True
     if word_at(tokens, opening - 1) in _LABELS:
         return False
-    after = word_at(tokens, closing + 1)
-    if (
-        (after.isalpha() and after not in ("eta", "etd", "leaving", "departing"))
-        or tokens[closing - 1].word
-        in (
-            "(",
-            "to",
-            "available",
-        )
-        or (tokens[closing - 1].word == "=" and tokens[opening + 1].word == LEVEL)
-    ):
+    joint, after = tokens[closing - 1].word, word_at(tokens, closing + 1)
+    counts_something = after.isalpha() and after not in ("eta", "etd", "leaving", "departing")
+    adds_up = joint == "=" and tokens[opening + 1].word == LEVEL
+    if counts_something or adds_up or joint in ("(", "to", "available"):
         return True
     raise Ambiguous
 
@@ -150,7 +144,7 @@ def _count(tally: Tally, tokens: Sequence[Token], at: int | None) -> None:
         return
     word, side = tokens[at].word, 1 if at > tally.at else -1
     # "2-3 FTM" and "2 or 3 FTM" are no count yet.
-    ranged = word_at(tokens, at + side) in ("-", "or", "to") and _is_count(word_at(tokens, at + 2 * side))
+    ranged = word_at(tokens, at + side) in ("-", "or", "to") and is_count(word_at(tokens, at + 2 * side))
     if ranged and word_at(tokens, at + 3 * side) not in ("from", "eta", "at"):
         raise Ambiguous
     bracketed = (word_at(tokens, at - 1), word_at(tokens, at + 1)) == ("(", ")")
@@ -158,6 +152,7 @@ def _count(tally: Tally, tokens: Sequence[Token], at: int | None) -> None:
     tally.article = word in ("a", "an")
     tally.start, tally.end = min(tally.start, at - bracketed), max(tally.end, at + 1 + bracketed)
     tally.more = joined(tokens, 0, at) == "+" if at == 1 else word_at(tokens, at - 1) == "another"
+    tally.changed = side > 0 and word_at(tokens, at - 1) in ("now", "to")
     tally.more |= bool(_MORE & set(joined(tokens, at, tally.at).split()))
 
 

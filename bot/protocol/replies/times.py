@@ -17,8 +17,10 @@ _GRACE = timedelta(minutes=10)
 # A wider range of clock times is a window to work in, not a guess at one time.
 _WIDEST_GUESS = timedelta(minutes=90)
 _REVISED = phrase(
-    "actually|make that|make it _time|correction|i mean|meant|scratch that|more like|oops|sorry|wait|new|now|instead"
+    """actually|make that|make it _time|correction|i mean|meant|scratch that|more like|oops|sorry|wait|new|
+    now|instead"""
 )
+_NOT_THE_DAY = phrase("not|no|until|through|and|or|work|stay|into")
 _FREE_LATER = phrase("(?:free|available|come|go) (?:later|after)")
 _STILL_TO_LEAVE = phrase("leave|leaving|depart|departing|etd|head out")
 
@@ -49,10 +51,8 @@ def find_times(clauses: Sequence[Clause]) -> Iterator[Stated]:
         cue = "" if clause.times else _carried_cue(clause)
         if clause.days and not clause.times:
             # "Can do tomorrow, at base by 7."
-            limits = {"not", "no", "until", "through", "and", "or", "work", "stay", "into"} & set(
-                clause.words
-            )
-            setting = next(iter(clause.days.values())) if len(clause.days) == 1 and not limits else None
+            offered = len(clause.days) == 1 and not _NOT_THE_DAY.search(clause.text)
+            setting = next(iter(clause.days.values())) if offered else None
 
 
 def _carried_cue(clause: Clause) -> str:

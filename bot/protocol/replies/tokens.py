@@ -45,7 +45,7 @@ _REWRITES = tuple(
         (r"\beat(?= \d)", "eta"),
         (r"(?<=\d)o{1,2}\b", lambda match: "0" * len(match[0])),
         (
-            r"\bill(?= (?:be|go|come|head|leave|try|have|let|know|make|pass|see|get|need|sit|meet|check))",
+            r"(?<!am )(?<!m )(?<!is )\bill(?= (?!and|with|so|to|this|right|since|sorry|can)[a-z])",
             "i'll",
         ),
         (r"\b(?:(?<=\d)|(?<=\d ))o ?'? ?clock", "oclock"),
@@ -59,8 +59,8 @@ _MARKS = (
     | dict.fromkeys("\U0001f44d\U0001f44c", "_thumb")
     | {"\U0001f937": "_shrug"}
 )
-_SMALL = """zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen
-    seventeen eighteen nineteen"""
+_SMALL = """zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen
+    sixteen seventeen eighteen nineteen"""
 _TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
 _NUMBERS = (
     {word: value for value, word in enumerate(_SMALL.split())}
@@ -108,7 +108,7 @@ def _with_numerals(tokens: list[Token]) -> list[Token]:
             done[-1] = Token(f"{last.word}00", last.raw)
         elif value is None or (value == 1 and last.word in _BEFORE_PRONOUN_ONE):
             done.append(token)
-        elif 0 < value < 10 and spelled in range(20, 100, 10):
+        elif 0 < value < 10 and spelled and spelled in range(20, 100, 10):
             done[-1] = Token(str(spelled + value), last.raw)
         elif value < 10 and (spelled == 0 or last.word in ("oh", "o")):
             done[-1] = Token(f"0{value}", last.raw)
@@ -126,6 +126,6 @@ def joined(tokens: Sequence[Token], start: int, end: int) -> str:
 
 
 def phrase(pattern: str) -> re.Pattern[str]:
-    """A pattern that matches whole words in standard words joined by spaces. It may be wrapped after a bar."""
+    """A pattern of whole words, for standard words joined by spaces. Its line breaks are ignored."""
     unwrapped = re.sub(r"\n\s*", "", pattern)
     return re.compile(rf"(?<!\S)(?:{unwrapped})(?!\S)")

@@ -13,22 +13,26 @@ from bot.protocol.replies.tokens import phrase
 
 _REGRET = phrase(r"sorry|unfortunately|sadly|regret\w*|afraid|bummer|(?:good|best of) luck|next time")
 _ONLY_HEARD = phrase(
-    r"""(?:saw|got|received|read|heard|see) (?:it|that|this|the (?:page|message|text|alert|callout)|your \w+)|
-    i know|i heard|(?:have|did) not (?:heard?|seen?)|i agree|thanks for|it is (?:the|not the)|
-    never been|the other|(?:that|this) (?:place|area|trail|road) is|that is (?:right|correct|the|my|me|him|her|what|not|awful|terrible|crazy|great|good)"""
+    r"""(?:saw|got|received|read|heard|see) (?:it|that|this|the (?:page|message|text|alert|callout)|
+    your \w+)|i know|i heard|(?:have|did) not (?:heard?|seen?)|i agree|it is (?:the|not the)|
+    never been|the other|(?:that|this) (?:place|area|trail|road) is|
+    that is (?:right|correct|the|my|me|him|her|what|not|awful|terrible|crazy|great|good)"""
 )
 _ABOUT_THE_SEARCH = phrase(
-    """^(?:(?:yes|no|yeah) )?(?:the )?(?:he|she|they|base|gate|road|trail|subject|staging|lot|parking|weather|map|
-    channel|frequency|there|bridge|park) (?:is|are|was|were|has|have|said|will|moved|found|did)"""
+    """^(?:(?:yes|no|yeah) )?(?:the )?(?:he|she|they|base|gate|road|trail|subject|staging|lot|parking|
+    weather|map|channel|frequency|there|bridge|park) (?:is|are|was|were|has|have|said|will|moved|found|
+    did)"""
 )
 # A doubt about one of these leaves a yes standing.
 _DETAIL = phrase(
     "_time|_day|late|eta|bring|bringing|dog|ride|carpool|traffic|stay|longer|gear|gas|when|exact|directions"
 )
+_ALONG = phrase("too|also|as well|with (?:me|us)")
 _PUT_OFF = phrase("until|after|before|_day|later")
 _NOT_AN_EXCUSE = phrase(
-    """but (?:i )?(?:will|can|could|am back|back|should)|found|subject|patient|hiker|for the (?:delay|late|slow)|
-    just (?:saw|seeing|got this)|wrong|to hear|(?:call|get back to) you|can not (?:talk|text)"""
+    """but (?:i )?(?:will|can|could|am back|back|should)|found|subject|patient|hiker|
+    for the (?:delay|late|slow)|traffic|wrong|to hear|(?:call|get back to) you|
+    can not (?:talk|text)"""
 )
 _TAKEN_BACK = phrase(
     """just kidding|jk|yeah right|(?:scratch|cancel|disregard) that$|never mind$|^not$|in spirit|
@@ -36,9 +40,10 @@ _TAKEN_BACK = phrase(
 )
 # Words of refusal or doubt that no stance accounted for.
 _STRAY_REFUSAL = phrase(
-    r"""(?:can not|will not|not able to|not going to|not be able to)(?! (?:wait|stay|say no|believe|talk|text|call|
-    bring|find|drive|take|carry|lead|remember|miss|have|need|be (?:long|late|able to (?:stay|bring|drive))|
-    (?:\w+ ){0,6}(?:_time|sooner|earlier|faster)|give|open|reach|see|hear|tow|lift|do (?:tech\w*|rope\w*)|let))"""
+    r"""(?:can not|will not|not able to|not going to|not be able to)
+    (?! (?:wait|stay|say no|believe|talk|text|call|bring|find|drive|take|carry|lead|remember|miss|have|need|
+    be (?:long|late|able to (?:stay|bring|drive))|(?:\w+ ){0,6}(?:_time|sooner|earlier|faster)|give|open|
+    reach|see|hear|tow|lift|do (?:tech\w*|rope\w*)|let))"""
 )
 _OFFER = phrase("yes|fine|ok|good|open|works|better|possible|try me|free|off|could|can")
 _NO_OFFER = phrase("not|luck|hope|work|working|out of|away|thanks|next")
@@ -128,26 +133,22 @@ def _both_ways(evidence: Evidence, yes: list[Signal], no: list[Signal]) -> Statu
         put_off = len(days) > 1 or offer > no[-1].clause or _PUT_OFF.search(clauses[offer].text)
         return Status.YES if apart and put_off else Status.UNCLEAR
     turns = any(clause.opener == "but" for clause in clauses[no[-1].clause + 1 : offer + 1])
-    bare = all(signal.kind == "no" for signal in no) and _PUT_OFF.search(clauses[offer].text)
+    bare = (
+        offer > no[-1].clause
+        and all(signal.kind == "no" for signal in no)
+        and _PUT_OFF.search(clauses[offer].text)
+    )
     return Status.YES if turns or bare else Status.UNCLEAR
 
 
 def _yes_stands(evidence: Evidence, yes: list[Signal]) -> bool:
     clauses, last = evidence.clauses, yes[-1].clause
     if all(signal.kind in ("yes", "sign") for signal in yes) and not evidence.stated:
-        # A lone yes may answer somebody else's question.
-        elsewhere = any(_ABOUT_THE_SEARCH.match(clause.text) for clause in clauses[last : last + 2])
-        excused = evidence.saying(Says.BUSY) and (
-            _REGRET.search(evidence.text) or (" but " in evidence.text and "yeah" in evidence.text)
-        )
-        if (
-            elsewhere
-            or excused
-            or evidence.saying(Says.ABSENT, Says.HEARSAY)
-            or _ONLY_HEARD.search(evidence.text)
-        ):
+        hearsay = [clauses[signal.clause].text for signal in evidence.saying(Says.HEARSAY)]
+        demurs = evidence.saying(Says.BUSY) and "yeah" in evidence.text and " but " in evidence.text
+        if _answers_another(clauses, last) or demurs or not all(map(_ALONG.search, hearsay)):
             return False
-    if any(signal.clause > last and not signal.scoped for signal in evidence.saying(Says.ABSENT)):
+    if _is_excused_anyway(evidence, last):
         return False
     explained = {signal.clause for signal in evidence.saying(Says.LIMIT, Says.HEARSAY, Says.YES)}
     return not any(
@@ -157,12 +158,38 @@ def _yes_stands(evidence: Evidence, yes: list[Signal]) -> bool:
     )
 
 
+def _answers_another(clauses: Sequence[Clause], at: int) -> bool:
+    """A lone yes or no may answer somebody else's question: "no, base is at the school"."""
+    near = clauses[at : at + 2]
+    return any(_ABOUT_THE_SEARCH.match(clause.text) or _ONLY_HEARD.search(clause.text) for clause in near)
+
+
+def _is_excused_anyway(evidence: Evidence, offer: int) -> bool:
+    """Whether an excuse stands beside the yes, with no "but" or later hour to reconcile them."""
+    excuses = evidence.saying(Says.ABSENT)
+    if _REGRET.search(evidence.text) and not _NOT_AN_EXCUSE.search(evidence.text):
+        excuses += [] if evidence.stated else evidence.saying(Says.BUSY, Says.WISH)
+    elif "wish" in evidence.text:
+        excuses += evidence.saying(Says.WISH)
+    turn = max(
+        (at for at, clause in enumerate(evidence.clauses[: offer + 1]) if clause.opener == "but"), default=0
+    )
+    for excuse in excuses:
+        clause = evidence.clauses[excuse.clause]
+        # "I'm in. Have to work Monday" only says when they must stop.
+        another_day = (
+            any(day.on and not day.part for day in clause.days.values()) and "until" not in clause.words
+        )
+        overcome = excuse.clause < turn or (excuse.clause <= offer and evidence.stated)
+        if not overcome and not (excuse.clause >= offer and another_day):
+            return True
+    return False
+
+
 def _no_stands(evidence: Evidence, no: list[Signal]) -> bool:
     clauses, last = evidence.clauses, no[-1].clause
-    if all(signal.kind == "no" for signal in no):
-        elsewhere = any(_ABOUT_THE_SEARCH.match(clause.text) for clause in clauses[last : last + 2])
-        if elsewhere or _ONLY_HEARD.search(evidence.text.replace("thanks for", "")):
-            return False
+    if all(signal.kind == "no" for signal in no) and _answers_another(clauses, last):
+        return False
     # An offer that was not understood may follow: "can't tonight, but tomorrow is wide open".
     return not any(
         (clause.days or clause.times)

@@ -12,17 +12,16 @@ from bot.protocol.replies.tokens import phrase
 
 _FIRST_PERSON = phrase("i|me|my|we|our|us|myself")
 _RELAYED = phrase(
-    r"""^(?:per|from|for|fwd|relaying|according to|answering for|on behalf of) (?!me|_\w+|home|work|now|sure)\w+
-    (?: \w+)?(?=$| yes| no)|
-    ^(?!(?:my |the )?(?:i|gps|waze|maps|google|nav|boss|wife|husband|work|doctor|doc) )(?:\w+ ){1,3}
-    (?:says|said|texted|called(?! in| into| out)|told|asked|reports)"""
+    r"""^(?:per|from|for|fwd|relaying|according to|answering for|on behalf of) (?!me|_\w+|home|work|now|
+    sure)\w+(?: \w+)?(?=$| yes| no)|^(?!(?:my |the )?(?:i|gps|waze|maps|google|nav|boss|wife|husband|work|
+    doctor|doc) )(?:\w+ ){1,3}(?:says|said|texted|called(?! in| into| out)|told|asked|reports)"""
 )
 # Traffic and trucks are not people.
 _THIRD_PERSON = phrase(
-    r"""he|she|his|her|they|their|^(?!(?:the )?(?:it|that|this|there|traffic|roads?|gps|truck|car|gear|pack|work|
-    shift|plans?|weather|eta|etd|\d+|_time|_day|sitter|boss|bag|tank|meeting|class|drive|bridge|highway|answer|
-    schedule|yes|no|maybe|sorry|yeah|ok|probably|wife|husband|kids?|knee|back|ankle|dog) )
-    (?:\w+ ){1,2}(?:is|'s|has|will|left|just|might|may)"""
+    r"""he|she|his|her|they|their|^(?!(?:the )?(?:it|that|this|there|traffic|roads?|gps|truck|car|gear|pack|
+    work|shift|plans?|weather|eta|etd|\d+|_time|_day|sitter|boss|bag|tank|meeting|class|drive|bridge|
+    highway|answer|schedule|yes|no|maybe|sorry|yeah|ok|\w+ing|available|probably|wife|husband|kids?|knee|
+    back|ankle|dog) )(?:\w+ ){1,2}(?:is|'s|has|will|left|just|might|may|needs|wants)"""
 )
 _OFFERS = (Says.YES, Says.MAYBE)
 _SELF_EVIDENT = (Purpose.ETA, Purpose.LATE, Purpose.EARLY, Purpose.DRIVE)
