@@ -4,7 +4,7 @@ import asyncio
 import contextlib
 import logging
 import traceback
-from collections.abc import AsyncIterator, Callable, Iterator
+from collections.abc import AsyncIterator, Callable, Collection, Iterator
 from datetime import UTC, datetime, timedelta
 from random import Random, SystemRandom
 
@@ -13,7 +13,7 @@ from bot.paging.outbox import delivery, queue, reach
 from bot.protocol import deadlines
 from bot.protocol.conference import Conference
 from bot.protocol.events import EVENT, Event, Said
-from bot.protocol.members import Roster
+from bot.protocol.members import Roster, Via
 from bot.protocol.messages import Form, Message
 from bot.protocol.records import AttemptsLookup
 from bot.protocol.refusal import Refused
@@ -56,7 +56,9 @@ class Engine:
         self._stored = Snapshot.of(self._world)
         self._data_version: int | None = None
         self._swept_at: datetime | None = None
-        self._listeners: set[asyncio.Event] = set()
+        self._listeners: dict[asyncio.Event, Via | None] = {}
+        self._arrived = asyncio.Event()
+        self._queued_on: set[Via] = set()
         self._replies: dict[str, list[Message]] = {}
 
     async def start(self) -> None:
@@ -70,7 +72,7 @@ class Engine:
         """
         async with self.database.transaction() as connection:
             new = await inbox.add(connection, event, key, self.clock())
-        self.announce()
+        self._arrived.set()
         return new
 
     async def converse(self, said: Said, key: str) -> list[Message]:
@@ -96,18 +98,26 @@ class Engine:
         """The form that these words ask for, if they do and their sender may have it."""
         return entry.form_for(self.view(), said)
 
-    def listen(self) -> asyncio.Event:
-        """An event that is set whenever the inbox, the state or the outbox may have changed."""
+    def listen(self, via: Via | None = None) -> asyncio.Event:
+        """An event that is set when a route may have work or, with no route, when anything has changed."""
         listener = asyncio.Event()
-        self._listeners.add(listener)
+        self._listeners[listener] = via
         return listener
 
     def unlisten(self, listener: asyncio.Event) -> None:
-        self._listeners.discard(listener)
+        self._listeners.pop(listener, None)
 
-    def announce(self) -> None:
-        for listener in self._listeners:
-            listener.set()
+    def announce(self, vias: Collection[Via] | None = None) -> None:
+        """Something has changed that concerns these routes. With None, it may concern any, or the inbox."""
+        if vias is None:
+            self._arrived.set()
+        for listener, via in self._listeners.items():
+            if via is None or vias is None or via in vias:
+                listener.set()
+
+    def _announce_queued(self) -> None:
+        self.announce(self._queued_on)
+        self._queued_on = set()
 
     @property
     def next_deadline(self) -> datetime | None:
@@ -115,23 +125,22 @@ class Engine:
 
     async def run(self) -> None:
         """Act on the inbox for ever."""
-        wake = self.listen()
         while True:
-            wake.clear()
+            self._arrived.clear()
             try:
                 await self.drain()
             except StoreError as error:
                 logger.error("inbox: %s", error)
                 await asyncio.sleep(1)
             else:
-                await wake.wait()
+                await self._arrived.wait()
 
     async def drain(self) -> bool:
         """Act on everything in the inbox. False if it was empty."""
         acted = False
         while await self._take_one():
             acted = True
-            self.announce()
+            self._announce_queued()
         return acted
 
     async def tick(self, now: datetime) -> None:
@@ -146,7 +155,8 @@ class Engine:
             acted = True
         # Only now, so that what is due to one person at one moment leaves as one message.
         if acted:
-            self.announce()
+            self._arrived.set()
+            self._announce_queued()
 
     async def _take_one(self) -> bool:
         async with self._transaction() as connection:
@@ -238,7 +248,7 @@ class Engine:
         await log.append(connection, turn.entries)
         for stop in turn.stops:
             await queue.stop(connection, stop, turn.now)
-        await queue.enqueue(connection, turn)
+        self._queued_on |= await queue.enqueue(connection, turn)
         if turn.saved:
             await save_members(connection, turn.saved)
             self.roster = await load_roster(connection)
@@ -270,6 +280,7 @@ class Engine:
                     self._world = self._stored.world()
                     self.roster = await load_roster(connection)
                     self._data_version = version
+                    self.announce()
                 yield connection
         except BaseException:
             if before is not None:

@@ -79,8 +79,9 @@ async def running(settings: Settings, conference: Conference) -> AsyncIterator[S
 
         health = Health(couriers)
         app = web.Application(client_max_size=MAX_REQUEST_BYTES)
-        for part in (health, *adapters):
-            part.mount(app)
+        health.mount(app)
+        for adapter in adapters:
+            adapter.mount(app)
         runner = await _listen(app, settings)
         stack.push_async_callback(runner.cleanup)
 

@@ -54,7 +54,8 @@ def read_step(source: str, line: int, roster: Roster) -> Step:
 
 def read_script(text: str, name: str, roster: Roster, zone: ZoneInfo) -> tuple[datetime, list[Step]]:
     """The whole script is checked before any of it is played."""
-    start, steps = DEFAULT_START, []
+    start = DEFAULT_START
+    steps: list[Step] = []
     for number, raw in enumerate(text.split("\n"), 1):
         source = raw.strip()
         if not source or source.startswith("#"):

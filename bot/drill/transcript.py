@@ -1,7 +1,6 @@
 """A drill as people read it."""
 
 from rich.console import Console
-from rich.padding import Padding
 from rich.text import Text
 
 from bot.drill.simulation import Sent
@@ -24,4 +23,6 @@ def show(console: Console, sent: list[Sent]) -> None:
         body = Text(first.text)
         if first.via in CHAT and first.message.buttons:
             body.append("\n" + " ".join(f"[{button.label}]" for button in first.message.buttons), "green")
-        console.print(Padding(body, (0, 0, 0, 8), expand=False))
+        for line in body.wrap(console, max(20, console.width - 8)):
+            line.rstrip()
+            console.print(Text(" " * 8) + line)

@@ -37,7 +37,8 @@ def form(request: Request) -> None:
         values |= {key: "" for key, value in request.fields.items() if key in fields and not value}
     elif not values and fold(rest) != "show":
         raise Refused(
-            f"Give fields like /callout form weather=rain, 40F directions=... The fields are: {', '.join(fields)}."
+            "Give fields like /callout form weather=rain, 40F directions=..."
+            f" The fields are: {', '.join(fields)}."
         )
     remarks = alert.fill(turn, incident, values)
     filled = [
@@ -100,12 +101,14 @@ def urgency(request: Request) -> None:
     for key, value in scores.items():
         if value[:1] not in factors[key].scores or value[1:2].isdigit():
             raise Refused(
-                f"{key} must be {listed((f'{n} ({text})' for n, text in factors[key].scores.items()), 'or')}. Nothing was saved."
+                f"{key} must be {listed((f'{n} ({text})' for n, text in factors[key].scores.items()), 'or')}."
+                " Nothing was saved."
             )
         incident.urgency[key] = int(value[0])
     if not incident.urgency:
         raise Refused(
-            f"Score each factor from 1 to 3, like /callout urgency age=1 weather=2. The factors are {listed(factors)}."
+            "Score each factor from 1 to 3, like /callout urgency age=1 weather=2."
+            f" The factors are {listed(factors)}."
         )
     turn.log(
         incident,
@@ -133,7 +136,8 @@ def notes(request: Request) -> None:
     name, _, note = (part.strip() for part in request.text.partition(":"))
     if not fold(name):
         raise Refused(
-            "Name the jurisdiction, like /callout notes Madison County. To add one: /callout notes Madison County: TEXT."
+            "Name the jurisdiction, like /callout notes Madison County."
+            " To add one: /callout notes Madison County: TEXT."
         )
     if note:
         turn.net.jurisdictions.setdefault(fold(name), []).append(
@@ -149,7 +153,8 @@ def notes(request: Request) -> None:
 def fly_in(request: Request) -> None:
     alert.fly_in(request.turn, request.incident, request.text)
     request.reply(
-        "Logged. A ground response must follow to bring them back; I will remind dispatch until /callout done ground."
+        "Logged. A ground response must follow to bring them back; I"
+        " will remind dispatch until /callout done ground."
     )
 
 
@@ -161,7 +166,8 @@ def approach(request: Request) -> None:
     for other in [request.target] if request.target else [] if new else turn.world.open_incidents:
         if other.approached_by:
             raise Refused(
-                f"{turn.roster[other.approached_by].with_phone} is already approaching the agency about {other.name}."
+                f"{turn.roster[other.approached_by].with_phone} is already"
+                f" approaching the agency about {other.name}."
                 " Do not call them yourself. For a different search: /callout approach new DETAILS."
             )
     if not words and request.target is None:

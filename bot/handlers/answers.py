@@ -66,11 +66,7 @@ def avail(request: Request) -> None:
     if incident.open and incident.level and (named or group_reports.may_report(request)):
         report = read_group(words, request.at, turn.conference.training)
         group = named or member.group
-        retimed = (
-            getattr(report, "times_only", False)
-            and group in incident.groups
-            and incident.groups[group].report
-        )
+        retimed = report.times_only and group in incident.groups and incident.groups[group].report
         if report.counts is not None or retimed:
             group_reports.record_reading(request, named, report, words)
             return
@@ -112,7 +108,7 @@ def _on_the_way(request: Request, reading: MemberReading) -> None:
         if journeys.towards_home(request.text):
             journeys.carry_out(request, party, Place.HOMEWARD, reading.times, doubts)
         else:
-            request.reply("I have you on scene. Are you on your way home?", Button("Homeward", "homeward"))
+            request.reply("I have you on scene. Are you on your way home?", cars.HOMEWARD)
         return
     if incident.responding and not holders.tied_to(turn, member, other_than=incident):
         answers.record(turn, incident, member, reading, request.text)
@@ -129,7 +125,8 @@ def _for_another(request: Request) -> None:
     reading = read_member(words, request.at)
     if reading.status is Status.UNCLEAR or not incident.open:
         raise Refused(
-            f"Nothing was recorded. Send it like /avail for {member} yes, ETA 1930, while the incident is open."
+            f"Nothing was recorded. Send it like /avail for {member} yes,"
+            " ETA 1930, while the incident is open."
         )
     answers.record(turn, incident, member, reading, f"{words} (via {request.member})")
     request.reply(f"Recorded for {member}: {reports.answer_in_words(turn, incident.responder(member.id))}.")
@@ -147,7 +144,7 @@ def _echo(request: Request, reading: MemberReading, left: list[Incident], became
     advice = _advice(turn, incident, member, reading.status)
     if reading.status is Status.NO and responder.place in (Place.ENROUTE, Place.ONSCENE):
         advice = f"I still have you {responder.place}. Tell me when you turn for home."
-        buttons = [Button("Homeward", "homeward"), Button("Home", "home")]
+        buttons = [cars.HOMEWARD, cars.ARRIVED[Place.HOMEWARD]]
     offered = [
         d
         for d in duties.offered_to(turn, incident, member)
@@ -182,13 +179,12 @@ def _advice(turn: Turn, incident: Incident, member: Member, status: Status) -> s
         return ""
     if not selection.wanted(turn, selection.callout_for(incident, member), member):
         return "You are not asked to go yet. Do not leave."
-    return (
-        ""
-        if incident.responder(member.id).told_to_go
-        else "Wait for GO before you leave."
-        if gate.missing(turn, incident)
-        else "Leave when you get GO."
-    )
+    if gate.missing(turn, incident):
+        return "Wait for GO before you leave."
+    # Where numbers are limited, GO may not follow.
+    callout = selection.callout_for(incident, member)
+    limited = callout is not None and (callout.number or selection.level_of(turn, callout).staff is not None)
+    return "Leave only if you get GO." if limited and not incident.responder(member.id).told_to_go else ""
 
 
 def _unclear(request: Request) -> None:
@@ -207,6 +203,7 @@ def _unclear(request: Request) -> None:
     readers = answers.unclear(turn, incident, member, request.text)
     passed_on = f"I passed it to {listed(readers)}." if readers else "I have logged it."
     owes = owed.on(turn, incident, member)
+    buttons: tuple[Button, ...]
     if group_reports.may_report(request) and incident.ending is None and incident.level:
         became = gdos.heard(turn, incident, member)
         commitment.awake(turn, incident, member)
@@ -243,9 +240,9 @@ def ack(request: Request) -> None:
     codes = summons.answer(turn, member, request.voice.sender.via)
     said = [f"Thank you: the {listed(codes)} is answered."] if codes else []
     paged = [i for i in incidents if i.open and member.id in i.responders and i.responders[member.id].paged]
-    request.target = incident = (
-        waiting or (paged if len(paged) == 1 and not codes else []) or [request.target]
-    )[0]
+    request.target = incident = next(
+        iter(waiting or (paged if len(paged) == 1 and not codes else [])), request.target
+    )
     if incident is None:
         request.echo(
             sentences(*said) or "No page is waiting for your answer. /callout help shows what you can do."
@@ -285,9 +282,8 @@ def _acknowledge(request: Request, incident: Incident) -> list[str]:
 def _form(request: Request) -> Form:
     if group_reports.may_report(request) and request.incident.level:
         return group_reports.form(request)
-    return Form(
-        "Availability", "avail", (Field("words", "Can you go?", hint="yes, no or maybe, with your ETA"),)
-    )
+    field = Field("words", "Can you go?", hint="yes, no or maybe, with your ETA")
+    return Form("Availability", "avail", (field,), in_words=Message(field.label, buttons=level_pages.ANSWERS))
 
 
 COMMANDS = (

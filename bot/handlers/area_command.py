@@ -63,7 +63,8 @@ def disaster(request: Request) -> None:
         raise Refused("999 has gone out already, so nobody was paged again.")
     everyone = aca.disaster(request.turn, incident, words, phone, opened=opened)
     request.reply(
-        f"999 sent to {counted(len(everyone), 'member')}, and the ACA is activated. Nobody is sent until the ACA approves."
+        f"999 sent to {counted(len(everyone), 'member')}, and the ACA is activated."
+        " Nobody is sent until the ACA approves."
     )
 
 

@@ -70,6 +70,11 @@ def call_out(request: Request, *, drill: bool = False) -> None:
         prompt_ao(request)
 
 
+def opens_next(turn: Turn, verb: str | None, number: int) -> bool:
+    """On the pager net, a second search is opened by giving its level the next digit."""
+    return verb in LEVEL_CODES and number == opening.next_number(turn)
+
+
 def _meant(request: Request, running: list[Incident], *, new: bool, details: str) -> Incident | None:
     """The incident that an unprefixed level code is plainly for."""
     alerts = [
@@ -101,7 +106,8 @@ def _confirm(request: Request, paged: levels.Paged, groups: list[str], *, lowere
             state.callout.at for state in incident.groups.values() if state.callout and state.callout.at
         )
         request.reply(
-            f"{request.verb} is held for {incident.name}. I will send it at {turn.clock(at)}. /callout 000 cancels it."
+            f"{request.verb} is held for {incident.name}."
+            f" I will send it at {turn.clock(at)}. /callout 000 cancels it."
         )
         return
     hunted = [

@@ -34,8 +34,9 @@ class Command:
     pages: bool | Callable[[Request], bool] = False
     # Which incidents this member could mean. If that leaves more than one, they are asked.
     about: Callable[[Turn, Member, Incident], bool] | None = None
-    # Opened when the verb is given alone.
+    # Opened when the verb is followed by `form_on` alone.
     form: Callable[[Request], Form] | None = None
+    form_on: str = ""
 
 
 def has_level(turn: Turn, member: Member, incident: Incident) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from bot.handlers import free_text, interview, router
+from bot.handlers.callouts import opens_next
 from bot.handlers.grammar import Words, clean, read_command
 from bot.handlers.registry import BY_VERB
 from bot.handlers.request import Request
@@ -16,7 +17,7 @@ from bot.protocol.events import Said
 from bot.protocol.incident import Incident
 from bot.protocol.members import CHAT, Member, Via
 from bot.protocol.messages import Message
-from bot.protocol.phrases import excerpt, fold, listed
+from bot.protocol.phrases import excerpt, fold, listed, sentences
 from bot.protocol.refusal import Refused, nearest
 from bot.protocol.replies import read_member
 from bot.protocol.replies.reading import MAX_LENGTH, Status
@@ -63,8 +64,10 @@ class Hearing:
             return
         ask = holders.administrators(self.turn) or holders.all_qualified(self.turn, Duty.AO)
         text = (
-            f"You are not on the {self.turn.conference.name} roster, so nothing was done and nobody was paged."
-            f" Ask {listed(ask[:3], 'or') or 'whoever runs this bot'} to add you; your {said.via.title()} id is"
+            f"You are not on the {self.turn.conference.name} roster,"
+            " so nothing was done and nobody was paged."
+            f" Ask {listed(ask[:3], 'or') or 'whoever runs this bot'}"
+            f" to add you; your {said.via.title()} id is"
             f" {said.address}. In an emergency, call 911."
         )
         self.voice.say(Message(text))
@@ -177,6 +180,12 @@ class Hearing:
         if words.verb in ("avail", "aca") and words.number is None and words.bound is None:
             number, rest = free_text.split_prefix(self.turn, words.text)
             return replace(words, number=number, text=rest)
+        if (
+            words.number
+            and not self.turn.world.numbered(words.number)
+            and opens_next(self.turn, words.verb, words.number)
+        ):
+            return replace(words, number=None, text=f"new {words.text.removeprefix('new')}".strip())
         if words.verb in BY_VERB:
             return words
         if re.fullmatch(r"\d+(-\d+)+|0\d\d|[67]\d\d", words.verb):
@@ -211,7 +220,9 @@ def _unknown(words: Words) -> str:
         guess = close[0] if close else nearest(words.verb, codes)
     else:
         guess = nearest(words.verb, BY_VERB)
-    hint = f"Did you mean /callout {guess} {excerpt(words.text, 60)}".strip() + "? " if guess else ""
+    if nearest(words.verb, [*BY_VERB, "callout"]) == "callout":
+        guess = ""
+    hint = "" if guess is None else sentences("Did you mean /callout", guess, excerpt(words.text, 60)) + "? "
     return (
         f"'{excerpt(words.verb, 30)}' is not a command, so nobody was paged. {hint}"
         "/callout help shows what you can do now."

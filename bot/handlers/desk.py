@@ -9,6 +9,7 @@ from bot.handlers.permissions import DISPATCH, OFFICER, OFFICER_OR_GDO, Permissi
 from bot.handlers.request import Request
 from bot.protocol import deadlines, equipment, holders, news, todos
 from bot.protocol.conference import Duty
+from bot.protocol.members import CHAT
 from bot.protocol.messages import Button, Message
 from bot.protocol.phrases import counted, excerpt, fold, lines, listed, sentences, stopped
 from bot.protocol.records import Entry, Kind, LogLookup
@@ -16,7 +17,8 @@ from bot.protocol.refusal import Refused
 
 SUPERVISOR = Permission("the DS", (Duty.DS,))
 SPOKESPERSON = Permission("the IC or ACA", (Duty.IC, Duty.AR, Duty.ACA))
-LOG_LINES = 15
+LOG_LINES = 20
+LINES_BY_TEXT = 4
 
 
 def log(request: Request) -> None:
@@ -40,11 +42,11 @@ def log(request: Request) -> None:
             )
             for e in said
         ]
-        # Notes may quote the subject's details, so only chat shows them.
-        request.reply(
-            f"The last {counted(len(shown), 'entry', 'entries')} in the log of {incident.name}:",
-            private=lines(*shown),
-        )
+        lead = f"The end of the log of {incident.name}:"
+        if request.voice.sender.via in CHAT:
+            request.reply(lead, private=lines(*shown))
+        else:
+            request.reply(lines(lead, *shown[-LINES_BY_TEXT:]))
 
     turn.lookups.append(LogLookup(incident.id, LOG_LINES * 20, show))
 
@@ -111,7 +113,8 @@ def need(request: Request) -> None:
         return
     number = equipment.request(turn, incident, request.member, request.text)
     request.reply(
-        f"Request {number} sent to the groups. It stays open until its courier arrives, or /callout filled {number}."
+        f"Request {number} sent to the groups."
+        f" It stays open until its courier arrives, or /callout filled {number}."
     )
 
 
@@ -168,7 +171,10 @@ def press(request: Request) -> None:
         turn.tell(speakers, incident, text, Button("Approve it", "press approve"))
         request.reply(f"Sent to {listed(speakers, 'or')} for approval. Do not give it out until then.")
     elif at_desk or member in speakers:
-        refer = f"Refer the press to {listed((m.with_phone for m in speakers), 'or') or 'the IC, once there is one'}."
+        refer = (
+            "Refer the press to"
+            f" {listed((m.with_phone for m in speakers), 'or') or 'the IC, once there is one'}."
+        )
         request.reply(
             f'You may give out: "{incident.press}" For more: {refer}'
             if incident.press
@@ -183,14 +189,18 @@ def unstaffed(request: Request) -> None:
     turn, incident = request.turn, request.incident
     if not request.text:
         raise Refused(
-            "Give a status message, like /callout unstaffed search resumes at 0600. To end it: /callout unstaffed off."
+            "Give a status message, like /callout unstaffed search resumes at 0600."
+            " To end it: /callout unstaffed off."
         )
     back = re.fullmatch(r"off|over|no|end", fold(request.text))
     incident.unstaffed = "" if back else request.text
     text = (
         "Dispatch is staffed again."
         if back
-        else f"Dispatch is unstaffed: {stopped(request.text)} If you need it, ring the DS, {request.member.with_phone}."
+        else (
+            f"Dispatch is unstaffed: {stopped(request.text)} If you need it,"
+            f" ring the DS, {request.member.with_phone}."
+        )
     )
     turn.log(incident, Kind.DECISION, text)
     turn.post(Message(text), incident)

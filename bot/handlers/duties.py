@@ -56,7 +56,10 @@ def incident_for(request: Request, words: str) -> tuple[Incident, bool]:
 
 def paged_for(turn: Turn, duty: Duty, members: list[Member]) -> str:
     if members:
-        return f"{hunts.CODE[duty]} sent to {listed(members)}. I will repeat it until one of them takes {duty.name}."
+        return (
+            f"{hunts.CODE[duty]} sent to {listed(members)}."
+            f" I will repeat it until one of them takes {duty.name}."
+        )
     later = next((rung for rung in turn.conference.duty(duty).ladder if rung.do == "widen"), None)
     fallback = listed(member.with_phone for member in turn.roster.with_role(*later.roles)) if later else ""
     return sentences(
@@ -84,7 +87,8 @@ def page_for(request: Request) -> None:
         )
         summons.send(turn, incident, request.verb, members, message)
         request.reply(
-            f"{current.with_phone} is the {duty.name}. {request.verb} sent to {listed(members)}, asking for a call."
+            f"{current.with_phone} is the {duty.name}."
+            f" {request.verb} sent to {listed(members)}, asking for a call."
         )
         return
     last = remember(turn, request.verb, incident, incident.topic("duty", duty))
@@ -158,11 +162,7 @@ def _too_late(turn: Turn, incident: Incident, member: Member) -> list[Duty]:
                 "You are not qualified for any duty that is open, so nothing changed.", ask and f"Ask {ask}."
             )
         )
-    return (
-        [duty for duty in theirs if duty in incident.duties][:1]
-        or [duty for duty in theirs if duty is not Duty.ACA][:1]
-        or theirs
-    )
+    return [min(theirs, key=lambda duty: (duty not in incident.duties, duty is Duty.ACA))]
 
 
 def pass_up(request: Request) -> None:
@@ -177,7 +177,8 @@ def pass_up(request: Request) -> None:
         if option in incident.hunts:
             hunts.pass_up(turn, incident, member, option)
     request.echo(
-        f"Recorded: you cannot be {listed((option.name for option in offered), 'or')}. I will not page you for it again."
+        f"Recorded: you cannot be {listed((option.name for option in offered), 'or')}."
+        " I will not page you for it again."
     )
 
 
@@ -263,7 +264,8 @@ def hand_over(request: Request) -> None:
         held.append(Duty.CDO)
     if not held or (duty and duty not in held):
         raise Refused(
-            f"You are not {duties.title(duty, member.group) if duty else 'on duty'} for {incident.name}, so there is nothing to hand over."
+            f"You are not {duties.title(duty, member.group) if duty else 'on duty'}"
+            f" for {incident.name}, so there is nothing to hand over."
         )
     if not (duty := duty or _which(request, held, "Which duty are you handing over?")):
         return
@@ -271,7 +273,8 @@ def hand_over(request: Request) -> None:
         taker, note = leading_name(turn, rest.removeprefix("to "))
         duties.hand_over(turn, incident, member, duty, taker, note)
         request.reply(
-            f"I have briefed {taker} and asked them to take over. You stay {duties.title(duty, member.group)} until they accept."
+            f"I have briefed {taker} and asked them to take over."
+            f" You stay {duties.title(duty, member.group)} until they accept."
         )
     elif duty in hunts.CODE:
         remember(turn, hunts.CODE[duty], incident, incident.topic("duty", duty)).duty = duty

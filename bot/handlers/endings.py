@@ -108,7 +108,8 @@ def accept(request: Request) -> None:
 def object_to_closing(request: Request) -> None:
     if not request.text:
         raise Refused(
-            "Give the reason, like /callout object one car has not called in. To withdraw: /callout object off."
+            "Give the reason, like /callout object one car has not called in."
+            " To withdraw: /callout object off."
         )
     reason = "" if fold(request.text) in ("off", "none", "withdraw", "withdrawn", "clear") else request.text
     closing.object_to_closing(request.turn, request.incident, request.member, reason)
@@ -128,7 +129,8 @@ def disregard(request: Request) -> None:
         )
     if request.named and last.incident != request.incident.id:
         raise Refused(
-            f"Your last page, the {last.code} of {turn.clock(last.at)}, was not for {request.incident.name}. Nothing was withdrawn."
+            f"Your last page, the {last.code} of {turn.clock(last.at)},"
+            f" was not for {request.incident.name}. Nothing was withdrawn."
         )
     if turn.now - last.at > RECENT_MISTAKE and request.text != str(last.serial):
         question = f"Your last page was the {last.code}, {span(turn.now - last.at)} ago. Withdraw it?"

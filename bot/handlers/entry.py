@@ -1,6 +1,6 @@
 """Where the engine meets the handlers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from bot.handlers import interview, router, routes, scene
@@ -9,7 +9,7 @@ from bot.handlers.grammar import clean, read_command
 from bot.handlers.registry import BY_VERB
 from bot.handlers.request import Request
 from bot.handlers.voice import Voice
-from bot.protocol import alert, board, gate, reach, summons, trouble
+from bot.protocol import alert, board, gate, reach, summons, tenures, trouble
 from bot.protocol.events import (
     AgencyAlert,
     Enrolled,
@@ -25,6 +25,7 @@ from bot.protocol.events import (
 )
 from bot.protocol.members import Member, Via
 from bot.protocol.messages import Form, Message, Sender
+from bot.protocol.phrases import sentences
 from bot.protocol.records import Kind
 from bot.protocol.refusal import Refused
 from bot.protocol.scene import hooks
@@ -67,7 +68,9 @@ class Arrival:
         if said.via is Via.SMS and not speakers:
             for agency in turn.conference.agencies:
                 if said.address in agency.phones:
-                    alert.from_agency(turn, agency.name, clean(said.text), said.address)
+                    late = said.at and turn.now - said.at > turn.conference.times.old_command
+                    sent = f"(sent {turn.clock(said.at)})" if late and said.at else ""
+                    alert.from_agency(turn, agency.name, sentences(sent, clean(said.text)), said.address)
         at = min(said.at or self.received_at, turn.now).astimezone(turn.conference.zone)
         Hearing(turn, _voice(turn, said, self.spoken), at, speakers).hear(said, self.under)
 
@@ -85,10 +88,14 @@ def settle(turn: Turn) -> None:
     for incident in turn.world.open_incidents:
         gate.settle(turn, incident)
         hooks.settle(turn, incident)
+    for incident in turn.world.incidents.values():
+        tenures.settle(incident.tenures, tenures.held(incident), turn.now)
 
 
 def refresh_boards(turn: Turn, changed: list[int]) -> None:
-    for key in changed:
+    # Something falling overdue changes the board and is logged, but changes no state.
+    logged = (entry.incident for entry in turn.entries if entry.kind is Kind.DEADLINE and entry.incident)
+    for key in dict.fromkeys([*changed, *logged]):
         board.post(turn, turn.world.incidents[key])
 
 
@@ -108,9 +115,13 @@ def apologise(turn: Turn, event: Event | None, row: int) -> None:
 def form_for(turn: Turn, said: Said) -> Form | None:
     words, speakers = read_command(clean(said.text)), _speakers(turn, said)
     command = BY_VERB.get(words.verb) if words else None
-    if not (words and command and command.form) or words.text or len(speakers) != 1:
+    if (
+        not (words and command and command.form)
+        or words.text.lower() != command.form_on
+        or len(speakers) != 1
+    ):
         return None
-    request = Request(turn, _voice(turn, said), speakers[0], words.verb, "", turn.local_now)
+    request = Request(turn, _voice(turn, said), speakers[0], words.verb, words.text, turn.local_now)
     if words.bound or words.number:
         request.target = turn.world.incidents.get(words.bound or 0) or turn.world.numbered(words.number or 0)
         if request.target is None:
@@ -121,7 +132,7 @@ def form_for(turn: Turn, said: Said) -> Form | None:
         form = command.form(request)
     except Refused:
         return None
-    return Form(form.title, interview.bound(request, form.command), form.fields)
+    return replace(form, command=interview.bound(request, form.command))
 
 
 def _speakers(turn: Turn, said: Said) -> list[Member]:

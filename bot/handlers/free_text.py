@@ -29,7 +29,10 @@ _ANSWERS_A_PAGE = (
     r"(?:ok|okay|k|copy|copied|roger|got it|received|understood|will do|wilco|10 4|ack)"
     r"(?: that| thanks| thx)?"
 )
-_TURNING = rf"(?:{_ANSWERS_A_PAGE} )?{_I_AM}(?:(?:turning|turned) (?:around|back|round)|(?:heading|headed|going) (?:home|back))"
+_TURNING = (
+    rf"(?:{_ANSWERS_A_PAGE} )?{_I_AM}"
+    r"(?:turn(?:ing|ed) (?:a?round|back)|(?:head(?:ing|ed)|going) home)"
+)
 _NOT_NOW = r"\b(?:not|cant|wont|will|soon|shortly|later|tomorrow|almost|nearly|if|when|maybe|yet)\b"
 
 

@@ -8,7 +8,7 @@ from bot.handlers.permissions import DISPATCH, GDO
 from bot.handlers.request import Request
 from bot.protocol import commitment, ending, gdos, holders, reports
 from bot.protocol.incident import Report
-from bot.protocol.messages import Field, Form
+from bot.protocol.messages import Field, Form, Message
 from bot.protocol.phrases import lines, listed, sentences
 from bot.protocol.refusal import Refused
 from bot.protocol.replies import read_group, read_moment
@@ -54,7 +54,10 @@ def not_yours(request: Request, named: str | None) -> str:
     ask = holders.gdo_of(request.turn, request.incident, group) or holders.dispatch(
         request.turn, request.incident
     )
-    return f"Only {group}'s GDOs and dispatch can report for it, so nothing was recorded. Ask {listed(m.with_phone for m in ask)}."
+    return (
+        f"Only {group}'s GDOs and dispatch can report for it, so nothing was recorded."
+        f" Ask {listed(m.with_phone for m in ask)}."
+    )
 
 
 def record_reading(request: Request, named: str | None, reading: GroupReading, words: str) -> None:
@@ -100,7 +103,8 @@ def report(request: Request) -> None:
     if reading.counts is None:
         example = reports.example(request.turn)
         raise Refused(
-            f'I could not find counts in that, so nothing was recorded. Send it like "{example}", or "nobody".'
+            "I could not find counts in that, so nothing was recorded."
+            f' Send it like "{example}", or "nobody".'
         )
     record_reading(request, named, reading, words)
 
@@ -141,7 +145,10 @@ def form(request: Request) -> Form:
     if DISPATCH.allows(turn, member, incident) and len(incident.groups) > 1:
         own = member.group if holders.is_gdo(turn, incident, member) else ""
         fields.insert(0, Field("group", "Group", own, choices=tuple(incident.groups)))
-    return Form("Group report", "report", tuple(fields))
+    ask = (
+        f'Who can your group send? Reply like "{reports.example(turn)}", or "nobody". Name any ICs and staff.'
+    )
+    return Form("Group report", "report", tuple(fields), in_words=Message(ask))
 
 
 def confirm(request: Request) -> None:
@@ -150,7 +157,8 @@ def confirm(request: Request) -> None:
     draft = reports.draft(request.turn, request.incident, group, request.member.id)
     if not draft.counts:
         raise Refused(
-            f'No member of {group} has said yes, so there is no draft to confirm. If that is the report, send "nobody".'
+            f"No member of {group} has said yes, so there is no draft to confirm."
+            ' If that is the report, send "nobody".'
         )
     _record(request, group, draft)
 

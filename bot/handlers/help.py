@@ -72,7 +72,7 @@ def _on(turn: Turn, incident: Incident, member: Member) -> Message:
     )
     buttons += level_pages.ANSWERS if may_answer and not owes else ()
     can_do = _can_do(turn, incident, member) if incident.open else []
-    lead = f"{incident.name[0].upper()}{incident.name[1:]}: {board.standing(turn, incident)}"
+    lead = f"{incident.heading}: {board.standing(turn, incident)}"
     owing = [f"- {item.text}" for item in owes]
     text = lines(
         lead,
@@ -123,7 +123,7 @@ def spoken_status(turn: Turn, member: Member) -> Message:
     for incident in _theirs(turn, member):
         owes = owed.on(turn, incident, member)[:1]
         text = sentences(
-            f"{incident.name.capitalize()}.", board.standing(turn, incident), *(item.text for item in owes)
+            f"{incident.heading}.", board.standing(turn, incident), *(item.text for item in owes)
         )
         keys = tuple(button for item in owes for button in item.buttons if not button.opens_form)
         message = stamp(Message(text, buttons=keys), incident, several=turn.several)
@@ -147,7 +147,8 @@ def help_command(commands: Callable[[], Mapping[str, Command]]) -> Command:
         elif word:
             if word not in commands():
                 raise Refused(
-                    f"'{word}' is not a command.{did_you_mean(word, commands())} /callout help all lists them."
+                    f"'{word}' is not a command.{did_you_mean(word, commands())}"
+                    " /callout help all lists them."
                 )
             command = commands()[word]
             request.reply(f"{usage(command)}\nUse it to {command.does}. For {command.may.who}.")

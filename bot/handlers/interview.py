@@ -7,7 +7,7 @@ from bot.handlers.request import Request
 from bot.handlers.voice import Voice
 from bot.protocol.members import CHAT
 from bot.protocol.messages import Button, Form, Message
-from bot.protocol.phrases import fold, lines, listed, sentences
+from bot.protocol.phrases import counted, fold, lines, listed, sentences
 from bot.protocol.refusal import Refused
 from bot.protocol.world import Choice, Interview
 
@@ -17,8 +17,13 @@ PATIENCE = timedelta(minutes=10)
 
 def begin(request: Request, form: Form) -> None:
     voice = request.voice
+    if form.in_words:
+        voice.say(form.in_words, request.target)
+        return
     questions = {}
-    for field in form.fields:
+    # A form that is filled a little at a time asks only for what it lacks.
+    lacking = [field for field in form.fields if not field.value] if form.keeps_part else []
+    for field in lacking or form.fields:
         shown = field.value if voice.sender.via in CHAT else ""
         questions[field.key] = sentences(
             field.label if field.label.endswith("?") else f"{field.label}?",
@@ -29,7 +34,7 @@ def begin(request: Request, form: Form) -> None:
     interview = Interview(command=command, member=request.member.id, at=request.turn.now, questions=questions)
     interview.keeps_part = form.keeps_part
     voice.conversation.interview = interview
-    _ask(voice, interview, f"{form.title}: {len(questions)} questions, all optional.")
+    _ask(voice, interview, f"{form.title}: {counted(len(questions), 'question')}. Skip any.")
 
 
 def bound(request: Request, command: str) -> str:

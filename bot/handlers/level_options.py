@@ -119,7 +119,8 @@ def _items(text: str) -> list[str]:
 def _level(turn: Turn, code: str) -> str:
     if code not in turn.conference.levels:
         raise Refused(
-            f"{turn.conference.name} has no level {code}, so nobody was paged. Use {listed(turn.conference.levels, 'or')}."
+            f"{turn.conference.name} has no level {code}, so nobody was paged."
+            f" Use {listed(turn.conference.levels, 'or')}."
         )
     return code
 
@@ -138,7 +139,8 @@ def _groups(turn: Turn, text: str) -> list[str]:
     names = [group_named(turn, word) for word in _items(text) or [text]]
     if not any(name in turn.roster.groups for name in names):
         raise Refused(
-            f"{listed(names)} has nobody on the roster, so nobody was paged. Use {listed(turn.roster.groups, 'or')}."
+            f"{listed(names)} has nobody on the roster, so nobody was paged."
+            f" Use {listed(turn.roster.groups, 'or')}."
         )
     return names
 

@@ -1,6 +1,7 @@
 """En route, check-in, on scene, homeward, home."""
 
 import re
+from collections.abc import Callable
 
 from bot.handlers import people, router
 from bot.handlers.command import Command, Scope
@@ -32,10 +33,10 @@ def towards_home(text: str) -> bool:
 
 
 def _incident(request: Request, lead: Member, place: Place | None) -> Incident | None:
-    """The incident that someone's movement belongs to. None if the sender had to be asked, or there is none."""
+    """The incident that a movement belongs to. None if there is none, or the sender had to be asked."""
     turn = request.turn
     recent = list(turn.world.incidents.values())
-    for fits in (
+    tests: tuple[Callable[[Incident], bool], ...] = (
         lambda i: i is request.target,
         # Someone on the way home from one search may be setting out for the next.
         lambda i: (
@@ -49,7 +50,8 @@ def _incident(request: Request, lead: Member, place: Place | None) -> Incident |
         lambda i: i.open and i.level is not None,
         lambda i: i.open,
         lambda i: i is recent[-1],
-    ):
+    )
+    for fits in tests:
         if found := [incident for incident in recent if fits(incident)]:
             if len(found) > 1:
                 turn.log(
@@ -61,7 +63,8 @@ def _incident(request: Request, lead: Member, place: Place | None) -> Incident |
             return found[0]
     turn.log(None, Kind.MOVEMENT, f"{lead}, with no incident open: {request.verb} {request.text}")
     request.reply(
-        "No incident is open, so there is nowhere to go. I have logged your message. If you were called out, phone whoever called you."
+        "No incident is open, so there is nowhere to go. I have logged your message."
+        " If you were called out, phone whoever called you."
     )
     return None
 
@@ -97,7 +100,8 @@ def _check_plan(request: Request, party: Party) -> None:
     for member in (party.lead, *party.riders):
         if (place := request.incident.place_of(member.id)) in OUT:
             raise Refused(
-                f"{member} is {place} already. To add riders to a car on the road: /callout enroute with NAME."
+                f"{member} is {place} already. To add riders to a car on the road:"
+                " /callout enroute with NAME."
             )
         if other := holders.tied_to(request.turn, member, other_than=request.incident):
             raise Refused(f"{member} is committed to {other.name}.")
@@ -123,7 +127,7 @@ def _what_next(request: Request, team: Team) -> tuple[str, tuple[Button, ...]]:
         return "Answer the 444 once you have turned around.", (turnaround.TURNING,)
     if team.place in ROAD:
         alone = (
-            (Button("Just me", "homeward alone"),)
+            (Button("Just me", "homeward alone", when="if they are not with you"),)
             if team.place is Place.HOMEWARD and team.members[1:] and not team.turned
             else ()
         )
@@ -136,12 +140,12 @@ def _what_next(request: Request, team: Team) -> tuple[str, tuple[Button, ...]]:
         state = incident.groups.get(request.member.group)
         wants_gr = incident.responding and state is not None and state.gr is None and len(incident.groups) > 1
         gr = (
-            (Button("Take GR", "take gr"),)
+            (Button("Take GR", "take gr", when="to be it"),)
             if wants_gr and not holders.duties_of(incident, request.member)
             else ()
         )
         return sentences("Tell me when you leave.", f"{request.member.group} has no GR yet." if gr else ""), (
-            Button("Homeward", "homeward"),
+            cars.HOMEWARD,
             *gr,
         )
     if team.place is Place.READY:
@@ -165,7 +169,7 @@ def check_in(request: Request) -> None:
         request.reply(
             "Logged, but I have no record of that car setting out. If it is on the road, say so.",
             gate.ENROUTE,
-            Button("Homeward", "homeward"),
+            cars.HOMEWARD,
         )
         return
     record_check_in(request, team, read_times(request.text, request.at))

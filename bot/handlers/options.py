@@ -19,7 +19,7 @@ Continues = Callable[[str, str], bool]
 def short_options(
     request: Request, keys: Mapping[str, str], continues: Mapping[str, Continues] | None = None
 ) -> tuple[dict[str, str], str]:
-    """Options of one word each, by the names that `keys` maps their spellings to, and the text around them."""
+    """Options of one word each, under the names that `keys` gives their spellings, and the other text."""
     if request.fields is not None:
         return _filled(request.fields), request.text
     text, options, rest, position = request.text, {}, [], 0

@@ -1,10 +1,11 @@
-"""`/page` in pager syntax, and the codes that only ask for a call: PINs, group codes, 105, 123, 551 to 554."""
+"""`/page` in pager syntax, and the codes that ask for a call: PINs, group codes, 105, 123, 551 to 554."""
 
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from bot.handlers import router
+from bot.handlers.callouts import opens_next
 from bot.handlers.command import Command, Scope, has_level
 from bot.handlers.level_options import callback_option, group_named
 from bot.handlers.options import phone_continues, short_options
@@ -43,7 +44,9 @@ def page_command(commands: Callable[[], Mapping[str, Command]]) -> Command:
             raise Refused(f"Nobody was paged. {refusal}") from None
         if read.incident is not None:
             request.target, request.named = turn.world.numbered(read.incident), True
-            if request.target is None:
+            if request.target is None and opens_next(turn, read.code, read.incident):
+                request.named, words = False, f"new {words}"
+            elif request.target is None:
                 raise Refused(f"There is no incident {read.incident} (v), so nobody was paged.")
         if read.code not in CODES:
             router.run(replace(_CALL, run=lambda admitted: _call(admitted, read, words)), request)
@@ -99,7 +102,8 @@ def _call(request: Request, page: PagerPage, words: str) -> None:
         assert group
         if sender.group != group.name and not OFFICER.allows(turn, sender, None):
             raise Refused(
-                f"{page.code} is {group.name}'s own code, so nobody was paged. Ask one of its GDOs to send it."
+                f"{page.code} is {group.name}'s own code, so nobody was paged."
+                " Ask one of its GDOs to send it."
             )
         members = [m for m in turn.roster.groups.get(group.name, []) if not holders.away(turn, m)]
         headline = f"{page.code} {group.name}: {group.codes.get(page.code, 'group code')}"
@@ -109,7 +113,7 @@ def _call(request: Request, page: PagerPage, words: str) -> None:
         headline = f"Call {sender}"
     if not members:
         raise Refused("Nobody is on the roster for that page, so nobody was paged.")
-    code = page.code or page.pins[0]
+    code = page.code or summons.PIN
     numeric = write_page(
         replace(page, incident=None, phone=ten_digits(phone), sender=page.sender or sender.pin)
     )
@@ -119,7 +123,7 @@ def _call(request: Request, page: PagerPage, words: str) -> None:
     )
     message = Message(text, callback=phone, numeric=numeric, buttons=(ACK,))
     summons.send(turn, request.target, code, list(dict.fromkeys(members)), message, relay=page.code is None)
-    _sent(request, code if page.code else "Page", list(dict.fromkeys(members)))
+    _sent(request, page.code or "Page", list(dict.fromkeys(members)))
 
 
 def _with_pin(request: Request, pin: str, within: str | None) -> list[Member]:
@@ -229,7 +233,8 @@ def test(request: Request) -> None:
     summons.send_test(turn, members, phone, _pin(request, groups))
     wait = span(turn.conference.times.test_report)
     request.reply(
-        f"123 sent to {counted(len(members), 'member')} on every text route. You get the report in {wait}, or sooner if all answer."
+        f"123 sent to {counted(len(members), 'member')} on every text route."
+        f" You get the report in {wait}, or sooner if all answer."
     )
 
 

@@ -15,7 +15,7 @@ from bot.protocol.world import Confirmation
 def run(command: Command, request: Request) -> None:
     if not admit(command, request):
         return
-    if command.form and not request.text and request.fields is None:
+    if command.form and request.text.lower() == command.form_on and request.fields is None:
         interview.begin(request, command.form(request))
     elif _confirmed(command, request):
         command.run(request)
@@ -25,8 +25,8 @@ def admit(command: Command, request: Request) -> bool:
     """Settle the incident and check the permission. False if the sender had to be asked which."""
     turn, member = request.turn, request.member
     candidates = _candidates(command, request)
-    allowed = [incident for incident in candidates or [None] if command.may.allows(turn, member, incident)]
-    if not allowed:
+    where: list[Incident | None] = [*candidates] or [None]
+    if not any(command.may.allows(turn, member, incident) for incident in where):
         raise Refused(
             command.may.refusal(turn, candidates[0] if len(candidates) == 1 else None, command.does)
         )
@@ -42,7 +42,7 @@ def admit(command: Command, request: Request) -> bool:
 
 
 def ask_which(request: Request, incidents: list[Incident]) -> None:
-    choices = {str(i.number): request.again(i.name.replace("i", "I", 1), incident=i) for i in incidents}
+    choices = {str(i.number): request.again(i.heading, incident=i) for i in incidents}
     request.ask("Which incident is that for? Nothing is recorded until you choose.", choices)
 
 
@@ -70,14 +70,18 @@ def _confirmed(command: Command, request: Request) -> bool:
     turn = request.turn
     if request.confirmed or not (command.pages(request) if callable(command.pages) else command.pages):
         return True
-    words = excerpt(f"{request.verb} {request.text}", 60)
+    # The alert form may hold medical details, which never go out by SMS.
+    words = excerpt(f"{request.verb} {request.text}", 60) if request.verb != "form" else "form"
     request.named = request.target is not None
     if request.voice.sender.via is Via.SMS:
         # Anyone can forge a sender's number, but only its owner receives texts sent to it.
         request.confirmed = True
         code = str(turn.random.randrange(100_000, 1_000_000))
         request.voice.conversation.confirmation = Confirmation(code=code, at=turn.now, choice=request.again())
-        text = f"Reply {code} to confirm '{words}'. Nobody is paged until you do. Not you? Tell an administrator."
+        text = (
+            f"Reply {code} to confirm '{words}'. Nothing is done until you do."
+            " Not you? Tell an administrator."
+        )
         request.voice.say(Message(text))
         return False
     if (age := turn.now - request.at) > turn.conference.times.old_command:

@@ -76,7 +76,10 @@ def away(request: Request) -> None:
     ]
     request.reply(
         sentences(
-            f"You will get no callouts until {until:%a %b} {until.day}, {until:%H:%M}. To come back sooner: /callout away off.",
+            (
+                f"You will get no callouts until {until:%a %b} {until.day}, {until:%H:%M}."
+                " To come back sooner: /callout away off."
+            ),
             f"You still have a part in {listed(busy)}." if busy else "",
         )
     )
@@ -102,7 +105,10 @@ def link(request: Request) -> None:
         _digest(token): Invitation(member=member.id, expires=turn.now + LINK_LASTS)
     }
     url = f"https://t.me/{turn.setup.telegram_name}?start={token}"
-    text = f"Open this link on {member}'s phone and press Start. It works once, for {span(LINK_LASTS)}. Do not share it."
+    text = (
+        f"Open this link on {member}'s phone and press Start."
+        f" It works once, for {span(LINK_LASTS)}. Do not share it."
+    )
     request.reply_with_link(text, url)
 
 
@@ -110,7 +116,10 @@ def enrol(turn: Turn, token: str, address: str) -> None:
     invitation = turn.net.invitations.pop(_digest(token), None)
     sender = Sender(Via.TELEGRAM, address)
     if invitation is None or invitation.expires <= turn.now or turn.roster[invitation.member].retired:
-        text = "That link has been used or has expired. Send 'callout link' from Slack or by text, or ask an administrator."
+        text = (
+            "That link has been used or has expired."
+            " Send 'callout link' from Slack or by text, or ask an administrator."
+        )
         turn.reply(sender, Message(text), None)
         return
     member = turn.author = turn.roster[invitation.member]
@@ -121,7 +130,10 @@ def enrol(turn: Turn, token: str, address: str) -> None:
         return
     turn.save(replace(member, telegram=address))
     turn.log(None, Kind.NOTE, "Linked a Telegram account")
-    text = f"Linked: you are {member} of {member.group}, and pages will reach you here. /callout help shows what you can do."
+    text = (
+        f"Linked: you are {member} of {member.group}, and pages will reach you here."
+        " /callout help shows what you can do."
+    )
     turn.reply(replace(sender, member=member), Message(text), None)
 
 
@@ -143,7 +155,10 @@ def sms_keyword(turn: Turn, keyword: SmsKeyword) -> None:
     members, out = turn.roster.at(Via.SMS, keyword.phone), turn.net.opted_out
     if keyword.action == "help":
         for member in members:
-            text = f"{member.with_phone} texted {keyword.word.upper() or 'HELP'}. It may only be a request for instructions, but ring them."
+            text = (
+                f"{member.with_phone} texted {keyword.word.upper() or 'HELP'}."
+                " It may only be a request for instructions, but ring them."
+            )
             _tell_minders(turn, member, text)
             turn.reply(
                 Sender(Via.SMS, keyword.phone, member=member),
@@ -176,7 +191,10 @@ def _opted_out(turn: Turn, member: Member, word: str) -> None:
     counted_on = [i for i in _involved(turn, member) if i.status_of(member.id) in (Status.YES, Status.MAYBE)]
     text = sentences(
         f"{member.with_phone} has opted out of texts" + (f" by sending {word}." if word else "."),
-        f"They may have meant to withdraw from {listed(i.name for i in counted_on)}, where I still count them. Ring them."
+        (
+            f"They may have meant to withdraw from {listed(i.name for i in counted_on)},"
+            " where I still count them. Ring them."
+        )
         if counted_on and word
         else "",
         "To get pages again they must text START."
@@ -196,7 +214,8 @@ def _opted_out(turn: Turn, member: Member, word: str) -> None:
 
 def _tell_minders(turn: Turn, member: Member, text: str, priority: Priority = Priority.DISPATCH) -> None:
     incidents = _involved(turn, member)
-    for incident in incidents or [None]:
+    logs: list[Incident | None] = [*incidents] or [None]
+    for incident in logs:
         turn.log(incident, Kind.NOTE, text)
     gdos = [gdo for i in incidents for gdo in holders.gdo_of(turn, i, member.group)] or holders.group_gdos(
         turn, member.group

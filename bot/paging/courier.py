@@ -32,7 +32,7 @@ class Courier:
         self._failures = 0
         self._stalled_until = 0.0
         self._stopping = False
-        self._wake = engine.listen()
+        self._wake = engine.listen(gateway.via)
 
     @property
     def down(self) -> bool:
@@ -112,6 +112,8 @@ class Courier:
         del self._finished[: len(finished)]
         if errors or bypassed:
             self.engine.announce()
+        elif finished:
+            self.engine.announce(())
         return parcels, IDLE_SECONDS if due is None else due - now.timestamp()
 
     async def _send(self, parcel: Parcel) -> None:

@@ -32,6 +32,7 @@ class Parcel:
     member: int | None
     incident: int | None
     items: tuple[Item, ...]
+    live: bool = False
     # The reference of the message to edit, for a live board that has been posted before.
     replaces: str = ""
 

@@ -9,6 +9,7 @@ from bot.protocol.messages import Channel, Ladder, Page, Priority, Sender
 from bot.protocol.turn import Setup
 
 NOW = timedelta(0)
+_WAKING: tuple[Via, ...] = (Via.SMS, Via.PAGER)
 
 
 class Step(NamedTuple):
@@ -43,7 +44,7 @@ def steps(page: Page, conference: Conference, setup: Setup) -> list[Step]:
 
 
 def _rungs(page: Page, times: Times) -> list[tuple[list[Via], timedelta | None]]:
-    texts = [via for via in page.routes if via is not Via.VOICE]
+    texts: list[Via] = [via for via in page.routes if via is not Via.VOICE]
     # Nobody is rung for a reminder.
     voice = [Via.VOICE] if Via.VOICE in page.routes and page.priority < Priority.ECHO else []
     rungs: list[tuple[list[Via], timedelta | None]]
@@ -51,8 +52,8 @@ def _rungs(page: Page, times: Times) -> list[tuple[list[Via], timedelta | None]]
         case Ladder.FIRST:
             rungs = [([via], None) for via in texts + voice]
         case Ladder.WAKE:
-            first = [via for via in texts if via in CHAT] or texts[:1]
-            second = [via for via in texts if via in (Via.SMS, Via.PAGER) and via not in first][:1]
+            first: list[Via] = [via for via in texts if via in CHAT] or texts[:1]
+            second = [via for via in texts if via in _WAKING and via not in first][:1]
             spare = [via for via in texts if via not in first + second]
             rungs = [(first, NOW), (second, times.text_after)]
             # A pager stands in for a failed text. An email wakes nobody, so the phone comes before it.

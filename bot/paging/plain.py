@@ -8,13 +8,13 @@ from bot.protocol.phrases import lines, sentences
 
 
 def _call(message: Message) -> str:
-    return f"Call {show_phone(message.callback)}" if message.callback else ""
+    return f"Callback {show_phone(message.callback)}" if message.callback else ""
 
 
 def sms_text(messages: Sequence[Message]) -> str:
-    # Pages that go together share one callback number.
-    calls = dict.fromkeys(_call(message) for message in messages)
-    return sentences(lines(*(sentences(m.short or m.text, m.reply) for m in messages)), *calls)
+    # Pages that go together share one callback number, that of the most urgent.
+    call = next((_call(message) for message in messages if message.callback), "")
+    return sentences(lines(*(sentences(m.short or m.text, m.reply) for m in messages)), call)
 
 
 def pager_text(message: Message) -> str:

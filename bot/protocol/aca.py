@@ -104,7 +104,10 @@ def rule(turn: Turn, incident: Incident, text: str) -> None:
 
 def remove(turn: Turn, incident: Incident, duty: Duty, reason: str) -> None:
     commander = turn.roster[incident.duties[duty]]
-    text = f"{commander} is removed as {duty.name} after a talk with the ACA: {stopped(reason)} Flagged for board review."
+    text = (
+        f"{commander} is removed as {duty.name} after a talk with the ACA:"
+        f" {stopped(reason)} Flagged for board review."
+    )
     rule(turn, incident, text)
     turn.tell(turn.roster.with_role("CHAIR"), incident, text, priority=Priority.REMINDER)
     incident.removed.append(commander.id)

@@ -70,11 +70,9 @@ def fill(turn: Turn, incident: Incident, values: dict[str, str]) -> list[str]:
     if changed.keys() & {"ra", "lawful", "wanted", "mission"}:
         todos.done(turn, incident, "call")
     remarks = []
-    if for_travellers := [
-        f"{labels[key]}: {stopped(changed[key])}" for key in FOR_TRAVELLERS if changed.get(key)
-    ]:
-        if incident.going or incident.teams:
-            remarks.append(f"Sent to {news.update(turn, incident, sentences(*for_travellers))}.")
+    for_travellers = [f"{labels[key]}: {stopped(changed[key])}" for key in FOR_TRAVELLERS if changed.get(key)]
+    if for_travellers and incident.level:
+        remarks.append(f"Sent to {news.update(turn, incident, sentences(*for_travellers))}.")
     for field in turn.conference.alert_form:
         if field.check and fold(changed.get(field.key, "")) in _NO:
             remarks.append(f'CHECK FAILED: "{field.label}" is no. Settle that before anyone responds.')

@@ -1,4 +1,4 @@
-"""The status board as text. It is a view of the stored state, with no subject details and no phone numbers."""
+"""The status board as text: a view of the stored state, without subject details or phone numbers."""
 
 from collections import Counter
 
@@ -23,10 +23,16 @@ def standing(turn: Turn, incident: Incident) -> str:
         assert incident.closed_at
         return f"{'Cancelled' if incident.cancelled else 'Closed (888)'} at {turn.clock(incident.closed_at)}."
     if incident.phase in (Phase.ENDED, Phase.HOLDING):
-        return f"{ending.in_words(turn, incident)}. {'Teams keep coming' if incident.responding else 'Do not set out'}."
+        return (
+            f"{ending.in_words(turn, incident)}."
+            f" {'Teams keep coming' if incident.responding else 'Do not set out'}."
+        )
     if incident.level is None:
         return "No level is set."
-    lead = f"{incident.level} {turn.conference.code_name(incident.level)} since {turn.clock(incident.opened_at)}."
+    lead = (
+        f"{incident.level} {turn.conference.code_name(incident.level)}"
+        f" since {turn.clock(incident.opened_at)}."
+    )
     if not selection.any_sending(turn, incident):
         return f"{lead} Nobody is being sent."
     lacking = gate.missing(turn, incident)
@@ -76,7 +82,9 @@ def summary(turn: Turn, incident: Incident) -> list[str]:
     total: Counter[str] = sum(
         (Counter(counts(turn, incident, group)) for group in incident.groups), Counter()
     )
-    places = Counter(r.place for r in incident.responders.values() if r.place is not Place.READY)
+    places: Counter[Place] = Counter(
+        r.place for r in incident.responders.values() if r.place is not Place.READY
+    )
     late = [mark.label for mark in incident.marks if mark.open and mark.due <= turn.now]
     wanted = [f"{number}. {request.text}" for number, request in equipment.unfilled(incident).items()]
     return [

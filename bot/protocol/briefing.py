@@ -9,11 +9,19 @@ from bot.protocol.turn import Turn
 
 _JOBS = {
     Duty.AO: "Call the agency, fill the alert form (/callout form) and set the level.",
-    Duty.IC: "Review the AO's decisions. You can change the level, ask for an ACA, and report the find: /callout find 1.",
+    Duty.IC: (
+        "Review the AO's decisions. You can change the level,"
+        " ask for an ACA, and report the find: /callout find 1."
+    ),
     Duty.AR: "You speak for us on scene. Report to dispatch every shift.",
     Duty.ACA: "Record your decisions with /callout ruling TEXT. With no IC, you may /callout assign ar NAME.",
-    Duty.DS: "You are also the CDO until you name one (/callout assign cdo NAME) or page for one (/callout 104).",
-    Duty.CDO: "I keep the board and chase the groups, and tell you what needs a person. Log calls with /callout call TEXT.",
+    Duty.DS: (
+        "You are also the CDO until you name one (/callout assign cdo NAME) or page for one (/callout 104)."
+    ),
+    Duty.CDO: (
+        "I keep the board and chase the groups, and tell you what needs a person."
+        " Log calls with /callout call TEXT."
+    ),
     Duty.GDO: "Report your group's availability, and stay on until all its members are home.",
     Duty.GR: "You speak for your group on scene. Hand over before you leave: /callout handover gr NAME.",
 }

@@ -11,8 +11,12 @@ from bot.protocol.phrases import listed, sentences
 from bot.protocol.records import Kind
 from bot.protocol.turn import Turn
 
-ARRIVED = {Place.ENROUTE: Button("On scene", "onscene"), Place.HOMEWARD: Button("Home", "home")}
+ARRIVED = {
+    Place.ENROUTE: Button("On scene", "onscene", when="when you arrive"),
+    Place.HOMEWARD: Button("Home", "home", when="when you arrive"),
+}
 CHECK_IN = Button("Check in", "checkin")
+HOMEWARD = Button("Homeward", "homeward", when="when you start home")
 
 
 def names(turn: Turn, team: Team, *, phones: bool = False) -> str:

@@ -54,6 +54,9 @@ def close(turn: Turn, incident: Incident) -> list[str]:
     waiting = [member for member in waiting if not holders.declined(incident, member)]
     advance(incident, Step.CLOSE)
     opening.shut(turn, incident, cancelled=False)
+    # The 888 tells the GDOs all that a ladder still climbing would.
+    for gdo in holders.all_gdos(turn, incident):
+        turn.stop(incident.topic("ending"), member=gdo)
     topic = incident.topic("closed")
     remember(turn, "888", incident, topic)
     turn.log(incident, Kind.DECISION, "888: dispatch closed")

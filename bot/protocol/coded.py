@@ -1,4 +1,4 @@
-"""A page with a pager code: the code and plain words, its incident, its callback number and its numeric form."""
+"""A page with a pager code: the code and plain words, its incident, callback number and numeric form."""
 
 from collections.abc import Sequence
 

@@ -24,6 +24,7 @@ def commit(turn: Turn, incident: Incident, member: Member) -> list[Incident]:
     responder = incident.responder(member.id)
     if responder.status is not Status.YES:
         responder.status, responder.answered_at = Status.YES, turn.now
+        responder.in_line = max(other.in_line for other in incident.responders.values()) + 1
         reports.note_answer(turn, incident, member)
     left = []
     for other in turn.world.open_incidents:

@@ -120,6 +120,11 @@ class Times(Table):
     answer_wait: Span = timedelta(minutes=10)
     test_report: Span = timedelta(minutes=15)
     asleep_after: Span = timedelta(minutes=30)
+    radio_check: Span = timedelta(hours=1)
+    radio_grace: Span = timedelta(minutes=10)
+    radio_repeat: Span = timedelta(minutes=15)
+    recall_repeat: Span = timedelta(minutes=10)
+    walk_in_gap: Span = timedelta(minutes=2)
     old_command: Span = timedelta(minutes=15)
     stale: Span = timedelta(hours=3)
     late_replies: Span = timedelta(hours=48)
@@ -171,6 +176,7 @@ class Conference(Table):
     region: str = Field(default="US", pattern=r"^[A-Z]{2}$")
     dispatch_phone: Phone = ""
     needs_authorization: bool = True
+    far_from_base_km: float = Field(default=25, gt=0)
     roles: tuple[str, ...]
     training: tuple[Training, ...] = Field(min_length=1)
     groups: tuple[Group, ...] = Field(min_length=1)
@@ -238,6 +244,8 @@ class Conference(Table):
             _among(f"duties.{duty}.roles", rule.roles, self.roles)
             for rung in rule.ladder:
                 _among(f"duties.{duty}.ladder", rung.roles, self.roles)
+        if self.state:
+            _among("state.agency", (self.state.agency,), tuple(agency.name for agency in self.agencies))
         for needed in (Duty.AO, Duty.IC):
             if not (self.duty(needed).roles or self.duty(needed).levels):
                 raise ValueError(f"duties.{needed} needs roles or levels, or nobody could take it")

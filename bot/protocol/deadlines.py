@@ -71,6 +71,7 @@ def fire(turn: Turn, deadline: Deadline) -> None:
         turn.net.conversations = {
             key: talk for key, talk in turn.net.conversations.items() if talk.at > recent
         }
+        turn.net.heard_on = turn.net.heard_on if turn.world.open_incidents else {}
 
 
 def set_aside(turn: Turn, deadline: Deadline) -> None:
@@ -81,7 +82,10 @@ def set_aside(turn: Turn, deadline: Deadline) -> None:
     what = f"{deadline.kind} {deadline.key}".strip()
     trouble.report(
         turn,
-        f"A timer ({what}){where} failed and was set aside. Check /board by hand; /callout resume tries it again.",
+        (
+            f"A timer ({what}){where} failed and was set aside."
+            " Check /board by hand; /callout resume tries it again."
+        ),
     )
 
 
@@ -105,7 +109,7 @@ def summarise(turn: Turn, missed: dict[int | None, set[str]]) -> None:
                 summons.forget(turn, int(deadline.key))
             if unsent:
                 turn.log(None, Kind.DEADLINE, f"Too old to send, and dropped: messages for {listed(unsent)}")
-        elif any(deadline.kind == "lapse" for deadline in theirs) and not incident.at(*OUT):
+        elif any(deadline.kind == "lapse" for deadline in theirs) and not opening.anyone_out(turn, incident):
             levels.lapse(turn, incident, "", quietly=True)
         else:
             turn.net.paused += theirs
@@ -118,7 +122,10 @@ def _summary(
     out = [f"- {cars.names(turn, team, phones=True)}: {team.place}" for team in incident.teams_at(*OUT)]
     late = [mark.label for mark in incident.marks if mark.open and mark.due <= turn.now]
     text = lines(
-        f"I was not running from about {turn.clock(since)}, so I have paused {counted(len(paused), 'old timer')} and paged nobody."
+        (
+            f"I was not running from about {turn.clock(since)}, so I have paused"
+            f" {counted(len(paused), 'old timer')} and paged nobody."
+        )
         if since
         else "Some messages could not be sent in time, and I have dropped them.",
         f"Never sent to: {listed(unsent[:30])}{' and others' if unsent[30:] else ''}." if unsent else "",

@@ -59,7 +59,8 @@ def take(turn: Turn, incident: Incident, member: Member, duty: Duty, words: str 
                 return False
             if not (duty is Duty.GDO and _gdo_is_silent(incident, member.group)):
                 raise Refused(
-                    f"{turn.roster[current].with_phone} is already {title(duty, member.group)} for {incident.name},"
+                    f"{turn.roster[current].with_phone} is already"
+                    f" {title(duty, member.group)} for {incident.name},"
                     " so nothing changed. They can hand it over to you."
                 )
     install(turn, incident, member, duty)
@@ -204,7 +205,10 @@ def _drop_handovers(turn: Turn, incident: Incident, duty: Duty, group: str) -> N
 
 def refuse_handover(turn: Turn, incident: Incident, handover: Handover) -> None:
     _drop_handovers(turn, incident, handover.duty, handover.group)
-    text = f"{turn.roster[handover.taker]} cannot take over. You are still {title(handover.duty, handover.group)}."
+    text = (
+        f"{turn.roster[handover.taker]} cannot take over."
+        f" You are still {title(handover.duty, handover.group)}."
+    )
     turn.log(incident, Kind.ANSWER, f"Declined to take over as {handover.duty.name}")
     turn.tell([turn.roster[handover.giver]], incident, text)
 
@@ -212,7 +216,8 @@ def refuse_handover(turn: Turn, incident: Incident, handover: Handover) -> None:
 def handover_unanswered(turn: Turn, incident: Incident, key: str) -> None:
     [handover] = [handover for handover in incident.handovers if _key(handover) == key]
     text = (
-        f"{turn.roster[handover.taker].with_phone} has not accepted in {span(turn.conference.times.handover_wait)}."
+        f"{turn.roster[handover.taker].with_phone} has not accepted"
+        f" in {span(turn.conference.times.handover_wait)}."
         f" You are still {title(handover.duty, handover.group)}. Ring them, or name someone else."
     )
     turn.tell([turn.roster[handover.giver]], incident, text)

@@ -31,7 +31,10 @@ def in_words(turn: Turn, incident: Incident) -> str:
         return "the search is over"
     if incident.ending.code == "000":
         return "the callout was withdrawn"
-    return f"{incident.ending.code} {turn.conference.code_name(incident.ending.code)} at {turn.clock(incident.ending.at)}"
+    return (
+        f"{incident.ending.code} {turn.conference.code_name(incident.ending.code)}"
+        f" at {turn.clock(incident.ending.at)}"
+    )
 
 
 def announce(turn: Turn, incident: Incident, code: str, words: str, *, hold: bool = False) -> list[Team]:
@@ -123,7 +126,7 @@ def _tell_everyone(
             f"You reported {reports.describe(turn, state.report)}."
             if state.report and state.report.counts
             else "",
-            *(f"En route: {cars.names(turn, team)}." for team in theirs),
+            f"En route: {'; '.join(cars.names(turn, team) for team in theirs)}." if theirs else "",
             f"GDO: acknowledge for {group}.",
         )
         message = coded(turn, incident, code, body, buttons=(ACK,))
@@ -145,6 +148,13 @@ def _tell_everyone(
             if leaving
             else _ORDERS[responder.place]
         )
+        if (
+            member in holders.holders(turn, incident, *holders.IN_COMMAND)
+            and responder.place is Place.ONSCENE
+        ):
+            order = "You stay in command while anyone is on scene."
+        elif order == _ORDERS[Place.READY] and holders.duties_of(incident, member):
+            order = "You stay on duty until dispatch closes."
         alike[order, responder.owes_ack].append(member)
     for (order, wake), members in alike.items():
         message = coded(turn, incident, code, sentences(words, order), buttons=(ACK,) if wake else ())

@@ -1,6 +1,6 @@
 """Equipment requests from base. One stays open until it is filled, and a courier is a tracked team."""
 
-from bot.protocol import holders
+from bot.protocol import gate, holders
 from bot.protocol.coded import remember
 from bot.protocol.incident import EquipmentRequest, Incident
 from bot.protocol.members import Member
@@ -42,7 +42,7 @@ def name_courier(turn: Turn, incident: Incident, number: int, courier: Member) -
     text = f"{courier} is bringing request {number}: {stopped(wanted.text)}"
     turn.log(incident, Kind.DECISION, text)
     turn.tell([turn.roster[wanted.by], *holders.dispatch(turn, incident)], incident, text)
-    turn.tell([courier], incident, f"{text} Tell me when you leave.", Button("I'm en route", "enroute"))
+    turn.tell([courier], incident, f"{text} Tell me when you leave.", gate.ENROUTE)
 
 
 def fill(turn: Turn, incident: Incident, number: int, how: str) -> None:

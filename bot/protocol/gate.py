@@ -1,4 +1,4 @@
-"""Nobody is sent without authorisation and an IC or AR. Once both are recorded, the available are told to go."""
+"""Nobody is sent without authorisation and an IC or AR. With both, the available are told to go."""
 
 from bot.protocol import holders, selection, todos
 from bot.protocol.coded import callback, remember
@@ -12,7 +12,7 @@ from bot.protocol.records import Kind
 from bot.protocol.replies.reading import Status
 from bot.protocol.turn import Turn
 
-ENROUTE = Button("I'm en route", "enroute")
+ENROUTE = Button("I'm en route", "enroute", when="when you leave")
 
 
 def disaster(turn: Turn, incident: Incident) -> bool:
@@ -74,9 +74,8 @@ def _tell_groups(turn: Turn, incident: Incident) -> None:
     turn.log(incident, Kind.DECISION, f"Cleared to respond: {listed(groups)}")
     turn.post(Message(text, buttons=(ENROUTE,)), incident, groups=("", *groups), topic=incident.topic("go"))
     gdos = [gdo for group in groups for gdo in holders.gdo_of(turn, incident, group)]
-    text = lines(
-        text, "Members who told me yes are being told to go. GDOs: tell any others that you counted."
-    )
+    others = "GDOs: tell any others that you counted." if gdos else ""
+    text = lines(text, sentences("Members who told me yes are being told to go.", others))
     turn.tell(gdos + holders.dispatch(turn, incident), incident, text, topic=incident.topic("go"))
 
 
@@ -91,9 +90,7 @@ def _send(turn: Turn, incident: Incident) -> None:
         return
     # Those already sent hold their places; the rest go in the order that they answered.
     sent = {True: 0, False: 0}
-    for member_id, responder in sorted(
-        willing.items(), key=lambda r: (not r[1].told_to_go, r[1].answered_at or turn.now)
-    ):
+    for member_id, responder in sorted(willing.items(), key=lambda r: (not r[1].told_to_go, r[1].in_line)):
         member = turn.roster[member_id]
         callout = selection.callout_for(incident, member)
         if member_id not in in_command:
@@ -118,6 +115,7 @@ def _go(turn: Turn, incident: Incident, member: Member) -> None:
         for moment in (callout.at if callout else None, responder.start)
         if moment and moment > turn.now
     ]
+    buttons: tuple[Button, ...]
     if responder.place is Place.ENROUTE:
         order, buttons = "GO: you are cleared. Keep coming.", ()
     elif callout and callout.at in later and callout.at:
@@ -131,7 +129,7 @@ def _go(turn: Turn, incident: Incident, member: Member) -> None:
             "Tell me when you leave, with riders and ETA." if buttons else "",
         ),
         short=sentences(order, directions(turn, incident)),
-        reply="Reply {v}ENROUTE + riders and ETA as you leave." if buttons else "",
+        reply="As you leave, reply {v}ENROUTE + riders and ETA." if buttons else "",
         callback=callback(turn, incident, next(iter(holders.dispatch(turn, incident)), None)),
         buttons=buttons,
     )

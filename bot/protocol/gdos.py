@@ -27,7 +27,7 @@ def page(
         state.unanswered = GroupPage(code=code, message=message, urgent=urgent, asked=[m.id for m in gdo])
         turn.set_deadline(incident, "other_gdos", group, turn.now + times.other_gdos)
         turn.set_deadline(incident, "gdo_silent", group, turn.now + times.gdo_silent)
-        turn.expect(incident, f"gdo/{group}", f"{group} answers {code}", turn.now + times.gdo_silent)
+        turn.expect(incident, f"gdo/{group}", f"{group}'s answer to the {code}", turn.now + times.gdo_silent)
     elif not state.run_by_dispatch and turn.conference.duty(Duty.GDO).roles:
         _to_dispatch(turn, incident, group, f"{group} has no GDO on the roster.")
     return gdo
@@ -66,8 +66,8 @@ def page_the_others(turn: Turn, incident: Incident, group: str) -> None:
     assert waiting
     others = [gdo for gdo in holders.group_gdos(turn, group) if gdo.id not in waiting.asked]
     others = [gdo for gdo in others if not holders.away(turn, gdo)]
-    # With nobody else to try, the one GDO is tried again, on every route.
-    again = others or turn.members(waiting.asked)
+    # With nobody else to try, the one GDO is tried on every route, unless their ladder is ringing them now.
+    again = others or ([] if waiting.urgent else turn.members(waiting.asked))
     waiting.asked += [gdo.id for gdo in others]
     ladder = Ladder.EVERY_TEXT if waiting.urgent or not others else Ladder.FIRST
     topic = incident.topic("gdo", group)

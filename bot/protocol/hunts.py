@@ -49,7 +49,8 @@ def candidates(turn: Turn, incident: Incident, duty: Duty) -> list[Member]:
         for member in turn.roster
         if why_not(turn, incident, member, duty) is None
         and not (hunt and member.id in hunt.passed)
-        and member.id != incident.duties.get(duty)
+        # A 100 after closing is for any AO who is awake, the old one included.
+        and (member.id != incident.duties.get(duty) or (hunt and hunt.by != member.id and duty is Duty.AO))
         and not holders.away(turn, member)
         # Someone who cannot go to the field may still run a desk from home.
         and not (duty is Duty.IC and holders.declined(incident, member))
@@ -71,8 +72,8 @@ def start(turn: Turn, incident: Incident, duty: Duty, hunt: Hunt | None = None) 
         for number, rung in enumerate(ladder):
             turn.set_deadline(incident, f"hunt/{duty}", number, turn.now + rung.after)
         if ladder:
-            turn.expect(incident, f"duty/{duty}", f"{duty.name} taken", turn.now + ladder[0].after)
-    return _page(turn, incident, duty, candidates(turn, incident, duty), Ladder.EVERY_TEXT)
+            turn.expect(incident, f"duty/{duty}", f"Finding the {duty.name}", turn.now + ladder[0].after)
+    return _page_all(turn, incident, duty)
 
 
 def start_if_vacant(turn: Turn, incident: Incident, duty: Duty, reason: str = "") -> list[Member]:
@@ -121,7 +122,7 @@ def climb(turn: Turn, incident: Incident, duty: Duty, number: int) -> None:
     silence = f"Nobody has taken {duty.name} in {span(rung.after)}."
     match rung.do:
         case "repeat":
-            _page(turn, incident, duty, candidates(turn, incident, duty), Ladder.EVERY_TEXT, silence)
+            _page_all(turn, incident, duty, silence)
         case "phone":
             _phone(turn, incident, duty, silence)
         case "widen":
@@ -153,12 +154,22 @@ def _askers(turn: Turn, incident: Incident, hunt: Hunt) -> list[Member]:
     return turn.members([incident.duties.get(Duty.AO), hunt.by])
 
 
+def _page_all(turn: Turn, incident: Incident, duty: Duty, lead: str = "") -> list[Member]:
+    # A repeat takes the place of a page that is still queued.
+    turn.stop(incident.topic("duty", duty))
+    return _page(turn, incident, duty, candidates(turn, incident, duty), Ladder.EVERY_TEXT, lead)
+
+
 def _page(
     turn: Turn, incident: Incident, duty: Duty, members: list[Member], ladder: Ladder, lead: str = ""
 ) -> list[Member]:
     hunt = incident.hunts[duty]
     hunt.paged = list(dict.fromkeys([*hunt.paged, *(member.id for member in members)]))
-    reason = "" if hunt.reason == incident.details else stopped(hunt.reason)
+    reason = (
+        ""
+        if hunt.reason == incident.details
+        else hunt.reason and stopped(hunt.reason[0].upper() + hunt.reason[1:])
+    )
     message = coded(
         turn,
         incident,

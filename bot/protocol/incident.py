@@ -9,6 +9,7 @@ from bot.protocol.conference import Duty
 from bot.protocol.messages import Message
 from bot.protocol.replies.reading import Status
 from bot.protocol.scene.state import Scene
+from bot.protocol.tenures import Tenure
 
 
 class Phase(StrEnum):
@@ -104,6 +105,8 @@ class Responder(BaseModel):
     words: str = ""
     # Their last words that could not be read.
     note: str = ""
+    # Where numbers are limited, the first to say yes go first.
+    in_line: int = 0
     told_to_go: bool = False
     owes_ack: bool = False
     place: Place = Place.READY
@@ -205,6 +208,7 @@ class Incident(BaseModel):
     duties: dict[Duty, int] = {}
     # Duties that fell to the AO because nobody took them. Anyone eligible may still take over.
     by_default: list[Duty] = []
+    tenures: list[Tenure] = []
     hunts: dict[Duty, Hunt] = {}
     handovers: list[Handover] = []
     ic_offers: dict[int, str] = {}
@@ -259,6 +263,10 @@ class Incident(BaseModel):
     @property
     def name(self) -> str:
         return f"incident {self.number}" + (f" ({self.title})" if self.title else "")
+
+    @property
+    def heading(self) -> str:
+        return f"I{self.name[1:]}"
 
     def topic(self, *parts: object) -> str:
         return "".join(f"{part}/" for part in (self.id, *parts))

@@ -8,8 +8,8 @@ from bot.protocol.phrases import lines, listed, sentences, span
 from bot.protocol.turn import Turn
 
 ANSWERS = (
-    Button("Available", "avail yes"),
-    Button("Not available", "avail no"),
+    Button("I can go", "avail yes"),
+    Button("I cannot", "avail no"),
     Button("Maybe", "avail maybe"),
 )
 HOW_TO_ANSWER = "Reply {v}Y, {v}N or {v}M + ETA."

@@ -46,11 +46,13 @@ def set_level(turn: Turn, incident: Incident, changes: dict[str, Callout], *, op
     turn.clear_deadlines(incident, "delayed")
     if top.at and top.at > turn.now and not selection.level_of(turn, top).pages and not any(before.values()):
         turn.set_deadline(incident, "delayed", "", top.at)
+        turn.clear_deadlines(incident, "lapse")
         return Paged(delayed=True)
     return _announce(turn, incident, changes, before)
 
 
 def send_delayed(turn: Turn, incident: Incident, key: str) -> None:
+    set_lapse(turn, incident)
     _announce(turn, incident, {name: s.callout for name, s in incident.groups.items() if s.callout}, {})
 
 
@@ -201,7 +203,7 @@ def set_lapse(turn: Turn, incident: Incident) -> None:
 
 
 def lapse(turn: Turn, incident: Incident, key: str, *, quietly: bool = False) -> None:
-    if incident.at(*OUT) or (
+    if opening.anyone_out(turn, incident) or (
         incident.phase is Phase.ALERT and (incident.disaster or Duty.ACA in incident.duties)
     ):
         turn.set_deadline(incident, "lapse", "", turn.now + turn.conference.times.alert_lapse)

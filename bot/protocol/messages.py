@@ -14,6 +14,8 @@ class Button:
     command: str
     # A channel that has dialogs asks the engine for this command's form instead of saying it.
     opens_form: bool = False
+    # Leads its typed form, so that nobody sends it too soon: "When you arrive, reply HOME."
+    when: str = ""
 
 
 @dataclass(frozen=True)
@@ -24,17 +26,6 @@ class Field:
     hint: str = ""
     choices: tuple[str, ...] = ()
     long: bool = False
-
-
-@dataclass(frozen=True)
-class Form:
-    """Every field is optional. Submitting says `command`, with the fields as its options."""
-
-    title: str
-    command: str
-    fields: tuple[Field, ...]
-    # Whether a form left half-filled is worth saving. Half a group report would be a wrong one.
-    keeps_part: bool = False
 
 
 @dataclass(frozen=True)
@@ -52,6 +43,19 @@ class Message:
     # Details of the subject. Only chat shows them.
     private: str = ""
     buttons: tuple[Button, ...] = ()
+
+
+@dataclass(frozen=True)
+class Form:
+    """Every field is optional. Submitting says `command`, with the fields as its options."""
+
+    title: str
+    command: str
+    fields: tuple[Field, ...]
+    # Whether a form left half-filled is worth saving. Half a group report would be a wrong one.
+    keeps_part: bool = False
+    # For a form that one line of free text can answer: what a channel without dialogs asks instead.
+    in_words: Message | None = None
 
 
 class Priority(IntEnum):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from bot.protocol import cars, commitment, duties, equipment, gate, holders, selection, turnaround
+from bot.protocol import cars, commitment, duties, equipment, gate, holders, opening, selection, turnaround
 from bot.protocol.conference import Duty
 from bot.protocol.incident import OUT, ROAD, Incident, Place, Team, Visit
 from bot.protocol.lifecycle import ODD_MOVES
@@ -34,7 +34,8 @@ def move(
     members = _members(turn, old, party, place)
     was = {member.id: incident.place_of(member.id) for member in members}
     moved = [member for member in members if was[member.id] is not place]
-    warnings = [remark] if (remark := ODD_MOVES.get((was[party.lead.id], place))) else []
+    remark = None if old and old.turning_since else ODD_MOVES.get((was[party.lead.id], place))
+    warnings = [remark] if remark else []
     team = _seat(turn, incident, old, members, place, party)
     fresh, eta_before = team.place is not place or team.heard_at is None, team.eta
     team.place, team.words = place, words
@@ -243,8 +244,10 @@ def _tell_riders(turn: Turn, incident: Incident, team: Team, riders: list[Member
     if turn.author is None or team.turning_since:
         return
     fixes = {
-        Place.HOMEWARD: (Button("I'm still on scene", "onscene alone"),) if not team.turned else (),
-        Place.HOME: (Button("Not home yet", "homeward alone"),),
+        Place.HOMEWARD: (Button("I'm still on scene", "onscene alone", when="if you have not left"),)
+        if not team.turned
+        else (),
+        Place.HOME: (Button("Not home yet", "homeward alone", when="if you are still driving"),),
     }
     text = f"{turn.author} has reported you {team.place}. If that is wrong, tell me where you are."
     turn.tell(riders, incident, text, *fixes.get(team.place, ()), priority=Priority.REMINDER)
@@ -260,8 +263,13 @@ def _all_home(turn: Turn, incident: Incident, moved: list[Member]) -> None:
         turn.tell(
             holders.gdo_of(turn, incident, group), incident, text, priority=Priority.REMINDER, author_too=True
         )
-    if not still_out and incident.open:
+    if incident.open and not opening.anyone_out(turn, incident):
         text = "Everyone is home. Dispatch can close."
         turn.tell(
-            holders.dispatch(turn, incident), incident, text, Button("Close (888)", "close"), author_too=True
+            holders.dispatch(turn, incident),
+            incident,
+            text,
+            Button("Close (888)", "close"),
+            priority=Priority.REMINDER,
+            author_too=True,
         )

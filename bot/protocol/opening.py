@@ -4,26 +4,31 @@ import re
 
 from bot.protocol import coded
 from bot.protocol.incident import OUT, Incident, Phase
-from bot.protocol.phrases import listed, sentences, stopped
+from bot.protocol.phrases import sentences, stopped
 from bot.protocol.records import Kind
 from bot.protocol.refusal import Refused
+from bot.protocol.scene import hooks
 from bot.protocol.turn import Turn
 
 TITLE_LENGTH = 48
 
 
-def open_incident(turn: Turn, details: str, *, drill: bool = False) -> Incident:
-    net = turn.net
+def next_number(turn: Turn) -> int | None:
     busy = {i.number for i in turn.world.incidents.values() if i.open or i.at(*OUT)}
-    free = [n for n in ((net.last_number + step) % 9 + 1 for step in range(9)) if n not in busy]
-    if not free:
+    digits = ((turn.net.last_number + step) % 9 + 1 for step in range(9))
+    return next((digit for digit in digits if digit not in busy), None)
+
+
+def open_incident(turn: Turn, details: str, *, drill: bool = False) -> Incident:
+    net, number = turn.net, next_number(turn)
+    if number is None:
         raise Refused(
-            f"Nine incidents are open, and each needs its own digit. Close one of {listed(sorted(busy), 'or')}."
+            "Nine incidents are open, and each needs its own digit. Close one first. Nobody was paged."
         )
     net.last_incident += 1
-    net.last_number = free[0]
+    net.last_number = number
     phone = next((i.phone for i in turn.world.open_incidents if i.phone and i.drill == drill), "")
-    incident = Incident(id=net.last_incident, number=free[0], opened_at=turn.now, drill=drill, phone=phone)
+    incident = Incident(id=net.last_incident, number=number, opened_at=turn.now, drill=drill, phone=phone)
     turn.world.incidents[incident.id] = incident
     describe(incident, details)
     turn.log(incident, Kind.DECISION, sentences(f"Opened incident {incident.number}.", details))
@@ -45,6 +50,10 @@ def _title(details: str) -> str:
     start = details[: TITLE_LENGTH + 1].rpartition(" ")[0] or details[:TITLE_LENGTH]
     # Half a coordinate is worse than none, so a cut title stops before a run of figures.
     return (re.sub(r"(\s+(\S*\d\S*|[A-Z]{1,2},?))+$", "", start) or start).rstrip(".,;:") + "..."
+
+
+def anyone_out(turn: Turn, incident: Incident) -> bool:
+    return bool(incident.at(*OUT) or hooks.unaccounted(turn, incident))
 
 
 def shut(turn: Turn, incident: Incident, *, cancelled: bool) -> None:

@@ -68,10 +68,13 @@ def on(turn: Turn, incident: Incident, member: Member) -> list[Owed]:
         owed.append(Owed("Turn around, and answer the 444.", (turning.TURNING,)))
     elif team and team.place in ROAD:
         due = turn.world.deadlines.get(Deadline(incident.id, "checkin", str(team.id)))
-        text = f"You are {team.place}. Check in {f'by {turn.clock(due)}' if due else 'now'}, and say when you arrive."
+        text = (
+            f"You are {team.place}."
+            f" Check in {f'by {turn.clock(due)}' if due else 'now'}, and say when you arrive."
+        )
         owed.append(Owed(text, (cars.CHECK_IN, cars.ARRIVED[team.place])))
     elif team and team.place is Place.ONSCENE:
-        owed.append(Owed("You are on scene. Say when you leave.", (Button("Homeward", "homeward"),)))
+        owed.append(Owed("You are on scene. Say when you leave.", (cars.HOMEWARD,)))
     if not incident.open:
         return owed
     for duty in duties.offered_to(turn, incident, member):
@@ -101,7 +104,10 @@ def on(turn: Turn, incident: Incident, member: Member) -> list[Owed]:
         if incident.level is None:
             owed.append(
                 Owed(
-                    "Set the level: /callout 111, 222, 331, 332 or 333. If no response is needed, /callout close.",
+                    (
+                        "Set the level: /callout 111, 222, 331, 332 or 333."
+                        " If no response is needed, /callout close."
+                    ),
                     (),
                 )
             )

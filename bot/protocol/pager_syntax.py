@@ -34,7 +34,8 @@ def read_page(text: str, group_pins: Collection[str]) -> PagerPage:
     head, phone, tail = _around_phone(fields)
     if not head:
         raise Refused(
-            f"The code (x) is missing, or the callback number (y) lacks its area code. Write it like {EXAMPLE}."
+            "The code (x) is missing, or the callback number (y) lacks its area code."
+            f" Write it like {EXAMPLE}."
         )
     # With no number between them, a PIN after a code can only be the sender's.
     if phone is None and len(head) > 1 and not is_pin(head[-2]):
@@ -105,6 +106,11 @@ def _three_digit(fields: list[str], *, last_may_be_phone: bool) -> list[str]:
 def _code_or_pins(head: list[str]) -> tuple[str | None, tuple[str, ...]]:
     if all(is_pin(field) for field in head):
         return None, tuple(head)
+    if len(head) > 2 and not is_pin(head[-2]):
+        raise Refused(
+            "A page has one code (x), and its callback number (y) has ten digits:"
+            f" {excerpt('-'.join(head), 40)} does not fit."
+        )
     if len(head) == 2 and is_pin(head[0]):
         raise Refused(
             f"The group PIN (w) {head[0]} is no group's. Only a group's PIN may come before a code."

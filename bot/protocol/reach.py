@@ -113,5 +113,8 @@ def tell_unreached(turn: Turn, incident: Incident, key: str) -> None:
                 readers[reader].append(member)
     for reader, theirs in readers.items():
         reasons = [f"- {member.with_phone}: {incident.unreached[member.id]}" for member in theirs]
-        lead = f"Not reached: {listed(theirs) if len(theirs) < 4 else f'{len(theirs)} members'}. Please ring them."
+        lead = (
+            f"Not reached: {listed(theirs) if len(theirs) < 4 else f'{len(theirs)} members'}."
+            " Please ring them."
+        )
         turn.tell([reader], incident, lines(lead, *reasons))

@@ -32,7 +32,7 @@ def request(turn: Turn, incident: Incident, group: str, callout: Callout) -> Non
 def chase(turn: Turn, incident: Incident, group: str) -> None:
     rest(turn, incident, group)
     if due := incident.group(group).report_due:
-        turn.expect(incident, f"report/{group}", f"{group} report", due)
+        turn.expect(incident, f"report/{group}", f"{group}'s report", due)
         turn.set_deadline(incident, "report_due", group, max(due, turn.now))
         if due > turn.now:
             turn.set_deadline(incident, "report_half", group, turn.now + (due - turn.now) / 2)
@@ -132,12 +132,14 @@ def times_in_words(
 
 
 def describe(turn: Turn, report: Report) -> str:
-    names = f" ({listed(report.names)})" if report.names else ""
-    counts = counts_in_words(turn, report.counts)
+    staff = {code: n for code, n in report.counts.items() if code in turn.conference.staff_levels}
+    field = {code: n for code, n in report.counts.items() if code not in staff}
+    named = sentences(
+        counts_in_words(turn, staff), f"({listed(report.names)})" if report.names and staff else ""
+    )
+    counts = ", ".join(part for part in (named, counts_in_words(turn, field)) if part)
     return (
-        counts + names + times_in_words(turn, report.etd, report.eta, report.until, "leaving")
-        if counts
-        else "nobody"
+        counts + times_in_words(turn, report.etd, report.eta, report.until, "leaving") if counts else "nobody"
     )
 
 
@@ -175,11 +177,10 @@ def _reporters(turn: Turn, incident: Incident, group: str) -> list[Member]:
 def _draft_offer(turn: Turn, incident: Incident, group: str) -> tuple[str, tuple[Button, ...]]:
     so_far = draft(turn, incident, group)
     if not so_far.counts:
-        return "No member has said yes yet.", (REPORT, Button("Nobody", f"report {group} nobody"))
-    return f"From members' own answers: {describe(turn, so_far)}.", (
-        Button("Confirm", f"confirm {group}"),
-        REPORT,
-    )
+        return "No member has said yes yet.", (REPORT,)
+    label = "Report that instead" if incident.group(group).report else "Confirm"
+    confirm = Button(label, f"confirm {group}", when="to make that the report")
+    return f"Members' own answers come to {describe(turn, so_far)}.", (confirm, REPORT)
 
 
 def show_draft(turn: Turn, incident: Incident, group: str) -> None:
@@ -202,9 +203,13 @@ def remind(turn: Turn, incident: Incident, group: str) -> None:
     assert due
     late = turn.now - due
     what = f"{group}'s report" + (" of its other members" if awaits_rest(incident, group) else "")
-    when = f"is due at {turn.clock(due)}" if late.total_seconds() < 60 else f"is {span(late)} late"
+    when = (
+        f"is due at {turn.clock(due)}"
+        if late.total_seconds() < 60
+        else f"was due at {turn.clock(due)}, {span(late)} ago"
+    )
     offer, buttons = _draft_offer(turn, incident, group)
-    text = f'{what} {when}. {offer} Or reply like "{example(turn)}".'
+    text = f'{what} {when}. Reply like "{example(turn)}", or "nobody". {offer}'
     waiting = incident.group(group).unanswered
     gdos = turn.members(waiting.asked) if waiting else holders.gdo_of(turn, incident, group)
     turn.tell(
@@ -224,6 +229,7 @@ def overdue(turn: Turn, incident: Incident, group: str) -> None:
     text = sentences(
         f"{group}'s report was due at {turn.clock(due)} and has not come.",
         f"Ring {gdo[0].with_phone}." if gdo else "",
+        f"You can report for it: /callout report {group} COUNTS.",
         offer,
     )
     dispatch = [member for member in holders.dispatch(turn, incident) if member not in gdo]

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from bot.protocol.incident import Incident
 from bot.protocol.messages import Button, Message
-from bot.protocol.phrases import listed
+from bot.protocol.phrases import listed, sentences
 
 # Verbs that work without `callout` in front.
 BARE_VERBS = ("ack", "take", "pass", "enroute", "checkin", "onscene", "homeward", "home", "confirm")
@@ -14,8 +14,7 @@ _ANSWERS = {"avail yes": "Y", "avail no": "N", "avail maybe": "M"}
 
 def stamp(message: Message, incident: Incident | None, *, several: bool) -> Message:
     prefix = f"{incident.number}-" if incident and several else ""
-    ways = [_typed(button, prefix) for button in message.buttons if not button.opens_form]
-    reply = message.reply.replace("{v}", prefix) or (f"Reply {listed(ways, 'or')}." if ways else "")
+    reply = message.reply.replace("{v}", prefix) or _how_to_answer(message.buttons, prefix)
     if incident is None:
         return replace(message, reply=reply)
 
@@ -25,7 +24,7 @@ def stamp(message: Message, incident: Incident | None, *, several: bool) -> Mess
     mention = f"incident {incident.number}"
     if mention not in text.lower():
         text += f"\nIncident {incident.number}" + (f": {incident.title}" if incident.title else "")
-    if mention not in short.lower():
+    if several and mention not in short.lower():
         short += f" ({mention})"
     if incident.drill:
         text, short = f"DRILL {text}", f"DRILL {short}"
@@ -34,9 +33,17 @@ def stamp(message: Message, incident: Incident | None, *, several: bool) -> Mess
     return replace(message, text=text, short=short, reply=reply, buttons=buttons)
 
 
-def _typed(button: Button, prefix: str) -> str:
-    if button.command in _ANSWERS:
-        return prefix + _ANSWERS[button.command]
-    if button.command.split()[0] in BARE_VERBS:
-        return prefix + button.command.upper()
-    return f"'callout {prefix}{button.command}'"
+def _how_to_answer(buttons: tuple[Button, ...], prefix: str) -> str:
+    words, commands = [], []
+    for button in buttons:
+        if button.command in _ANSWERS:
+            words.append(prefix + _ANSWERS[button.command])
+        elif button.when:
+            commands.append(
+                f"{button.when[0].upper()}{button.when[1:]}, reply {prefix}{button.command.upper()}."
+            )
+        elif button.command.split()[0] in BARE_VERBS:
+            words.append(prefix + button.command.upper())
+        elif not button.opens_form:
+            commands.append(f"{button.label}: 'callout {prefix}{button.command}'.")
+    return sentences(f"Reply {listed(words, 'or')}." if words else "", *commands)

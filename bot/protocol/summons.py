@@ -11,6 +11,7 @@ from bot.protocol.turn import Turn
 from bot.protocol.world import Summons
 
 TEST = "123"
+PIN = "PIN"
 
 
 def _topic(key: int, summons: Summons) -> str:
@@ -45,7 +46,7 @@ def send(
         members,
         message,
         incident=incident,
-        code=code,
+        code=None if code == PIN else code,
         priority=priority,
         ladder=ladder,
         topic=_topic(key, summons),

@@ -161,14 +161,20 @@ class Turn:
             serial=self.net.serial,
         )
 
-    def stop(self, topic: str, *, since: int = 0) -> None:
-        self.stops.append(Stop(topic, since=since))
-        self.pages = [p for p in self.pages if not (p.topic.startswith(topic) and p.serial >= since)]
+    def stop(
+        self, topic: str, *, member: Member | None = None, since: int = 0, answered: bool = False
+    ) -> None:
+        """Drop what has yet to leave under a topic, for one member or for all."""
+        self.stops.append(Stop(topic, member.id if member else None, answered, since))
+        self.pages = [
+            page
+            for page in self.pages
+            if not (page.topic.startswith(topic) and page.serial >= since and member in (None, page.to))
+        ]
 
     def answered(self, member: Member, topic: str) -> None:
         """An answer on any route stops every route."""
-        self.stops.append(Stop(topic, member.id, answered=True))
-        self.pages = [p for p in self.pages if not (p.to == member and p.topic.startswith(topic))]
+        self.stop(topic, member=member, answered=True)
 
     def log(self, incident: Incident | None, kind: Kind, text: str, *, to: str = "") -> None:
         author = self.author.name if self.author else ""

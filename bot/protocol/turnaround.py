@@ -19,7 +19,7 @@ def start(turn: Turn, incident: Incident, teams: list[Team]) -> None:
             team.turning_since = turn.now
             due = turn.now + times.still_inbound
             turn.expect(
-                incident, f"turnaround/{team.id}", f"{turn.roster[team.members[0]]}'s car answers 444", due
+                incident, f"turnaround/{team.id}", f"{turn.roster[team.members[0]]}'s answer to the 444", due
             )
             turn.set_deadline(incident, "inbound", team.id, due)
         repeat(turn, incident, str(team.id))

@@ -18,7 +18,7 @@ from bot.protocol import (
     turnaround,
 )
 from bot.protocol.coded import coded
-from bot.protocol.incident import OUT, Ending, Incident, Phase, Place
+from bot.protocol.incident import Ending, Incident, Phase, Place
 from bot.protocol.members import Member
 from bot.protocol.messages import Ladder, Priority
 from bot.protocol.phrases import sentences
@@ -86,7 +86,7 @@ def _undo(turn: Turn, incident: Incident | None, last: LastPage) -> list[Member]
 
 
 def _cancel(turn: Turn, incident: Incident) -> None:
-    if not incident.at(*OUT):
+    if not opening.anyone_out(turn, incident):
         opening.shut(turn, incident, cancelled=True)
         return
     # People are on the road, so it stays open until they are home.

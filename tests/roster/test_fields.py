@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bot.paging.gateways.pager.address import read_address
 from bot.protocol.enrolment.fields import FIELDS, FieldReader
+from bot.protocol.pager_address import read_address
 from bot.protocol.refusal import Refused
 
 PHONE = "+14345550101"

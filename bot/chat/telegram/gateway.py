@@ -83,8 +83,7 @@ class TelegramGateway(Gateway):
 
     async def _to_channel(self, parcel: Parcel) -> str:
         messages = [replace(message, private="") for message in parcel.messages]
-        # Of all that is posted in a channel, only the live board has a reminder's priority.
-        if not (parcel.replaces or parcel.items[0].priority is Priority.REMINDER):
+        if not parcel.live:
             return await self._in_parts(parcel, render.whole(messages))
         board = render.board(messages)
         if parcel.replaces:

@@ -24,7 +24,8 @@ LONG_WAIT = 15
 _STOOD_IN, _REPORTED = 1, 2
 
 _SELECT = (
-    "SELECT outbox.id, page, via, address, context, priority, ref, member, recipient, incident, code, message, live"
+    "SELECT outbox.id, page, via, address, context, priority, ref,"
+    " member, recipient, incident, code, message, live"
     " FROM outbox JOIN pages ON pages.id = page"
     " WHERE progress = 'queued' AND via = ?1 AND due_at <= ?2 AND created_at >= ?3"
 )
@@ -42,7 +43,10 @@ async def claim(
     window = (gateway.via, now.timestamp(), oldest.timestamp())
     heads = await rows(
         connection,
-        f"{_SELECT} AND address NOT IN (SELECT value FROM json_each(?4)) ORDER BY priority, outbox.id LIMIT ?5",
+        (
+            f"{_SELECT} AND address NOT IN (SELECT value FROM json_each(?4))"
+            " ORDER BY priority, outbox.id LIMIT ?5"
+        ),
         *window,
         json.dumps(list(busy)),
         room,
@@ -67,7 +71,9 @@ def _pack(gateway: Gateway, due: list[sqlite3.Row]) -> Parcel:
     for row in due:
         # One incident to a message, so that a reply under it cannot be about the wrong one.
         alike = all(row[key] == head[key] for key in ("context", "incident", "member"))
-        if items and (head["live"] or row["live"] or not alike):
+        # Nothing rides with a 444 where that would cost it another segment.
+        slows = gateway.via is Via.SMS and head["priority"] == Priority.TURNAROUND
+        if items and (head["live"] or row["live"] or slows or not alike):
             continue
         item = Item(
             row["id"],
@@ -88,6 +94,7 @@ def _pack(gateway: Gateway, due: list[sqlite3.Row]) -> Parcel:
         member=head["member"],
         incident=head["incident"],
         items=tuple(items),
+        live=bool(head["live"]),
         replaces=head["ref"] if head["live"] else "",
     )
 
@@ -171,7 +178,8 @@ async def bypass(connection: Connection, via: Via, reason: str, now: datetime) -
 async def _rows(connection: Connection, which: str, *values: object) -> list[sqlite3.Row]:
     return await rows(
         connection,
-        "SELECT outbox.id, page, rung, via, attempts, fell, member, recipient, incident, code, topic, stopped_at"
+        "SELECT outbox.id, page, rung, via, attempts, fell, member,"
+        " recipient, incident, code, topic, stopped_at"
         f" FROM outbox JOIN pages ON pages.id = page WHERE {which}",
         *values,
     )
@@ -186,7 +194,7 @@ async def _give_up(connection: Connection, row: sqlite3.Row, reason: str, now: d
 async def _fall(
     connection: Connection, row: sqlite3.Row, reason: str, now: datetime, *, report: bool
 ) -> None:
-    """Start the next route, unless another is already under way. With none left, report it."""
+    """Start the next route, unless another is under way. With none left, report it."""
     if row["stopped_at"]:
         return
     sql = "SELECT * FROM outbox WHERE page = ? AND id != ? ORDER BY rung"

@@ -6,7 +6,7 @@ from pydantic import TypeAdapter
 
 from bot.paging.ladders import Step, steps
 from bot.protocol.events import Unreached
-from bot.protocol.members import Member
+from bot.protocol.members import Member, Via
 from bot.protocol.messages import Channel, Ladder, Message, Page, Sender
 from bot.protocol.records import Progress, Stop
 from bot.protocol.turn import Turn
@@ -22,9 +22,11 @@ SUPERSEDED = timedelta(minutes=10)
 UNDER_TOPIC = "topic >= ?1 AND topic < ?1 || char(1114111)"
 
 
-async def enqueue(connection: Connection, turn: Turn) -> None:
+async def enqueue(connection: Connection, turn: Turn) -> set[Via]:
+    """Returns the routes that have something new to send."""
+    vias: set[Via] = set()
     if not turn.pages:
-        return
+        return vias
     [(page_id,)] = await rows(connection, "SELECT coalesce(max(id), 0) FROM pages")
     now = turn.now.timestamp()
     encoded: dict[int, str] = {}
@@ -34,6 +36,7 @@ async def enqueue(connection: Connection, turn: Turn) -> None:
         member, recipient = _recipient(page)
         if not ladder and (member is None or page.ladder is Ladder.PHONE):
             continue
+        vias.update(step.via for step in ladder if step.after is not None)
         if id(page.message) not in encoded:
             encoded[id(page.message)] = MESSAGE.dump_json(page.message, exclude_defaults=True).decode()
         message = encoded[id(page.message)]
@@ -74,6 +77,7 @@ async def enqueue(connection: Connection, turn: Turn) -> None:
             " VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
             routes,
         )
+    return vias
 
 
 def _recipient(page: Page) -> tuple[int | None, str]:

@@ -1,9 +1,11 @@
 """The addresses that reach a member. A wrong one loses a page, so doubt is refused."""
 
+import contextlib
 import re
 import unicodedata
 
 from bot.protocol.enrolment.spelling import items, quoted, whole_digits
+from bot.protocol.pager_address import read_address
 from bot.protocol.phones import read_phone
 from bot.protocol.refusal import Refused
 
@@ -11,12 +13,6 @@ _MOBILE = re.compile(r"\b(cell\w*|mob\w*|iphone|sms|text|c|m)\b", re.IGNORECASE)
 _LABEL = re.compile(rf"\(?(?:{_MOBILE.pattern}|\b(home|work|office|tel|phone|h|w)\b)[.:]?\)?", re.IGNORECASE)
 _EXTENSION = re.compile(r"(?<=[0-9])[ ,;]{0,3}(x|ext\.?|extension)[ =]?[0-9]{1,6}$", re.IGNORECASE)
 _EMAIL = re.compile(r"[\w.!#$%&'*+/=?^`{|}~-]{1,64}@(?:[^\W_][\w-]{0,62}\.){1,8}[^\W\d_][\w-]{1,62}")
-_HOST = r"(?:[a-z0-9](?:[a-z0-9.-]*[a-z0-9])?)(?::(?P<port>[0-9]{1,5}))?"
-_PAGER = re.compile(
-    rf"(?P<scheme>snpp|wctp)://{_HOST}(?P<path>(?:/[\w.~%-]+)*)/[\w.@+-]+"
-    r"(?:\?numeric|\?length=(?P<length>[0-9]{1,4}))?",
-    re.IGNORECASE | re.ASCII,
-)
 
 
 def read_member_phone(text: str, region: str) -> str:
@@ -77,11 +73,9 @@ def read_telegram(text: str) -> str:
 
 
 def read_pager(text: str) -> str:
-    found = _PAGER.fullmatch(text)
-    if found and 0 < int(found["port"] or 1) < 65536 and 40 <= int(found["length"] or 40) <= 1000:
-        scheme = found["scheme"].lower()
-        if scheme == "wctp" or not found["path"]:
-            return scheme + text[len(scheme) :]
+    with contextlib.suppress(ValueError):
+        scheme = read_address(text).scheme
+        return scheme + text[len(scheme) :]
     raise Refused(
         f"{quoted(text)} is not a pager address. Write it like snpp://host:port/id or wctp://host/path/id."
         " It may end in ?numeric, or in ?length= and a number from 40 to 1000."

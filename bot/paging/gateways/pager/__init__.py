@@ -4,11 +4,11 @@ import asyncio
 from collections import defaultdict
 
 from bot.paging.gateway import Gateway, Parcel, Rate, SendError
-from bot.paging.gateways.pager.address import read_address
 from bot.paging.gateways.pager.display import pages_for
 from bot.paging.gateways.pager.snpp import Snpp
 from bot.paging.gateways.pager.wctp import Wctp
 from bot.protocol.members import Via
+from bot.protocol.pager_address import read_address
 from bot.settings import Settings
 from bot.station import Adapter, Station
 

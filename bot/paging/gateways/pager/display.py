@@ -5,9 +5,9 @@ import textwrap
 import unicodedata
 
 from bot.paging.gateway import SendError
-from bot.paging.gateways.pager.address import Pager
 from bot.paging.plain import pager_text
 from bot.protocol.messages import Message
+from bot.protocol.pager_address import Pager
 from bot.protocol.phones import ten_digits
 
 # What decomposition would lose or garble. Signs matter in a coordinate.

@@ -4,7 +4,7 @@ import asyncio
 import contextlib
 
 from bot.paging.gateway import SendError
-from bot.paging.gateways.pager.address import Pager
+from bot.protocol.pager_address import Pager
 
 PORT = 444
 # Unknown command, refused, and too many entries. The rest (421, 554) may pass.

@@ -9,7 +9,7 @@ import aiohttp
 from defusedxml.ElementTree import fromstring
 
 from bot.paging.gateway import SendError
-from bot.paging.gateways.pager.address import Pager
+from bot.protocol.pager_address import Pager
 
 MAX_ANSWER_BYTES = 65536
 _PROLOGUE = (

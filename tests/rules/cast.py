@@ -1,0 +1,16 @@
+"""Who is who on the invented sample roster, and the openings that many scenarios share."""
+
+AOS = {"Avery", "Bruno", "Wade"}
+ICS = {"Bruno", "Celia", "Dmitri"}
+STAFF = ICS | {"Avery", "Elena", "Farid", "Greta", "Hollis", "Wade"}
+FTLS = {"Imani", "Gale", "Lev", "Mina", "Quinn", "Vera"}
+DSS = {"Elena", "Farid", "Greta", "Hollis"}
+GDOS = {"Gale", "Lev", "Mina"}
+BRMRG = {"Avery", "Celia", "Elena", "Imani", "Gale", "Kira", "Noor", "Otis", "Petra"}
+EVERYONE = STAFF | FTLS | BRMRG | {"Jonas", "Rosa", "Silas", "Tess", "Uri"}
+
+CALLOUT = "Avery: /callout 333 Overdue hiker, Old Rag"
+STAFFED = (CALLOUT, "Celia: take ic", "Farid: take ds")
+REPORTED = (*STAFFED, "Gale: 2 FTL 3 FTM", "Lev: 1 FTL", "Mina: nobody")
+GOING = (*REPORTED, "Avery: /callout authorize Sheriff Dunn")
+GDOS_ACK = ("Gale: ack", "Lev: ack", "Mina: ack")
