@@ -26,7 +26,7 @@ from bot.tables import write_csv
 
 def export(
     incident: Annotated[
-        int | None, typer.Argument(metavar="[ID]", help="An id from --list. Default: the latest incident.")
+        int | None, typer.Argument(metavar="ID", help="An id from --list. Default: the latest incident.")
     ] = None,
     list_: Annotated[bool, typer.Option("--list", help="List the incidents.")] = False,
     folder: Annotated[
@@ -42,13 +42,13 @@ def export(
     since: Annotated[
         datetime | None,
         typer.Option(
-            formats=["%Y-%m-%d"], metavar="DAY", help="With --hours or --list: opened from this day."
+            formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="With --hours or --list: opened from this day."
         ),
     ] = None,
     until: Annotated[
         datetime | None,
         typer.Option(
-            formats=["%Y-%m-%d"], metavar="DAY", help="With --hours or --list: opened up to this day."
+            formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="With --hours or --list: opened up to this day."
         ),
     ] = None,
 ) -> None:

@@ -8,7 +8,7 @@ from bot.protocol.incident import Place, Visit
 from bot.protocol.members import Member
 from bot.protocol.phones import show_phone
 from bot.protocol.scene.people import walk_ins
-from bot.records import hours, stationery
+from bot.records import stationery
 from bot.records.dossier import Dossier
 from bot.records.pdf import Box, Column, Strong
 
@@ -75,7 +75,7 @@ def _trips(visits: list[Visit]) -> Iterator[dict[Place, datetime]]:
 def _of_member(dossier: Dossier, member: Member, trip: dict[Place, datetime]) -> CheckIn:
     incident, scene = dossier.incident, dossier.incident.scene
     car = incident.team_of(member.id)
-    posts = [tenure.duty.name for tenure in hours.tenures_of(incident) if tenure.member == member.id]
+    posts = [tenure.duty.name for tenure in incident.tenures if tenure.member == member.id]
     posts += [officer.name for officer, holder in scene.officers.items() if holder == member.id]
     posts += [f"team {task.team}" for task in scene.tasks.values() if f"m{member.id}" in task.people]
     return CheckIn(

@@ -48,7 +48,7 @@ def _document(dossier: Dossier) -> Json:
         "subject": None if dossier.subject_erased else _subject(dossier),
         "duties": [
             {"duty": t.duty.name, **_who(dossier, t.member), "from": t.start, "to": t.end}
-            for t in hours.tenures_of(incident)
+            for t in incident.tenures
         ],
         "groups": [_group(dossier, group, state) for group, state in incident.groups.items()],
         "responders": [_responder(dossier, key, responder) for key, responder in incident.responders.items()],

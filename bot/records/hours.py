@@ -12,7 +12,6 @@ from bot.protocol.incident import OUT, Incident, Place
 from bot.protocol.members import Roster
 from bot.protocol.phrases import fold
 from bot.protocol.scene.people import walk_ins
-from bot.protocol.tenures import Tenure
 
 WALK_INS = "Walk-ins"
 HEADINGS = ("On scene", "Travel", "Duty", "Total")
@@ -63,10 +62,6 @@ class Hours:
         return [round(length / timedelta(hours=1), 2) for length in (*self.by_work, self.total)]
 
 
-def tenures_of(incident: Incident) -> list[Tenure]:
-    return getattr(incident, "tenures", [])
-
-
 def by_person(incidents: Iterable[Incident], roster: Roster, now: datetime) -> list[Hours]:
     """By group and name, with the walk-ins last."""
     stints = defaultdict(list)
@@ -105,7 +100,7 @@ def _stints(incident: Incident, roster: Roster, end: datetime) -> Iterator[tuple
             if visit.place in OUT:
                 work = Work.SCENE if visit.place is Place.ONSCENE else Work.TRAVEL
                 yield member(member_id), stint(work, visit.at, following.at if following else None)
-    for tenure in tenures_of(incident):
+    for tenure in incident.tenures:
         yield member(tenure.member), stint(Work.DUTY, tenure.start, tenure.end)
     for stay in walk_ins(incident):
         yield Volunteer(WALK_INS, stay.name, stay.phone), stint(Work.SCENE, stay.signed_in, stay.signed_out)

@@ -8,7 +8,7 @@ from itertools import groupby
 from bot.protocol.codes import CODES
 from bot.protocol.phrases import counted, lines
 from bot.protocol.records import Entry, Kind
-from bot.records import hours, stationery
+from bot.records import stationery
 from bot.records.dossier import BOT, Dossier
 from bot.records.pdf import Box, Column, Paper, Strong
 
@@ -73,7 +73,7 @@ def ics_214_pdf(dossier: Dossier) -> bytes:
                 times.short(tenure.start),
                 times.short(tenure.end),
             )
-            for tenure in hours.tenures_of(dossier.incident)
+            for tenure in dossier.incident.tenures
         ),
         empty="Nobody took a duty.",
     )
