@@ -13,6 +13,7 @@ from markupsafe import Markup
 from bot.engine import Engine
 from bot.protocol.phones import show_phone
 from bot.protocol.phrases import counted, listed, span
+from bot.store.database import StoreError
 
 HEADERS = {
     # No inline script or style, so templates size things with classes or SVG attributes.
@@ -104,7 +105,8 @@ async def stream(
                 await asyncio.wait_for(wake.wait(), BEAT_SECONDS)
             wake.clear()
         await response.write(b"event: end\ndata: {}\n\n")
-    except ConnectionError:
+    except (ConnectionError, StoreError):
+        # The page says that it has lost its connection, and tries again.
         pass
     finally:
         engine.unlisten(wake)

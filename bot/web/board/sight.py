@@ -1,0 +1,42 @@
+"""How much of the board one member may see. Viewers with the same sight share one rendering."""
+
+import re
+from dataclasses import dataclass
+
+from bot.handlers.permissions import OFFICER, OFFICER_OR_GDO
+from bot.protocol.incident import Incident
+from bot.protocol.members import Member, Via
+from bot.protocol.phones import read_phone
+from bot.protocol.turn import Turn
+
+_PHONE = re.compile(r"(?<![\d.])(?:\+\d{8,15}|(?:\(\d{3}\) ?|\d{3}[-. ]?)\d{3}[-. ]?\d{4})(?!\d)")
+
+
+@dataclass(frozen=True)
+class Sight:
+    officer: bool = False
+    # The group whose GDO is looking.
+    group: str = ""
+
+    @staticmethod
+    def of(turn: Turn, incident: Incident, member: Member | None) -> "Sight":
+        if member is None or not OFFICER_OR_GDO.allows(turn, member, incident):
+            return Sight()
+        return Sight(officer=True) if OFFICER.allows(turn, member, incident) else Sight(group=member.group)
+
+    @property
+    def words(self) -> bool:
+        """The log and members' own words, which may say why they cannot come."""
+        return self.officer or bool(self.group)
+
+    def phone(self, member: Member) -> str:
+        return member.phone if self.officer or (self.group and member.group == self.group) else ""
+
+    def screened(self, turn: Turn, text: str) -> str:
+        """The rules write numbers into reminders and the log, which have more readers than the numbers."""
+
+        def screen(number: re.Match[str]) -> str:
+            owners = turn.roster.at(Via.SMS, read_phone(number[0], turn.conference.region) or "")
+            return number[0] if any(map(self.phone, owners)) else "[number]"
+
+        return text if self.officer else _PHONE.sub(screen, text).replace(" ([number])", "")

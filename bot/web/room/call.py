@@ -1,0 +1,43 @@
+"""A telephone call in the drill room: what the bot says, and the keys that answer it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from uuid import uuid4
+
+from bot.drill.training.session import Session
+from bot.paging.plain import pager_text
+from bot.protocol.events import Said
+from bot.protocol.members import Member, Via
+from bot.protocol.messages import Button, Message
+
+
+@dataclass
+class Call:
+    member: Member
+    # The bot rang them, and they have pressed nothing yet.
+    ringing: bool
+    heard: list[str] = field(default_factory=list)
+    keys: list[Button] = field(default_factory=list)
+
+    def speak(self, messages: Iterable[Message], buttons: Iterable[Button]) -> None:
+        self.heard += map(pager_text, messages)
+        self.keys = [button for button in buttons if not button.opens_form][:9]
+
+    async def press(self, session: Session, key: str) -> None:
+        self.ringing = False
+        button = {str(number): button for number, button in enumerate(self.keys, 1)}.get(key)
+        if button is None:
+            self.heard.append(f"{key} is not a choice.")
+            return
+        said = Said(
+            via=Via.VOICE, address=self.member.phone, member=self.member.id, text=f"/callout {button.command}"
+        )
+        replies = await session.simulation.engine.converse(said, uuid4().hex)
+        self.heard.append(f"You pressed {key}.")
+        # As on a real call, only a question changes the keys: a second 1 must not mean something new.
+        asked = [
+            choice for reply in replies for choice in reply.buttons if "pick" in choice.command.split()[:2]
+        ]
+        self.speak(replies, asked or (self.keys if len(self.keys) > 1 else ()))
+        await session.simulation.settle()
+        await session.settle()
