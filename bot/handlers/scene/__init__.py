@@ -1,11 +1,73 @@
-from bot.handlers.command import Command
-from bot.protocol.events import SceneFile, WalkIn
+"""Task assignment on scene."""
+
+from bot.handlers.command import Command, Scope
+from bot.handlers.scene import inventory, personnel, reports, status_map, task_forms, tasks
+from bot.handlers.scene.arrivals import take_file, walk_in
+from bot.protocol import holders
+from bot.protocol.incident import Incident, Place
+from bot.protocol.members import Member
 from bot.protocol.turn import Turn
 
-COMMANDS: tuple[Command, ...] = ()
+__all__ = ["COMMANDS", "take_file", "walk_in"]
 
 
-def walk_in(turn: Turn, event: WalkIn) -> None: ...
+def _there(turn: Turn, member: Member, incident: Incident) -> bool:
+    commands = member in holders.holders(turn, incident, *holders.IN_COMMAND)
+    return incident.open and (commands or incident.place_of(member.id) is Place.ONSCENE)
 
 
-def take_file(turn: Turn, event: SceneFile) -> None: ...
+COMMANDS = (
+    Command(
+        "task",
+        "new TEXT | N [STEP] | help",
+        "open a field task, see one, or take its next step",
+        tasks.run,
+        pages=tasks.pages,
+        about=_there,
+        form=task_forms.blank_form,
+        form_on="new",
+    ),
+    Command(
+        "tasks",
+        "",
+        "see every field task, and your queue",
+        task_forms.show_all,
+        scope=Scope.RECENT,
+        about=_there,
+    ),
+    Command(
+        "base",
+        personnel.USAGE,
+        "see who is in base, name officers and sign walk-ins in and out",
+        personnel.run,
+        pages=personnel.pages,
+        about=_there,
+    ),
+    Command("gear", inventory.USAGE, "see or change base's inventory", inventory.run, about=_there),
+    Command(
+        "radio",
+        "[TEAM] [TEXT]",
+        "record a radio check or report, or see the chart",
+        reports.radio,
+        pages=reports.for_another,
+        about=_there,
+    ),
+    Command(
+        "clue",
+        "[team X] [TEXT] | N at POSITION",
+        "log a clue, or list them",
+        reports.clue,
+        aliases=("clues",),
+        pages=reports.for_another,
+        about=_there,
+    ),
+    Command(
+        "position",
+        "[TEAM] POSITION",
+        "report where a field team is",
+        reports.position,
+        pages=reports.for_another,
+        about=_there,
+    ),
+    Command("map", status_map.USAGE, "open the status map, or mark it", status_map.run, about=_there),
+)

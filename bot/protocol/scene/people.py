@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 
+from bot.protocol import holders
 from bot.protocol.incident import Incident, Place
 from bot.protocol.members import Member
 from bot.protocol.phones import show_phone
@@ -78,6 +79,17 @@ def marks_in_words(marks: Iterable[SearcherMark]) -> str:
     return ", ".join("EMT" if mark is SearcherMark.EMT else mark for mark in marks)
 
 
+def read_marks(text: str) -> list[SearcherMark]:
+    words = [word for word in fold(text).split() if word not in ("and", "with", "none")]
+    for word in words:
+        if word not in MARK_WORDS and word.removesuffix("s") not in MARK_WORDS:
+            raise Refused(
+                f"'{excerpt(word, 30)}' is not a mark. The eight are {marks_in_words(SearcherMark)}."
+            )
+    given = {MARK_WORDS.get(word) or MARK_WORDS[word[:-1]] for word in words}
+    return [mark for mark in SearcherMark if mark in given]
+
+
 def key_of(member: Member) -> PersonKey:
     return f"m{member.id}"
 
@@ -93,7 +105,8 @@ def person(turn: Turn, incident: Incident, key: PersonKey) -> Person:
     # The lowest training level is the one that has passed no test yet.
     novice = member.level == turn.conference.training[-1].code
     known = {*card.marks, SearcherMark.TRAINEE if novice else SearcherMark.CERTIFIED}
-    known |= {MARK_WORDS[w] for skill in member.skills for w in fold(skill).split()[:1] if w in MARK_WORDS}
+    skills = fold(" ".join(member.skills)).split()
+    known |= {MARK_WORDS[word] for word in skills if word in MARK_WORDS and not word.isdigit()}
     marks = tuple(mark for mark in SearcherMark if mark in known)
     present = incident.place_of(number) is Place.ONSCENE
     return Person(
@@ -110,7 +123,8 @@ def on_scene(turn: Turn, incident: Incident) -> list[Person]:
 def free(turn: Turn, incident: Incident) -> list[Person]:
     """In base, on no team, and neither in command nor an officer."""
     scene = incident.scene
-    busy = {f"m{member_id}" for member_id in (*scene.officers.values(), *incident.duties.values())}
+    staff = (*scene.officers.values(), *(incident.duties.get(duty) for duty in holders.IN_COMMAND))
+    busy = {f"m{member_id}" for member_id in staff}
     return [p for p in on_scene(turn, incident) if p.key not in busy and not scene.team_of(p.key)]
 
 
@@ -132,7 +146,7 @@ def crew_in_words(turn: Turn, incident: Incident, crew: dict[PersonKey, Job]) ->
     )
 
 
-def matching(turn: Turn, incident: Incident, words: str) -> list[Person]:
+def matching(turn: Turn, incident: Incident, words: str, *, everyone: bool = False) -> list[Person]:
     """Everyone a name could mean. Somebody on scene is likelier than their namesake at home."""
     wanted = fold(words)
     keys = [
@@ -144,7 +158,7 @@ def matching(turn: Turn, incident: Incident, words: str) -> list[Person]:
     keys += [key_of(member) for member in turn.roster.matching(words)]
     found = [person(turn, incident, key) for key in keys]
     found = [p for p in found if fold(p.name) == wanted] or found
-    return [p for p in found if p.present or incident.scene.team_of(p.key)] or found
+    return [p for p in found if everyone or p.present or incident.scene.team_of(p.key)] or found
 
 
 def named(turn: Turn, incident: Incident, words: str, among: Iterable[PersonKey] = ()) -> Person:

@@ -172,6 +172,8 @@ class Task(BaseModel):
     transport: str = ""
     personal: str = ""
     steps: list[Step] = []
+    # The officers' sections that are done with, in whatever order.
+    filled: list[Stage] = []
     skipped: list[Stage] = []
     # The relay task that it is held for. None is any.
     waits_for: int | None = None
@@ -194,6 +196,8 @@ class Recall(BaseModel):
     at: datetime
     # Sent by a find or suspension, so it is lifted if the search goes on.
     automatic: bool = False
+    # False for a team that turned for base by itself.
+    ordered: bool = True
     answered: datetime | None = None
 
 

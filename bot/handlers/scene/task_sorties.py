@@ -1,0 +1,191 @@
+"""Sending a team out, changing it, and bringing it back."""
+
+import re
+
+from bot.handlers.request import Request
+from bot.handlers.scene import crew
+from bot.handlers.scene.task_forms import answer
+from bot.protocol.messages import Button, Priority
+from bot.protocol.phrases import lines, listed, sentences
+from bot.protocol.refusal import Refused
+from bot.protocol.scene import forms, gear, officers, people, recall, sorties, tasks, teams
+from bot.protocol.scene.state import FieldTeam, Officer, Stage, Task, TeamState
+from bot.protocol.scene.tasks import Act
+
+_BY_RADIO = re.compile(r"^radio$|[\s,]*\b(?:by|over(?: the)?) radio\b", re.IGNORECASE)
+_IN_PERSON = re.compile(r"[\s,]*\b(?:face[ -]to[ -]face|in person)\b", re.IGNORECASE)
+_COUNT = re.compile(r"\bcount ?=? ?(\d{1,3})\b[\s,]*", re.IGNORECASE)
+_FLAGS = re.compile(r"(keep(?: together)?|unfinished)(?![\w'])[\s,:.]*", re.IGNORECASE)
+
+
+def go(request: Request, task: Task, text: str) -> None:
+    turn, incident = request.turn, request.incident
+    tasks.allow(task, Act.BRIEF)
+    if names := _IN_PERSON.sub("", _BY_RADIO.sub("", text)).strip():
+        officers.require(turn, incident, request.member, "pick a team", Officer.PO)
+        tasks.staff(turn, incident, task, crew.read(request, names))
+        task.filled.append(Stage.PEOPLE)
+    notes = sorties.brief(turn, incident, task, by_radio=bool(_BY_RADIO.search(text)))
+    team = incident.scene.teams[task.team]
+    assert team.check_due
+    told = [member for member in people.contact(turn, incident, team) if member != request.member]
+    text = lines(
+        f"Team {team.letter} is in the field on task {task.number}:"
+        f" {people.crew_in_words(turn, incident, team.people)}.",
+        sentences(
+            f"{listed(told)} is being sent the assignment." if told else "",
+            f"First radio check {turn.clock(team.check_due)}.",
+            f"Skipped, and logged: {listed(task.skipped)}." if task.skipped else "",
+        ),
+        *notes,
+        f"When they return: /callout task {task.number} debrief.",
+    )
+    request.reply(text)
+
+
+def _team(request: Request, task: Task) -> FieldTeam:
+    team = request.incident.scene.teams[task.team]
+    if team.state is TeamState.DISSOLVED:
+        raise Refused(f"Team {team.letter} has been dissolved, so nothing was done.")
+    return team
+
+
+def add(request: Request, task: Task, text: str) -> None:
+    team = _team(request, task)
+    before = people.contact(request.turn, request.incident, team)
+    teams.add(request.turn, request.incident, team, crew.read(request, text, team))
+    _changed(request, task, team, new_leader=before != people.contact(request.turn, request.incident, team))
+
+
+def drop(request: Request, task: Task, text: str) -> None:
+    team = _team(request, task)
+    before = people.contact(request.turn, request.incident, team)
+    teams.drop(request.turn, request.incident, team, crew.persons(request, text, team))
+    tasks.lose_people(request.turn, request.incident, team)
+    _changed(request, task, team, new_leader=before != people.contact(request.turn, request.incident, team))
+
+
+def _changed(request: Request, task: Task, team: FieldTeam, *, new_leader: bool) -> None:
+    turn, incident = request.turn, request.incident
+    if new_leader and team.state is TeamState.FIELD:
+        tasks.tell_leader(turn, incident, incident.scene.last_task(team), f"You now answer for {team}.")
+    names = people.crew_in_words(turn, incident, team.people) or "nobody"
+    answer(request, task, f"Team {team.letter} is now: {names}.")
+
+
+def done(request: Request, task: Task, text: str) -> None:
+    turn, incident, team = request.turn, request.incident, request.incident.scene.teams[task.team]
+    tasks.allow(task, Act.COMPLETE)
+    sorties.finish(turn, incident, task, Stage.COMPLETE, text)
+    news, buttons = f"Task {task.number} is complete.", []
+    if team.state is TeamState.FIELD and task is incident.scene.last_task(team) and not team.recall:
+        news += f" Team {team.letter} is still in the field, and its radio checks go on."
+        buttons = [
+            Button("Call them in", f"task {task.number} recall"),
+            Button("They are back", f"task {task.number} back"),
+        ]
+    advice = sentences(news, f"To reassign it: /callout task new team={team.letter} TEXT." if buttons else "")
+    operations = officers.holding(turn, incident, Officer.OO)
+    turn.tell(
+        operations, incident, sentences(advice, f'{request.member}: "{text}"' if text else ""), *buttons
+    )
+    if request.member in operations:
+        request.reply(advice, *buttons)
+    else:
+        request.reply(f"{news} The OO is told.")
+
+
+def call_in(request: Request, task: Task, text: str) -> None:
+    turn, incident, team = request.turn, request.incident, _team(request, task)
+    if team.state is not TeamState.FIELD:
+        raise Refused(f"Team {team.letter} is not in the field: it is {forms.team_standing(turn, team)}.")
+    recall.start(turn, incident, team, text)
+    news, button = f"Team {team.letter} is recalled.", recall.returning(team, f"{team.letter} is returning")
+    advice = f"{news} Call it on the radio, and record its answer."
+    turn.tell(officers.holding(turn, incident, Officer.CO), incident, advice, button, priority=Priority.ROLE)
+    request.reply(f"{news} I will chase it until it answers.", button)
+
+
+def _count(team: FieldTeam, task: Task, text: str) -> str:
+    found = _COUNT.search(text)
+    if found and int(found[1]) != len(team.people):
+        raise Refused(
+            f"You counted {int(found[1])}, and {team} has {len(team.people)}, so nothing was changed."
+            f" If someone is still out: /callout task {task.number} back without NAME."
+        )
+    return _COUNT.sub("", text).strip()
+
+
+def back(request: Request, task: Task, text: str) -> None:
+    turn, incident, team = request.turn, request.incident, _team(request, task)
+    if _some_still_out(request, team, text):
+        return
+    if rest := _count(team, task, text):
+        raise Refused(
+            f"I cannot read '{rest[:40]}'. Send /callout task {task.number} back, or back without NAME."
+        )
+    notes = sorties.come_back(turn, incident, team)
+    sorties.ask_for_debrief(turn, incident, team)
+    kit = gear.with_team(incident.scene, team)
+    buttons = (
+        [sorties.gear_button(team)]
+        if kit and officers.may(turn, incident, request.member, Officer.EO)
+        else []
+    )
+    if officers.may(turn, incident, request.member, Officer.OO):
+        buttons += sorties.debrief_buttons(incident, team)
+    text = lines(
+        f"Team {team.letter} is back, and its radio checks stop. Count {len(team.people)}:"
+        f" {listed(people.on_team(turn, incident, team))}.",
+        f"To check in: {gear.names(kit)}." if kit else "",
+        *notes,
+    )
+    request.reply(text, *buttons)
+
+
+def _some_still_out(request: Request, team: FieldTeam, text: str) -> bool:
+    """Whoever is not back stays on as the team, so that they are still chased and dispatch cannot close."""
+    turn, incident = request.turn, request.incident
+    found = re.match(r"(?:without|except|missing) (.+)", text, re.IGNORECASE | re.DOTALL)
+    if not found:
+        return False
+    out = crew.persons(request, found[1], team)
+    if team.state is not TeamState.FIELD or any(person.key not in team.people for person in out):
+        raise Refused(f"{listed(out)}: not in the field with {team}, so nothing was done.")
+    returned = [person for person in people.on_team(turn, incident, team) if person not in out]
+    teams.drop(turn, incident, team, returned)
+    news = (
+        f"STILL OUT from {team}: {listed(person.with_phone for person in out)}. Back in base:"
+        f" {listed(returned) or 'nobody'}."
+    )
+    turn.tell(
+        officers.holding(turn, incident, Officer.OO, Officer.MC), incident, news, priority=Priority.ROLE
+    )
+    request.reply(f"{news} The team stays in the field, and its radio checks go on.")
+    return True
+
+
+def debrief(request: Request, task: Task, text: str) -> None:
+    turn, incident, team = request.turn, request.incident, request.incident.scene.teams[task.team]
+    if _some_still_out(request, team, text):
+        return
+    notes, flags = _count(team, task, text), []
+    while flag := _FLAGS.match(notes):
+        flags.append(flag[1].lower().split()[0])
+        notes = notes[flag.end() :]
+    said = sorties.debrief(
+        turn, incident, team, notes, keep="keep" in flags, unfinished="unfinished" in flags
+    )
+    last = incident.scene.last_task(team)
+    kept = team.state is TeamState.BASE and not tasks.pending(incident.scene, team)
+    checks_in = gear.with_team(incident.scene, team) and officers.may(
+        turn, incident, request.member, Officer.EO
+    )
+    text = lines(
+        *said,
+        f"Task {last.number} is complete." if last.stage is Stage.COMPLETE else "",
+        f"To send it again: /callout task new team={team.letter} TEXT. To dissolve it, debrief it again."
+        if kept
+        else "",
+    )
+    request.reply(text, *([sorties.gear_button(team)] if checks_in else []))

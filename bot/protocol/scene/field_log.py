@@ -1,0 +1,140 @@
+"""The operations log and the marks on the status map."""
+
+from datetime import datetime, timedelta
+
+from bot.protocol.incident import Incident
+from bot.protocol.messages import Priority
+from bot.protocol.phrases import excerpt, fold, sentences, stopped
+from bot.protocol.records import Kind
+from bot.protocol.refusal import Refused
+from bot.protocol.scene import checks, forms, geodesy, officers
+from bot.protocol.scene.state import FieldReport, FieldTeam, MapMark, Officer, Point, Scene, Symbol, TeamState
+from bot.protocol.turn import Turn
+
+SYMBOL_NAMES = {
+    Symbol.BASE: "Base",
+    Symbol.LKP: "Last known position",
+    Symbol.HAZARD: "Hazard",
+    Symbol.ROAD: "Road condition",
+    Symbol.HELISPOT: "Helispot",
+    Symbol.POINT: "Landmark",
+    Symbol.AREA: "Area",
+    Symbol.LINE: "Line",
+}
+# The whole scene is stored again at every change.
+MOST_POINTS = 20_000
+# A position that took longer than this to arrive says nothing of how the team is now.
+_FRESH = timedelta(minutes=15)
+
+
+def anchor(scene: Scene) -> tuple[Point, str] | None:
+    """What positions are measured from, and its name: base, else the best that is known."""
+    for symbol, name in ((Symbol.BASE, "base"), (Symbol.LKP, "the last known position")):
+        for mark in scene.marked(symbol).values():
+            return mark.points[0], name
+    known = [mark.points[0] for mark in scene.marked().values()]
+    known += [thing.point for thing in scene.tasks.values() if thing.point]
+    known += [thing.point for thing in scene.reports if thing.point]
+    return (known[0], "the first position on the map") if known else None
+
+
+def near(scene: Scene) -> Point | None:
+    found = anchor(scene)
+    return found[0] if found else None
+
+
+def echo(scene: Scene, point: Point) -> str:
+    """In both spellings, so that a wrong figure shows."""
+    found = anchor(scene)
+    measured = found and found[0] != point and f", {geodesy.from_there(found[0], point)} of {found[1]}"
+    return f"{geodesy.usng(point)} ({geodesy.degrees(point)}){measured or ''}"
+
+
+def doubtful(turn: Turn, scene: Scene, point: Point) -> bool:
+    if home := near(scene):
+        return geodesy.metres(home, point) > turn.conference.far_from_base_km * 1000
+    # With nothing on the map, the time zone still shows up a longitude that has lost its sign.
+    meridian = (turn.local_now.utcoffset() or timedelta()) / timedelta(hours=1) * 15
+    return abs((point.lon - meridian + 180) % 360 - 180) > 60
+
+
+def likely_meant(turn: Turn, scene: Scene, point: Point) -> Point | None:
+    """The same figures with a sign put back, or the right way round."""
+    lat, lon = point
+    slips = (Point(lat, -lon), Point(-lat, lon), Point(lon, lat))
+    return next((p for p in slips if geodesy.on_earth(*p) and not doubtful(turn, scene, p)), None)
+
+
+def record(
+    turn: Turn,
+    incident: Incident,
+    team: FieldTeam | None,
+    text: str,
+    point: Point | None,
+    at: datetime,
+    *,
+    clue: bool = False,
+) -> FieldReport:
+    scene, by = incident.scene, turn.author.name if turn.author else ""
+    report = FieldReport(at=at, by=by, text=text, point=point)
+    if team:
+        report.team, report.task = team.letter, scene.last_task(team).number
+    if clue:
+        report.clue = sum(other.clue is not None for other in scene.reports) + 1
+    words = sentences(stopped(text), f"At {echo(scene, point)}." if point else "")
+    if text or point:
+        scene.reports.append(report)
+    source = f"Team {team.letter}" if team else by
+    line = (
+        f"CLUE {report.clue} from {team or by}: {words}"
+        if clue
+        else f"{source}: {words or 'radio check, all well.'}"
+    )
+    turn.log(incident, Kind.CALL if team else Kind.NOTE, line, to="Base" if team else "")
+    if team and team.state is TeamState.FIELD and turn.now - at < _FRESH:
+        checks.heard(turn, incident, team)
+    if clue:
+        base = officers.holding(turn, incident, Officer.OO, Officer.MC)
+        turn.tell(base, incident, line, priority=Priority.ROLE)
+    elif text:
+        turn.tell(officers.holding(turn, incident, Officer.OO), incident, line)
+    return report
+
+
+def mark(turn: Turn, incident: Incident, new: MapMark) -> int:
+    """Base and the last known position move; a shape takes the place of one with its name."""
+    scene = incident.scene
+    if sum(len(m.points) for m in (new, *scene.marks.values())) > MOST_POINTS:
+        raise Refused(f"The map holds up to {MOST_POINTS:,} points, so nothing was added. Send fewer shapes.")
+    number = len(scene.marks) + 1
+    for old_number, old in scene.marked(new.symbol).items():
+        same_name = len(new.points) > 1 and fold(old.text) == fold(new.text)
+        if (old.points, old.text, old.heading) == (new.points, new.text, new.heading):
+            return old_number
+        if new.symbol in (Symbol.BASE, Symbol.LKP) or same_name:
+            old.removed = turn.now
+            # Ground that was searched keeps the outline that it was searched under.
+            for task in scene.tasks_at(*forms.DESKS):
+                task.area = number if task.area == old_number else task.area
+    scene.marks[number] = new
+    turn.log(incident, Kind.NOTE, f"Mark {number} on the map. {describe(new)}")
+    return number
+
+
+def describe(mark: MapMark) -> str:
+    parts = (
+        excerpt(mark.text),
+        geodesy.usng(mark.points[0]) if len(mark.points) == 1 else "",
+        "" if mark.heading is None else f"heading {geodesy.compass(mark.heading)}",
+    )
+    return f"{SYMBOL_NAMES[mark.symbol]}: {', '.join(filter(None, parts))}"
+
+
+def shape_named(scene: Scene, words: str) -> int:
+    shapes = scene.marked(Symbol.AREA, Symbol.LINE)
+    for number, shape in shapes.items():
+        if fold(words) in (fold(shape.text), fold(shape.text).removeprefix("area ")):
+            return number
+    known = ", ".join(shape.text for shape in list(shapes.values())[:15])
+    fix = f"The areas are: {known}." if known else "Upload areas on the page that /callout map gives."
+    raise Refused(f"No area on the map is called '{excerpt(words, 40)}'. {fix}")

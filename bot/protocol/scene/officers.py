@@ -1,0 +1,83 @@
+"""The positions at base. Whoever is in command holds every one that is not given out."""
+
+from bot.protocol import holders
+from bot.protocol.conference import Duty
+from bot.protocol.incident import Incident, Place
+from bot.protocol.members import Member
+from bot.protocol.phrases import listed
+from bot.protocol.records import Kind
+from bot.protocol.refusal import Refused
+from bot.protocol.scene.state import Officer, TeamState
+from bot.protocol.turn import Turn
+
+TITLES = {
+    Officer.MC: "mission coordinator",
+    Officer.OO: "operations officer",
+    Officer.PO: "personnel officer",
+    Officer.EO: "equipment officer",
+    Officer.CO: "communications officer",
+}
+
+
+def holding(turn: Turn, incident: Incident, *officers: Officer) -> list[Member]:
+    """Who does these jobs now. If nobody is in command, dispatch must hear what they would have."""
+    fallback = holders.acting(turn, incident, Duty.IC) or holders.dispatch(turn, incident)
+    given = incident.scene.officers
+    found = [m for o in officers for m in (turn.members([given[o]]) if o in given else fallback)]
+    return list(dict.fromkeys(found))
+
+
+def may(turn: Turn, incident: Incident, member: Member, *officers: Officer) -> bool:
+    """The IC, AR and MC may step in for anyone. With none named, any position will do."""
+    given = incident.scene.officers
+    if any(given.get(officer) == member.id for officer in (Officer.MC, *(officers or Officer))):
+        return True
+    return member in holders.holders(turn, incident, *holders.IN_COMMAND)
+
+
+def require(turn: Turn, incident: Incident, member: Member, doing: str, *officers: Officer) -> None:
+    if may(turn, incident, member, *officers):
+        return
+    who = listed([*(officer.name for officer in officers), "IC"], "or") if officers else "officers at base"
+    ask = [m for m in holding(turn, incident, *officers or [Officer.OO]) if may(turn, incident, m, *officers)]
+    fix = f"Ask {listed((m.with_phone for m in ask), 'or')}." if ask else "Nobody is in command yet."
+    raise Refused(f"Only the {who} can {doing}, so nothing was done. {fix}")
+
+
+def give(turn: Turn, incident: Incident, officer: Officer, member: Member) -> None:
+    scene = incident.scene
+    if member in holders.acting(turn, incident, Duty.IC):
+        scene.officers.pop(officer, None)
+    elif incident.place_of(member.id) is not Place.ONSCENE:
+        raise Refused(f"{member} is not on scene. If they are here: /callout onscene for {member}.")
+    elif team := scene.team_of(f"m{member.id}"):
+        raise Refused(f"{member} is on {team}, so cannot be the {officer.name}.")
+    else:
+        scene.officers[officer] = member.id
+    turn.log(incident, Kind.DECISION, f"{member} is the {officer.name} ({TITLES[officer]})")
+
+
+def held_by(incident: Incident, member_id: int) -> list[Officer]:
+    return [officer for officer in Officer if incident.scene.officers.get(officer) == member_id]
+
+
+def in_words(turn: Turn, incident: Incident) -> str:
+    given = incident.scene.officers
+    return ", ".join(
+        f"{officer.name} {turn.roster[given[officer]]}" for officer in Officer if officer in given
+    )
+
+
+def settle(turn: Turn, incident: Incident) -> None:
+    """A position cannot leave the scene with its holder."""
+    for member in turn.members(incident.scene.officers.values()):
+        if incident.place_of(member.id) is Place.ONSCENE:
+            continue
+        held = held_by(incident, member.id)
+        for officer in held:
+            del incident.scene.officers[officer]
+        text = f"{member} has left the scene and is no longer the {listed(o.name for o in held)}."
+        turn.log(incident, Kind.DECISION, text)
+        if incident.responding or incident.scene.teams_in(TeamState.FIELD):
+            advice = f"You hold that now. To give it out: /callout base {held[0]} NAME."
+            turn.tell(holding(turn, incident, *held), incident, f"{text} {advice}", author_too=True)
