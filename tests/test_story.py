@@ -162,7 +162,7 @@ async def groups_and_members_answer(story):
     await story.types("Lev", "/avail 1 FTL 2 FTM")
     await story.sees("Lev", "Recorded for SMRG: 1 FTL, 2 FTM")
 
-    await slack.press(story.id("Noor"), posted, "Available")
+    await slack.press(story.id("Noor"), posted, "I can go")
     await story.sees("Noor", "Recorded: available")
     await story.writes("Otis", "Y")
     await story.sees("Otis", "GO: leave for base")

@@ -41,7 +41,7 @@ class Hearing:
     def hear(self, said: Said, under: int | None) -> None:
         text = clean(said.text)
         command = read_command(text)
-        if said.in_channel and under is None and not (command and command.slash):
+        if said.in_channel and under is None and not said.to_bot and not (command and command.slash):
             return
         if not self.speakers:
             self._turn_away(said)

@@ -27,6 +27,8 @@ class Said(_Event):
     under: str = ""
     # Said where others can read it. Free text there counts only under an incident's message.
     in_channel: bool = False
+    # It certainly replies to the bot, even if a crash lost the reference of that message.
+    to_bot: bool = False
     # Set when the adapter knows who it reached, as on a call to a shared phone.
     member: int | None = None
     # When the provider says it was written, if that may be well before it arrived.

@@ -19,10 +19,10 @@ def settings_of(**values):
     return Settings(**{name.lower(): value for name, value in values.items()})
 
 
-async def send(gateway, address, *messages, priority=Priority.EVERYONE, context="", replaces=""):
+async def send(gateway, address, *messages, priority=Priority.EVERYONE, context="", replaces="", live=False):
     items = tuple(Item(1, 1, message, None, priority) for message in messages or [CALLOUT])
     return await gateway.send(
-        Parcel(1, gateway.via, str(address), context, "Vera Lund", 1, 1, items, replaces)
+        Parcel(1, gateway.via, str(address), context, "Vera Lund", 1, 1, items, live, replaces)
     )
 
 

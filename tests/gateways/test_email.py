@@ -45,7 +45,7 @@ async def test_the_headline_is_the_subject_and_nothing_private_is_sent(smtp):
     assert mail.get_content().splitlines() == [
         mail["Subject"],
         "Say whether you can go.",
-        "Call 434-555-0101",
+        "Callback 434-555-0101",
     ]
 
 

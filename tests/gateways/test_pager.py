@@ -16,7 +16,7 @@ from tests.loopback.snpp import Snpp
 from tests.loopback.wctp import Wctp
 from tests.process import free_port, until
 
-SHOWN = "333 Full callout: Overdue hiker, Old Rag. Call 434-555-0101"
+SHOWN = "333 Full callout: Overdue hiker, Old Rag. Callback 434-555-0101"
 
 
 @pytest.fixture

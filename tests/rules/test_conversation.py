@@ -76,6 +76,13 @@ async def test_channel_chatter_is_ignored_unless_it_is_under_a_callout(net):
     assert (await net.say("Noor", "yes", in_channel=True, under=post.ref)).saying("Recorded: available")
 
 
+async def test_a_reply_to_the_bot_counts_even_if_a_crash_lost_that_messages_reference(net):
+    await net.play(CALLOUT)
+    said = Said(via="slack", address="U00000015", text="yes", in_channel=True, under="C1:lost")
+    assert not await net.submit(said)
+    assert (await net.submit(said.model_copy(update={"to_bot": True}))).saying("Recorded: available")
+
+
 async def test_an_unreadable_reply_is_asked_about_and_the_gdo_sees_the_words(net):
     await net.play(*STAFFED)
     out = await net.say("Noor", "purple monkey dishwasher")

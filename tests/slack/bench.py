@@ -35,7 +35,7 @@ def settings_for(slack, **more):
 def parcel(address, *messages, context="", replaces=""):
     messages = [Message(m) if isinstance(m, str) else m for m in messages]
     items = tuple(Item(n, n, message, None, Priority.EVERYONE) for n, message in enumerate(messages))
-    return Parcel(next(_parcel_ids), Via.SLACK, address, context, "", None, None, items, replaces)
+    return Parcel(next(_parcel_ids), Via.SLACK, address, context, "", None, None, items, replaces=replaces)
 
 
 @dataclass

@@ -87,7 +87,7 @@ async def test_with_a_failing_disk_the_form_stays_open_and_says_so(both):
 async def test_home_shows_what_is_owed_and_changes_after_a_press(both):
     await both.open_incident()
     assert "You owe:" in block_kit.shown((await both.slack.open_home(NOOR))["blocks"])
-    await both.slack.press_at_home(NOOR, "Available")
+    await both.slack.press_at_home(NOOR, "I can go")
     assert await until(lambda: "You owe nothing" in block_kit.shown(both.slack.homes[NOOR]["blocks"]))
 
 

@@ -76,7 +76,7 @@ def test_the_headline_is_bold_and_the_map_and_callback_can_be_tapped():
     [post] = render([page])
     assert post.blocks[0]["text"]["text"] == (
         "*333 Full callout*\nMap: <https://example.org/m_1_2>.\n098-554-804-555-0123\n"
-        "Call <tel:434-555-0101|434-555-0101>"
+        "Callback <tel:434-555-0101|434-555-0101>"
     )
 
 

@@ -20,7 +20,7 @@ def board(rows):
 async def test_a_page_has_buttons_and_says_everything_in_its_notification(bench):
     ref = await bench.send(NOOR, PAGE)
     [post] = bench.slack.to(NOOR)
-    assert post.text == "333 Full callout: Overdue hiker\nBase at Old Rag\nDiabetic\nCall 434-555-0101"
+    assert post.text == "333 Full callout: Overdue hiker\nBase at Old Rag\nDiabetic\nCallback 434-555-0101"
     assert post.shown == post.text
     assert post.labels == ["Yes", "No"]
     assert ref == f"{dm_of(NOOR)}:{post.ts}"

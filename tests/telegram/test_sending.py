@@ -24,7 +24,7 @@ async def answer(bench, message, asked=7):
 
 
 async def board(bench, text, replaces=""):
-    return await send(bench.gateway, GROUP, Message(text), priority=Priority.REMINDER, replaces=replaces)
+    return await send(bench.gateway, GROUP, Message(text), live=True, replaces=replaces)
 
 
 async def test_a_page_has_a_bold_headline_buttons_and_a_way_to_type_the_answer(bench, telegram):
@@ -34,7 +34,7 @@ async def test_a_page_has_a_bold_headline_buttons_and_a_way_to_type_the_answer(b
         "333 Full callout: Overdue hiker, Old Rag",
         "Say whether you can go.",
         "Medical: diabetic",
-        "Call 434-555-0101",
+        "Callback 434-555-0101",
         "Reply Y, N or M.",
     ]
     assert posted.bold == ["333 Full callout: Overdue hiker, Old Rag"]

@@ -122,7 +122,7 @@ async def test_only_those_who_have_not_answered_are_rung_and_a_key_answers(twili
     await twilio.press(call, 1)
     assert called.responder("Otis").status is Status.YES
     assert "available" in call.heard.lower()
-    await twilio.press(call, call.key_for("Not available"))
+    await twilio.press(call, call.key_for("I cannot"))
     assert called.responder("Otis").status is Status.NO
 
 

@@ -24,7 +24,7 @@ async def test_a_text_carries_the_short_form_how_to_reply_and_the_callback_but_n
     await bot.page("Otis", message)
     [text] = await until(lambda: twilio.texts)
     assert (text.sender, text.to) == (NUMBER, OTIS)
-    assert text.body == '333 "Old Rag" Reply Y. Call 434-555-0101'
+    assert text.body == '333 "Old Rag" Reply Y. Callback 434-555-0101'
     assert int(text.form["ValidityPeriod"]) <= 600
 
 
@@ -37,7 +37,7 @@ async def test_pages_share_a_text_only_up_to_two_segments(twilio, bot):
 async def test_pages_with_different_callback_numbers_go_apart(twilio, bot):
     await bot.page("Otis", [Message("444", callback="+14345550105"), Message("441", callback="+14345550101")])
     await bot.settled()
-    assert twilio.to(OTIS) == ["444 Call 434-555-0105", "441 Call 434-555-0101"]
+    assert twilio.to(OTIS) == ["444 Callback 434-555-0105", "441 Callback 434-555-0101"]
 
 
 async def test_a_long_message_goes_whole_and_is_delivered_only_with_its_last_part(twilio, bot):

@@ -41,7 +41,9 @@ def command(body: Json) -> Heard:
     text = f"{name} {unwrap(body.get('text') or '')}".strip()
     words = read_command(text)
     said = _said(body["user_id"], text, Place(body.get("channel_id", "")))
-    return Heard(said, _trigger_key(body), may_open_form=bool(words and words.verb and not words.text))
+    known = BY_VERB.get(words.verb) if words else None
+    opens = bool(words and known and known.form and words.text.lower() == known.form_on)
+    return Heard(said, _trigger_key(body), may_open_form=opens)
 
 
 def press(body: Json) -> Heard | None:
@@ -94,7 +96,11 @@ def message(event: Json, bot_user: str, now: datetime, *, retried: bool) -> Hear
     written = datetime.fromtimestamp(float(ts), UTC)
     late = retried or LATE < now - written < IMPLAUSIBLY_LATE
     said = _said(event["user"], text, Place("") if direct else place).model_copy(
-        update={"under": str(place) if place.ts else "", "at": written if late else None}
+        update={
+            "under": str(place) if place.ts else "",
+            "to_bot": bool(bot_user) and event.get("parent_user_id") == bot_user,
+            "at": written if late else None,
+        }
     )
     # Not the event id: a mention arrives twice, as two kinds of event.
     return Heard(said, f"slack:message:{Place(channel, ts)}")

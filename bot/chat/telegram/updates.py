@@ -74,6 +74,7 @@ async def _message(message: Message, bot_name: str, memory: Memory) -> Said | En
         text=text,
         context=f"{message.chat.id}:{message.message_id}" if in_group else "",
         under=await memory.whole(replied_to) if replied_to else "",
+        to_bot=bool(replied_to),
         in_channel=in_group,
         at=message.date,
     )
