@@ -1,6 +1,7 @@
 """The reply reader's accuracy and speed. Run from the project's root: python -m benchmarks.replies"""
 
 import statistics
+import time
 import timeit
 from collections.abc import Callable
 from functools import partial
@@ -24,8 +25,8 @@ show = Console(soft_wrap=True, highlight=False, markup=False).print
 
 
 def milliseconds(read: Callable[[str], object], text: str) -> float:
-    # The best of five, since other work on the machine only ever adds time.
-    return min(timeit.repeat(partial(read, text), number=1, repeat=5)) * 1000
+    # Processor time, and the best of five, since other work on the machine only ever adds to it.
+    return min(timeit.repeat(partial(read, text), timer=time.process_time, number=1, repeat=5)) * 1000
 
 
 def main() -> None:
@@ -42,7 +43,7 @@ def main() -> None:
     for piece in REPEATED:
         texts = [(piece * length)[:length] for length in lengths]
         slowest = [max(milliseconds(read, text) for read in READERS.values()) for text in texts]
-        show(f"  {piece!r:24}", *(f"{time:7.1f}" for time in slowest))
+        show(f"  {piece!r:24}", *(f"{taken:7.1f}" for taken in slowest))
 
 
 if __name__ == "__main__":

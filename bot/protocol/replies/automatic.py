@@ -28,7 +28,7 @@ _ANNOUNCED = re.compile(
 _DRIVING = re.compile(r"\b(?:driving|behind the wheel)\b")
 _LATER = re.compile(
     r"\b(?:see|read|get|respond to|reply to|answer) your (?:message|text)|\bget back to you\b"
-    r"|\b(?:can'?t|cannot|unable to) (?:text|reply|talk|answer)\b"
+    r"|\b(?:can'?t|cannot|unable to) (?:text|reply|talk|answer|respond (?:right )?now)\b"
     r"|\b(?:will|i'll) (?:reply|respond|text you back) (?:when|once|later|as soon|after)"
 )
 # Probably a machine's, but a person could have typed it.
@@ -38,7 +38,10 @@ _CANNED = re.compile(
     r"|\bthank(?:s| you) for (?:your (?:e-?mail|message)|reaching)"
     r"|\b(?:will|'ll) (?:respond|reply|get back to you|return your \w+)(?: to (?:you|your \w+|\w+s))? "
     r"(?:when i (?:return|get back|am back|'m back|can)|as soon as (?:possible|i can)|after|later)"
-    r"|\baway from (?:my|the) (?:phone|desk|office)|\b(?:limited|no) access to"
+    r"|\byour (?:message|text) (?:has|was)\b|\b(?:take|answer) (?:your )?(?:messages?|calls?) (?:right|at)"
+    r"|\bto (?:texts|messages|calls)\b|\blimited (?:cell|phone|e-?mail)"
+    r"|^sorry,? (?:i'm )?in a meeting\W*(?:$|sent )"
+    r"|\breply stop\b|\baway from (?:my|the) (?:phone|desk|office)|\b(?:limited|no) access to"
     r"|\bdo not disturb\b|^\W*driving\W*$"
 )
 # No phone knows these things, so a person wrote them, even through the car's dictation.

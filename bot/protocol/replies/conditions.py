@@ -15,8 +15,8 @@ _PROVIDED = phrase("as long as|provided|assuming")
 # These bear on the hour, and not on whether the writer comes.
 _NO_CONDITION = phrase(
     """traffic|roads?|that (?:works|is ok|helps|is alright)|not (?:sooner|earlier|before)|all goes|anything|
-    (?:anyone|anybody|someone) (?:needs|wants|is looking)|that changes|things change|lucky|i hurry|you hear|
-    i could$|i (?:were|was|had) not"""
+    (?:anyone|anybody|someone) (?:needs|wants|is looking)|that changes|things change|lucky|i hurry|
+    you (?:hear|tell me|say)|i could$|i (?:were|was|had) not"""
 )
 _SHORT_HANDED = phrase(
     """need|needed|short|shorthanded|desperate|necessary|nobody|required|thin|else|really|stuck|enough|

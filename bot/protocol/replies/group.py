@@ -11,9 +11,9 @@ from bot.protocol.replies.nobody import NOBODY, says_nobody
 from bot.protocol.replies.offers import CORRECTS, Offer, find_offers
 from bot.protocol.replies.purposes import Purpose
 from bot.protocol.replies.reading import Change, GroupReading, Times
-from bot.protocol.replies.tallies import Tally, find_tallies, masked
+from bot.protocol.replies.tallies import REVISION, Tally, find_tallies, masked
 from bot.protocol.replies.times import find_times, gather
-from bot.protocol.replies.tokens import Token, phrase, tokenize, word_at
+from bot.protocol.replies.tokens import Token, joined, phrase, tokenize, word_at
 
 _SIGNATURE = re.compile(
     r"(?i:\b(?:gdo|dispatch officer|cell|mobile)\b)|^[~\u2014]|^- ?[A-Z][a-z]+(?: [A-Z][a-z]+)?$"
@@ -26,6 +26,11 @@ _UNPLACED = phrase(
     _count (?:and|plus) (?:\d+|_time)$|^(?:and|plus) (?:\d+|_time)$|
     (?:and|plus) (?:\d+|_time) (?:others?|more$|people|searchers?|members?)|\d+ others?|
     i (?:am|will be|can|will) (?:go|going|come|coming|responding)(?! as)"""
+)
+# A number with no level of its own that changes the count before it: "4 FTM, but 1 dropped".
+_STRAY_NUMBER = phrase(
+    r"""(?:[,.;(] |-- )?(?:(?:minus|less) \d\d?|(?:and|plus) another(?! _level)|
+    (?:but|though) \d\d? (?:just |has |have |is )?(?:dropped|cancell?ed|backed|bailed|can not|out|sick))"""
 )
 _NO_HEADCOUNT = ("polled", "paged", "called", "asked", "of", "our", "all", "for", "seats")
 _THE_GROUP = phrase("we|our|us|team|teams|group|crew|everyone|everybody|they")
@@ -64,6 +69,9 @@ def _check_complete(clauses: Sequence[Clause], offers: Sequence[Offer], tokens: 
     ):
         raise Ambiguous
     if not any(tally.own for tally in tallies) and any(_UNPLACED.search(clause.text) for clause in clauses):
+        raise Ambiguous
+    tails = [joined(tokens, tally.end, tally.end + 8) for tally in tallies]
+    if any(_STRAY_NUMBER.match(tail) or REVISION.match(tail) for tail in tails):
         raise Ambiguous
     total = sum(tally.count or 0 for tally in tallies)
     taken = {at for tally in tallies for at in range(tally.start, tally.end)}

@@ -91,8 +91,10 @@ def mark_levels(
 
 def _joins_a_name(tokens: Sequence[Token], at: int, spellings: dict[tuple[str, ...], Training]) -> bool:
     """The hyphen of "callout-qualified"."""
+    if tokens[at].word != "-":
+        return False
     pair = (word_at(tokens, at - 1), word_at(tokens, at + 1))
-    return tokens[at].word == "-" and any(pair in pairwise(name) for name in spellings)
+    return any(pair in pairwise(name) for name in spellings)
 
 
 def _mended(tokens: Sequence[Token], at: int, spellings: dict[tuple[str, ...], Training]) -> Token:

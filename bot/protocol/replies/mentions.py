@@ -30,6 +30,7 @@ Found = tuple[Mention, int] | None
 
 _MINUTES = {"minutes": 1, "m": 1, "hours": 60, "h": 60, "days": 1440, "d": 1440, "weeks": 10080}
 _FRACTIONS = {"1/2": 0.5, "1/4": 0.25, "3/4": 0.75, "half": 0.5, "quarter": 0.25}
+_OPENS_A_TIME = words("a an another half quarter couple hours noon midnight")
 _HALVES = {"am": 0, "a": 0, "pm": 12, "p": 12}
 _SUFFIXES = words("ish oclock sharp local edt est et l lt")
 _LABELS = words(
@@ -66,7 +67,8 @@ def find_mentions(tokens: Sequence[Token], today: date) -> list[tuple[Token, Men
 
 
 def _range(tokens: Sequence[Token], at: int, today: date) -> Found:
-    found = _single(tokens, at)
+    word = tokens[at].word
+    found = None if word.isalpha() and word not in _OPENS_A_TIME else _single(tokens, at)
     if not found:
         return None
     first, end = found

@@ -20,8 +20,6 @@ def read_whole(tokens: Sequence[Token], now: datetime) -> datetime | None:
     day = Day(
         next((day.on for day in days if day.on), None), next((day.part for day in days if day.part), "")
     )
-    if day.on and day.on < now.date():
-        return None
     moment = _timed(times[0], day, joints, now) if times else _dated(day, now)
     # A weekday that is today, and already past, is next week's.
     if (

@@ -10,7 +10,7 @@ _ANYONE = (
     "people|personnel|members?|resources|responders|searchers|volunteers|teams?|takers|bodies|folks|crew"
 )
 NOBODY = phrase(
-    rf"""nobody|none|nil|zilch|nada|zeros|zeroes|nothing(?=$| from| to (?:send|
+    rf"""nobody|none|nil|zilch|nada|zeros|zeroes|(?<!i have )nothing(?=$| from| to (?:send|
     offer)| available| for you| _day)|^0$|(?:have|has|got|is|are|at|sending|fat) 0(?=$| _day)|
     0 (?:available|from|for|_day|to send|across|responding)|(?:no|0) (?:available )?(?:{_ANYONE})|
     (?:not|never) (?:\w+ ){{0,4}}(?:anyone|anybody|any (?:{_ANYONE}))|
@@ -32,9 +32,9 @@ _GROUP_DECLINES = re.compile(
 )
 _NOT_FINAL = phrase(
     """yet|so far|still|else|more|answer(?:ed|ing|s)?|repl(?:y|ied|ies)|responded|heard|called back|told|
-    knows?|picking up|gotten back|until|before|after|maybe|might|may|hurt|injured|at base|seen|needs?|has a|
-    of (?:this|that)|polling|checking|except|(?:but|just|only|besides|than) me|(?:reach|raise) anyone|
-    to (?:watch|cover|drive|ride)|ride|sitter|home"""
+    knows?|picking up|gotten back|until|before|after|maybe|might|may|hurt|injured|nobody (?:is )?at|at base|
+    seen|needs?|has a|of (?:this|that)|polling|checking|except|(?:but|just|only|besides|than) me|
+    (?:reach|raise) anyone|to (?:watch|cover|drive|ride)|ride|sitter|home"""
 )
 _OWN_OFFER = phrase("i (?:can|am|will) (?!not|sorry|afraid|let|keep|update)\\w+|eta|etd|on my way|_time")
 

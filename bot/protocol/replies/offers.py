@@ -27,28 +27,30 @@ _NOT_OFFERED = phrase(
     none of them(?: are)?)$"""
 )
 _ASKED_FOR = phrase(
-    r"""(?:need|needs|want|wants|request(?:ed|ing|s)?|ask(?:ed|ing)? for|looking for|trying to \w+|
-    waiting (?:on|for|to hear from)|checking (?:on|with)|working on)(?: the| our| at least)?$"""
+    r"""(?:^send|please send|need|needs|want|wants|request(?:ed|ing|s)?|ask(?:ed|ing)? for|looking for|
+    paged|asked|called|polled|texted|trying to \w+|waiting (?:on|for|to hear from)|checking (?:on|with)|
+    working on)(?: the| our| at least)?$"""
 )
 _LISTING = re.compile(r"(?:^|_count|_level)(?: ?(?:and|or|plus))?$")
-_EARLIER = phrase("(?:was|were|had|said|reported|of (?:the|our)|including|includes|incl)$")
+_EARLIER = phrase("(?:was|were|had|said|reported|of (?:the|our)|including|includes|incl|out of)$")
 _ADDRESSED = phrase("(?:(?:tell|ask|call|contact|to|per|report to) (?:the|your)|your|per|tell)$")
 _WANTED = phrase("(?:is |are )?(?:needed|wanted|requested)(?!.)|to _count")
 _UNSURE = phrase(
     """maybe|possibly|possible|probably|probable|might|may|tentative(?:ly)?|hopefully|hoping|likely|
-    unconfirmed|pending|potentially|not sure|unsure|think|stand by|tbd|_count or _count|about _count"""
+    unconfirmed|pending|potentially|not (?:sure|confirmed)|unsure|think|stand by|tbd|_count or _count|
+    about _count"""
 )
 _WITHDRAWN_BEFORE = phrase(
     """(?:minus|lost|lose|losing|remove|drop|subtract|less|fewer|down|scratch|cancel|without|
     not (?:field|spare))$"""
 )
 _WITHDRAWN_AFTER = phrase(
-    r"""(?:[a-z]+ ){0,2}(?:dropped|dropping|backed|cancell?ed|bailed|withdrew|sick|fewer|less|
-    (?:is|are) (?:all )?out(?=$| of| _day| sick)|not(?! _| \d)(?! (?:\w+ ){0,4}(?:until|before|stay|after|
-    past)))"""
+    r"""(?:[a-z]+ ){0,2}(?:dropped|dropping|said no|declined|backed|cancell?ed|bailed|withdrew|sick|fewer|
+    less|(?:is|are) (?:all )?out(?=$| of| _day| sick)|
+    not(?! _| \d)(?! (?:\w+ ){0,4}(?:until|before|stay|after|past)))"""
 )
 _ELSEWHERE = phrase(
-    """yesterday|last (?:_day|night|time|week)|they (?:have|sent)|other (?:group|team)s?|
+    """yesterday|usually|normally|last (?:_day|night|time|week)|they (?:have|sent)|other (?:group|team)s?|
     on (?:the|our) roster|heard(?! back| from)|training|reply|example"""
 )
 

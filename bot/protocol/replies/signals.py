@@ -76,7 +76,9 @@ _NOT_YET = phrase(
 )
 _SCOPE = phrase("_day|_time|now|later|the moment|yet|then|after(?! all)|afterwards?|once|when|as soon")
 _CHILD = phrase("kids?|child|son|daughter|baby|toddler")
-_HOUSEHOLD = phrase("kids?|child|son|daughter|baby|wife|husband|spouse|partner|family|mom|dad|car|truck")
+_HOUSEHOLD = phrase(
+    "kids?|child|son|daughter|baby|wife|husband|spouse|partner|family|mom|dad|car|truck|\\w*sitter|nanny|boss|coworker|dog|relief"
+)
 
 
 def find_signals(clause: Clause, number: int, today: date) -> Iterator[Signal]:
@@ -121,7 +123,9 @@ def _aside(kind: str, view: Frame, clause: Clause, at: int) -> Says | None:
         # A child's fever keeps a parent home, a spouse's trip may, and a teammate's does not.
         if kind == "absent" and _CHILD.search(before):
             return Says.ABSENT
-        return Says.BUSY if _HOUSEHOLD.search(before) else None
+        if _HOUSEHOLD.search(before):
+            return Says.BUSY
+        return Says.HEARSAY if kind == "absent" else None
     return Says.ABSENT if kind == "absent" else Says.BUSY
 
 
@@ -145,6 +149,9 @@ def _going(
     if kind == "decline":
         return None if view.denied else Says.NO
     if view.denied and clause.words[end - 1] in ("late", "behind"):
+        return None
+    if not view.who and clause.between(at - 2, at) == "do not":
+        # An order to others: "don't go in from the east".
         return None
     if view.denied:
         return _refusal(clause, end, today)

@@ -68,7 +68,7 @@ _VARIANTS = {
     "can not make it": "cantmakeit",
     "i am in": "imin",
     "no": "nop nopr nopw npe noep nope nah naw noo negative neg negatory nay",
-    "maybe": "mabe mayb mby mybe maby mebbe mayhaps perhaps",
+    "maybe": "mabe mabey mayb mby mybe maby mebbe mayhaps perhaps",
     "probably": "prob probs prolly probly",
     "possibly": "poss",
     "definitely": "def defo definately",

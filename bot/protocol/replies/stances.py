@@ -90,18 +90,19 @@ _DECLINE = rf"""count (?:me|us) out|not (?:count on|expect|plan on) me|(?:sit|si
     no (?:can do|go|dice|availability|good for me){_DONE}|
     not (?:a chance|in town|about(?=$| _day)|in the (?:area|state|country))|
     not (?:going to (?:happen|work)|happening|possible|an option|for me|in the cards|doable|feasible)|
-    (?:^|(?<=sorry )|(?<=no )|(?<=and ))not (?:me|for this one|(?:for )?_day|this (?:time|one|round)|
-    on this one)(?! after| until| before)|(?:to|must) say no|can not commit|(?<=i )am not$|neither can i|
-    i can not either|of course not|(?:is|are) (?:out|no good|bad) for me|
+    (?:^|(?<=sorry )|(?<=no )|(?<=and )|(?<=just ))not (?:me|for this one|(?:for )?_day|
+    this (?:time|one|round)|on this one)(?! after| until| before)|(?:to|must) say no|can not commit|
+    (?<=i )am not$|neither can i|i can not either|of course not|(?:is|are) (?:out|no good|bad) for me|
     (?<=_day )(?:is|are) (?:out|no good|a no)|(?:does|will|is) not (?:going to )?work for me|
     out of (?:service|commission|action|the running)|without me|(?<=am )standing down|
     (?:to|must) stand down|(?<=_day )(?:does|will) not work|(?:to stay|staying) home|
     (?:afraid|unfortunately|sadly|regrettably|definitely|absolutely) not(?=$| _day| sorry| this| i )"""
 
 _WISH = r"""wish i (?:could|were|was)(?: \w+)?|(?:love|like|want|wanted) to(?=$| say)|
-    (?:normally|usually|otherwise) (?:i )?would|(?<=^i )would$|^would$"""
+    (?:normally|usually|otherwise) (?:i )?would|(?:available |free )?any other (?:days|time|_day)|
+    (?<=^i )would$|^would$"""
 
-_MOVING = rf"""on (?:my|our) way(?! (?:home|back|out of|to (?!{PLACE}|you|get|grab|pick|help|meet|
+_MOVING = rf"""on (?:my|our) way(?! (?:home|back|somewhere|out of|to (?!{PLACE}|you|get|grab|pick|help|meet|
     the (?:locker|cache))))|on (?:the )?way(?: up| over| in| there| out)?{_GOING}|
     en route(?! (?:home|to (?!{PLACE}|you|incident)))|rolling(?: out| in)?{_GOING}|inbound|underway|
     wheels (?:up|rolling)|almost there|on the road(?! for| all| _day| until){_GOING}|
@@ -138,7 +139,8 @@ _STATE = rf"""available(?! (?:by phone|for (?:questions|calls)|
     (?<=_day )works|(?<=_time )works|(?:grabbing|getting|loading|packing|throwing|putting|tossing|gathering)
     (?: up)? (?:my |the )?(?:gear|pack|kit|truck|car|stuff|boots)|(?:gearing|packing|loading|suiting) up|
     see (?:you|yeah)(?: all| guys)? (?:there|soon|shortly|out there|(?:at|on) {PLACE}|(?:at|in) _time)|
-    (?:would|will) not miss (?:it|this)|(?:running|be) (?:a (?:little|bit|tad) |a few minutes )?(?:late|
+    (?:would|will) not (?:be )?miss(?:ing)? (?:it|this)|not sitting (?:this one|it) out|
+    (?:running|be) (?:a (?:little|bit|tad) |a few minutes )?(?:late|
     behind)"""
 
 # These need a "can" or a "will". Without one they are orders to somebody else.
@@ -161,9 +163,10 @@ _MODAL = rf"""(?:can|could|able(?: to)?)(?: not)?{_done("before|then")}(?! (?:no
     maybe|probably|see|get\w*)(?!\S))|(?<=i )will(?: not)?$"""
 
 # Far off or laid up.
-_ABSENT = rf"""out of (?:the )?town|(?:out of|across|on the other side of) (?:the )?(?:state|country|area|
-    region)|overseas|abroad|deployed{_DONE}|on (?:vacation|holiday|travel|a cruise|a (?:\w+ )?trip|leave|
-    deployment|crutches|bed rest)|(?<!_time )(?<!miles )(?<!right )(?:away|travell?ing){_AWAY}|
+_ABSENT = rf"""(?<!_time )out of (?:the )?town|(?:out of|across|on the other side of) (?:the )?(?:state|
+    country|area|region)|overseas|abroad|deployed{_DONE}|
+    on (?:vacation|holiday|travel|a cruise|a (?:\w+ )?trip|leave|deployment|crutches|bed rest)|
+    (?<!_time )(?<!miles )(?<!right )(?:away|travell?ing){_AWAY}|
     (?:sick|ill|injured|hurt|unwell|contagious|sidelined|benched|laid up|under the weather|
     recovering){_AWAY}|sick (?:kids?|child|baby)|quarantin\w+|
     (?:(?:down with|have|got|has|with|running) )(?:the |a )?(?:flu|covid|fever|strep|migraine|stomach bug)|

@@ -107,7 +107,7 @@ def frame(clause: Clause, at: int, floor: int = 0) -> Frame:
 
 def _chained(clause: Clause, at: int) -> bool:
     word, before = clause.words[at], clause.between(at - 1, at)
-    if clause.tokens[at].raw in ("Will", "May") and clause.between(at + 1, at + 2) in _AFTER_A_NAME:
+    if word in ("will", "may") and clause.between(at + 1, at + 2) in _AFTER_A_NAME:
         return False
     if word == "on":
         return before in ("planning", "plan") or clause.between(at + 1, at + 2) == DAY

@@ -41,7 +41,6 @@ _AMOUNTS = {
     "no": 0,
     "neither": 0,
     "both": 2,
-    "dozen": 12,
     "pair": 2,
 }
 _ZEROES = words("none nil nobody")
@@ -54,6 +53,10 @@ _AFTER_A_LEVEL = words(": = - -- x is are ( count available now to")
 _LABELS = words("""group team unit incident route truck car vehicle total eta etd at by until after before
     past about in # channel of""")
 _NOT_PEOPLE = words("minutes hours h m am pm oclock vehicles vehicle cars car trucks truck dogs dog miles")
+REVISION = phrase(
+    r"""(?:[,.;(] |-- )?(?:(?:actually|sorry|oops|no|wait|correction|make (?:that|it)|i meant?|now|down to)
+    (?: [,:])? ){1,3}(\d\d?)(?=$| [,.;)])"""
+)
 _OWN = phrase(
     r"""(?:i am|(?:me|myself) \(|^as|(?:i|me|myself) (?:\w+ ){0,4}as|i (?:will|can) be)
     (?: the| your| only| just)?$"""
@@ -72,6 +75,8 @@ def find_tallies(tokens: Sequence[Token], levels: dict[int, Training]) -> list[T
             for index in range(first, last + 1):
                 _count(tallies[index], tokens, numbers[index])
             first = last + 1
+    if len(tallies) == 1:
+        _revise(tallies[0], tokens)
     letters = "".join(token.raw for token in tokens)
     uncased = letters.isupper() or letters.islower()
     previous = None
@@ -154,6 +159,13 @@ def _count(tally: Tally, tokens: Sequence[Token], at: int | None) -> None:
     tally.more = joined(tokens, 0, at) == "+" if at == 1 else word_at(tokens, at - 1) == "another"
     tally.changed = side > 0 and word_at(tokens, at - 1) in ("now", "to")
     tally.more |= bool(_MORE & set(joined(tokens, at, tally.at).split()))
+
+
+def _revise(tally: Tally, tokens: Sequence[Token]) -> None:
+    """ "3 FTM, actually 4"."""
+    if revision := REVISION.match(joined(tokens, tally.end, tally.end + 8)):
+        tally.count, tally.changed = int(revision[1]), True
+        tally.end += revision[0].count(" ") + 1
 
 
 def _name(tally: Tally, tokens: Sequence[Token], floor: int, uncased: bool) -> None:

@@ -11,12 +11,15 @@ from bot.protocol.replies.signals import Says, Signal
 from bot.protocol.replies.times import Stated
 from bot.protocol.replies.tokens import phrase
 
-_REGRET = phrase(r"sorry|unfortunately|sadly|regret\w*|afraid|bummer|(?:good|best of) luck|next time")
+_REGRET = phrase(
+    r"sorry(?! for| to hear)|unfortunately|sadly|regret\w*|afraid|bummer|(?:good|best of) luck|next time"
+)
 _ONLY_HEARD = phrase(
     r"""(?:saw|got|received|read|heard|see) (?:it|that|this|the (?:page|message|text|alert|callout)|
-    your \w+)|i know|i heard|(?:have|did) not (?:heard?|seen?)|i agree|it is (?:the|not the)|
-    never been|the other|(?:that|this) (?:place|area|trail|road) is|
-    that is (?:right|correct|the|my|me|him|her|what|not|awful|terrible|crazy|great|good)"""
+    your \w+)|i know|i heard|(?:have|did) not (?:heard?|seen?)|i agree|glad (?:he|she|they)|
+    ^(?:yes|yeah) (?:it|that) is|it is (?:the|not the)|never been|the other|
+    (?:that|this) (?:place|area|trail|road) is|that is (?:right|correct|the|my|me|him|her|what|not|awful|
+    terrible|crazy|great|good)"""
 )
 _ABOUT_THE_SEARCH = phrase(
     """^(?:(?:yes|no|yeah) )?(?:the )?(?:he|she|they|base|gate|road|trail|subject|staging|lot|parking|
@@ -25,13 +28,13 @@ _ABOUT_THE_SEARCH = phrase(
 )
 # A doubt about one of these leaves a yes standing.
 _DETAIL = phrase(
-    "_time|_day|late|eta|bring|bringing|dog|ride|carpool|traffic|stay|longer|gear|gas|when|exact|directions"
+    "_time|_day|late|eta|bring|bringing|dog|ride|carpool|traffic|stay|longer|gear|gas|when|exact|borrow|radio|directions"
 )
 _ALONG = phrase("too|also|as well|with (?:me|us)")
 _PUT_OFF = phrase("until|after|before|_day|later")
 _NOT_AN_EXCUSE = phrase(
     """but (?:i )?(?:will|can|could|am back|back|should)|found|subject|patient|hiker|
-    for the (?:delay|late|slow)|traffic|wrong|to hear|(?:call|get back to) you|
+    for the (?:delay|late|slow)|traffic|prayers|thoughts|wrong|to hear|(?:call|get back to) you|
     can not (?:talk|text)"""
 )
 _TAKEN_BACK = phrase(

@@ -12,9 +12,10 @@ from bot.protocol.replies.tokens import phrase
 
 _FIRST_PERSON = phrase("i|me|my|we|our|us|myself")
 _RELAYED = phrase(
-    r"""^(?:per|from|for|fwd|relaying|according to|answering for|on behalf of) (?!me|_\w+|home|work|now|
-    sure)\w+(?: \w+)?(?=$| yes| no)|^(?!(?:my |the )?(?:i|gps|waze|maps|google|nav|boss|wife|husband|work|
-    doctor|doc) )(?:\w+ ){1,3}(?:says|said|texted|called(?! in| into| out)|told|asked|reports)"""
+    r"""^(?:(?:yes|no)(?= for| from) )?(?:per|from|for|fwd|relaying|according to|answering for|
+    on behalf of) (?!me|_\w+|home|work|now|sure|this|the|us|a|about|all|it)\w+(?: \w+)?(?=$| yes| no)|
+    ^(?!(?:my |the )?(?:i|gps|waze|maps|google|nav|boss|wife|husband|work|doctor|doc) )(?:\w+ ){1,3}(?:says|
+    said|texted|called(?! in| into| out)|told|asked|reports)"""
 )
 # Traffic and trucks are not people.
 _THIRD_PERSON = phrase(
@@ -87,6 +88,9 @@ def _implied(said: Stated, clause: Clause) -> Signal | None:
     """Some times are an answer in themselves: "ETA 30", "not until 8"."""
     use = said.use
     if clause.conditional or (clause.queried and use.who != "self"):
+        return None
+    if clause.words[0] == "base" and use.link != "by":
+        # "Base at 1900" may be when it opens.
         return None
     if use.cue == "not":
         answers = use.purpose is not Purpose.UNTIL
