@@ -1,16 +1,15 @@
-"""Availability in a member's own words, and `ack`."""
+"""Availability, in a member's own words."""
 
-from bot.handlers import group_reports, people
+from bot.handlers import group_reports, people, unclear
 from bot.handlers import movement as journeys
 from bot.handlers.command import Command, Scope
 from bot.handlers.people import leading_name
 from bot.handlers.permissions import OFFICER_OR_GDO
 from bot.handlers.request import Request
-from bot.handlers.router import ask_which, over
+from bot.handlers.router import over
 from bot.protocol import (
     answers,
     cars,
-    commitment,
     duties,
     ending,
     gate,
@@ -18,43 +17,42 @@ from bot.protocol import (
     holders,
     hunts,
     level_pages,
-    movement,
-    owed,
     reports,
     selection,
     summons,
 )
-from bot.protocol.codes import CODES
 from bot.protocol.incident import OUT, ROAD, Incident, Place, Team
 from bot.protocol.members import Member
 from bot.protocol.messages import Button, Field, Form, Message
-from bot.protocol.movement import Party
-from bot.protocol.phrases import excerpt, lines, listed, sentences
+from bot.protocol.phrases import lines, listed, sentences
 from bot.protocol.records import Kind
 from bot.protocol.refusal import Refused
 from bot.protocol.replies import read_group, read_member, read_times
 from bot.protocol.replies.reading import MemberReading, Status, Times
+from bot.protocol.seating import Party
 from bot.protocol.turn import Turn
 
 
+def _involved(incident: Incident, member: Member) -> bool:
+    responder = incident.responders.get(member.id)
+    hunted = any(member.id in hunt.paged for hunt in incident.hunts.values())
+    on_duty = incident.level is not None and bool(holders.duties_of(incident, member))
+    return hunted or on_duty or (responder is not None and bool(responder.paged or responder.status))
+
+
 def _asked(turn: Turn, member: Member, incident: Incident) -> bool:
-    """An answer is for a search that is running and asked this member, else for the last that did."""
-
-    def involves(other: Incident) -> bool:
-        responder = other.responders.get(member.id)
-        hunted = any(member.id in hunt.paged for hunt in other.hunts.values())
-        on_duty = other.level is not None and bool(holders.duties_of(other, member))
-        return hunted or on_duty or (responder is not None and bool(responder.paged or responder.status))
-
-    theirs = [other for other in turn.world.incidents.values() if involves(other)]
-    live = [other for other in theirs if other.responding or other.place_of(member.id) in OUT]
-    # With only an ended search behind them, they may be answering one that they heard of in the channel.
-    if not live and incident.responding and incident.level:
-        return True
-    return any(
-        incident is other
-        for other in live or [i for i in theirs[-1:] if not i.cancelled or not turn.world.open_incidents]
-    )
+    """Whether a member's answer could be for this incident."""
+    theirs = [other.id for other in turn.world.incidents.values() if _involved(other, member)]
+    live = [
+        i.id
+        for i in map(turn.world.incidents.__getitem__, theirs)
+        if i.responding or i.place_of(member.id) in OUT
+    ]
+    if live:
+        return incident.id in live
+    # It may be a late answer to the last search that asked them, or to one seen in the channel.
+    late = incident.id in theirs[-1:] and not (incident.cancelled and turn.world.open_incidents)
+    return late or (incident.responding and incident.level is not None)
 
 
 def avail(request: Request) -> None:
@@ -82,7 +80,7 @@ def avail(request: Request) -> None:
             _from_the_road(request, team, times)
             return
     if reading.status is Status.UNCLEAR:
-        _unclear(request)
+        unclear.respond(request)
     elif reading.moving and reading.status is Status.YES:
         _on_the_way(request, reading)
     elif not incident.open:
@@ -187,98 +185,6 @@ def _advice(turn: Turn, incident: Incident, member: Member, status: Status) -> s
     return "Leave only if you get GO." if limited and not incident.responder(member.id).told_to_go else ""
 
 
-def _unclear(request: Request) -> None:
-    turn, incident, member = request.turn, request.incident, request.member
-    word = request.text.split()[0].lower() if request.text else ""
-    hint = (
-        f"To send a command, start with 'callout': callout {excerpt(request.text, 40)}"
-        if word in (*CODES, "find", "close", "suspend")
-        else ""
-    )
-    if not incident.open and incident.place_of(member.id) not in OUT:
-        turn.log(incident, Kind.NOTE, f'After closing: "{request.text}"')
-        text = lines("No search is running.", hint or "/callout help shows what you can do.")
-        request.voice.puzzled(Message(text))
-        return
-    readers = answers.unclear(turn, incident, member, request.text)
-    passed_on = f"I passed it to {listed(readers)}." if readers else "I have logged it."
-    owes = owed.on(turn, incident, member)
-    buttons: tuple[Button, ...]
-    if group_reports.may_report(request) and incident.ending is None and incident.level:
-        became = gdos.heard(turn, incident, member)
-        commitment.awake(turn, incident, member)
-        ask = sentences(
-            became, f'For a group, give counts like "{reports.example(turn)}". For yourself, yes or no.'
-        )
-        buttons = (reports.REPORT, *level_pages.ANSWERS[:2])
-    elif read_group(request.text, request.at, turn.conference.training).counts:
-        ask, buttons = f"{group_reports.not_yours(request, None)} Can you go yourself?", level_pages.ANSWERS
-    elif (owes and incident.place_of(member.id) in OUT) or (owes and not incident.responding):
-        ask, buttons = owes[0]
-    elif incident.responding and incident.status_of(member.id) is None:
-        ask, buttons = "Can you go?", level_pages.ANSWERS
-    elif incident.responding:
-        ask, buttons = (
-            f"I still have you as {reports.answer_in_words(turn, incident.responder(member.id))}.",
-            level_pages.ANSWERS,
-        )
-    else:
-        ask, buttons = f"Stay where you are: {ending.in_words(turn, incident)}.", ()
-    text = lines(f'I could not read "{excerpt(request.text, 40)}" as an answer. {passed_on}', hint, ask)
-    request.voice.puzzled(Message(text, buttons=buttons), incident)
-
-
-def ack(request: Request) -> None:
-    turn, member = request.turn, request.member
-    incidents = [request.target] if request.target else list(turn.world.incidents.values())
-    waiting = [incident for incident in incidents if owed.ack(turn, member, incident)]
-    # A driver is in one car, and their answer is to its 444 whatever else they owe.
-    waiting = [incident for incident in waiting if owed.turnaround(incident, member)] or waiting
-    if len(waiting) > 1:
-        ask_which(request, waiting)
-        return
-    codes = summons.answer(turn, member, request.voice.sender.via)
-    said = [f"Thank you: the {listed(codes)} is answered."] if codes else []
-    paged = [i for i in incidents if i.open and member.id in i.responders and i.responders[member.id].paged]
-    request.target = incident = next(
-        iter(waiting or (paged if len(paged) == 1 and not codes else [])), request.target
-    )
-    if incident is None:
-        request.echo(
-            sentences(*said) or "No page is waiting for your answer. /callout help shows what you can do."
-        )
-        return
-    team = incident.team_of(member.id)
-    said += _acknowledge(request, incident)
-    if team and team.turning_since:
-        times = read_times(request.text, request.at)
-        journeys.carry_out(request, Party(member), Place.HOMEWARD, times, [])
-        return
-    if team and team.place in ROAD:
-        movement.check_in(turn, incident, team, Times(), request.text)
-        said.append(f"Checked in. {cars.describe(turn, team)}.")
-    still = owed.on(turn, incident, member)[:1] if team is None or team.place is Place.READY else []
-    request.echo(
-        sentences(*said or ["Got it."], *(item.text for item in still)),
-        *(b for item in still for b in item.buttons),
-    )
-
-
-def _acknowledge(request: Request, incident: Incident) -> list[str]:
-    turn, member = request.turn, request.member
-    waiting = incident.group(member.group).unanswered if owed.group_page(turn, incident, member) else None
-    became = gdos.heard(turn, incident, member)
-    commitment.awake(turn, incident, member)
-    turn.log(incident, Kind.ANSWER, "Acknowledged")
-    return (
-        [sentences(f"The {waiting.code} is answered for {member.group}.", became)]
-        if waiting
-        else [became]
-        if became
-        else []
-    )
-
-
 def _form(request: Request) -> Form:
     if group_reports.may_report(request) and request.incident.level:
         return group_reports.form(request)
@@ -297,5 +203,4 @@ COMMANDS = (
         about=_asked,
         form=_form,
     ),
-    Command("ack", "", "answer the page that waits for you", ack, scope=Scope.NONE, aliases=("acknowledge",)),
 )

@@ -3,7 +3,7 @@
 import re
 
 from bot.handlers.command import Command, Scope
-from bot.handlers.duties import incident_for, paged_for, words_and_phone
+from bot.handlers.duty_pages import incident_for, paged_for, words_and_phone
 from bot.handlers.options import first_word
 from bot.handlers.people import leading_name
 from bot.handlers.permissions import ACA, LEVEL_SETTER, Permission

@@ -1,22 +1,16 @@
-"""Dispatch's desk: the log, to-dos, updates, equipment, the press, and quiet hours."""
+"""Dispatch's desk: the log, phone calls, to-dos and paused timers."""
 
-import re
-
-from bot.handlers.command import Command, Scope, has_level, has_text
-from bot.handlers.options import first_word, whole_number
-from bot.handlers.people import leading_name
-from bot.handlers.permissions import DISPATCH, OFFICER, OFFICER_OR_GDO, Permission
+from bot.handlers.command import Command, Scope
+from bot.handlers.options import first_word
+from bot.handlers.permissions import OFFICER, OFFICER_OR_GDO, Permission
 from bot.handlers.request import Request
-from bot.protocol import deadlines, equipment, holders, news, todos
+from bot.protocol import deadlines, holders, todos
 from bot.protocol.conference import Duty
 from bot.protocol.members import CHAT
-from bot.protocol.messages import Button, Message
-from bot.protocol.phrases import counted, excerpt, fold, lines, listed, sentences, stopped
+from bot.protocol.phrases import counted, excerpt, fold, lines, sentences, stopped
 from bot.protocol.records import Entry, Kind, LogLookup
 from bot.protocol.refusal import Refused
 
-SUPERVISOR = Permission("the DS", (Duty.DS,))
-SPOKESPERSON = Permission("the IC or ACA", (Duty.IC, Duty.AR, Duty.ACA))
 LOG_LINES = 20
 LINES_BY_TEXT = 4
 
@@ -93,121 +87,6 @@ def done(request: Request) -> None:
     request.reply(f"Ticked off: {todo.text}.")
 
 
-def update(request: Request) -> None:
-    if not request.text:
-        raise Refused(
-            "Give the news, like /callout update base has moved to the upper lot. Nothing was sent."
-        )
-    request.reply(f"Update sent to {news.update(request.turn, request.incident, request.text)}.")
-
-
-def need(request: Request) -> None:
-    turn, incident = request.turn, request.incident
-    if not request.text:
-        wanted = [f"{number}. {item.text}" for number, item in equipment.unfilled(incident).items()]
-        request.reply(
-            lines("Base needs:", *wanted)
-            if wanted
-            else "No equipment request is open. To make one: /callout need TEXT."
-        )
-        return
-    number = equipment.request(turn, incident, request.member, request.text)
-    request.reply(
-        f"Request {number} sent to the groups."
-        f" It stays open until its courier arrives, or /callout filled {number}."
-    )
-
-
-def _request_number(request: Request) -> tuple[int, str]:
-    word, rest = first_word(request.text)
-    waiting = equipment.unfilled(request.incident)
-    if not word.isdigit() and len(waiting) == 1:
-        return next(iter(waiting)), request.text
-    if not word.isdigit() or whole_number("The request", word, 1, 9999) not in waiting:
-        raise Refused(
-            sentences(
-                "That is not an open request.", f"Open: {listed(waiting)}." if waiting else "None is open."
-            )
-        )
-    return int(word), rest
-
-
-def courier(request: Request) -> None:
-    number, name = _request_number(request)
-    member = leading_name(request.turn, name)[0] if name else request.member
-    if member != request.member and not OFFICER_OR_GDO.allows(request.turn, request.member, request.incident):
-        raise Refused(OFFICER_OR_GDO.refusal(request.turn, request.incident, "name someone else as courier"))
-    equipment.name_courier(request.turn, request.incident, number, member)
-    request.reply(
-        f"{member} is the courier for request {number}. I track them like any team, from their ENROUTE."
-    )
-
-
-def filled(request: Request) -> None:
-    number, how = _request_number(request)
-    equipment.fill(request.turn, request.incident, number, how or f"Marked by {request.member}")
-    request.reply(f"Request {number} is filled, and the groups are told.")
-
-
-def press(request: Request) -> None:
-    turn, incident, member = request.turn, request.incident, request.member
-    speakers = holders.holders(turn, incident, Duty.IC, Duty.AR, Duty.ACA)
-    at_desk = DISPATCH.allows(turn, member, incident)
-    if request.text and SPOKESPERSON.allows(turn, member, incident):
-        incident.press = incident.press_draft if fold(request.text) == "approve" else request.text
-        if not incident.press:
-            raise Refused("No draft is waiting. Write the statement: /callout press TEXT.")
-        incident.press_draft = ""
-        turn.log(incident, Kind.DECISION, f"Press statement approved: {incident.press}")
-        turn.tell(
-            holders.all_dispatch(turn, incident),
-            incident,
-            f'{member} approved this for the press: "{incident.press}"',
-        )
-        request.reply(f'Approved. Dispatch may give out: "{incident.press}"')
-    elif request.text and at_desk and speakers and fold(request.text) != "approve":
-        incident.press_draft = request.text
-        text = f'{member} asks you to approve this for the press: "{request.text}"'
-        turn.tell(speakers, incident, text, Button("Approve it", "press approve"))
-        request.reply(f"Sent to {listed(speakers, 'or')} for approval. Do not give it out until then.")
-    elif at_desk or member in speakers:
-        refer = (
-            "Refer the press to"
-            f" {listed((m.with_phone for m in speakers), 'or') or 'the IC, once there is one'}."
-        )
-        request.reply(
-            f'You may give out: "{incident.press}" For more: {refer}'
-            if incident.press
-            else f"No statement is approved. {refer}"
-        )
-    else:
-        desk = listed(m.with_phone for m in holders.dispatch(turn, incident))
-        request.reply(f"Say nothing about the search. Refer the press to dispatch: {desk}.")
-
-
-def unstaffed(request: Request) -> None:
-    turn, incident = request.turn, request.incident
-    if not request.text:
-        raise Refused(
-            "Give a status message, like /callout unstaffed search resumes at 0600."
-            " To end it: /callout unstaffed off."
-        )
-    back = re.fullmatch(r"off|over|no|end", fold(request.text))
-    incident.unstaffed = "" if back else request.text
-    text = (
-        "Dispatch is staffed again."
-        if back
-        else (
-            f"Dispatch is unstaffed: {stopped(request.text)} If you need it,"
-            f" ring the DS, {request.member.with_phone}."
-        )
-    )
-    turn.log(incident, Kind.DECISION, text)
-    turn.post(Message(text), incident)
-    turn.tell(holders.all_gdos(turn, incident) + turn.members(incident.duties.values()), incident, text)
-    request.reply(text if back else f"{text} The groups are told, and whatever needs a person comes to you.")
-
-
 def resume(request: Request) -> None:
     resumed = deadlines.resume(request.turn, request.incident)
     request.reply(
@@ -230,39 +109,6 @@ COMMANDS = (
         OFFICER,
         about=lambda turn, member, i: bool(i.todos),
     ),
-    Command(
-        "update",
-        "TEXT",
-        "send news to the groups and travellers",
-        update,
-        OFFICER,
-        pages=True,
-        about=has_level,
-    ),
-    Command("need", "[TEXT]", "ask the groups for equipment", need, OFFICER, pages=has_text, about=has_level),
-    Command(
-        "courier",
-        "N [NAME]",
-        "say who is bringing equipment",
-        courier,
-        about=lambda t, m, i: bool(equipment.unfilled(i)),
-    ),
-    Command(
-        "filled",
-        "N [TEXT]",
-        "close an equipment request",
-        filled,
-        OFFICER_OR_GDO,
-        about=lambda t, m, i: bool(equipment.unfilled(i)),
-    ),
-    Command(
-        "press",
-        "[STATEMENT | approve]",
-        "see what to tell the press, or approve a statement",
-        press,
-        pages=has_text,
-    ),
-    Command("unstaffed", "STATUS | off", "leave dispatch unstaffed", unstaffed, SUPERVISOR, pages=True),
     Command(
         "resume",
         "",

@@ -4,7 +4,7 @@ import re
 from datetime import timedelta
 
 from bot.handlers.command import Command, Scope, has_level
-from bot.handlers.duties import words_and_phone
+from bot.handlers.duty_pages import words_and_phone
 from bot.handlers.permissions import DISPATCH, LEVEL_SETTER, OFFICER, Permission
 from bot.handlers.request import Request
 from bot.protocol import cars, closing, ending, withdrawal

@@ -3,13 +3,13 @@
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from bot.handlers import interview, router, routes, scene
+from bot.handlers import interview, linking, router, scene
 from bot.handlers.conversation import Hearing
 from bot.handlers.grammar import clean, read_command
 from bot.handlers.registry import BY_VERB
 from bot.handlers.request import Request
 from bot.handlers.voice import Voice
-from bot.protocol import alert, board, gate, reach, summons, tenures, trouble
+from bot.protocol import alert, board, gate, opt_outs, reach, summons, tenures, trouble
 from bot.protocol.events import (
     AgencyAlert,
     Enrolled,
@@ -49,11 +49,11 @@ class Arrival:
             case Unreached() as unreached:
                 reach.record_unreached(turn, unreached)
             case SmsKeyword() as keyword:
-                routes.sms_keyword(turn, keyword)
+                opt_outs.sms_keyword(turn, keyword)
             case SlackAccounts(by_email=by_email):
-                routes.link_slack(turn, by_email)
+                linking.link_slack(turn, by_email)
             case Enrolled(token=token, address=address):
-                routes.enrol(turn, token, address)
+                linking.enrol(turn, token, address)
             case WalkIn() as walk_in:
                 scene.walk_in(turn, walk_in)
             case SceneFile() as file:

@@ -11,12 +11,12 @@ from bot.protocol import cars, ending, gate, holders, movement, turnaround
 from bot.protocol.incident import OUT, ROAD, Incident, Place, Team
 from bot.protocol.members import Member
 from bot.protocol.messages import Button
-from bot.protocol.movement import Party
 from bot.protocol.phrases import lines, sentences, span
 from bot.protocol.records import Kind
 from bot.protocol.refusal import Refused
 from bot.protocol.replies import read_times
 from bot.protocol.replies.reading import Status, Times
+from bot.protocol.seating import Party
 
 _PLACES = {
     "team": Place.READY,

@@ -1,72 +1,22 @@
-"""`/page` in pager syntax, and the codes that ask for a call: PINs, group codes, 105, 123, 551 to 554."""
+"""The codes that ask for a call or an answer: 105, 123, and 551 to 554."""
 
-import re
-from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from bot.handlers import router
-from bot.handlers.callouts import opens_next
 from bot.handlers.command import Command, Scope, has_level
 from bot.handlers.level_options import callback_option, group_named
 from bot.handlers.options import phone_continues, short_options
-from bot.handlers.permissions import LEVEL_SETTER, OFFICER, OFFICER_OR_GDO, PAGE_SENDER
+from bot.handlers.permissions import LEVEL_SETTER, OFFICER_OR_GDO, PAGE_SENDER
 from bot.handlers.request import Request
 from bot.protocol import gdos, holders, summons
-from bot.protocol.coded import ACK, callback, coded, remember
-from bot.protocol.codes import CODES, LEVEL_CODES
+from bot.protocol.coded import ACK, coded, remember
 from bot.protocol.conference import Duty
 from bot.protocol.incident import ROAD, Place
 from bot.protocol.members import Member
-from bot.protocol.messages import Message, Priority
-from bot.protocol.pager_syntax import EXAMPLE, PagerPage, read_page, write_page
-from bot.protocol.phones import show_phone, ten_digits
-from bot.protocol.phrases import counted, lines, listed, sentences, span, stopped
+from bot.protocol.messages import Priority
+from bot.protocol.phones import show_phone
+from bot.protocol.phrases import counted, listed, sentences, span, stopped
 from bot.protocol.records import Kind
 from bot.protocol.refusal import Refused
-
-# The codes that can go to one group.
-_BY_GROUP = (*LEVEL_CODES, "123", "553", "554")
-_PAGE = re.compile(r"\d[\d\-*().\u2010-\u2015]*(?:\s+[\d(\-*][\d\-*().]{2,}(?!\S))*(?!\S)")
-
-
-def page_command(commands: Callable[[], Mapping[str, Command]]) -> Command:
-    """Every code acts however it was entered, so a page is turned into its code's own command."""
-
-    def page(request: Request) -> None:
-        turn = request.turn
-        if not request.text:
-            raise Refused(f"Give the page, like /page {EXAMPLE}. Nobody was paged.")
-        found = _PAGE.match(request.text)
-        syntax, words = (found[0], request.text[found.end() :].strip()) if found else (request.text, "")
-        try:
-            read = read_page(syntax, turn.conference.group_pins)
-        except Refused as refusal:
-            raise Refused(f"Nobody was paged. {refusal}") from None
-        if read.incident is not None:
-            request.target, request.named = turn.world.numbered(read.incident), True
-            if request.target is None and opens_next(turn, read.code, read.incident):
-                request.named, words = False, f"new {words}"
-            elif request.target is None:
-                raise Refused(f"There is no incident {read.incident} (v), so nobody was paged.")
-        if read.code not in CODES:
-            router.run(replace(_CALL, run=lambda admitted: _call(admitted, read, words)), request)
-            return
-        assert read.code
-        command = commands()[read.code]
-        router.run(command, replace(request, verb=read.code, text=_as_options(request, read, words)))
-
-    return Command("page", "V-W-X-Y-Z [TEXT]", "send any page in pager syntax", page, scope=Scope.NONE)
-
-
-def _as_options(request: Request, page: PagerPage, words: str) -> str:
-    if page.group and page.code not in _BY_GROUP:
-        raise Refused(
-            f"{page.code} cannot go to one group (w), so nobody was paged. Send it without {page.group}."
-        )
-    if page.code == "101":
-        return "" if page.sender in (None, request.member.pin) else page.sender or ""
-    phone = f"phone={page.phone}" if page.phone and page.code != "000" else ""
-    return sentences(words, f"groups={page.group}" if page.group else "", phone)
 
 
 def _options(request: Request) -> tuple[list[str], str, str]:
@@ -87,61 +37,10 @@ def _pin(request: Request, groups: list[str]) -> str | None:
     return group.pin if group else None
 
 
-def _sent(request: Request, code: str, members: list[Member]) -> None:
+def confirm_sent(request: Request, code: str, members: list[Member]) -> None:
     wait = span(request.turn.conference.times.answer_wait)
     who = listed(members) if len(members) <= 8 else counted(len(members), "member")
     request.reply(f"{code} sent to {who}. In {wait} I will tell you who has not answered.")
-
-
-def _call(request: Request, page: PagerPage, words: str) -> None:
-    """A page to PINs, or a group's own code."""
-    turn, sender = request.turn, request.member
-    group = turn.conference.group(page.group or sender.group)
-    phone = f"+1{page.phone}" if page.phone else callback(turn, None)
-    if page.code:
-        assert group
-        if sender.group != group.name and not OFFICER.allows(turn, sender, None):
-            raise Refused(
-                f"{page.code} is {group.name}'s own code, so nobody was paged."
-                " Ask one of its GDOs to send it."
-            )
-        members = [m for m in turn.roster.groups.get(group.name, []) if not holders.away(turn, m)]
-        headline = f"{page.code} {group.name}: {group.codes.get(page.code, 'group code')}"
-        page = replace(page, group=group.pin or None)
-    else:
-        members = [member for pin in page.pins for member in _with_pin(request, pin, page.group)]
-        headline = f"Call {sender}"
-    if not members:
-        raise Refused("Nobody is on the roster for that page, so nobody was paged.")
-    code = page.code or summons.PIN
-    numeric = write_page(
-        replace(page, incident=None, phone=ten_digits(phone), sender=page.sender or sender.pin)
-    )
-    text = lines(
-        f"{headline}.",
-        sentences(stopped(words), f"From {sender}." if page.code else f"(PIN page {listed(page.pins)})"),
-    )
-    message = Message(text, callback=phone, numeric=numeric, buttons=(ACK,))
-    summons.send(turn, request.target, code, list(dict.fromkeys(members)), message, relay=page.code is None)
-    _sent(request, page.code or "Page", list(dict.fromkeys(members)))
-
-
-def _with_pin(request: Request, pin: str, within: str | None) -> list[Member]:
-    turn = request.turn
-    if pin in turn.conference.group_pins:
-        name = group_named(turn, pin)
-        running = [i for i in turn.world.open_incidents if name in i.groups]
-        return holders.gdo_of(turn, running[0], name) if len(running) == 1 else holders.group_gdos(turn, name)
-    member = turn.roster.with_pin(pin)
-    if member is None or (within and member.group != group_named(turn, within)):
-        where = f"in {group_named(turn, within)}" if within else "on the roster"
-        raise Refused(f"Nobody {where} has the PIN {pin} (x), so nobody was paged.")
-    return [member]
-
-
-_CALL = Command(
-    "page", "", "page people by PIN or group code", lambda request: None, PAGE_SENDER, Scope.NONE, pages=True
-)
 
 
 def ask_to_call(request: Request) -> None:
@@ -170,7 +69,7 @@ def ask_to_call(request: Request) -> None:
         members,
         coded(turn, incident, code, body, buttons=(ACK,), phone=phone, group=_pin(request, groups)),
     )
-    _sent(request, code, members)
+    confirm_sent(request, code, members)
 
 
 def call_gdos(request: Request) -> None:
@@ -193,7 +92,7 @@ def call_gdos(request: Request) -> None:
         ]
     if not members:
         raise Refused(f"{listed(groups)} has no GDO on the roster, so nobody was paged.")
-    _sent(request, "554", members)
+    confirm_sent(request, "554", members)
 
 
 def new_phone(request: Request) -> None:

@@ -3,9 +3,9 @@
 import re
 
 from bot.protocol.members import Member
-from bot.protocol.movement import Party
 from bot.protocol.phrases import fold
 from bot.protocol.refusal import Refused
+from bot.protocol.seating import Party
 from bot.protocol.turn import Turn
 
 _LONGEST_NAME = 4

@@ -23,9 +23,13 @@ def request(turn: Turn, words: str, phone: str = "", *, drill: bool = False) -> 
         for i in turn.world.open_incidents
         if i.phase is Phase.ALERT and Duty.AO in i.hunts and i.drill == drill
     ]
-    # A second 100 with nothing new is the same caller, growing impatient.
-    same = next((i for i in waiting if not words or words in i.details), None)
+    # A second 100 from one person, or with nothing new, is the same request.
+    author = turn.author.id if turn.author else 0
+    same = next(
+        (i for i in waiting if not words or words in i.details or i.hunts[Duty.AO].by == author), None
+    )
     incident = same or opening.open_incident(turn, words, drill=drill)
+    opening.describe(incident, words)
     if same is None:
         remember(turn, "100", incident, incident.topic()).opened = True
     hunt = Hunt(since=turn.now, reason=incident.details, phone=phone, asked_for=True)

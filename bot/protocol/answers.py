@@ -5,11 +5,12 @@ from bot.protocol.conference import Duty
 from bot.protocol.incident import OUT, Incident, Place
 from bot.protocol.members import Member
 from bot.protocol.messages import Priority
-from bot.protocol.movement import delayed, unseat
+from bot.protocol.movement import delayed
 from bot.protocol.phrases import excerpt, sentences
 from bot.protocol.records import Kind
 from bot.protocol.refusal import Refused
 from bot.protocol.replies.reading import MemberReading, Status
+from bot.protocol.seating import unseat
 from bot.protocol.turn import Turn
 
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from bot.protocol import (
     cars,
-    duties,
     equipment,
     gdos,
+    handovers,
     holders,
     hunts,
     levels,
@@ -40,7 +40,7 @@ ACTIONS: dict[str, Callable[[Turn, Any, str], None]] = {
     "draft": reports.show_draft,
     "report_half": reports.remind,
     "report_due": reports.overdue,
-    "handover": duties.handover_unanswered,
+    "handover": handovers.unanswered,
     "unreached": reach.tell_unreached,
     "todo": todos.remind,
     "equipment": equipment.remind,

@@ -1,12 +1,12 @@
-"""Taking a duty, being named to one, and handing one over."""
+"""Taking a duty, or being named to one."""
 
 from bot.protocol import briefing, commitment, gdos, holders, hunts, todos
 from bot.protocol.conference import Duty
-from bot.protocol.incident import Handover, Hunt, Incident, Place
+from bot.protocol.incident import Hunt, Incident, Place
 from bot.protocol.members import Member
 from bot.protocol.messages import Button, Ladder, Priority
 from bot.protocol.phones import show_phone
-from bot.protocol.phrases import lines, sentences, span, stopped
+from bot.protocol.phrases import lines, sentences
 from bot.protocol.records import Kind
 from bot.protocol.refusal import Refused
 from bot.protocol.turn import Turn
@@ -122,7 +122,7 @@ def install(turn: Turn, incident: Incident, member: Member, duty: Duty, why: str
     dispatch_before = holders.dispatch(turn, incident)
     news = f"{member} is {title(duty, member.group)}."
     turn.log(incident, Kind.DECISION, sentences(news, why))
-    _drop_handovers(turn, incident, duty, member.group)
+    drop_handovers(turn, incident, duty, member.group)
     if duty is Duty.GDO:
         state = incident.group(member.group)
         state.gdo, state.run_by_dispatch = member.id, False
@@ -139,7 +139,7 @@ def install(turn: Turn, incident: Incident, member: Member, duty: Duty, why: str
         incident.ic_offers.pop(member.id, None)
         commitment.commit(turn, incident, member)
         if duty is Duty.IC and incident.place_of(member.id) is Place.ONSCENE:
-            _command_is_on_scene(turn, incident)
+            command_is_on_scene(turn, incident)
 
     hunt = incident.hunts.get(duty)
     told = set(turn.members(hunt.paged if hunt else [])) | {member}
@@ -165,68 +165,17 @@ def install(turn: Turn, incident: Incident, member: Member, duty: Duty, why: str
         turn.tell([member], incident, text, priority=Priority.ROLE, ladder=Ladder.EVERY_TEXT)
 
 
-def hand_over(turn: Turn, incident: Incident, giver: Member, duty: Duty, taker: Member, note: str) -> None:
-    """The giver keeps the duty until the taker accepts."""
-    if taker == giver:
-        raise Refused(f"You hold it already. Name who should relieve you: /callout handover {duty} NAME.")
-    if duty in OF_A_GROUP and taker.group != giver.group:
-        raise Refused(f"{taker} is in {taker.group}. Name someone in {giver.group}.")
-    if duty in (Duty.AO, Duty.IC, Duty.ACA, Duty.DS) and not holders.qualified(turn, taker, duty):
-        raise Refused(f"{taker} is not qualified as {duty.name} on the roster. Name someone who is.")
-    check_free(turn, incident, taker, duty)
-    _drop_handovers(turn, incident, duty, giver.group)
-    handover = Handover(
-        duty=duty, group=giver.group if duty in OF_A_GROUP else "", giver=giver.id, taker=taker.id, note=note
-    )
-    incident.handovers.append(handover)
-    turn.log(incident, Kind.DECISION, sentences(f"Offered {duty.name} to {taker}.", note))
-    text = lines(
-        sentences(f"{giver.with_phone} asks you to take over as {title(duty, giver.group)}.", stopped(note)),
-        briefing.for_duty(turn, incident, taker, duty),
-    )
-    buttons = (Button(f"Take {duty.name}", f"take {duty}"), Button("Cannot", f"pass {duty}"))
-    topic = incident.topic("duty", "handover", _key(handover))
-    turn.tell(
-        [taker], incident, text, *buttons, priority=Priority.ROLE, ladder=Ladder.EVERY_TEXT, topic=topic
-    )
-    turn.set_deadline(incident, "handover", _key(handover), turn.now + turn.conference.times.handover_wait)
-
-
-def _key(handover: Handover) -> str:
-    return f"{handover.duty}:{handover.group}"
-
-
-def _drop_handovers(turn: Turn, incident: Incident, duty: Duty, group: str) -> None:
+def drop_handovers(turn: Turn, incident: Incident, duty: Duty, group: str) -> None:
     for handover in [h for h in incident.handovers if h.duty is duty and h.group in ("", group)]:
         incident.handovers.remove(handover)
-        turn.clear_deadlines(incident, "handover", key=_key(handover))
-        turn.stop(incident.topic("duty", "handover", _key(handover)))
-
-
-def refuse_handover(turn: Turn, incident: Incident, handover: Handover) -> None:
-    _drop_handovers(turn, incident, handover.duty, handover.group)
-    text = (
-        f"{turn.roster[handover.taker]} cannot take over."
-        f" You are still {title(handover.duty, handover.group)}."
-    )
-    turn.log(incident, Kind.ANSWER, f"Declined to take over as {handover.duty.name}")
-    turn.tell([turn.roster[handover.giver]], incident, text)
-
-
-def handover_unanswered(turn: Turn, incident: Incident, key: str) -> None:
-    [handover] = [handover for handover in incident.handovers if _key(handover) == key]
-    text = (
-        f"{turn.roster[handover.taker].with_phone} has not accepted"
-        f" in {span(turn.conference.times.handover_wait)}."
-        f" You are still {title(handover.duty, handover.group)}. Ring them, or name someone else."
-    )
-    turn.tell([turn.roster[handover.giver]], incident, text)
+        turn.clear_deadlines(incident, "handover", key=handover.key)
+        turn.stop(incident.topic("duty", "handover", handover.key))
 
 
 def vacate(turn: Turn, incident: Incident, duty: Duty, reason: str) -> None:
     """Take a duty from its holder and page for another."""
     del incident.duties[duty]
-    _drop_handovers(turn, incident, duty, "")
+    drop_handovers(turn, incident, duty, "")
     if duty in holders.IN_COMMAND:
         incident.command_on_scene = False
     wanted = Duty.IC if duty is Duty.AR else duty
@@ -235,60 +184,14 @@ def vacate(turn: Turn, incident: Incident, duty: Duty, reason: str) -> None:
         hunts.start(turn, incident, wanted, Hunt(since=turn.now, reason=reason, asked_for=True))
 
 
-def give_up_command(turn: Turn, incident: Incident, member: Member) -> bool:
-    held = [duty for duty in holders.IN_COMMAND if incident.duties.get(duty) == member.id]
-    for duty in held:
-        vacate(turn, incident, duty, f"{member} has left for another incident")
-    return bool(held)
-
-
-def arrive(turn: Turn, incident: Incident, member: Member) -> list[str]:
-    """The first IC on scene takes command."""
-    if incident.command_on_scene or not incident.responding or hunts.why_not(turn, incident, member, Duty.IC):
-        return []
-    # An IC who arrives in the same car as the one already named does not displace them.
-    team = incident.team_of(member.id)
-    if incident.duties.get(Duty.IC) == member.id:
-        _command_is_on_scene(turn, incident)
-    elif team and incident.duties.get(Duty.IC) in team.members:
-        return []
-    else:
-        install(turn, incident, member, Duty.IC, "The first IC on scene takes command.")
-    return [f"{member} is the first IC on scene and has command."]
-
-
-def _command_is_on_scene(turn: Turn, incident: Incident) -> None:
+def command_is_on_scene(turn: Turn, incident: Incident) -> None:
     incident.command_on_scene = True
     if ar := holders.holder(turn, incident, Duty.AR):
         del incident.duties[Duty.AR]
-        _drop_handovers(turn, incident, Duty.AR, "")
+        drop_handovers(turn, incident, Duty.AR, "")
         turn.log(incident, Kind.DECISION, f"{ar} is relieved as AR")
         turn.tell(
             [ar],
             incident,
             f"You are relieved as AR: {holders.holder(turn, incident, Duty.IC)} is on scene as IC.",
         )
-
-
-def depart(turn: Turn, incident: Incident, member: Member) -> list[str]:
-    """Someone has left the scene, perhaps still holding a duty that must be there."""
-    warnings, state = [], incident.groups.get(member.group)
-    if state and state.gr == member.id:
-        state.gr = None
-        _drop_handovers(turn, incident, Duty.GR, member.group)
-        if stayed := [
-            m
-            for m in turn.members(incident.at(Place.ONSCENE))
-            if m.group == member.group and m.id not in _car(incident, member)
-        ]:
-            warnings.append(f"{member} left without handing over as GR, so {member.group} has none.")
-            text = f"{member.group} needs a GR on scene: {member} has left."
-            turn.tell(stayed, incident, text, Button("Take GR", "take gr"), priority=Priority.REMINDER)
-    if incident.responding and member in holders.holders(turn, incident, *holders.IN_COMMAND):
-        warnings.append(f"{member} has left the scene still in command. Hand over: /callout handover NAME.")
-    return warnings
-
-
-def _car(incident: Incident, member: Member) -> list[int]:
-    team = incident.team_of(member.id)
-    return team.members if team else []

@@ -11,6 +11,7 @@ from bot.protocol.records import Kind
 from bot.protocol.turn import Turn
 
 CODE = {Duty.AO: "100", Duty.IC: "102", Duty.ACA: "103", Duty.CDO: "104", Duty.DS: "106"}
+DUTY = {code: duty for duty, code in CODE.items()}
 
 
 def why_not(turn: Turn, incident: Incident, member: Member, duty: Duty) -> str | None:

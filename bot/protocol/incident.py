@@ -158,6 +158,10 @@ class Handover(BaseModel):
     taker: int
     note: str = ""
 
+    @property
+    def key(self) -> str:
+        return f"{self.duty}:{self.group}"
+
 
 class Mark(BaseModel):
     """Something owed by a set time, kept so that the records can say whether it was met."""

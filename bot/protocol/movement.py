@@ -1,9 +1,8 @@
 """Where people are. A report is always recorded, even when it breaks procedure: record it, then warn."""
 
-from dataclasses import dataclass, field
 from datetime import datetime
 
-from bot.protocol import cars, commitment, duties, equipment, gate, holders, opening, selection, turnaround
+from bot.protocol import cars, command, commitment, equipment, gate, holders, opening, selection, turnaround
 from bot.protocol.conference import Duty
 from bot.protocol.incident import OUT, ROAD, Incident, Place, Team, Visit
 from bot.protocol.lifecycle import ODD_MOVES
@@ -12,18 +11,8 @@ from bot.protocol.messages import Button, Priority
 from bot.protocol.phrases import listed, sentences
 from bot.protocol.records import Kind
 from bot.protocol.replies.reading import Times
+from bot.protocol.seating import Party, riding, seat, unseat
 from bot.protocol.turn import Turn
-
-
-@dataclass
-class Party:
-    """Whom a report is about. With no riders named, it is about the car that `lead` is in."""
-
-    lead: Member
-    riders: list[Member] = field(default_factory=list)
-    guests: list[str] = field(default_factory=list)
-    without: list[Member] = field(default_factory=list)
-    alone: bool = False
 
 
 def move(
@@ -31,12 +20,12 @@ def move(
 ) -> tuple[Team, list[str]]:
     """Returns the car, and what its reporter should be warned of."""
     old = incident.team_of(party.lead.id)
-    members = _members(turn, old, party, place)
+    members = riding(turn, old, party, place)
     was = {member.id: incident.place_of(member.id) for member in members}
     moved = [member for member in members if was[member.id] is not place]
     remark = None if old and old.turning_since else ODD_MOVES.get((was[party.lead.id], place))
     warnings = [remark] if remark else []
-    team = _seat(turn, incident, old, members, place, party)
+    team = seat(turn, incident, old, members, place, party)
     fresh, eta_before = team.place is not place or team.heard_at is None, team.eta
     team.place, team.words = place, words
     _set_times(turn, incident, team, times, fresh=fresh)
@@ -83,85 +72,6 @@ def check_in(turn: Turn, incident: Incident, team: Team, times: Times, words: st
         turn.tell(cars.watchers(turn, incident, team), incident, text, priority=Priority.REMINDER)
 
 
-def _members(turn: Turn, old: Team | None, party: Party, place: Place) -> list[Member]:
-    named = [party.lead, *party.riders]
-    if old is None or old.place is Place.HOME or party.alone:
-        car = []
-    elif party.riders:
-        # Naming someone new in a car that is under way adds them. It never drops the others.
-        car = turn.members(old.members) if old.place is place else []
-    else:
-        # A rider may be dropped at home, or leave base, without the rest of the car.
-        together = old.place is not Place.ONSCENE and place is not Place.HOME
-        car = (
-            turn.members(old.members)
-            if old.members[0] == party.lead.id or together or old.place is place
-            else []
-        )
-    return [
-        member for member in dict.fromkeys(car + named) if member not in party.without or member == party.lead
-    ]
-
-
-def _seat(
-    turn: Turn, incident: Incident, old: Team | None, members: list[Member], place: Place, party: Party
-) -> Team:
-    """The car that holds exactly these people."""
-    ids = [member.id for member in members]
-    correction = old is not None and old.place is place and old.members[0] == party.lead.id
-    if (
-        old
-        and (set(old.members) <= set(ids) or correction)
-        and not (old.place is Place.HOME and place is not Place.HOME)
-    ):
-        team = old
-        for member_id in [member_id for member_id in old.members if member_id not in ids]:
-            _put_back(turn, incident, member_id)
-    else:
-        team = _new_team(incident)
-    for member_id in ids:
-        if incident.team_of(member_id) is not team:
-            unseat(turn, incident, member_id)
-            incident.responder(member_id).team = team.id
-    team.members = [member_id for member_id in dict.fromkeys(team.members + ids) if member_id in ids]
-    team.guests = [] if party.alone else list(dict.fromkeys(team.guests + party.guests))
-    return team
-
-
-def _new_team(incident: Incident) -> Team:
-    team = Team(id=len(incident.teams) + 1, members=[])
-    incident.teams[team.id] = team
-    return team
-
-
-def unseat(turn: Turn, incident: Incident, member_id: int) -> None:
-    if team := incident.team_of(member_id):
-        team.members.remove(member_id)
-        incident.responder(member_id).team = None
-        if not team.members:
-            turnaround.end(turn, incident, team, answered=False)
-            cars.heard(turn, incident, team)
-
-
-def _put_back(turn: Turn, incident: Incident, member_id: int) -> None:
-    """A rider was counted in by mistake, so they are where they were before."""
-    responder = incident.responder(member_id)
-    responder.visits = responder.visits[:-1]
-    responder.place, responder.team = responder.visits[-1].place if responder.visits else Place.READY, None
-    member = turn.roster[member_id]
-    if responder.place in OUT and holders.tied_to(turn, member, other_than=incident):
-        responder.place = Place.HOME
-    turn.log(incident, Kind.MOVEMENT, f"Correction: {member} was not in that car, and is {responder.place}.")
-    if responder.place in OUT:
-        team = _new_team(incident)
-        team.members, team.place, responder.team = [member_id], responder.place, team.id
-        if not incident.open:
-            cars.reopen(turn, incident, f"{member} is still {responder.place}.")
-        cars.heard(turn, incident, team)
-        if team.place is Place.ENROUTE and not incident.responding:
-            turnaround.start(turn, incident, [team])
-
-
 def _set_times(turn: Turn, incident: Incident, team: Team, times: Times, *, fresh: bool) -> None:
     if fresh:
         promised = team.eta if team.departed is None else None
@@ -188,10 +98,10 @@ def _record(turn: Turn, incident: Incident, member: Member, place: Place) -> lis
     responder.visits.append(Visit(place=place, at=turn.now))
     commitment.awake(turn, incident, member)
     if place is Place.ONSCENE:
-        warnings += duties.arrive(turn, incident, member)
+        warnings += command.arrive(turn, incident, member)
         equipment.deliver(turn, incident, member)
     elif was is Place.ONSCENE:
-        warnings += duties.depart(turn, incident, member)
+        warnings += command.depart(turn, incident, member)
     if place is Place.HOME:
         responder.told_to_go = False
     return warnings
@@ -203,7 +113,7 @@ def _leave_others(turn: Turn, incident: Incident, member: Member) -> list[str]:
     for other in turn.world.incidents.values():
         if other is incident:
             continue
-        gave_up = duties.give_up_command(turn, other, member) if other.responding else False
+        gave_up = command.give_up_command(turn, other, member) if other.responding else False
         if other.place_of(member.id) in OUT:
             responder = other.responder(member.id)
             was_on_scene = responder.place is Place.ONSCENE
@@ -211,7 +121,7 @@ def _leave_others(turn: Turn, incident: Incident, member: Member) -> list[str]:
             responder.place, responder.told_to_go = Place.HOME, False
             responder.visits.append(Visit(place=Place.HOME, at=turn.now))
             if was_on_scene:
-                duties.depart(turn, other, member)
+                command.depart(turn, other, member)
         elif not gave_up:
             continue
         text = f"{member} has left for {incident.name}, and is tracked there from now."

@@ -1,0 +1,67 @@
+"""`ack`: answers whichever page is waiting for this member."""
+
+from bot.handlers import movement as journeys
+from bot.handlers.command import Command, Scope
+from bot.handlers.request import Request
+from bot.handlers.router import ask_which
+from bot.protocol import (
+    cars,
+    commitment,
+    gdos,
+    movement,
+    owed,
+    summons,
+)
+from bot.protocol.incident import ROAD, Place
+from bot.protocol.phrases import listed, sentences
+from bot.protocol.records import Kind
+from bot.protocol.replies import read_times
+from bot.protocol.replies.reading import Times
+from bot.protocol.seating import Party
+
+
+def ack(request: Request) -> None:
+    turn, member = request.turn, request.member
+    incidents = [request.target] if request.target else list(turn.world.incidents.values())
+    waiting = [incident for incident in incidents if owed.ack(turn, member, incident)]
+    # A driver is in one car, and their answer is to its 444 whatever else they owe.
+    waiting = [incident for incident in waiting if owed.turnaround(incident, member)] or waiting
+    if len(waiting) > 1:
+        ask_which(request, waiting)
+        return
+    codes = summons.answer(turn, member, request.voice.sender.via)
+    thanks = f"Thank you: the {listed(codes)} page is answered." if codes else ""
+    paged = [i for i in incidents if i.open and member.id in i.responders and i.responders[member.id].paged]
+    if waiting or (len(paged) == 1 and not codes):
+        request.target = (waiting or paged)[0]
+    if request.target:
+        _on_incident(request, thanks)
+    else:
+        request.echo(thanks or "No page is waiting for your answer. /callout help shows what you can do.")
+
+
+def _on_incident(request: Request, thanks: str) -> None:
+    turn, incident, member = request.turn, request.incident, request.member
+    group_page = incident.group(member.group).unanswered if owed.group_page(turn, incident, member) else None
+    said = sentences(
+        thanks,
+        f"The {group_page.code} is answered for {member.group}." if group_page else "",
+        gdos.heard(turn, incident, member),
+    )
+    commitment.awake(turn, incident, member)
+    turn.log(incident, Kind.ANSWER, "Acknowledged")
+    team = incident.team_of(member.id)
+    if team and team.turning_since:
+        journeys.carry_out(request, Party(member), Place.HOMEWARD, read_times(request.text, request.at), [])
+    elif team and team.place in ROAD:
+        movement.check_in(turn, incident, team, Times(), request.text)
+        request.echo(sentences(said, f"Checked in. {cars.describe(turn, team)}."))
+    elif incident.place_of(member.id) is Place.READY and (still := owed.on(turn, incident, member)):
+        request.echo(sentences(said or "Got it.", still[0].text), *still[0].buttons)
+    else:
+        request.echo(said or "Got it.")
+
+
+COMMANDS = (
+    Command("ack", "", "answer the page that waits for you", ack, scope=Scope.NONE, aliases=("acknowledge",)),
+)

@@ -1,0 +1,87 @@
+"""102, 104 and 106: paging for someone to take a duty."""
+
+from bot.handlers.callouts import OPENER
+from bot.handlers.command import Command, Scope
+from bot.handlers.level_options import callback_option
+from bot.handlers.options import phone_continues, short_options
+from bot.handlers.permissions import LEVEL_SETTER, PAGE_SENDER
+from bot.handlers.request import Request
+from bot.protocol import duties, holders, hunts, opening, summons
+from bot.protocol.coded import ACK, coded, remember
+from bot.protocol.conference import Duty
+from bot.protocol.incident import Hunt, Incident
+from bot.protocol.members import Member
+from bot.protocol.phrases import listed, sentences, stopped
+from bot.protocol.turn import Turn
+
+
+def words_and_phone(request: Request) -> tuple[str, str]:
+    options, words = short_options(request, {"phone": "phone"}, {"phone": phone_continues})
+    return words, callback_option(request.turn, options)
+
+
+def incident_for(request: Request, words: str) -> tuple[Incident, bool]:
+    """A request for a duty with nothing open starts an incident that has no level yet."""
+    if request.target:
+        return request.target, False
+    turn = request.turn
+    request.target = opening.open_incident(turn, words)
+    if OPENER.allows(turn, request.member, None):
+        duties.install(turn, request.target, request.member, Duty.AO)
+    return request.target, True
+
+
+def paged_for(turn: Turn, duty: Duty, members: list[Member]) -> str:
+    if members:
+        return (
+            f"{hunts.CODE[duty]} sent to {listed(members)}."
+            f" I will repeat it until one of them takes {duty.name}."
+        )
+    later = next((rung for rung in turn.conference.duty(duty).ladder if rung.do == "widen"), None)
+    fallback = listed(member.with_phone for member in turn.roster.with_role(*later.roles)) if later else ""
+    return sentences(
+        f"Nobody is eligible to be {duty.name}, so nobody was paged.",
+        f"It falls to {fallback} next." if fallback else "",
+    )
+
+
+def page_for(request: Request) -> None:
+    turn, duty = request.turn, hunts.DUTY[request.verb]
+    words, phone = words_and_phone(request)
+    incident, opened = incident_for(request, words)
+    current = None if duty in incident.by_default else holders.holder(turn, incident, duty)
+    if current and current != request.member and duty not in incident.hunts:
+        members = [current, *(hunts.candidates(turn, incident, duty) if duty is Duty.IC else [])]
+        body = sentences(f"Call {request.member}.", stopped(words))
+        message = coded(
+            turn,
+            incident,
+            request.verb,
+            body,
+            name=f"{duty.name}, call",
+            buttons=(ACK,),
+            phone=phone or request.member.phone,
+        )
+        summons.send(turn, incident, request.verb, members, message)
+        request.reply(
+            f"{current.with_phone} is the {duty.name}."
+            f" {request.verb} sent to {listed(members)}, asking for a call."
+        )
+        return
+    last = remember(turn, request.verb, incident, incident.topic("duty", duty))
+    last.opened, last.duty = opened, None if duty in incident.hunts else duty
+    hunt = Hunt(since=turn.now, reason=words, phone=phone, asked_for=True, relief=current == request.member)
+    request.reply(paged_for(turn, duty, hunts.start(turn, incident, duty, hunt)))
+
+
+COMMANDS = (
+    Command(
+        "102", "[TEXT] [phone=NUMBER]", "page for an IC", page_for, LEVEL_SETTER, Scope.OPTIONAL, pages=True
+    ),
+    Command(
+        "104", "[TEXT] [phone=NUMBER]", "page for a CDO", page_for, LEVEL_SETTER, Scope.OPTIONAL, pages=True
+    ),
+    Command(
+        "106", "[TEXT] [phone=NUMBER]", "page for a DS", page_for, PAGE_SENDER, Scope.OPTIONAL, pages=True
+    ),
+)

@@ -1,0 +1,66 @@
+"""Words that could not be read: they are kept, shown to a person, and the sender is asked."""
+
+from bot.handlers import group_reports
+from bot.handlers.options import first_word
+from bot.handlers.request import Request
+from bot.protocol import (
+    answers,
+    commitment,
+    ending,
+    gdos,
+    level_pages,
+    owed,
+    reports,
+)
+from bot.protocol.codes import CODES
+from bot.protocol.incident import OUT
+from bot.protocol.messages import Button, Message
+from bot.protocol.phrases import excerpt, lines, listed, sentences
+from bot.protocol.records import Kind
+from bot.protocol.replies import read_group
+
+
+def respond(request: Request) -> None:
+    turn, incident, member = request.turn, request.incident, request.member
+    meant_as_command = first_word(request.text)[0] in (*CODES, "find", "close", "suspend")
+    hint = (
+        f"To send a command, start with 'callout': callout {excerpt(request.text, 40)}"
+        if meant_as_command
+        else ""
+    )
+    if not incident.open and incident.place_of(member.id) not in OUT:
+        turn.log(incident, Kind.NOTE, f'After closing: "{request.text}"')
+        request.voice.puzzled(
+            Message(lines("No search is running.", hint or "/callout help shows what you can do."))
+        )
+        return
+    readers = answers.unclear(turn, incident, member, request.text)
+    passed_on = f"I passed it to {listed(readers)}." if readers else "I have logged it."
+    ask, buttons = _question(request)
+    text = lines(f'I could not read "{excerpt(request.text, 40)}" as an answer. {passed_on}', hint, ask)
+    request.voice.puzzled(Message(text, buttons=buttons), incident)
+
+
+def _question(request: Request) -> tuple[str, tuple[Button, ...]]:
+    turn, incident, member = request.turn, request.incident, request.member
+    out = incident.place_of(member.id) in OUT
+    # Even "still polling" shows that a GDO has the page. After a find, only an acknowledgement will do.
+    if group_reports.may_report(request) and incident.ending is None and incident.level and not out:
+        became = gdos.heard(turn, incident, member)
+        commitment.awake(turn, incident, member)
+        ask = f'For a group, give counts like "{reports.example(turn)}". For yourself, yes or no.'
+        return sentences(became, ask), (reports.REPORT, *level_pages.ANSWERS[:2])
+    if (out or not incident.responding or incident.level is None) and (
+        owes := owed.on(turn, incident, member)
+    ):
+        return owes[0]
+    if not incident.responding:
+        return f"Stay where you are: {ending.in_words(turn, incident)}.", ()
+    if read_group(request.text, request.at, turn.conference.training).counts:
+        return f"{group_reports.not_yours(request, None)} Can you go yourself?", level_pages.ANSWERS
+    if incident.status_of(member.id) is None:
+        return "Can you go?", level_pages.ANSWERS
+    return (
+        f"I still have you as {reports.answer_in_words(turn, incident.responder(member.id))}.",
+        level_pages.ANSWERS,
+    )

@@ -1,0 +1,55 @@
+"""What arriving at the scene, or leaving it, does to the duties held there."""
+
+from bot.protocol import holders, hunts
+from bot.protocol.conference import Duty
+from bot.protocol.duties import command_is_on_scene, drop_handovers, install, vacate
+from bot.protocol.incident import Incident, Place
+from bot.protocol.members import Member
+from bot.protocol.messages import Button, Priority
+from bot.protocol.turn import Turn
+
+
+def give_up_command(turn: Turn, incident: Incident, member: Member) -> bool:
+    held = [duty for duty in holders.IN_COMMAND if incident.duties.get(duty) == member.id]
+    for duty in held:
+        vacate(turn, incident, duty, f"{member} has left for another incident")
+    return bool(held)
+
+
+def arrive(turn: Turn, incident: Incident, member: Member) -> list[str]:
+    """The first IC on scene takes command."""
+    if incident.command_on_scene or not incident.responding or hunts.why_not(turn, incident, member, Duty.IC):
+        return []
+    # An IC who arrives in the same car as the one already named does not displace them.
+    team = incident.team_of(member.id)
+    if incident.duties.get(Duty.IC) == member.id:
+        command_is_on_scene(turn, incident)
+    elif team and incident.duties.get(Duty.IC) in team.members:
+        return []
+    else:
+        install(turn, incident, member, Duty.IC, "The first IC on scene takes command.")
+    return [f"{member} is the first IC on scene and has command."]
+
+
+def depart(turn: Turn, incident: Incident, member: Member) -> list[str]:
+    """Someone has left the scene, perhaps still holding a duty that must be there."""
+    warnings, state = [], incident.groups.get(member.group)
+    if state and state.gr == member.id:
+        state.gr = None
+        drop_handovers(turn, incident, Duty.GR, member.group)
+        if stayed := [
+            m
+            for m in turn.members(incident.at(Place.ONSCENE))
+            if m.group == member.group and m.id not in _car(incident, member)
+        ]:
+            warnings.append(f"{member} left without handing over as GR, so {member.group} has none.")
+            text = f"{member.group} needs a GR on scene: {member} has left."
+            turn.tell(stayed, incident, text, Button("Take GR", "take gr"), priority=Priority.REMINDER)
+    if incident.responding and member in holders.holders(turn, incident, *holders.IN_COMMAND):
+        warnings.append(f"{member} has left the scene still in command. Hand over: /callout handover NAME.")
+    return warnings
+
+
+def _car(incident: Incident, member: Member) -> list[int]:
+    team = incident.team_of(member.id)
+    return team.members if team else []

@@ -1,0 +1,103 @@
+"""Who rides with whom."""
+
+from dataclasses import dataclass, field
+
+from bot.protocol import (
+    cars,
+    holders,
+    turnaround,
+)
+from bot.protocol.incident import OUT, Incident, Place, Team
+from bot.protocol.members import Member
+from bot.protocol.records import Kind
+from bot.protocol.turn import Turn
+
+
+@dataclass
+class Party:
+    """Whom a report is about. With no riders named, it is about the car that `lead` is in."""
+
+    lead: Member
+    riders: list[Member] = field(default_factory=list)
+    guests: list[str] = field(default_factory=list)
+    without: list[Member] = field(default_factory=list)
+    alone: bool = False
+
+
+def riding(turn: Turn, old: Team | None, party: Party, place: Place) -> list[Member]:
+    named = [party.lead, *party.riders]
+    if old is None or old.place is Place.HOME or party.alone:
+        car = []
+    elif party.riders:
+        # Naming someone new in a car that is under way adds them. It never drops the others.
+        car = turn.members(old.members) if old.place is place else []
+    else:
+        # A rider may be dropped at home, or leave base, without the rest of the car.
+        together = old.place is not Place.ONSCENE and place is not Place.HOME
+        car = (
+            turn.members(old.members)
+            if old.members[0] == party.lead.id or together or old.place is place
+            else []
+        )
+    return [
+        member for member in dict.fromkeys(car + named) if member not in party.without or member == party.lead
+    ]
+
+
+def seat(
+    turn: Turn, incident: Incident, old: Team | None, members: list[Member], place: Place, party: Party
+) -> Team:
+    """The car that holds exactly these people."""
+    ids = [member.id for member in members]
+    correction = old is not None and old.place is place and old.members[0] == party.lead.id
+    if (
+        old
+        and (set(old.members) <= set(ids) or correction)
+        and not (old.place is Place.HOME and place is not Place.HOME)
+    ):
+        team = old
+        for member_id in [member_id for member_id in old.members if member_id not in ids]:
+            _put_back(turn, incident, member_id)
+    else:
+        team = _new_team(incident)
+    for member_id in ids:
+        if incident.team_of(member_id) is not team:
+            unseat(turn, incident, member_id)
+            incident.responder(member_id).team = team.id
+    team.members = [member_id for member_id in dict.fromkeys(team.members + ids) if member_id in ids]
+    team.guests = [] if party.alone else list(dict.fromkeys(team.guests + party.guests))
+    return team
+
+
+def _new_team(incident: Incident) -> Team:
+    team = Team(id=len(incident.teams) + 1, members=[])
+    incident.teams[team.id] = team
+    return team
+
+
+def unseat(turn: Turn, incident: Incident, member_id: int) -> None:
+    if team := incident.team_of(member_id):
+        team.members.remove(member_id)
+        incident.responder(member_id).team = None
+        if not team.members:
+            turnaround.end(turn, incident, team, answered=False)
+            cars.heard(turn, incident, team)
+
+
+def _put_back(turn: Turn, incident: Incident, member_id: int) -> None:
+    """A rider was counted in by mistake, so they are where they were before."""
+    responder = incident.responder(member_id)
+    responder.visits = responder.visits[:-1]
+    responder.place, responder.team = responder.visits[-1].place if responder.visits else Place.READY, None
+    member = turn.roster[member_id]
+    if responder.place in OUT and holders.tied_to(turn, member, other_than=incident):
+        responder.place = Place.HOME
+    turn.log(incident, Kind.MOVEMENT, f"Correction: {member} was not in that car, and is {responder.place}.")
+    if responder.place in OUT:
+        team = _new_team(incident)
+        team.members, team.place, responder.team = [member_id], responder.place, team.id
+        if not incident.open:
+            cars.reopen(turn, incident, f"{member} is still {responder.place}.")
+        cars.heard(turn, incident, team)
+        if team.place is Place.ENROUTE and not incident.responding:
+            turnaround.start(turn, incident, [team])
