@@ -1,6 +1,6 @@
 """What open boards cost a callout: `python -m tests.web.bench`.
 
-The transports are simulated and unpaced, so the work is bound by the processor: the worst case for a viewer's cost.
+The transports are simulated and unpaced, and the viewers share the process: the worst case.
 """
 
 import asyncio

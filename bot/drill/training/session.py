@@ -1,6 +1,7 @@
 """One sitting in the drill room: a simulation, its cast, and what everyone has said and been sent."""
 
 import contextlib
+import secrets
 from collections.abc import AsyncIterator, Callable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -20,6 +21,7 @@ from bot.protocol.records import Kind
 from bot.protocol.turn import Turn
 from bot.roster import read_roster
 from bot.store import log
+from bot.store.state import Snapshot, save_snapshot
 
 # How soon the cast notices a text or a call that a ladder sent.
 GLANCE = timedelta(minutes=1)
@@ -117,11 +119,21 @@ class Session:
             self._reached |= {(incident.number, member.name, "rung") for member in rung}
 
 
+async def _choose_a_secret(simulation: Simulation) -> None:
+    """A simulation's own is seeded, so its links could be guessed and would outlast their sitting."""
+    world = simulation.engine.view().world
+    before, world.net.secret = Snapshot.of(world), secrets.token_hex()
+    async with simulation.engine.database.transaction() as connection:
+        await save_snapshot(connection, before, Snapshot.of(world), world)
+    await simulation.restart()
+
+
 @contextlib.asynccontextmanager
 async def sit(lesson: Lesson) -> AsyncIterator[Session]:
     """Always the shipped conference and the sample roster, since the lessons name its members."""
     conference = load_conference()
     async with simulate(conference, read_roster(SAMPLE_ROSTER, conference), lesson.start) as simulation:
+        await _choose_a_secret(simulation)
         roster = simulation.engine.roster
         for member in map(roster.named, lesson.unreachable):
             error = SendError("the number is not in service", permanent=True)

@@ -28,9 +28,9 @@ class StatusBoard(Adapter):
         turn = reading.turn
         grant = links.check(turn, "board", token)
         incident = turn.world.incidents.get(grant.incident) if grant else None
-        if grant is None or incident is None:
+        if grant is None or grant.member is None or incident is None:
             return None
-        panels = await reading.panels(incident.id, Sight.of(turn, incident, grant.member))
+        panels = await reading.panels(incident, grant.member, Sight.of(turn, incident, grant.member), token)
         return {**panels, "clock": clock(turn), "title": f"Board for {incident.name}"}
 
     async def _page(self, request: web.Request) -> web.Response:

@@ -1,45 +1,62 @@
 """One reading of the state for all who are watching, so that open boards do not slow the pages."""
 
 import asyncio
+import secrets
 from dataclasses import dataclass, field
-from time import monotonic
+from time import monotonic, thread_time
 
 from markupsafe import Markup
 
 from bot.engine import Engine
+from bot.protocol.incident import Incident
+from bot.protocol.members import Member
 from bot.protocol.turn import Turn
+from bot.web import scene
 from bot.web.board.panels import Board, read_history
 from bot.web.board.sight import Sight
 
 GAP_SECONDS = 0.5
+# However large the roster or slow the machine, drawing boards takes at most this share of the time.
+SHARE = 0.15
+# The map is drawn with this for a token, so that only the links in it are made for each viewer.
+_ANY_TOKEN = secrets.token_hex()
 
 
 @dataclass
 class Reading:
     engine: Engine
     turn: Turn
+    # Processor seconds spent drawing it.
+    cost: float = 0
     _boards: dict[int, Board] = field(default_factory=dict)
+    _maps: dict[int, Markup] = field(default_factory=dict)
     _panels: dict[tuple[int, Sight], dict[str, Markup]] = field(default_factory=dict)
     _lock: asyncio.Lock = field(default_factory=asyncio.Lock)
 
-    async def panels(self, incident_id: int, sight: Sight) -> dict[str, Markup]:
+    async def panels(self, incident: Incident, member: Member, sight: Sight, token: str) -> dict[str, Markup]:
+        key = incident.id, sight
         async with self._lock:
-            if incident_id not in self._boards:
-                incident = self.turn.world.incidents[incident_id]
+            if incident.id not in self._boards:
                 history = await read_history(self.engine.database, incident)
-                self._boards[incident_id] = Board(self.turn, incident, history)
-            if (incident_id, sight) not in self._panels:
+                began = thread_time()
+                self._boards[incident.id] = Board(self.turn, incident, history)
+                self._maps[incident.id] = scene.fragment(self.turn, incident, member, _ANY_TOKEN)
+                self.cost += thread_time() - began
+            if key not in self._panels:
                 # Whatever else is waiting goes first.
                 await asyncio.sleep(0)
-                self._panels[incident_id, sight] = self._boards[incident_id].panels(sight)
-        return self._panels[incident_id, sight]
+                began = thread_time()
+                self._panels[key] = self._boards[incident.id].panels(sight)
+                self.cost += thread_time() - began
+        return self._panels[key] | {"board-scene": self._maps[incident.id].replace(_ANY_TOKEN, token)}
 
 
 class Feed:
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
         self._next: asyncio.Task[Reading] | None = None
-        self._taken_at = -GAP_SECONDS
+        self._last: Reading | None = None
+        self._taken_at = 0.0
 
     async def next(self) -> Reading:
         """A reading taken after this call, and shared with everyone else who is waiting for one."""
@@ -48,6 +65,12 @@ class Feed:
         return await asyncio.shield(self._next)
 
     async def _take(self) -> Reading:
-        await asyncio.sleep(max(0, self._taken_at + GAP_SECONDS - monotonic()))
+        while self._last and (wait := self._taken_at + self._gap(self._last) - monotonic()) > 0:  # noqa: ASYNC110
+            await asyncio.sleep(wait)
         self._next, self._taken_at = None, monotonic()
-        return Reading(self._engine, self._engine.view())
+        self._last = Reading(self._engine, self._engine.view())
+        return self._last
+
+    @staticmethod
+    def _gap(last: Reading) -> float:
+        return max(GAP_SECONDS, last.cost / SHARE)

@@ -1,7 +1,8 @@
 """One incident's board, panel by panel."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
@@ -65,6 +66,7 @@ class Board:
     turn: Turn
     incident: Incident
     history: History
+    _parts: dict[tuple[str, str | None, Sight], str] = field(default_factory=dict)
 
     def panels(self, sight: Sight) -> dict[str, Markup]:
         """The HTML of each panel, by the id of its element. One with nothing to say is empty."""
@@ -72,6 +74,13 @@ class Board:
         rules = {"cars": cars, "reports": reports, "excerpt": excerpt, "Place": Place, "Reach": Reach}
         macros = site.templates.get_template("board/panels.html").make_module(values | rules)
         return {f"board-{name}": getattr(macros, name)().strip() for name in PANELS}
+
+    def once(self, part: str, group: str | None, sight: Sight, caller: Callable[[Sight], str]) -> str:
+        """Draw a part that is about one group. To the other groups' GDOs it looks as it does to anyone."""
+        key = part, group, sight if sight.officer or sight.group == group else Sight()
+        if key not in self._parts:
+            self._parts[key] = caller(key[2])
+        return self._parts[key]
 
     @property
     def level_name(self) -> str:
@@ -114,7 +123,7 @@ class Board:
     def gdo(self, group: str) -> list[Member]:
         return holders.gdo_of(self.turn, self.incident, group)
 
-    @property
+    @cached_property
     def owed(self) -> list[Owed]:
         """Soonest first. What several groups owe at once is one line, so that the rest stays in view."""
         alike: dict[tuple[datetime, str], list[tuple[str, Mark]]] = {}

@@ -19,8 +19,8 @@ class Sight:
     group: str = ""
 
     @staticmethod
-    def of(turn: Turn, incident: Incident, member: Member | None) -> "Sight":
-        if member is None or not OFFICER_OR_GDO.allows(turn, member, incident):
+    def of(turn: Turn, incident: Incident, member: Member) -> "Sight":
+        if not OFFICER_OR_GDO.allows(turn, member, incident):
             return Sight()
         return Sight(officer=True) if OFFICER.allows(turn, member, incident) else Sight(group=member.group)
 

@@ -1,20 +1,23 @@
 """The drill room's page, panel by panel."""
 
+from datetime import timedelta
 from functools import cache
 
 from bot.drill.simulation import Sent
 from bot.drill.training import lessons
 from bot.drill.training.lessons import Device, Lesson
-from bot.protocol import holders
+from bot.protocol import holders, links
 from bot.protocol.incident import Incident, Place
 from bot.protocol.members import Member
 from bot.protocol.replies.reading import Status
 from bot.web import site
-from bot.web.board.panels import PANELS, Board, clock, read_history
+from bot.web.board.feed import Reading
+from bot.web.board.panels import PANELS, clock
 from bot.web.board.sight import Sight
 from bot.web.room.seat import Seat, devices
 
 _PANELS = ("menu", "timing", "guide", "people", "holder", "screen", "under", "stage")
+_LINK_LASTS = timedelta(days=365)
 _ANSWERS = {Status.YES: ("yes", "good"), Status.NO: ("no", ""), Status.MAYBE: ("maybe", "warn")}
 
 
@@ -29,10 +32,12 @@ async def look(seat: Seat) -> dict[str, object]:
     turn = engine.view()
     latest = (turn.world.open_incidents or list(turn.world.incidents.values()))[-1:]
     incident = turn.world.numbered(seat.watching or 0) or next(iter(latest), None)
-    seen: dict[str, object] = {f"board-{name}": "" for name in PANELS}
+    seen: dict[str, object] = {f"board-{name}": "" for name in (*PANELS, "scene")}
     if incident:
-        history = await read_history(engine.database, incident)
-        seen |= Board(turn, incident, history).panels(Sight(officer=True))
+        # A fixed expiry, or the map would be sent again every second.
+        link = links.make(turn, "board", incident, seat.member, incident.opened_at + _LINK_LASTS - turn.now)
+        token = link.rpartition("/")[2]
+        seen |= await Reading(engine, turn).panels(incident, seat.member, Sight(officer=True), token)
     values = {
         "seat": seat,
         "session": seat.session,
