@@ -17,9 +17,12 @@ from bot.protocol import (
     holders,
     hunts,
     level_pages,
+    loose_ends,
+    owed,
     reports,
     selection,
     summons,
+    turnaround,
 )
 from bot.protocol.incident import OUT, ROAD, Incident, Place, Team
 from bot.protocol.members import Member
@@ -40,6 +43,13 @@ def _involved(incident: Incident, member: Member) -> bool:
     return hunted or on_duty or (responder is not None and bool(responder.paged or responder.status))
 
 
+def _may_be_late(turn: Turn, member: Member, ended: Incident, live: list[int]) -> bool:
+    """A bare answer was the ended incident's code, if every running one taught a prefix."""
+    others = [turn.world.incidents[key] for key in live]
+    unanswered = all(incident.status_of(member.id) is None for incident in (ended, *others))
+    return unanswered and _involved(ended, member) and all(o.second and o.id > ended.id for o in others)
+
+
 def _asked(turn: Turn, member: Member, incident: Incident) -> bool:
     """Whether a member's answer could be for this incident."""
     theirs = [other.id for other in turn.world.incidents.values() if _involved(other, member)]
@@ -49,10 +59,15 @@ def _asked(turn: Turn, member: Member, incident: Incident) -> bool:
         if i.responding or i.place_of(member.id) in OUT
     ]
     if live:
-        return incident.id in live
+        return incident.id in live or _may_be_late(turn, member, incident, live)
     # It may be a late answer to the last search that asked them, or to one seen in the channel.
     late = incident.id in theirs[-1:] and not (incident.cancelled and turn.world.open_incidents)
     return late or (incident.responding and incident.level is not None)
+
+
+def _may_be_driving(request: Request, incidents: list[Incident]) -> None:
+    if read_member(request.text, request.at).moving:
+        loose_ends.unplaced(request.turn, request.member, incidents, request.text)
 
 
 def avail(request: Request) -> None:
@@ -138,8 +153,14 @@ def _echo(request: Request, reading: MemberReading, left: list[Incident], became
             f"Stay where you are: {ending.in_words(turn, incident)}. You are not needed, and thank you."
         )
         return
+    if owed.turnaround(incident, member):
+        request.reply(
+            f"TURN AROUND: {ending.in_words(turn, incident)}. I have passed on your words.",
+            turnaround.TURNING,
+        )
+        return
     buttons: list[Button] = []
-    advice = _advice(turn, incident, member, reading.status)
+    advice = "From what time?" if responder.later else _advice(turn, incident, member, reading.status)
     if reading.status is Status.NO and responder.place in (Place.ENROUTE, Place.ONSCENE):
         advice = f"I still have you {responder.place}. Tell me when you turn for home."
         buttons = [cars.HOMEWARD, cars.ARRIVED[Place.HOMEWARD]]
@@ -201,6 +222,7 @@ COMMANDS = (
         scope=Scope.RECENT,
         aliases=("availability",),
         about=_asked,
+        meanwhile=_may_be_driving,
         form=_form,
     ),
 )

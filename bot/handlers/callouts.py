@@ -18,6 +18,9 @@ from bot.protocol.refusal import Refused
 from bot.protocol.turn import Turn
 
 OPENER = Permission("an alert officer", qualified=(Duty.AO,))
+_NO_AUTHORITY = re.compile(
+    r"|y|n|yes|maybe|ok|(?:no|not|none|tbd|unknown|later|waiting|awaiting)\b.*|.*\bpending\b.*"
+)
 ALERT_FORM = Button("Alert form", "form", opens_form=True)
 AUTHORISED = Button("Authorised", "authorize", opens_form=True)
 
@@ -26,9 +29,9 @@ def call_out(request: Request, *, drill: bool = False) -> None:
     turn = request.turn
     options, details = level_options.split(request)
     new = re.match(r"new\b[\s:,-]*", details, re.IGNORECASE)
-    # "New River Gorge" keeps its first word.
-    if new and not re.match(r"New [A-Z]", details):
-        details = details[new.end() :]
+    # "New River Gorge" is a place.
+    new = None if re.match(r"New [A-Z]", details) else new
+    details = details[new.end() :] if new else details
     running = [incident for incident in turn.world.open_incidents if incident.drill == drill]
     incident = request.target or _meant(request, running, new=bool(new), details=details)
     if incident is None and running and not new:
@@ -96,7 +99,19 @@ def _ask_which(request: Request, running: list[Incident], *, drill: bool) -> Non
         for i in running
     }
     choices["new"] = asker.again("Open a new incident", f"new {request.text}")
-    request.ask(f"Nobody is paged yet. Is this {code} for a new incident?", choices)
+    request.ask(f"This {code} is not sent yet. Which do you mean?", choices)
+
+
+def _terms(turn: Turn, incident: Incident) -> str:
+    """Confirms the options, where there were any."""
+    callouts = {
+        name: s.callout
+        for name, s in incident.groups.items()
+        if s.callout and selection.sending(turn, s.callout)
+    }
+    special = [c for c in callouts.values() if c.at or c.number or c.limited]
+    only = f"Only {listed(callouts)} will be sent." if 0 < len(callouts) < len(incident.groups) else ""
+    return sentences(only, selection.need(turn, special[0]) if special else "")
 
 
 def _confirm(request: Request, paged: levels.Paged, groups: list[str], *, lowered: bool) -> None:
@@ -127,6 +142,7 @@ def _confirm(request: Request, paged: levels.Paged, groups: list[str], *, lowere
     buttons += [Button("Turn them around", "444")] if driving else []
     text = lines(
         sent,
+        _terms(turn, incident),
         f"Group reports are due at {turn.clock(min(due))}." if due else "",
         sentences(waits, "To record it: /callout authorize WHO." if "authorisation" in lacking else ""),
         *(f"Still en route: {cars.names(turn, team)}." for team in driving),
@@ -164,7 +180,7 @@ def drill(request: Request) -> None:
 def authorize(request: Request) -> None:
     turn, incident = request.turn, request.incident
     who = " ".join((request.fields or {}).get("who", request.text).removeprefix("by ").split())
-    if fold(who) in ("", "y", "n", "yes", "no", "maybe", "ok", "not yet"):
+    if _NO_AUTHORITY.fullmatch(fold(who)) or "?" in who:
         raise Refused("Say who approved it, like /callout authorize Sheriff Dunn. Nothing was recorded.")
     gate.authorize(turn, incident, who)
     request.reply(f"Recorded: authorised by {who}. {_gate_news(turn, incident)}")

@@ -34,6 +34,8 @@ class Command:
     pages: bool | Callable[[Request], bool] = False
     # Which incidents this member could mean. If that leaves more than one, they are asked.
     about: Callable[[Turn, Member, Incident], bool] | None = None
+    # What must not wait while they are asked.
+    meanwhile: Callable[[Request, list[Incident]], None] | None = None
     # Opened when the verb is followed by `form_on` alone.
     form: Callable[[Request], Form] | None = None
     form_on: str = ""

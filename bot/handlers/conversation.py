@@ -22,7 +22,7 @@ from bot.protocol.refusal import Refused, nearest
 from bot.protocol.replies import read_member
 from bot.protocol.replies.reading import MAX_LENGTH, Status
 from bot.protocol.turn import Turn
-from bot.protocol.world import Choice
+from bot.protocol.world import Choice, Question
 
 QUESTION_LASTS = timedelta(minutes=30)
 CODE_LASTS = timedelta(minutes=10)
@@ -82,6 +82,8 @@ class Hearing:
             asked, _, key = command.text.partition(" ")
             if not question or asked != str(question.id) or key not in question.choices:
                 raise Refused("That question has been answered or has lapsed. Send your message again.")
+        elif question and not command:
+            key = _picked(question, key)
         if conversation and question and key in question.choices:
             conversation.question = None
             self._carry_out(question.choices[key], now=True)
@@ -186,6 +188,12 @@ class Hearing:
             and opens_next(self.turn, words.verb, words.number)
         ):
             return replace(words, number=None, text=f"new {words.text.removeprefix('new')}".strip())
+        if (
+            words.verb in BY_VERB
+            and words.text.lower() in ("help", "--help")
+            and words.verb not in ("100", "avail")
+        ):
+            return replace(words, verb="help", text=words.verb)
         if words.verb in BY_VERB:
             return words
         if re.fullmatch(r"\d+(-\d+)+|0\d\d|[67]\d\d", words.verb):
@@ -206,6 +214,13 @@ class Hearing:
         if key is not None and key not in world.incidents:
             raise Refused("That message is about an incident that is over, so nothing was done.")
         return world.incidents[key] if key else None
+
+
+def _picked(question: Question, words: str) -> str:
+    """The key of the choice that "incident 2" or one word of its label names."""
+    words = re.sub(r"^(?:(?:for|to|the|incident|number|option) )+| (?:one|search)$", "", words)
+    named = [key for key, choice in question.choices.items() if f" {words} " in f" {fold(choice.label)} "]
+    return named[0] if words not in question.choices and len(named) == 1 and len(words) > 3 else words
 
 
 def _unknown(words: Words) -> str:

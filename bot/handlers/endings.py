@@ -1,13 +1,14 @@
 """The find, the suspension, the turn-around, closing, and 000."""
 
 import re
+from dataclasses import replace
 from datetime import timedelta
 
 from bot.handlers.command import Command, Scope, has_level
 from bot.handlers.duty_pages import words_and_phone
 from bot.handlers.permissions import DISPATCH, LEVEL_SETTER, OFFICER, Permission
 from bot.handlers.request import Request
-from bot.protocol import cars, closing, ending, withdrawal
+from bot.protocol import cars, closing, ending, loose_ends, withdrawal
 from bot.protocol.codes import FIND_CODES
 from bot.protocol.conference import Duty
 from bot.protocol.incident import Incident, Phase, Place, Team
@@ -19,6 +20,9 @@ from bot.protocol.turn import Turn
 GROUP_DISPATCHER = Permission("a GDO", (Duty.GDO,), (Duty.GDO,))
 # Past this, a 000 is more likely meant for something else.
 RECENT_MISTAKE = timedelta(hours=1)
+_SOUNDS_LIKE_HOLD = re.compile(
+    r"\bhold\b|\bcoming\b|\bevac|\bcarry[ -]?out|\blitter\b|\bstill need", re.IGNORECASE
+)
 _STATUS = {"1": "441", "2": "442", "3": "443", "one": "441", "two": "442", "three": "443"}
 
 
@@ -39,13 +43,27 @@ def find(request: Request) -> None:
             request.ask("Nobody is paged yet. Which status is the find?", choices)
             return
         code, words = _STATUS[status[1].lower()], words[status.end() :]
-    hold = re.search(r"^hold\b|(?<!no )(?<!not )(?<!n't )\bhold\W*$", words, re.IGNORECASE)
-    words = (words[: hold.start()] + words[hold.end() :]).strip(" ,.") if hold else words
+    hold = re.match(r"(?:and |but )?hold\b[\s,.:-]*", words, re.IGNORECASE)
+    words = words[hold.end() :] if hold else words
+    sure = hold or re.match(r"turn\b", words, re.IGNORECASE)
+    if not sure and _SOUNDS_LIKE_HOLD.search(words):
+        request.named = True
+        asker = replace(request, verb=code)
+        choices = {
+            "1": asker.again("Turn them around", f"turn {words}"),
+            "2": asker.again("Keep them coming", f"hold {words}"),
+        }
+        request.ask(f"The {code} is not sent yet. What about the teams en route?", choices)
+        return
+    waiting = [] if hold else loose_ends.not_left(request.turn, request.incident)
     teams = ending.announce(request.turn, request.incident, code, words, hold=bool(hold))
     _confirm(
         request,
         f"{code} sent to all groups and to everyone paged.",
         "Teams keep coming until you send /callout 444." if hold else _turned(request.turn, teams),
+        f"Had GO and never reported leaving, so told to stay: {listed(others)}."
+        if (others := [m for m in waiting if m != request.member])
+        else "",
         "Your words are in the log and were not sent. To send them: /callout update TEXT." if words else "",
     )
 
@@ -125,15 +143,20 @@ def disregard(request: Request) -> None:
     last = turn.net.last_pages.get(request.member.id)
     if last is None:
         raise Refused(
-            "You have no page to withdraw, or the incident has moved on since. Send the right code instead."
+            "You have no page to withdraw."
+            " A callout or find cannot be withdrawn once the incident has moved on:"
+            " to end one, /callout suspend; to restart one,"
+            " /callout reopen if it is closed, then set a level."
         )
     if request.named and last.incident != request.incident.id:
         raise Refused(
             f"Your last page, the {last.code} of {turn.clock(last.at)},"
             f" was not for {request.incident.name}. Nothing was withdrawn."
         )
-    if turn.now - last.at > RECENT_MISTAKE and request.text != str(last.serial):
-        question = f"Your last page was the {last.code}, {span(turn.now - last.at)} ago. Withdraw it?"
+    if (last.uncovered or turn.now - last.at > RECENT_MISTAKE) and request.text != str(last.serial):
+        question = (
+            f"Your last page that stands is the {last.code}, {span(turn.now - last.at)} ago. Withdraw it?"
+        )
         request.ask(question, {"1": request.again(f"Yes, withdraw the {last.code}", str(last.serial))})
         return
     request.target = turn.world.incidents.get(last.incident or 0)

@@ -9,7 +9,7 @@ from bot.handlers.grammar import clean, read_command
 from bot.handlers.registry import BY_VERB
 from bot.handlers.request import Request
 from bot.handlers.voice import Voice
-from bot.protocol import alert, board, gate, opt_outs, reach, summons, tenures, trouble
+from bot.protocol import alert, board, gate, loose_ends, movement, opt_outs, reach, summons, tenures, trouble
 from bot.protocol.events import (
     AgencyAlert,
     Enrolled,
@@ -85,8 +85,12 @@ class Arrival:
 
 def settle(turn: Turn) -> None:
     """What follows from the state, whichever rule changed it."""
+    for incident in list(turn.world.incidents.values()):
+        if incident.unplaced and not incident.responding:
+            movement.settle_unplaced(turn, incident)
     for incident in turn.world.open_incidents:
         gate.settle(turn, incident)
+        loose_ends.watch_departures(turn, incident)
         hooks.settle(turn, incident)
     for incident in turn.world.incidents.values():
         tenures.settle(incident.tenures, tenures.held(incident), turn.now)

@@ -3,6 +3,7 @@
 import re
 
 from bot.handlers.grammar import Words
+from bot.handlers.people import names_a_member
 from bot.protocol import owed, summons
 from bot.protocol.incident import OUT
 from bot.protocol.members import Member
@@ -31,7 +32,7 @@ _ANSWERS_A_PAGE = (
 )
 _TURNING = (
     rf"(?:{_ANSWERS_A_PAGE} )?{_I_AM}"
-    r"(?:turn(?:ing|ed) (?:a?round|back)|(?:head(?:ing|ed)|going) home)"
+    r"(?:turn(?:ing|ed) (?:a?round|back)|(?:head(?:ing|ed)|going) home(?! (?:to|first|for)\b))"
 )
 _NOT_NOW = r"\b(?:not|cant|wont|will|soon|shortly|later|tomorrow|almost|nearly|if|when|maybe|yet)\b"
 
@@ -95,13 +96,15 @@ def _verb(turn: Turn, member: Member, text: str) -> tuple[str, str]:
     ):
         if re.match(rf"{start}\b", folded) and (verb != "checkin" or out):
             return verb, re.sub(r"^\W*take\W*", "", text, flags=re.IGNORECASE) if verb == "take" else text
-    # "On scene at 1900" and "home by 9" are plans.
-    arrived = (
-        rf"{_I_AM}(?:on ?scene|(?:arrived )?at base|arrived(?: on scene|$))\b"
-        if out
-        else rf"{_I_AM}on ?scene\b"
+    if re.match(rf"{_I_AM}(?:riding|going|coming|carpooling) with ", folded) and names_a_member(turn, text):
+        return "team", text
+    timed = read_times(text, turn.local_now) != Times()
+    if out and re.match(rf"{_HOME} (?:eta|by|in|at|around|with)\b", folded) and (timed or " with " in folded):
+        return "homeward" if timed else "home", text
+    # "On scene at 1900" is a plan.
+    at_base = (
+        r"|(?:arrived )?at base|arrived(?: on scene|$)|(?:staying|still) (?:on scene|at base)" if out else ""
     )
-    for verb, start in (("onscene", arrived), ("home", rf"{_HOME}\b" if out else "")):
-        if start and re.match(start, folded) and read_times(text, turn.local_now) == Times():
-            return verb, text
+    if re.match(rf"{_I_AM}(?:on ?scene{at_base})\b", folded) and not timed:
+        return "onscene", text
     return "avail", text

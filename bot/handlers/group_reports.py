@@ -62,6 +62,10 @@ def not_yours(request: Request, named: str | None) -> str:
 
 def record_reading(request: Request, named: str | None, reading: GroupReading, words: str) -> None:
     if group := _group(request, named):
+        if reading.zeroed and not reading.counts and request.incident.group(group).report is None:
+            raise Refused(
+                f"{group} has no report to correct, so nothing was recorded. Send the whole report."
+            )
         _record(
             request,
             group,

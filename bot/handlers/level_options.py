@@ -37,7 +37,9 @@ def split(request: Request) -> tuple[dict[str, str], str]:
         return value.endswith(",") and all(conference.training_level(name) for name in _items(word))
 
     def more_time(value: str, word: str) -> bool:
-        return word.lower().strip(",") in ("am", "pm") or (value.isalpha() and word[0].isdigit())
+        return word.lower().strip(",") in ("am", "pm", "today", "tonight", "tomorrow") or (
+            value.isalpha() and word[0].isdigit()
+        )
 
     continues = {"groups": another_group, "reports": another_group, "levels": another_level}
     keys = _KEYS | {level.code.lower(): level.code for level in conference.training if not level.staff}

@@ -7,7 +7,7 @@ from bot.handlers import people, router
 from bot.handlers.command import Command, Scope
 from bot.handlers.permissions import OFFICER_OR_GDO
 from bot.handlers.request import Request
-from bot.protocol import cars, ending, gate, holders, movement, turnaround
+from bot.protocol import cars, ending, gate, holders, loose_ends, movement, turnaround
 from bot.protocol.incident import OUT, ROAD, Incident, Place, Team
 from bot.protocol.members import Member
 from bot.protocol.messages import Button
@@ -25,7 +25,11 @@ _PLACES = {
     "homeward": Place.HOMEWARD,
     "home": Place.HOME,
 }
-_TOWARDS_HOME = re.compile(r"(?<!from )(?<!leaving )(?<!left )(?<!at )\bhome\b", re.IGNORECASE)
+# Not "leaving home", nor "going home to get my pack".
+_TOWARDS_HOME = re.compile(
+    r"(?:^|\b(?:route|omw|way|head(?:ing|ed)|going|driving|back)\s+(?:to\s+)?)home\b(?!\s+(?:first|to|for)\b)",
+    re.IGNORECASE,
+)
 
 
 def towards_home(text: str) -> bool:
@@ -46,6 +50,7 @@ def _incident(request: Request, lead: Member, place: Place | None) -> Incident |
             and i.place_of(lead.id) is Place.READY
         ),
         lambda i: i.place_of(lead.id) in OUT,
+        lambda i: lead.id in i.unplaced,
         lambda i: i.open and i.status_of(lead.id) is Status.YES and i.place_of(lead.id) is not Place.HOME,
         lambda i: i.open and i.level is not None,
         lambda i: i.open,
@@ -54,9 +59,8 @@ def _incident(request: Request, lead: Member, place: Place | None) -> Incident |
     for fits in tests:
         if found := [incident for incident in recent if fits(incident)]:
             if len(found) > 1:
-                turn.log(
-                    None, Kind.MOVEMENT, f"{lead}, incident not yet known: {request.verb} {request.text}"
-                )
+                if place in (Place.ENROUTE, Place.ONSCENE) and lead == request.member:
+                    loose_ends.unplaced(turn, lead, found, request.text or request.verb)
                 router.ask_which(request, found)
                 return None
             request.target = found[0]
@@ -69,6 +73,12 @@ def _incident(request: Request, lead: Member, place: Place | None) -> Incident |
     return None
 
 
+def _party(request: Request) -> tuple[Party, list[str]]:
+    """A bare name is read so that a mistake tracks one person too many, never one too few."""
+    bare = "with" if request.verb in ("enroute", "team") else "for"
+    return people.party(request.turn, request.member, request.text, bare=bare)
+
+
 def _may_report_for(request: Request, lead: Member) -> None:
     turn, member = request.turn, request.member
     team = request.incident.team_of(member.id)
@@ -78,14 +88,16 @@ def _may_report_for(request: Request, lead: Member) -> None:
 
 
 def report(request: Request) -> None:
-    turn, place = request.turn, _PLACES[request.verb]
-    party, doubts = people.party(turn, request.member, request.text)
+    place = _PLACES[request.verb]
+    party, doubts = _party(request)
     if not (incident := _incident(request, party.lead, place)):
         return
     _may_report_for(request, party.lead)
     was = incident.place_of(party.lead.id)
     if place is Place.ENROUTE and was in OUT and towards_home(request.text):
         place = Place.HOMEWARD
+    if place is Place.READY and any(incident.place_of(rider.id) is Place.ENROUTE for rider in party.riders):
+        place = Place.ENROUTE
     if place is Place.READY:
         _check_plan(request, party)
     times = read_times(request.text, request.at, "start" if place is Place.READY else "eta")
@@ -131,6 +143,19 @@ def _what_next(request: Request, team: Team) -> tuple[str, tuple[Button, ...]]:
             if team.place is Place.HOMEWARD and team.members[1:] and not team.turned
             else ()
         )
+        if (
+            team.place is Place.ENROUTE
+            and team.members[1:]
+            and holders.is_gdo(turn, incident, request.member)
+        ):
+            other = turn.roster[next(key for key in team.members if key != request.member.id)]
+            alone = (
+                Button(
+                    "I am not in that car",
+                    f"enroute for {other} without me",
+                    when="if you are not in that car",
+                ),
+            )
         eta = "" if team.eta or team.place is Place.HOMEWARD else "What is your ETA?"
         return sentences(eta, f"I will check on you within {span(turn.conference.times.checkin)}."), (
             cars.ARRIVED[team.place],
@@ -149,15 +174,13 @@ def _what_next(request: Request, team: Team) -> tuple[str, tuple[Button, ...]]:
             *gr,
         )
     if team.place is Place.READY:
-        return "Tell me when you leave." if incident.going else "Wait for GO, then tell me when you leave.", (
-            gate.ENROUTE,
-        )
+        return "Leave when you have GO, and tell me.", (gate.ENROUTE,)
     return "Thank you.", ()
 
 
 def check_in(request: Request) -> None:
     turn = request.turn
-    party, _ = people.party(turn, request.member, request.text)
+    party, _ = _party(request)
     if not (incident := _incident(request, party.lead, None)):
         return
     _may_report_for(request, party.lead)
@@ -188,7 +211,7 @@ def record_check_in(request: Request, team: Team, times: Times) -> None:
 
 def _for_another(request: Request) -> bool:
     """A forged text must not be able to mark somebody else as safe."""
-    return people.party(request.turn, request.member, request.text)[0].lead != request.member
+    return _party(request)[0].lead != request.member
 
 
 def _command(verb: str, usage: str, does: str) -> Command:

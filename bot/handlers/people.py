@@ -9,7 +9,13 @@ from bot.protocol.seating import Party
 from bot.protocol.turn import Turn
 
 _LONGEST_NAME = 4
-_CUES = re.compile(r"\b(for|with|w/|riders?:?|riding with|plus|without|alone|solo)(?!\w)", re.IGNORECASE)
+_CUES = re.compile(
+    r"\b(for|with|w/|riders?:?|riding with|plus|picking up|picked up|bringing|without|alone|solo)(?!\w)",
+    re.IGNORECASE,
+)
+_WITH_ME = re.compile(
+    r"\b([A-Z]\w+(?:(?: and |, | )[A-Z]\w+)*) (?:(?:is|are) )?(?:(?:riding|coming) )?with (?:me|us)\b"
+)
 _TOKEN = re.compile(r"[^\s,;&+.]+|[,;&+.]")
 _JOINERS = (",", "&", "+", "and")
 
@@ -23,12 +29,20 @@ def leading_name(turn: Turn, text: str) -> tuple[Member, str]:
     return turn.roster.named(words[0].strip(",:;") if words else ""), " ".join(words[1:]).lstrip("-: ")
 
 
-def party(turn: Turn, sender: Member, text: str) -> tuple[Party, list[str]]:
+def names_a_member(turn: Turn, text: str) -> bool:
+    return any(turn.roster.matching(word) for word in re.findall(r"[^\W\d]+", text))
+
+
+def party(turn: Turn, sender: Member, text: str, *, bare: str = "with") -> tuple[Party, list[str]]:
     """Reads `for NAME`, `with NAME, NAME`, `without NAME` and `alone`. Also returns what was in doubt.
 
+    `bare` is the word understood before a name that the text starts with.
     A name that is not on the roster is kept as a guest: a report of movement is never refused for it.
     """
     found, doubts = Party(sender), []
+    text = _WITH_ME.sub(r"with \1", text)
+    if any(_names(turn, sender, text)[::2]):
+        text = f"{bare} {text}"
     cues = list(_CUES.finditer(text))
     for cue, end in zip(cues, [*(cue.start() for cue in cues[1:]), len(text)], strict=False):
         word = cue[1].lower()
@@ -43,13 +57,21 @@ def party(turn: Turn, sender: Member, text: str) -> tuple[Party, list[str]]:
             if members and cue.start() == 0:
                 found.lead, found.riders = members[0], found.riders + members[1:]
         elif word == "without":
-            found.without += members
+            found.without += members + [sender] * bool(re.match(r"\s*me\b", text[cue.end() :]))
         else:
             found.riders += members
             found.guests += strangers + unsure
             doubts += [_doubt(turn, name) for name in strangers + unsure]
     found.riders = [rider for rider in found.riders if rider != found.lead]
     found.alone = found.alone and not found.riders
+    placed = {found.lead, sender, *found.riders, *found.without}
+    mentioned = (turn.roster.matching(word) for word in re.findall(r"[^\W\d]+", text) if word.istitle())
+    for member in dict.fromkeys(
+        match[0] for match in mentioned if len(match) == 1 and match[0] not in placed
+    ):
+        doubts.append(
+            f"{member} is not counted in this car. If they ride in it, send it again with: with {member}."
+        )
     return found, doubts
 
 

@@ -36,6 +36,8 @@ def admit(command: Command, request: Request) -> bool:
         )
     if len(candidates) > 1:
         ask_which(request, candidates)
+        if command.meanwhile:
+            command.meanwhile(request, candidates)
         return False
     request.target = candidates[0] if candidates else None
     return True
@@ -43,7 +45,7 @@ def admit(command: Command, request: Request) -> bool:
 
 def ask_which(request: Request, incidents: list[Incident]) -> None:
     choices = {str(i.number): request.again(i.heading, incident=i) for i in incidents}
-    request.ask("Which incident is that for? Nothing is recorded until you choose.", choices)
+    request.ask("Which incident is that for? It counts once you choose.", choices)
 
 
 def over(turn: Turn, incident: Incident) -> str:

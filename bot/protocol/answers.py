@@ -39,7 +39,7 @@ def record(
     responder.until = times.until or (responder.until if keep else None)
     responder.status = reading.status if incident.responding or not yes else responder.status
     responder.answered_at = responder.answered_at if keep else turn.now
-    responder.words, responder.note = words, ""
+    responder.words, responder.note, responder.later = words, "", yes and reading.later
     if yes and incident.responding and responder.place is Place.HOME:
         unseat(turn, incident, member.id)
         responder.place = Place.READY
@@ -48,6 +48,8 @@ def record(
     turn.log(incident, Kind.ANSWER, f'{member}: {now}. Said: "{words}"')
     if now != before:
         reports.note_answer(turn, incident, member)
+    if reading.status is Status.NO:
+        incident.unplaced.pop(member.id, None)
     if not yes:
         _withdraw(turn, incident, member, reading.status, words, was_counted=counted)
     return left
@@ -64,7 +66,7 @@ def _withdraw(
     if responder.place is Place.READY:
         unseat(turn, incident, member.id)
     in_command = member in holders.holders(turn, incident, *holders.IN_COMMAND)
-    if incident.responding and was_counted and (sent or out or in_command):
+    if out or (incident.responding and was_counted and (sent or in_command)):
         text = sentences(
             f'{member.with_phone} has withdrawn: "{excerpt(words)}"',
             f"They are still tracked as {responder.place}." if out else "",

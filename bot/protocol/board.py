@@ -21,7 +21,10 @@ def standing(turn: Turn, incident: Incident) -> str:
     """Where the incident is in its life, in one sentence."""
     if incident.phase is Phase.CLOSED:
         assert incident.closed_at
-        return f"{'Cancelled' if incident.cancelled else 'Closed (888)'} at {turn.clock(incident.closed_at)}."
+        return (
+            f"{'Lapsed or withdrawn' if incident.cancelled else 'Closed (888)'}"
+            f" at {turn.clock(incident.closed_at)}."
+        )
     if incident.phase in (Phase.ENDED, Phase.HOLDING):
         return (
             f"{ending.in_words(turn, incident)}."

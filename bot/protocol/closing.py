@@ -37,7 +37,9 @@ def obstacles(turn: Turn, incident: Incident) -> list[str]:
             found.append(f"Still {place}: {listed(member.with_phone for member in there)}.")
     if any(incident.place_of(member.id) is Place.HOMEWARD for member in out):
         found.append("A GDO can take on their homeward teams with /callout accept.")
-    if out:
+    if unplaced := turn.members(incident.unplaced):
+        found.append(f"Set out without saying for which incident: {listed(m.with_phone for m in unplaced)}.")
+    if out or unplaced:
         found.append("If you know that someone is home: /callout home for NAME.")
     found += [f"{name} objects: {stopped(s.objection)}" for name, s in incident.groups.items() if s.objection]
     return found + hooks.unaccounted(turn, incident)
@@ -98,6 +100,8 @@ def _left_to_do(turn: Turn, incident: Incident) -> list[str]:
     left = [f"Tell {listed(agencies)} that dispatch has closed."] if agencies else []
     if silent := [name for name, state in incident.groups.items() if state.unanswered and incident.ending]:
         left.append(f"{listed(silent)} never acknowledged the end of the search. Ring the GDO.")
+    if unsure := turn.members(k for k, r in incident.responders.items() if r.owes_ack and incident.ending):
+        left.append(f"{listed(m.with_phone for m in unsure)} had GO and never confirmed staying. Ring them.")
     rhythm = {rhythm.key for rhythm in conference.rhythm}
     return left + [f"Not done: {todo.text}." for key, todo in incident.todos.items() if key not in rhythm]
 

@@ -12,6 +12,7 @@ from bot.protocol import (
     holders,
     hunts,
     levels,
+    loose_ends,
     opening,
     reach,
     reports,
@@ -35,6 +36,9 @@ ACTIONS: dict[str, Callable[[Turn, Any, str], None]] = {
     "inbound": turnaround.still_inbound,
     "checkin": cars.prompt,
     "overdue": cars.overdue,
+    "unplaced": loose_ends.ask_again,
+    "left": loose_ends.ask_if_left,
+    "never_left": loose_ends.never_left,
     "other_gdos": gdos.page_the_others,
     "gdo_silent": gdos.silent,
     "draft": reports.show_draft,
@@ -106,7 +110,8 @@ def summarise(turn: Turn, missed: dict[int | None, set[str]]) -> None:
         unsent = sorted(missed.get(key or None, ()))
         if incident is None:
             for deadline in theirs:
-                summons.forget(turn, int(deadline.key))
+                if deadline.kind == "summons":
+                    summons.forget(turn, int(deadline.key))
             if unsent:
                 turn.log(None, Kind.DEADLINE, f"Too old to send, and dropped: messages for {listed(unsent)}")
         elif any(deadline.kind == "lapse" for deadline in theirs) and not opening.anyone_out(turn, incident):

@@ -6,6 +6,7 @@ from bot.protocol import cars, gdos, holders, hunts, reports, turnaround
 from bot.protocol.coded import ACK, coded, overtake, remember
 from bot.protocol.conference import Duty
 from bot.protocol.incident import Ending, Incident, Phase, Place, Team
+from bot.protocol.level_pages import ANSWERS
 from bot.protocol.lifecycle import Step, advance
 from bot.protocol.members import Member
 from bot.protocol.messages import Ladder, Priority
@@ -16,6 +17,7 @@ from bot.protocol.replies.reading import Status
 from bot.protocol.turn import Turn
 
 _HOLD = "Teams are still needed: keep coming."
+_HOLD_ASK = "Teams are still needed. Can you go?"
 _ORDERS = {
     Place.READY: "Stand down. No answer is needed.",
     Place.ENROUTE: "Turn around.",
@@ -135,31 +137,33 @@ def _tell_everyone(
 
     alike: dict[tuple[str, bool], list[Member]] = defaultdict(list)
     for member in concerned(turn, incident):
-        responder = incident.responder(member.id)
-        leaving = responder.place is Place.READY and responder.status in (Status.YES, Status.MAYBE)
-        if member in told or (only_involved and not leaving):
+        responder, order = incident.responder(member.id), _order(turn, incident, member, hold=hold)
+        if member in told or (only_involved and order != _STAY):
             continue
         # Someone who was told to go may be loading the car with the phone in a pocket.
-        responder.owes_ack = leaving and responder.told_to_go and not hold and member != turn.author
-        order = (
-            _HOLD
-            if hold and responder.place in (Place.READY, Place.ENROUTE)
-            else _STAY
-            if leaving
-            else _ORDERS[responder.place]
-        )
-        if (
-            member in holders.holders(turn, incident, *holders.IN_COMMAND)
-            and responder.place is Place.ONSCENE
-        ):
-            order = "You stay in command while anyone is on scene."
-        elif order == _ORDERS[Place.READY] and holders.duties_of(incident, member):
-            order = "You stay on duty until dispatch closes."
+        responder.owes_ack = order == _STAY and responder.told_to_go
         alike[order, responder.owes_ack].append(member)
     for (order, wake), members in alike.items():
-        message = coded(turn, incident, code, sentences(words, order), buttons=(ACK,) if wake else ())
+        buttons = (ACK,) if wake else ANSWERS if order == _HOLD_ASK else ()
+        message = coded(turn, incident, code, sentences(words, order), buttons=buttons)
         priority = Priority.DISPATCH if order == _STAY else Priority.EVERYONE
         ladder = Ladder.WAKE if wake else Ladder.FIRST
         turn.page(
             members, message, incident=incident, code=code, priority=priority, ladder=ladder, topic=topic
         )
+
+
+def _order(turn: Turn, incident: Incident, member: Member, *, hold: bool) -> str:
+    """What the end of the search means for one member."""
+    place, status = incident.place_of(member.id), incident.status_of(member.id)
+    if place is Place.ONSCENE and member in holders.holders(turn, incident, *holders.IN_COMMAND):
+        return "You stay in command while anyone is on scene."
+    if hold and place is Place.ENROUTE:
+        return _HOLD
+    if place is not Place.READY:
+        return _ORDERS[place]
+    if status in (Status.YES, Status.MAYBE) and member != turn.author:
+        return _STAY if not hold else _HOLD if status is Status.YES else _HOLD_ASK
+    if holders.duties_of(incident, member):
+        return "You stay on duty until dispatch closes."
+    return _HOLD_ASK if hold else _ORDERS[place]

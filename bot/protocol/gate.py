@@ -84,7 +84,9 @@ def _send(turn: Turn, incident: Incident) -> None:
     willing = {
         member_id: responder
         for member_id, responder in incident.responders.items()
-        if responder.status is Status.YES and responder.place in (Place.READY, Place.ENROUTE, Place.ONSCENE)
+        if responder.status is Status.YES
+        and not (responder.later and responder.place is Place.READY)
+        and responder.place in (Place.READY, Place.ENROUTE, Place.ONSCENE)
     }
     if all(responder.told_to_go for responder in willing.values()):
         return

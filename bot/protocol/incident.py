@@ -103,11 +103,15 @@ class Responder(BaseModel):
     start: datetime | None = None
     until: datetime | None = None
     words: str = ""
+    # Available, but not now, and they have not said from when.
+    later: bool = False
     # Their last words that could not be read.
     note: str = ""
     # Where numbers are limited, the first to say yes go first.
     in_line: int = 0
     told_to_go: bool = False
+    # With GO and a time of their own, when they are asked whether they have left.
+    leave_by: datetime | None = None
     owes_ack: bool = False
     place: Place = Place.READY
     team: int | None = None
@@ -207,6 +211,8 @@ class Incident(BaseModel):
     title: str = ""
     details: str = ""
     drill: bool = False
+    # Opened beside another, so its pages taught a prefix and even its short texts name it.
+    second: bool = False
     phase: Phase = Phase.ALERT
     phone: str = ""
     duties: dict[Duty, int] = {}
@@ -230,6 +236,8 @@ class Incident(BaseModel):
     groups: dict[str, GroupState] = {}
     responders: dict[int, Responder] = {}
     teams: dict[int, Team] = {}
+    # The words of those who have set out, perhaps for this incident and perhaps for another.
+    unplaced: dict[int, str] = {}
     unreached: dict[int, str] = {}
     unreached_untold: list[int] = []
     form: dict[str, str] = {}

@@ -2,13 +2,25 @@
 
 from datetime import datetime
 
-from bot.protocol import cars, command, commitment, equipment, gate, holders, opening, selection, turnaround
+from bot.protocol import (
+    cars,
+    command,
+    commitment,
+    equipment,
+    gate,
+    holders,
+    loose_ends,
+    opening,
+    selection,
+    turnaround,
+)
+from bot.protocol.coded import coded
 from bot.protocol.conference import Duty
 from bot.protocol.incident import OUT, ROAD, Incident, Place, Team, Visit
 from bot.protocol.lifecycle import ODD_MOVES
-from bot.protocol.members import Member
-from bot.protocol.messages import Button, Priority
-from bot.protocol.phrases import listed, sentences
+from bot.protocol.members import Member, Via
+from bot.protocol.messages import Button, Ladder, Priority
+from bot.protocol.phrases import excerpt, listed, sentences
 from bot.protocol.records import Kind
 from bot.protocol.replies.reading import Times
 from bot.protocol.seating import Party, riding, seat, unseat
@@ -20,7 +32,9 @@ def move(
 ) -> tuple[Team, list[str]]:
     """Returns the car, and what its reporter should be warned of."""
     old = incident.team_of(party.lead.id)
-    members = riding(turn, old, party, place)
+    members = riding(turn, incident, party, place)
+    for member in members:
+        loose_ends.placed(turn, member)
     was = {member.id: incident.place_of(member.id) for member in members}
     moved = [member for member in members if was[member.id] is not place]
     remark = None if old and old.turning_since else ODD_MOVES.get((was[party.lead.id], place))
@@ -42,19 +56,63 @@ def move(
         team.turned = team.turned or (team.turning_since is not None and place is not Place.ONSCENE)
         turnaround.end(turn, incident, team, answered=True)
     cars.heard(turn, incident, team)
+    if place is Place.READY:
+        for member in members:
+            commitment.commit(turn, incident, member)
+            commitment.awake(turn, incident, member)
+    if (
+        place is Place.ONSCENE
+        and moved
+        and not incident.responding
+        and any(p not in OUT for p in was.values())
+    ):
+        warnings.append("The search is over.")
     if place is Place.ENROUTE and moved:
         warnings += _check_departure(turn, incident, team, moved)
 
     news = cars.describe(turn, team)
     turn.log(incident, Kind.MOVEMENT, sentences(f"{news}.", f'Said: "{words}"' if words else ""))
     if moved or fresh or team.eta != eta_before:
-        text = sentences(f"{news}.", *warnings)
+        # A few words are only the command; more may hold something that was not understood.
+        text = sentences(f"{news}.", *warnings, f'"{excerpt(words)}"' if len(words.split()) > 5 else "")
         watchers = [member for member in cars.watchers(turn, incident, team) if member.id not in team.members]
         turn.tell(watchers, incident, text, priority=Priority.DISPATCH if warnings else Priority.REMINDER)
-    _tell_riders(turn, incident, team, [m for m in moved if old is not team or place is not Place.ONSCENE])
+    arrived_together = place is Place.ONSCENE and old is team and set(was.values()) == {Place.ENROUTE}
+    _tell_riders(turn, incident, team, [] if arrived_together else moved)
     if place is Place.HOME and moved:
         _all_home(turn, incident, moved)
     return team, warnings
+
+
+def settle_unplaced(turn: Turn, incident: Incident) -> None:
+    """A search has ended, and somebody may be driving to it."""
+    for member in turn.members(incident.unplaced):
+        words = incident.unplaced[member.id]
+        if not (others := [other for other in loose_ends.possible(turn, member.id) if other.responding]):
+            move(turn, incident, Party(member), Place.ENROUTE, Times(), words)
+            continue
+        del incident.unplaced[member.id]
+        going_on = listed((f"{other.name}, reply {other.number}-ENROUTE" for other in others), "; if to")
+        body = (
+            f"If you are driving to this one, turn around and reply {incident.number}-HOMEWARD."
+            f" If to {going_on}."
+        )
+        message = coded(turn, incident, "444", body)
+        turn.page(
+            [member],
+            message,
+            incident=incident,
+            code="444",
+            priority=Priority.TURNAROUND,
+            ladder=Ladder.EVERY,
+            topic="unplaced/",
+        )
+        text = (
+            f"{member.with_phone} set out and never said for which incident, so may be inbound."
+            " I have paged them."
+        )
+        people = holders.acting(turn, incident, Duty.IC) + holders.all_dispatch(turn, incident)
+        turn.tell(people, incident, text, author_too=True)
 
 
 def check_in(turn: Turn, incident: Incident, team: Team, times: Times, words: str) -> None:
@@ -160,6 +218,8 @@ def _tell_riders(turn: Turn, incident: Incident, team: Team, riders: list[Member
         Place.HOME: (Button("Not home yet", "homeward alone", when="if you are still driving"),),
     }
     text = f"{turn.author} has reported you {team.place}. If that is wrong, tell me where you are."
+    # A pager cannot answer.
+    riders = [rider for rider in riders if turn.routes(rider) != (Via.PAGER,)]
     turn.tell(riders, incident, text, *fixes.get(team.place, ()), priority=Priority.REMINDER)
 
 

@@ -1,8 +1,8 @@
 """Updates, which go to the groups and to everyone travelling."""
 
-from bot.protocol import holders, todos
+from bot.protocol import holders, loose_ends, todos
 from bot.protocol.coded import remember
-from bot.protocol.incident import ROAD, Incident, Place
+from bot.protocol.incident import ROAD, Incident
 from bot.protocol.messages import Message
 from bot.protocol.phrases import counted
 from bot.protocol.records import Kind
@@ -13,10 +13,7 @@ def update(turn: Turn, incident: Incident, text: str) -> str:
     """Returns who it went to, in words."""
     topic = incident.topic("update")
     remember(turn, "update", incident, topic)
-    about_to_leave = [
-        key for key, r in incident.responders.items() if r.told_to_go and r.place is Place.READY
-    ]
-    travellers = turn.members(incident.at(*ROAD) + (about_to_leave if incident.responding else []))
+    travellers = turn.members(incident.at(*ROAD)) + loose_ends.not_left(turn, incident)
     text = f"Update: {text}"
     turn.log(incident, Kind.NOTE, text)
     officers = holders.dispatch(turn, incident) + holders.holders(turn, incident, *holders.IN_COMMAND)

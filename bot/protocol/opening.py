@@ -29,6 +29,7 @@ def open_incident(turn: Turn, details: str, *, drill: bool = False) -> Incident:
     net.last_number = number
     phone = next((i.phone for i in turn.world.open_incidents if i.phone and i.drill == drill), "")
     incident = Incident(id=net.last_incident, number=number, opened_at=turn.now, drill=drill, phone=phone)
+    incident.second = bool(turn.world.open_incidents)
     turn.world.incidents[incident.id] = incident
     describe(incident, details)
     turn.log(incident, Kind.DECISION, sentences(f"Opened incident {incident.number}.", details))
@@ -53,7 +54,7 @@ def _title(details: str) -> str:
 
 
 def anyone_out(turn: Turn, incident: Incident) -> bool:
-    return bool(incident.at(*OUT) or hooks.unaccounted(turn, incident))
+    return bool(incident.at(*OUT) or incident.unplaced or hooks.unaccounted(turn, incident))
 
 
 def shut(turn: Turn, incident: Incident, *, cancelled: bool) -> None:

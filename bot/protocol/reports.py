@@ -146,6 +146,7 @@ def describe(turn: Turn, report: Report) -> str:
 def answer_in_words(turn: Turn, responder: Responder) -> str:
     status = {Status.YES: "available", Status.NO: "not available", Status.MAYBE: "maybe"}
     said = status.get(responder.status or Status.UNCLEAR, "no answer")
+    said += " later" if responder.later else ""
     return said + times_in_words(turn, responder.start, responder.eta, responder.until, "from")
 
 

@@ -24,24 +24,29 @@ class Party:
     alone: bool = False
 
 
-def riding(turn: Turn, old: Team | None, party: Party, place: Place) -> list[Member]:
-    named = [party.lead, *party.riders]
-    if old is None or old.place is Place.HOME or party.alone:
+# The steps that a whole car takes together, whoever in it reports them.
+_TOGETHER = {
+    (Place.READY, Place.ENROUTE),
+    (Place.READY, Place.ONSCENE),
+    (Place.ENROUTE, Place.ONSCENE),
+    (Place.ENROUTE, Place.HOMEWARD),
+}
+
+
+def riding(turn: Turn, incident: Incident, party: Party, place: Place) -> list[Member]:
+    """Everyone that a report moves."""
+    named, old = [party.lead, *party.riders], incident.team_of(party.lead.id)
+    cars_of = [team for member in named if (team := incident.team_of(member.id)) and team.place is place]
+    if party.alone:
         car = []
-    elif party.riders:
-        # Naming someone new in a car that is under way adds them. It never drops the others.
-        car = turn.members(old.members) if old.place is place else []
+    elif party.riders or old is None:
+        # Naming someone joins the car that they are in. It never drops the others.
+        car = [member_id for team in cars_of if place is not Place.ONSCENE for member_id in team.members]
     else:
-        # A rider may be dropped at home, or leave base, without the rest of the car.
-        together = old.place is not Place.ONSCENE and place is not Place.HOME
-        car = (
-            turn.members(old.members)
-            if old.members[0] == party.lead.id or together or old.place is place
-            else []
-        )
-    return [
-        member for member in dict.fromkeys(car + named) if member not in party.without or member == party.lead
-    ]
+        # A rider may be dropped at home, or stay at base, without the rest of the car.
+        leads = old.members[0] == party.lead.id and old.place is not Place.HOME
+        car = old.members if leads or old.place is place or (old.place, place) in _TOGETHER else []
+    return [m for m in dict.fromkeys(turn.members(car) + named) if m not in party.without or m == party.lead]
 
 
 def seat(
@@ -49,12 +54,15 @@ def seat(
 ) -> Team:
     """The car that holds exactly these people."""
     ids = [member.id for member in members]
-    correction = old is not None and old.place is place and old.members[0] == party.lead.id
-    if (
-        old
-        and (set(old.members) <= set(ids) or correction)
-        and not (old.place is Place.HOME and place is not Place.HOME)
-    ):
+    joined = (team for member in members if (team := incident.team_of(member.id)) and team.place is place)
+    old = old if old and (old.place is place or not party.riders) else next(joined, old)
+    corrects = party.without or (party.alone and old and old.members[0] == party.lead.id)
+    whole = (
+        old is not None
+        and set(old.members) <= set(ids)
+        and (old.place is not Place.HOME or place is Place.HOME)
+    )
+    if old and (whole or (corrects and old.place is place)):
         team = old
         for member_id in [member_id for member_id in old.members if member_id not in ids]:
             _put_back(turn, incident, member_id)

@@ -24,7 +24,7 @@ def stamp(message: Message, incident: Incident | None, *, several: bool) -> Mess
     mention = f"incident {incident.number}"
     if mention not in text.lower():
         text += f"\nIncident {incident.number}" + (f": {incident.title}" if incident.title else "")
-    if several and mention not in short.lower():
+    if (several or incident.second) and mention not in short.lower():
         short += f" ({mention})"
     if incident.drill:
         text, short = f"DRILL {text}", f"DRILL {short}"

@@ -95,6 +95,9 @@ class LastPage(BaseModel):
     reports_due: dict[str, datetime | None] = {}
     phone: str | None = None
     equipment: int | None = None
+    # The page before it, which a second 000 would withdraw once its sender has said that they mean it.
+    earlier: "LastPage | None" = None
+    uncovered: bool = False
 
 
 class Invitation(BaseModel):

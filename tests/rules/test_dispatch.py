@@ -1,3 +1,5 @@
+import pytest
+
 from tests.rules.cast import GDOS, GOING, REPORTED, STAFFED
 
 
@@ -243,3 +245,81 @@ async def test_the_board_is_one_message_that_stays_current(net):
         "report OVERDUE since 17:50",
     ):
         assert fact in net.board
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "/callout enroute Otis, Petra eta 1900",
+        "on my way, Otis and Petra are riding with me",
+        "omw, picking up otis and petra",
+    ],
+)
+async def test_riders_are_read_however_they_are_named(net, words):
+    await net.play(*GOING, f"Noor: {words}")
+    assert (await net.say("Celia", "/callout find 1")).code("444").people == {"Noor", "Otis", "Petra"}
+
+
+async def test_a_rider_can_join_a_car_and_a_name_that_was_not_counted_is_pointed_out(net):
+    await net.play(*GOING, "Noor: enroute with Petra", "Otis: riding with Noor")
+    assert [len(team.members) for team in net.incident().teams_at("en route")] == [3]
+    assert (await net.say("Rosa", "enroute, will meet Silas at the store")).saying(
+        "Silas Boone is not counted"
+    )
+
+
+async def test_a_bare_name_never_brings_the_sender_home(net):
+    await net.play(*GOING, "Otis: omw", "Gale: omw", "Gale: /callout home Otis")
+    assert (net.responder("Otis").place, net.responder("Gale").place) == ("home", "en route")
+
+
+async def test_a_gdo_who_was_counted_in_a_car_that_they_only_reported_can_get_out(net):
+    await net.play(*GOING)
+    await net.say("Gale", (await net.say("Gale", "/callout enroute Petra")).button("not in that car"))
+    assert (net.responder("Petra").place, net.responder("Gale").place) == ("en route", "ready")
+
+
+@pytest.mark.parametrize(
+    "words",
+    ["home to get my pack then coming", "going home to get my pack", "/callout enroute, stopping home first"],
+)
+async def test_an_errand_at_home_does_not_end_tracking(net, words):
+    await net.play(*GOING, "Quinn: omw", f"Quinn: {words}")
+    assert net.responder("Quinn").place == "en route"
+
+
+@pytest.mark.parametrize("words", ["onscene", "I'm staying on scene"])
+async def test_a_rider_who_stayed_on_scene_leaves_the_car(net, words):
+    await net.play(
+        *GOING,
+        "Noor: enroute with Petra and Otis",
+        "Noor: onscene",
+        "Noor: homeward",
+        f"Petra: {words}",
+        "Noor: home",
+    )
+    assert [net.responder(name).place for name in ("Noor", "Otis", "Petra")] == ["home", "home", "on scene"]
+
+
+async def test_a_planned_car_counts_as_a_yes_and_is_asked_about_when_its_time_passes(net):
+    assert (await net.play(*GOING, "Noor: /callout team with Petra leaving 1730")).saying("GO: ").people >= {
+        "Noor",
+        "Petra",
+    }
+    out = await net.wait("1h")
+    assert [f"{m.at:%H:%M}" for m in out.to("Noor", "Petra")] == ["17:45"]
+    assert out.at("18:15").saying("has not reported leaving").people == {"Gale", "Farid"}
+
+
+async def test_those_with_go_who_never_reported_leaving_are_named_at_the_find_and_at_closing(net):
+    await net.play(*GOING, "Otis: Y eta 1830")
+    assert (await net.say("Celia", "/callout find 1")).to("Celia").saying("told to stay: Otis Greer")
+    assert (await net.say("Farid", "/callout close")).saying("Otis Greer (434-555-0116) had GO")
+
+
+async def test_a_yes_for_some_later_time_gets_no_go_until_it_has_an_hour(net):
+    await net.play(*GOING)
+    out = await net.say("Noor", "not tonight, but I can tomorrow")
+    assert out.saying("available later. From what time?")
+    assert not out.saying("GO: ")
+    assert (await net.say("Noor", "from 6am")).saying("GO: leave for base at Sun 06:00")

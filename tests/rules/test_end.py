@@ -193,3 +193,18 @@ async def test_a_late_reply_is_told_that_its_incident_is_over(net):
     await net.play("wait 72h", "Avery: /callout 333 Lost child")
     assert (await net.say("Noor", page.button("I can go"))).saying("is over")
     assert net.responder("Noor", 2).status is None
+
+
+@pytest.mark.parametrize("words", ["no need to hold", "keep teams coming for the carry out", "alive, hold"])
+async def test_words_that_might_mean_hold_are_asked_about(net, words):
+    await net.play(*GOING, "Noor: enroute")
+    question = await net.say("Celia", f"/callout find 1 {words}")
+    assert question.people == {"Celia"}
+    assert (await net.say("Celia", question.button("Turn them around"))).code("444").people == {"Noor"}
+
+
+async def test_a_no_to_a_444_is_told_again_and_passed_on(net):
+    await net.play(*GOING, "Noor: enroute", FIND)
+    out = await net.say("Noor", "no")
+    assert out.to("Noor").saying("TURN AROUND")
+    assert out.people == {"Noor", "Gale", "Farid"}

@@ -236,3 +236,14 @@ async def test_a_drill_says_so_first_in_every_message_and_never_takes_a_real_cal
     out = await net.say("Bruno", "/callout 333")
     assert {page.incident for page in out.code("333")} == {2}
     assert not out.code("333").saying("DRILL")
+
+
+@pytest.mark.parametrize("who", ["pending", "not yet", "no", "VDEM approval pending", "VDEM?"])
+async def test_what_is_plainly_no_authorisation_is_not_recorded_as_one(net, who):
+    await net.play(*STAFFED, f"Avery: /callout authorize {who}")
+    assert not net.incident().authorized
+
+
+async def test_asking_for_help_with_a_level_pages_nobody(net):
+    [reply] = await net.say("Avery", "/callout 333 help")
+    assert "groups=A,B" in reply.text

@@ -116,3 +116,41 @@ async def test_digits_are_not_soon_reused_and_nine_is_the_most(net):
     assert (await net.say("Avery", "/callout 111 new search")).saying("Nine incidents are open")
     await net.say("Avery", "/callout 4-close")
     assert {page.incident for page in (await net.say("Avery", "/callout 111 new search")).code("111")} == {4}
+
+
+@pytest.mark.parametrize("words", ["omw eta 1900", "/callout enroute"])
+async def test_a_driver_who_does_not_say_for_which_incident_is_chased_and_turned_around(net, words):
+    await net.play(*GOING, SECOND, f"Rosa: {words}")
+    out = await net.wait("5m")
+    assert out.to("Rosa").saying("Which are you driving to")
+    assert out.saying("has not said for which incident").people == {"Lev", "Farid", "Bruno"}
+    assert (await net.say("Bruno", "/callout 2-close")).saying("without saying for which incident: Rosa")
+    out = await net.say("Celia", "/callout 1-find 1")
+    assert out.code("444").people == {"Rosa"}
+    assert out.to("Celia").saying("may be inbound")
+    assert (await net.say("Bruno", "/callout 2-find 1")).code("444").people == {"Rosa"}
+    assert net.responder("Rosa", 2).place == "en route"
+
+
+@pytest.mark.parametrize("answer", ["2", "incident 2", "the child one", "2-enroute"])
+async def test_saying_which_incident_ends_that_chase(net, answer):
+    await net.play(*GOING, SECOND, "Rosa: omw", f"Rosa: {answer}")
+    assert net.responder("Rosa", 2).place == "en route"
+    assert not (await net.play("wait 10m", "Celia: /callout 1-find 1")).to("Rosa").code("444")
+
+
+async def test_a_late_bare_yes_is_not_given_to_the_search_that_taught_a_prefix(net):
+    await net.play(*GOING, SECOND, "Celia: /callout 1-find 1", "Farid: /callout 1-close")
+    assert (await net.say("Otis", "Y")).saying("Which incident")
+    assert (await net.say("Tess", "2-Y")).to("Tess").saying("incident 2")
+
+
+async def test_a_place_called_new_something_opens_no_second_incident(net):
+    await net.play("Avery: /callout 222 New River Gorge, lost climber")
+    assert (await net.say("Avery", "/callout 333 New River Gorge")).people == {"Avery"}
+    assert net.incident().title == "New River Gorge, lost climber"
+
+
+async def test_one_members_repeated_100s_are_one_request(net):
+    await net.play("Noor: /callout 100 help", "Noor: /callout 100 at Old Rag", "Noor: /callout 100 hurry")
+    assert (net.incident().details, net.incident(2)) == ("help. at Old Rag. hurry", None)

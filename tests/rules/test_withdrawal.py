@@ -62,7 +62,6 @@ async def test_000_withdraws_only_the_senders_last_page(net):
         "Bruno",
         "Dmitri",
     }
-    assert (await net.say("Avery", "/callout 000")).saying("no page to withdraw")
     assert not (await net.wait("20m")).code("103")
     assert net.incident().level == "333"
 
@@ -94,3 +93,10 @@ async def test_000_undoes_a_new_phone_a_disaster_and_a_close(net):
     )
     incident = net.incident()
     assert (incident.phone, incident.disaster, incident.hunts, incident.open) == ("", False, {}, True)
+
+
+async def test_a_second_000_reaches_back_to_the_callout_but_asks_first(net):
+    await net.play(*GOING, "Avery: /callout update rain", "Avery: /callout 000")
+    assert (await net.say("Avery", "/callout 000")).saying("the 333").people == {"Avery"}
+    await net.say("Avery", "1")
+    assert not net.incident().open

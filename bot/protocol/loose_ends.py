@@ -1,0 +1,121 @@
+"""People who may be on the road although no car of theirs is recorded."""
+
+from datetime import datetime
+
+from bot.protocol import gate, holders
+from bot.protocol.incident import Incident, Place
+from bot.protocol.members import Member
+from bot.protocol.messages import Button, Ladder, Message, Priority
+from bot.protocol.phrases import excerpt, listed
+from bot.protocol.records import Kind
+from bot.protocol.turn import Turn
+
+
+def unplaced(turn: Turn, member: Member, incidents: list[Incident], words: str) -> None:
+    """They have set out and not said for which incident. Each that it could be keeps them in mind."""
+    for incident in incidents:
+        incident.unplaced[member.id] = words
+        turn.log(incident, Kind.MOVEMENT, f'{member} has set out, perhaps for this incident: "{words}"')
+    turn.set_deadline(None, "unplaced", member.id, turn.now + turn.conference.times.turnaround_repeat)
+
+
+def possible(turn: Turn, member_id: int) -> list[Incident]:
+    return [incident for incident in turn.world.incidents.values() if member_id in incident.unplaced]
+
+
+def placed(turn: Turn, member: Member) -> None:
+    if incidents := possible(turn, member.id):
+        for incident in incidents:
+            del incident.unplaced[member.id]
+        turn.clear_deadlines(None, "unplaced", key=member.id)
+        turn.answered(member, "unplaced/")
+
+
+def ask_again(turn: Turn, _: Incident | None, key: str) -> None:
+    member, incidents = turn.roster[int(key)], possible(turn, int(key))
+    if not incidents:
+        return
+    ways = tuple(Button(incident.heading, f"#{incident.id} enroute") for incident in incidents)
+    reply = f"Reply {listed((f'{incident.number}-ENROUTE' for incident in incidents), 'or')}."
+    message = Message(
+        f"Which are you driving to: {listed((i.name for i in incidents), 'or')}?", reply=reply, buttons=ways
+    )
+    turn.page(
+        [member],
+        message,
+        incident=None,
+        priority=Priority.DISPATCH,
+        ladder=Ladder.EVERY_TEXT,
+        topic="unplaced/",
+    )
+    text = (
+        f'{member.with_phone} wrote "{excerpt(incidents[0].unplaced[member.id])}"'
+        " and has not said for which incident."
+        f" Ring them, then send /callout {incidents[-1].number}-enroute for {member} with the right digit."
+    )
+    minders = [
+        m for i in incidents for m in holders.gdo_of(turn, i, member.group) + holders.dispatch(turn, i)
+    ]
+    turn.tell([minder for minder in minders if minder != member], None, text)
+    turn.set_deadline(None, "unplaced", key, turn.now + turn.conference.times.overdue_repeat)
+
+
+def not_left(turn: Turn, incident: Incident) -> list[Member]:
+    """Those who have GO and have not reported leaving."""
+    return turn.members(
+        key for key, r in incident.responders.items() if r.told_to_go and r.place is Place.READY
+    )
+
+
+def _should_have_left(turn: Turn, incident: Incident, member_id: int) -> datetime | None:
+    responder, team = incident.responders[member_id], incident.team_of(member_id)
+    if not (responder.told_to_go and responder.place is Place.READY and incident.responding):
+        return None
+    # The first in a planned car answers for it.
+    if team and team.members[0] != member_id:
+        return None
+    start, eta = (team.etd, team.eta) if team else (responder.start, responder.eta)
+    return start + turn.conference.times.checkin_grace if start else eta
+
+
+def watch_departures(turn: Turn, incident: Incident) -> None:
+    """A time that someone with GO gave is a promise to be heard from."""
+    for member_id, responder in incident.responders.items():
+        if responder.told_to_go or responder.leave_by:
+            due = _should_have_left(turn, incident, member_id)
+            if due != responder.leave_by:
+                responder.leave_by = due
+                turn.clear_deadlines(incident, "left", "never_left", key=member_id)
+                if due:
+                    turn.set_deadline(
+                        incident, "left", member_id, max(due, turn.now + turn.conference.times.checkin_grace)
+                    )
+
+
+def ask_if_left(turn: Turn, incident: Incident, key: str) -> None:
+    text = "Check in, please: have you left? The time that you gave has passed."
+    buttons = (
+        gate.ENROUTE,
+        Button("On scene", "onscene", when="if you are there"),
+        Button("Not going", "avail no"),
+    )
+    turn.tell(
+        [turn.roster[int(key)]],
+        incident,
+        text,
+        *buttons,
+        priority=Priority.REMINDER,
+        topic=incident.topic("go"),
+    )
+    turn.set_deadline(incident, "never_left", key, turn.now + turn.conference.times.eta_grace)
+
+
+def never_left(turn: Turn, incident: Incident, key: str) -> None:
+    member = turn.roster[int(key)]
+    text = (
+        f"{member.with_phone} has GO, is past the time that they gave,"
+        " and has not reported leaving. Ring them."
+    )
+    turn.log(incident, Kind.DEADLINE, text)
+    minders = holders.gdo_of(turn, incident, member.group) + holders.dispatch(turn, incident)
+    turn.tell([minder for minder in minders if minder != member], incident, text)
