@@ -6,90 +6,80 @@ import logging
 import signal
 from collections.abc import AsyncIterator
 from datetime import UTC
-from importlib import import_module
-from time import monotonic
 
 from aiohttp import web
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
 from bot.engine import Engine
 from bot.errors import UserError
+from bot.operations import heartbeat, housekeeping
+from bot.operations.installation import channels_of
+from bot.operations.lock import sole_use
+from bot.operations.providers import Providers
+from bot.operations.workers import Workers
 from bot.paging.courier import Courier
 from bot.protocol.conference import Conference
-from bot.protocol.events import WeeklyTest
 from bot.protocol.members import Via
 from bot.protocol.turn import Setup
 from bot.settings import Settings
-from bot.station import Adapter, Station
-from bot.store.database import StoreError, open_database
-from bot.web.health import Health
+from bot.station import Station
+from bot.store.database import open_database
+from bot.web import health as healthz
 
 logger = logging.getLogger(__name__)
 
-# Each module is started if its setting is present, and imported only then: the SDKs are slow to load.
-ADAPTERS = {
-    "bot.chat.slack": "slack_bot_token",
-    "bot.chat.telegram": "telegram_bot_token",
-    "bot.paging.gateways.twilio": "twilio_account_sid",
-    "bot.paging.gateways.email": "smtp_host",
-    "bot.paging.gateways.pager": None,
-    "bot.web.alerts": "callout_alert_token",
-    "bot.web.board": None,
-    "bot.web.records": None,
-    "bot.web.scene": None,
-}
-DRAIN_SECONDS = 15
 MAX_REQUEST_BYTES = 1_000_000
+METRICS_HOST = "127.0.0.1"
 
 
 async def serve(settings: Settings, conference: Conference) -> None:
     """Run until SIGTERM or Ctrl-C."""
     stop = asyncio.Event()
     for number in (signal.SIGTERM, signal.SIGINT):
+        # Windows has no such handlers. There Ctrl-C cancels this task, which leaves in the same order.
         with contextlib.suppress(NotImplementedError):
             asyncio.get_running_loop().add_signal_handler(number, stop.set)
     async with running(settings, conference):
         await stop.wait()
+        logger.info("Stopping once the sends in flight have ended.")
+    logger.info("Stopped. Anything still queued is sent at the next start.")
 
 
 @contextlib.asynccontextmanager
 async def running(settings: Settings, conference: Conference) -> AsyncIterator[Station]:
-    if not (settings.slack_bot_token or settings.telegram_bot_token or settings.twilio_account_sid):
+    if not settings.has_channel:
         raise UserError(
-            "No channel is set up. Set SLACK_BOT_TOKEN, TELEGRAM_BOT_TOKEN or TWILIO_ACCOUNT_SID in .env,"
-            " or try `callout demo`, which needs no account."
+            "No channel is set up. Run `callout init` to set SLACK_BOT_TOKEN, TELEGRAM_BOT_TOKEN or"
+            " TWILIO_ACCOUNT_SID in .env, or try `callout demo`, which needs no account."
         )
     async with contextlib.AsyncExitStack() as stack:
+        # Before anything is read: starting puts the other bot's sends in flight back in the queue.
+        stack.enter_context(sole_use(settings.callout_db))
         database = await stack.enter_async_context(open_database(settings.callout_db))
-        channels = {Via.SLACK: settings.slack_channel, Via.TELEGRAM: settings.telegram_chat}
-        setup = Setup(
-            channels={v: c for v, c in channels.items() if c}, public_url=settings.callout_public_url
-        )
+        setup = Setup(channels=channels_of(settings), public_url=settings.callout_public_url)
         engine = Engine(database, conference, setup)
         await engine.start()
         station = Station(settings, engine, AsyncIOScheduler(timezone=UTC))
 
-        adapters: list[Adapter] = []
-        for module, setting in ADAPTERS.items():
-            if setting is None or getattr(settings, setting):
-                adapters.append(import_module(module).adapter(station))
-                stack.push_async_callback(adapters[-1].close)
+        providers = Providers(station)
+        providers.make(stack)
+        adapters = providers.adapters.values()
         couriers = [Courier(engine, gateway) for adapter in adapters for gateway in adapter.gateways]
         setup.vias.update(courier.gateway.via for courier in couriers)
 
-        health = Health(couriers)
+        health = healthz.Health(couriers)
         app = web.Application(client_max_size=MAX_REQUEST_BYTES)
         health.mount(app)
         for adapter in adapters:
             adapter.mount(app)
-        runner = await _listen(app, settings)
-        stack.push_async_callback(runner.cleanup)
+        await _listen(stack, app, settings.callout_host, settings.port, "PORT or CALLOUT_HOST")
+        await _offer_metrics(stack, station, health)
 
-        await stack.enter_async_context(_working(station, couriers, health))
-        for adapter in adapters:
-            stack.push_async_callback(adapter.stop_receiving)
-        await _start_all(adapters)
+        workers = Workers(station, couriers, health)
+        await stack.enter_async_context(workers.running())
+        await providers.start(stack)
         health.ready = True
+        _schedule_upkeep(workers, station, health)
         if not engine.roster:
             logger.warning("The roster is empty. Run `callout roster import FILE`; no restart is needed.")
         routes = ", ".join(via for via in Via if via in setup.vias)
@@ -99,69 +89,35 @@ async def running(settings: Settings, conference: Conference) -> AsyncIterator[S
         yield station
 
 
-async def _start_all(adapters: list[Adapter]) -> None:
-    for result in await asyncio.gather(*(adapter.start() for adapter in adapters), return_exceptions=True):
-        if isinstance(result, BaseException):
-            raise result
+def _schedule_upkeep(workers: Workers, station: Station, health: healthz.Health) -> None:
+    workers.every(healthz.PROBE_SECONDS, "health probe", lambda: health.probe(station.engine.database))
+    workers.every(housekeeping.ROUND_SECONDS, "housekeeping", housekeeping.Housekeeper(station).round)
+    if url := station.settings.callout_heartbeat_url.get_secret_value():
+        # Not at once, or a bot that crashed after every start would seem well.
+        first = min(healthz.PROBE_SECONDS + 2, heartbeat.GAP_SECONDS)
+        workers.every(heartbeat.GAP_SECONDS, "heartbeat", heartbeat.Heartbeat(url, health).beat, first=first)
 
 
-async def _listen(app: web.Application, settings: Settings) -> web.AppRunner:
+async def _offer_metrics(stack: contextlib.AsyncExitStack, station: Station, health: healthz.Health) -> None:
+    if port := station.settings.callout_metrics_port:
+        from bot.operations.metrics import Metrics
+
+        app = web.Application()
+        Metrics(station, health).mount(app)
+        try:
+            await _listen(stack, app, METRICS_HOST, port, "CALLOUT_METRICS_PORT")
+        except UserError as error:
+            logger.error("%s Starting without metrics.", error)
+
+
+async def _listen(
+    stack: contextlib.AsyncExitStack, app: web.Application, host: str, port: int, settings: str
+) -> None:
     # No access log: a board link is a secret.
     runner = web.AppRunner(app, access_log=None, shutdown_timeout=2)
     await runner.setup()
+    stack.push_async_callback(runner.cleanup)
     try:
-        await web.TCPSite(runner, settings.callout_host, settings.port, backlog=1024).start()
+        await web.TCPSite(runner, host, port, backlog=1024).start()
     except OSError as error:
-        await runner.cleanup()
-        where = f"{settings.callout_host}:{settings.port}"
-        raise UserError(f"Cannot listen on {where}: {error.strerror}. Change PORT or CALLOUT_HOST.") from None
-    return runner
-
-
-@contextlib.asynccontextmanager
-async def _working(station: Station, couriers: list[Courier], health: Health) -> AsyncIterator[None]:
-    """The tick, the inbox and the couriers. Leaving finishes what is stored or in flight."""
-    engine = station.engine
-    ticking = asyncio.Lock()
-
-    async def tick() -> None:
-        async with ticking:
-            try:
-                await engine.tick(engine.clock())
-                health.last_tick = monotonic()
-            except StoreError as error:
-                logger.error("tick: %s", error)
-
-    async def weekly_test() -> None:
-        # Keyed by the day, since an hour comes twice when the clocks go back.
-        await engine.submit(
-            WeeklyTest(), f"weekly-test/{engine.clock().astimezone(engine.conference.zone).date()}"
-        )
-
-    # First, so that stale pages are withdrawn before any courier sees them.
-    await tick()
-    # A late tick must still run; APScheduler's default drops one that is a second late.
-    station.scheduler.add_job(tick, "interval", seconds=1, misfire_grace_time=None)
-    if test := engine.conference.weekly_test:
-        hour, minute = test.time.split(":")
-        when = {"day_of_week": test.day, "hour": hour, "minute": minute, "timezone": engine.conference.zone}
-        station.scheduler.add_job(weekly_test, "cron", **when, misfire_grace_time=3600)
-    station.scheduler.start()
-    inbox = asyncio.create_task(engine.run())
-    senders = [asyncio.create_task(courier.run()) for courier in couriers]
-    health.tasks = [inbox, *senders]
-    try:
-        yield
-    finally:
-        health.ready = False
-        station.scheduler.pause()
-        async with ticking:
-            station.scheduler.shutdown(wait=False)
-        with contextlib.suppress(StoreError):
-            await engine.drain()
-        for courier in couriers:
-            courier.stop()
-        await asyncio.wait(senders, timeout=DRAIN_SECONDS)
-        for task in health.tasks:
-            task.cancel()
-        await asyncio.gather(*health.tasks, return_exceptions=True)
+        raise UserError(f"Cannot listen on {host}:{port}: {error.strerror}. Change {settings}.") from None

@@ -1,8 +1,10 @@
 """Settings from the environment or `.env`. Secrets live here and never in conference.toml."""
 
 import os
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Literal, Self, TypeVar
+from urllib.parse import urlsplit
 
 from pydantic import AfterValidator, Field, SecretStr, ValidationError, model_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
@@ -15,7 +17,19 @@ from bot.protocol.conference import Phone
 def _url(value: str) -> str:
     if value and not value.startswith(("http://", "https://")):
         raise ValueError("must start with https:// or http://")
+    try:
+        parts = urlsplit(value)
+        whole = parts.hostname and parts.port != 0 and " " not in value
+    except ValueError:
+        whole = False
+    if value and not whole:
+        raise ValueError("is not a whole web address, like https://callout.example.org")
     return value.rstrip("/")
+
+
+def _secret_url(value: SecretStr) -> SecretStr:
+    _url(value.get_secret_value())
+    return value
 
 
 Url = Annotated[str, AfterValidator(_url)]
@@ -31,6 +45,8 @@ class CoreSettings(BaseSettings):
     callout_config: Path | None = None
     # Where records are filed at closing. Default: `records` beside the database.
     callout_records: Path | None = None
+    # Default: `backups` beside the database.
+    callout_backups: Path | None = None
 
 
 class Settings(CoreSettings):
@@ -39,6 +55,13 @@ class Settings(CoreSettings):
     callout_public_url: Url = ""
     callout_map_tiles: Url = ""
     callout_alert_token: SecretStr = _NONE
+
+    callout_backup_hours: float = Field(default=1, ge=0, le=24 * 365)
+    callout_backup_days: int = Field(default=14, ge=1)
+    callout_retention_days: int | None = Field(default=None, ge=1, le=36500)
+    # Whoever knows it can say that the bot is well.
+    callout_heartbeat_url: Annotated[SecretStr, AfterValidator(_secret_url)] = _NONE
+    callout_metrics_port: int | None = Field(default=None, ge=1, le=65535)
 
     slack_bot_token: SecretStr = _NONE
     slack_app_token: SecretStr = _NONE
@@ -89,7 +112,14 @@ class Settings(CoreSettings):
             self._need("Twilio", "twilio_account_sid", "twilio_auth_token", "twilio_from")
         if self.smtp_host or self.smtp_from:
             self._need("Email", "smtp_host", "smtp_from")
+        if self.callout_metrics_port == self.port:
+            raise ValueError("CALLOUT_METRICS_PORT must differ from PORT, which may be public")
         return self
+
+    @property
+    def has_channel(self) -> bool:
+        """Whether there is any way to give the bot a command."""
+        return bool(self.slack_bot_token or self.telegram_bot_token or self.twilio_account_sid)
 
     def _need(self, provider: str, *names: str) -> None:
         for name in names:
@@ -98,17 +128,22 @@ class Settings(CoreSettings):
 
 
 S = TypeVar("S", bound=CoreSettings)
+ENV_FILE = Path(".env")
 
 
-def load_settings(kind: type[S], env_file: Path = Path(".env")) -> S:
+def load_settings(kind: type[S], env_file: Path = ENV_FILE) -> S:
     """The environment wins over `.env`."""
     stored = read_env(env_file)
-    values = {
-        key.lower(): value for key, value in stored.items() if value and not os.environ.get(key.upper())
-    }
+    return settings_from(kind, {key: stored[key] for key in stored if not os.environ.get(key.upper())})
+
+
+def settings_from(kind: type[S], given: Mapping[str, str | None]) -> S:
+    """These values, and the environment's for the rest."""
+    values = {key.lower(): value for key, value in given.items() if value}
     try:
         return kind(**{key: value for key, value in values.items() if key in kind.model_fields})  # type: ignore[arg-type]
     except ValidationError as error:
         first = error.errors()[0]
         name = f"{str(first['loc'][0]).upper()}: " if first["loc"] else ""
-        raise UserError(f"{name}{first['msg'].removeprefix('Value error, ')}.") from None
+        problem = first["msg"].removeprefix("Value error, ").replace("Input should be", "must be")
+        raise UserError(f"{name}{problem.partition(', unable to parse')[0]}.") from None

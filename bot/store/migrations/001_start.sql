@@ -61,7 +61,12 @@ CREATE TABLE log (
 CREATE INDEX log_incident ON log (incident, id);
 CREATE TRIGGER log_keeps_rows BEFORE DELETE ON log
 BEGIN SELECT RAISE(ABORT, 'the log is append-only'); END;
+-- The one change allowed is to cut an entry short and say so, and never while its incident is in use.
 CREATE TRIGGER log_keeps_words BEFORE UPDATE ON log
+WHEN (NEW.id, NEW.at, NEW.incident, NEW.kind, NEW.author, NEW.recipients)
+        IS NOT (OLD.id, OLD.at, OLD.incident, OLD.kind, OLD.author, OLD.recipients)
+    OR NEW.text != substr(OLD.text, 1, length(NEW.text) - length('[erased]')) || '[erased]'
+    OR OLD.incident IS NOT NULL AND NOT EXISTS (SELECT 1 FROM incidents WHERE id = OLD.incident AND archived)
 BEGIN SELECT RAISE(ABORT, 'the log is append-only'); END;
 
 -- One message for one recipient.

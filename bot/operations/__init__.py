@@ -1,0 +1,1 @@
+"""Keeping an installation running: its workers, its checks, its backups and what it forgets."""

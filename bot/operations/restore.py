@@ -1,0 +1,149 @@
+"""Puts a backup in the database's place, without letting it page anyone a second time."""
+
+import sqlite3
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from bot.errors import UserError
+from bot.operations import copies
+from bot.operations.backups import STAMP
+from bot.operations.lock import sole_use
+from bot.paging.gateways.twilio.polling import NOTES as TWILIO_POSITION
+from bot.protocol.conference import Conference
+from bot.protocol.events import Trouble
+from bot.protocol.phrases import counted, listed
+from bot.protocol.records import Entry, Kind
+from bot.protocol.world import World
+from bot.store import inbox, log
+from bot.store.database import Connection, StoreError, moment, open_database, rows
+from bot.store.members import load_roster
+from bot.store.state import Snapshot, load_snapshot, save_snapshot
+
+# Incidents opened after the backup still have buttons and links about, which must not fit a later one.
+SKIPPED_IDS = 100
+
+
+@dataclass
+class Restored:
+    members: int
+    incidents: int
+    # The time of its last log entry, in words.
+    as_of: str
+    unsent: int
+    unread: int
+    paused: int
+    # The digits of incidents that are open, or had timers running.
+    live: list[int]
+    aside: Path | None = None
+
+
+async def restore(backup: Path, database: Path, conference: Conference, now: datetime) -> Restored:
+    """All the work is done on a copy, so a failure leaves both files as they were."""
+    database = _checked(backup, database)
+    try:
+        with sole_use(database), copies.draft_for(database) as draft:
+            copies.copy(backup, draft)
+            try:
+                async with open_database(draft) as copy, copy.transaction() as connection:
+                    restored = await _quieten(connection, conference, now)
+            except StoreError as error:
+                raise UserError(str(error).replace(str(draft), str(backup))) from None
+            except ValidationError:
+                raise UserError(f"{backup} holds an incident that cannot be read. Try another.") from None
+            restored.aside = _put_aside(database, now)
+            copies.publish(draft, database)
+    except (OSError, sqlite3.Error) as error:
+        reason = error.strerror if isinstance(error, OSError) else error
+        raise UserError(f"Cannot restore to {database}: {reason}. Check its folder and the disk.") from None
+    return restored
+
+
+def _checked(backup: Path, database: Path) -> Path:
+    try:
+        copies.verify(backup)
+    except UserError as error:
+        raise UserError(f"{error} Nothing was changed. Choose another backup.") from None
+    if database.is_dir():
+        raise UserError(f"{database} is a folder. CALLOUT_DB must name a file.")
+    if database.exists() and backup.samefile(database):
+        raise UserError(f"{backup} is the database itself. Name a backup.")
+    return database.resolve() if database.is_symlink() else database
+
+
+def _put_aside(database: Path, now: datetime) -> Path | None:
+    """Its write-ahead log goes with it: left behind, that would be replayed into the restored file."""
+    name = f"{database.stem}-before-restore-{now.astimezone(UTC):{STAMP}}"
+    aside = database.with_name(f"{name}.db")
+    while aside.exists():
+        aside = aside.with_stem(f"{aside.stem}-again")
+    for ending in (*copies.SIDE_FILES, ""):
+        if copies.beside(database, ending).exists():
+            copies.beside(database, ending).rename(copies.beside(aside, ending))
+    return aside if aside.exists() else None
+
+
+async def _quieten(connection: Connection, conference: Conference, now: datetime) -> Restored:
+    """Whatever was waiting when the backup was made has probably happened since."""
+    [(last, incidents)] = await rows(
+        connection, "SELECT (SELECT max(at) FROM log), (SELECT count(*) FROM incidents)"
+    )
+    as_of = f"{moment(last).astimezone(conference.zone):%a %d %b %Y %H:%M}" if last else "its first day"
+    unsent = await rows(
+        connection,
+        "UPDATE outbox SET progress = 'dropped', error = 'withdrawn when a backup was restored'"
+        " WHERE progress IN ('queued', 'sending') RETURNING page",
+    )
+    # A late receipt of failure would otherwise start a page's next route.
+    await rows(connection, "UPDATE outbox SET progress = 'dropped' WHERE progress = 'standby'")
+    await rows(connection, "UPDATE pages SET stopped_at = ? WHERE stopped_at IS NULL", now.timestamp())
+    unread = await rows(
+        connection, "UPDATE inbox SET state = 'set aside' WHERE state = 'waiting' RETURNING id"
+    )
+    # From its old position, polling would read every text since the backup again.
+    await rows(connection, "DELETE FROM adapter_notes WHERE key LIKE ? || '%'", TWILIO_POSITION)
+
+    before = await load_snapshot(connection)
+    world = before.world()
+    paused = _pause(world)
+    await save_snapshot(connection, before, Snapshot.of(world), world)
+
+    timed = {deadline.incident for deadline in world.net.paused}
+    live = [incident for incident in world.incidents.values() if incident.open or incident.id in timed]
+    text = f"I was restored from a backup, and know nothing after {as_of}."
+    keys = (None, *(incident.id for incident in live))
+    await log.append(connection, [Entry(now, key, Kind.NOTE, "", text) for key in keys])
+    if live:
+        # Nobody is being chased now, and dispatch must not believe otherwise.
+        text += (
+            f" Timers are paused on incident {listed(incident.number for incident in live)}, and"
+            f" {counted(len({row['page'] for row in unsent}), 'waiting message')} withdrawn."
+            " Check /board and correct it, then /callout resume. If it is all over, /callout close."
+        )
+        await inbox.add(connection, Trouble(text=text), None, now)
+    return Restored(
+        members=len(await load_roster(connection)),
+        incidents=incidents,
+        as_of=as_of,
+        unsent=len({row["page"] for row in unsent}),
+        unread=len(unread),
+        paused=paused,
+        live=[incident.number for incident in live],
+    )
+
+
+def _pause(world: World) -> int:
+    net = world.net
+    running = [deadline for deadline in world.deadlines if deadline.kind != "archive"]
+    for deadline in running:
+        del world.deadlines[deadline]
+        if not deadline.incident and deadline.kind == "summons":
+            net.summonses.pop(int(deadline.key), None)
+    paused = [deadline for deadline in running if deadline.incident]
+    net.paused += [deadline for deadline in paused if deadline not in net.paused]
+    # A stale question, code or 000 must not set off an old command.
+    net.conversations, net.last_pages = {}, {}
+    net.last_incident += SKIPPED_IDS if net.last_incident else 0
+    return len(paused)
