@@ -7,7 +7,7 @@ from bot.handlers.options import first_word, long_options
 from bot.handlers.permissions import DISPATCH
 from bot.handlers.request import Request
 from bot.handlers.scene import crew
-from bot.protocol import holders, links
+from bot.protocol import holders
 from bot.protocol.conference import Duty
 from bot.protocol.incident import Place
 from bot.protocol.messages import Button
@@ -208,13 +208,13 @@ def _sign_out(request: Request, text: str) -> None:
 
 def _sign(request: Request, text: str) -> None:
     _require_po(request, "put up the registration sign")
-    url = links.make(request.turn, "map", request.incident, request.member)
+    url = registration.sign_link(request.turn, request.incident)
     if not url:
         raise Refused(
             "There is no web address for a QR code: the administrator must set CALLOUT_PUBLIC_URL."
             " Sign walk-ins in yourself: /callout base add NAME PHONE."
         )
-    request.reply_with_link("Print or show this sign. Walk-ins scan its QR code to register:", f"{url}/sign")
+    request.reply_with_link("Print or show this sign. Walk-ins scan its QR code to register:", url)
 
 
 def _own_card(request: Request, text: str) -> None:

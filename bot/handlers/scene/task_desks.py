@@ -49,6 +49,8 @@ def equip(request: Request, task: Task, text: str) -> None:
     for key, item in incident.scene.items.items():
         if item.vehicle and f" {key} " in f" {fold(options.get('transport', ''))} ":
             gear.issue(turn, incident, team, item.name)
+    if task.stage is Stage.FIELD:
+        task.gear = forms.equipment(incident.scene, task)
     tasks.fill(turn, incident, task, Stage.GEAR)
     said = sentences(
         f"Team {team.letter} has {gear.names(gear.with_team(incident.scene, team)) or 'no gear from base'}.",

@@ -11,7 +11,7 @@ from bot.protocol.phrases import excerpt, lines, listed, sentences
 from bot.protocol.records import Kind
 from bot.protocol.refusal import Refused
 from bot.protocol.scene import field_log, forms, letters, officers, people, sorties, tasks
-from bot.protocol.scene.state import Officer, Point, Stage, Task, TaskType, TeamState
+from bot.protocol.scene.state import Officer, Point, Stage, Symbol, Task, TaskType, TeamState
 
 _LONGEST = {"assignment": 1000, "feature": 100, "map": 100}
 
@@ -89,6 +89,9 @@ def _write(request: Request, task: Task, fields: dict[str, str]) -> Point | None
     for key, most in _LONGEST.items():
         if len(fields.get(key, "")) > most:
             raise Refused(f"The {key} is over {most:,} characters, so nothing was done. Send it shorter.")
+    if "area" in fields and not request.incident.scene.marked(Symbol.AREA, Symbol.LINE):
+        # With no areas on the map, it can only be the name of the ground.
+        fields.setdefault("feature", excerpt(fields.pop("area"), _LONGEST["feature"]))
     task.assignment = fields.get("assignment", task.assignment)
     task.feature, task.map = fields.get("feature", task.feature), fields.get("map", task.map)
     if "difficulty" in fields:

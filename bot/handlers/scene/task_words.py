@@ -18,7 +18,7 @@ KEYS = {
 }
 _ONE_WORD = ("difficulty", "team")
 _KEY = re.compile(
-    r"(?<![^\s,;(])(?:([a-z]+) ?=|(assignment|feature|map|type|difficulty|team|area) ?:) ?", re.IGNORECASE
+    r"(?<![^\s,;(])(?:([a-z]+) ?=|(assignment|feature|map|type|difficulty|team) ?:) ?", re.IGNORECASE
 )
 _QUOTED = re.compile('["\u201c]([^"\u201d]*)["\u201d]')
 _FIGURES = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
@@ -88,7 +88,11 @@ def read(text: str, filled: Mapping[str, str] | None) -> dict[str, str]:
 
 
 def _without(text: str, found: re.Match[str]) -> str:
-    return f"{text[: found.start()]}{text[found.end() :]}".strip()
+    """What stood on either side stays in separate clauses."""
+    before, after = text[: found.start()].strip(), text[found.end() :].strip()
+    if before.endswith("."):
+        return f"{before} {after.lstrip('.,; ')}".strip()
+    return f"{before}{', ' if after[:1].isalnum() else ''}{after}".strip(" ,")
 
 
 def _options(text: str) -> tuple[dict[str, str], str]:
@@ -114,9 +118,8 @@ def _options(text: str) -> tuple[dict[str, str], str]:
         value, rest = _value(key, text[found.end() : end].strip())
         fields[key] = value.strip(" ,;")
         prose.append(rest)
-    return {k: v for k, v in fields.items() if v}, " ".join(
-        part.strip(" ,;") for part in prose if part.strip(" ,;.")
-    )
+    clauses = [part.strip(" ,;") for part in prose if part.strip(" ,;.")]
+    return {key: value for key, value in fields.items() if value}, ", ".join(clauses)
 
 
 def _value(key: str, text: str) -> tuple[str, str]:

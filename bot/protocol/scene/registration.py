@@ -1,7 +1,9 @@
 """Walk-ins: they register, the PO admits them, and they sign out. They gain no other rights."""
 
 from collections.abc import Mapping
+from datetime import timedelta
 
+from bot.protocol import links
 from bot.protocol.incident import Incident
 from bot.protocol.messages import Button
 from bot.protocol.phones import read_phone
@@ -14,9 +16,16 @@ from bot.protocol.turn import Turn
 from bot.protocol.world import Deadline
 
 LONGEST = {"name": 60, "phone": 30, "contact": 120, "organisation": 60, "notes": 200, "marks": 120}
+SIGN_LASTS = timedelta(days=14)
 MOST_WAITING = 150
 MOST_HELPERS = 1000
 _SHOWN = 8
+
+
+def sign_link(turn: Turn, incident: Incident) -> str:
+    """The page with the QR code, or "" where the installation has no public URL."""
+    url = links.make(turn, "join", incident, None, SIGN_LASTS)
+    return url and f"{url}/sign"
 
 
 def faults(fields: Mapping[str, str], region: str, *, strict: bool) -> dict[str, str]:

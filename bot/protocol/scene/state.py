@@ -178,7 +178,7 @@ class Task(BaseModel):
     # The relay task that it is held for. None is any.
     waits_for: int | None = None
     briefed_by_radio: bool = False
-    # As they were when it went out.
+    # Everyone and everything that was out on it.
     people: dict[PersonKey, Job] = {}
     gear: list[str] = []
     comms: Comms | None = None

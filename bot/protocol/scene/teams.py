@@ -50,6 +50,8 @@ def add(turn: Turn, incident: Incident, team: FieldTeam, crew: Crew) -> None:
         if key not in team.people or job is not Job.SEARCHER:
             team.people[key] = job
     _find_leader(team)
+    if team.state is TeamState.FIELD:
+        incident.scene.last_task(team).people |= team.people
     turn.log(
         incident, Kind.DECISION, f"Team {team.letter}: {people.crew_in_words(turn, incident, team.people)}"
     )

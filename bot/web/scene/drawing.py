@@ -9,7 +9,9 @@ from bot.protocol.turn import Turn
 from bot.web.scene.frame import Frame, Spot
 
 # Half a symbol, and an estimate of a label's size, in pixels.
-_RADIUS, _LETTER, _LINE = 13, 7.6, 16
+_RADIUS, _LETTER, _LINE = 13, 6.6, 16
+# A label that would hide more square pixels than this is left out. Hovering still shows it.
+_CROWDED = 120
 
 
 class Rect(NamedTuple):
@@ -42,10 +44,12 @@ class Drawn:
 
 def _label(turn: Turn, feature: Feature) -> str:
     if feature.kind == "team":
-        return f"{turn.clock(feature.at)}{' MISSED CHECK' if feature.progress else ''}"
+        return f"{turn.clock(feature.at)}{', overdue' if feature.progress else ''}"
     if feature.kind == "clue":
         return excerpt(feature.description, 22)
-    return "" if feature.kind == "track" or feature.title == "Helispot" else excerpt(feature.title, 26)
+    return (
+        "" if feature.kind == "track" or feature.title in ("Base", "Helispot") else excerpt(feature.title, 26)
+    )
 
 
 def lay_out(turn: Turn, frame: Frame, features: list[Feature]) -> list[Drawn]:
@@ -62,7 +66,7 @@ def lay_out(turn: Turn, frame: Frame, features: list[Feature]) -> list[Drawn]:
         if not item.label:
             continue
         boxed = item.feature.kind == "task"
-        item.width = len(item.label) * (10 if boxed else _LETTER) + (12 if boxed else 0)
+        item.width = len(item.label) * (10 if boxed else _LETTER) + (12 if boxed else 6)
         height = 24 if boxed else _LINE
         across, down = item.width / 2 + _RADIUS + 2, height / 2 + _RADIUS + 1
         offsets = [(0.0, 0.0)] if boxed or len(item.spots) > 1 else []
@@ -75,6 +79,9 @@ def lay_out(turn: Turn, frame: Frame, features: list[Feature]) -> list[Drawn]:
             sum(map(rect.overlap, near)) + 2 * (rect.overlap(rect) - rect.overlap(whole)) for rect in rects
         ]
         best = min(range(len(costs)), key=lambda index: round(costs[index]))
+        if costs[best] > _CROWDED and not boxed:
+            item.label = ""
+            continue
         item.label_at = spots[best]
         taken.append(rects[best])
     return drawn

@@ -10,7 +10,8 @@ from bot.protocol.scene import geodesy
 from bot.protocol.scene.state import Point
 
 _EQUATOR = 40_075_016.7
-_MARGIN = 58
+# Of the width, on every side.
+_MARGIN = 0.08
 _NARROWEST_METRES = 1200
 _STEPS = (100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000)
 _TILE, _DEEPEST = 256, 16
@@ -54,7 +55,8 @@ class Frame:
         xs, ys = zip(*(_mercator(point, points[0].lon) for point in points), strict=True)
         least = _NARROWEST_METRES / (_EQUATOR * cos(radians(points[0].lat)))
         across, down = max(max(xs) - min(xs), least), max(max(ys) - min(ys), least)
-        scale = min((width - 2 * _MARGIN) / across, (height - 2 * _MARGIN) / down)
+        margins = 2 * _MARGIN * width
+        scale = min((width - margins) / across, (height - margins) / down)
         return Frame(width, height, Spot((min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2), scale)
 
     def spot(self, point: Point) -> Spot:

@@ -16,17 +16,17 @@ from bot.protocol.turn import Turn
 from bot.store.database import StoreError
 from bot.web import site
 
-SIGN_LASTS = timedelta(days=14)
 MAX_FORM_BYTES = 8192
 # For the whole service: behind a proxy, a busload has one address anyway.
 MOST_A_MINUTE = 60
 _AT_THE_DESK = "Go to the registration desk, and they will sign you in."
 
 
-def sign(turn: Turn, incident: Incident) -> web.Response:
+def _sign(turn: Turn, incident: Incident, token: str) -> web.Response:
+    """It is at the public link's own address, since browsers print a page's address on it."""
     import segno
 
-    url = links.make(turn, "join", incident, None, SIGN_LASTS)
+    url = f"{turn.setup.public_url}/join/{token}"
     code = segno.make_qr(url, error="m").svg_data_uri(scale=10, border=4, light="#fff")
     return site.page(
         "scene/sign.html", conference=turn.conference.name, incident=incident, url=url, code=code
@@ -40,6 +40,7 @@ class JoinPage:
 
     def mount(self, app: web.Application) -> None:
         app.router.add_get("/join/{token}", self._handle)
+        app.router.add_get("/join/{token}/{sign:sign}", self._handle)
         app.router.add_post("/join/{token}", self._handle)
 
     async def _handle(self, request: web.Request) -> web.Response:
@@ -50,6 +51,8 @@ class JoinPage:
             return site.notice(
                 "Registration is closed", f"This code is no longer in use. {_AT_THE_DESK}", 404
             )
+        if "sign" in request.match_info:
+            return _sign(turn, incident, request.match_info["token"])
         if request.method != "POST":
             return _form(turn, incident, {}, {}, done="done" in request.query)
         try:

@@ -1,4 +1,4 @@
-"""The status map's own page: earlier states, downloads, uploads, printed forms and the walk-ins' sign."""
+"""The status map's own page: earlier states, downloads, uploads and printed forms."""
 
 import asyncio
 from collections.abc import Awaitable, Callable
@@ -18,7 +18,7 @@ from bot.protocol.incident import Incident
 from bot.protocol.members import Member
 from bot.protocol.phrases import excerpt
 from bot.protocol.refusal import Refused
-from bot.protocol.scene import geodesy, officers
+from bot.protocol.scene import geodesy, officers, registration
 from bot.protocol.scene.state import Officer
 from bot.protocol.turn import Turn
 from bot.records.task_form import task_form
@@ -27,7 +27,6 @@ from bot.store.database import StoreError
 from bot.tables import parse_tables
 from bot.tables.equipment import read_equipment, recognise
 from bot.web import site
-from bot.web.scene import join
 from bot.web.scene.picture import picture
 
 MAX_UPLOAD_BYTES = 5_000_000
@@ -65,7 +64,6 @@ class MapPage:
             "": self._show,
             "/map.{format:geojson|gpx}": self._download,
             r"/task-{number:\d{1,6}}.pdf": self._print,
-            "/sign": self._sign,
         }
         for path, view in views.items():
             app.router.add_get(f"/map/{{token}}{path}", self._guarded(view))
@@ -105,7 +103,7 @@ class MapPage:
             clock=turn.clock,
             usng=geodesy.usng,
             uploads=[holds for holds, officer in UPLOADERS.items() if visit.may(officer)],
-            signs=visit.may(Officer.PO),
+            sign=registration.sign_link(turn, incident) if visit.may(Officer.PO) else "",
             note=note,
             failed=status != 200,
             tiles=urlsplit(self._tiles).hostname,
@@ -133,15 +131,6 @@ class MapPage:
         # A browser's own PDF viewer does not run under the pages' policy.
         headers = {key: value for key, value in site.HEADERS.items() if key != "Content-Security-Policy"}
         return web.Response(body=body, content_type="application/pdf", headers=headers)
-
-    async def _sign(self, visit: Visit) -> web.Response:
-        if not visit.may(Officer.PO):
-            return site.notice(
-                "This is the PO's page",
-                "While the incident is open, the PO gets it with /callout base qr.",
-                403,
-            )
-        return join.sign(visit.turn, visit.incident)
 
     async def _upload(self, visit: Visit) -> web.Response:
         holds: Literal["areas", "equipment"] = (

@@ -30,6 +30,7 @@ class Row:
     alarm: bool
     position: str
     seen_at: str
+    over: bool
 
 
 def _rows(turn: Turn, incident: Incident, at: datetime | None) -> list[Row]:
@@ -58,9 +59,10 @@ def _rows(turn: Turn, incident: Incident, at: datetime | None) -> list[Row]:
                 out and at is None and (bool(team.chased) or recall.unanswered(team)),
                 geodesy.usng(fix.point) if fix and fix.point else "",
                 turn.clock(fix.at) if fix else "",
+                stage in (Stage.COMPLETE, Stage.UNFINISHED) and not out,
             )
         )
-    return rows
+    return sorted(rows, key=lambda row: row.over)
 
 
 def picture(turn: Turn, incident: Incident, url: str, at: datetime | None = None, tiles: str = "") -> Markup:
