@@ -46,7 +46,7 @@ async def measure(viewers):
         answered = monotonic()
         await net.say(names[1], "/callout take ic")
         taken = monotonic()
-        await asyncio.sleep(2)
+        await asyncio.sleep(6 if viewers else 0)
         seen = [
             next(at for at, news in theirs if names[1] in news.get("board-duties", "")) for theirs in arrivals
         ]

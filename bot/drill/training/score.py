@@ -41,7 +41,7 @@ def _part(results: list[Result]) -> float:
 
 def result(label: str, due: datetime | None, met: datetime | None) -> Result:
     if due is None or met is None:
-        return Result(label, 0, "not done" if due else "not reached")
+        return Result(label, 0, "not done" if due else "you did not get this far")
     if met <= due:
         return Result(label, 2, f"{span(due - met)} to spare")
     return Result(label, 1, f"{span(met - due)} late")

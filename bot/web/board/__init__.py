@@ -15,6 +15,8 @@ class StatusBoard(Adapter):
     def __init__(self, station: Station) -> None:
         self._engine = station.engine
         self._feed = Feed(station.engine)
+        # Compiled now, and not by the first viewer in the middle of a callout.
+        site.templates.get_template("board/panels.html")
 
     def mount(self, app: web.Application) -> None:
         site.mount(app)

@@ -3,7 +3,7 @@
 import asyncio
 import secrets
 from dataclasses import dataclass, field
-from time import monotonic, thread_time
+from time import monotonic
 
 from markupsafe import Markup
 
@@ -11,12 +11,12 @@ from bot.engine import Engine
 from bot.protocol.incident import Incident
 from bot.protocol.members import Member
 from bot.protocol.turn import Turn
-from bot.web import scene
+from bot.web import scene, site
 from bot.web.board.panels import Board, read_history
 from bot.web.board.sight import Sight
 
 GAP_SECONDS = 0.5
-# However large the roster or slow the machine, drawing boards takes at most this share of the time.
+# With a large roster or a slow machine, the gap grows to hold drawing to this share of the time.
 SHARE = 0.15
 # The map is drawn with this for a token, so that only the links in it are made for each viewer.
 _ANY_TOKEN = secrets.token_hex()
@@ -26,7 +26,7 @@ _ANY_TOKEN = secrets.token_hex()
 class Reading:
     engine: Engine
     turn: Turn
-    # Processor seconds spent drawing it.
+    # Seconds spent drawing it.
     cost: float = 0
     _boards: dict[int, Board] = field(default_factory=dict)
     _maps: dict[int, Markup] = field(default_factory=dict)
@@ -38,16 +38,16 @@ class Reading:
         async with self._lock:
             if incident.id not in self._boards:
                 history = await read_history(self.engine.database, incident)
-                began = thread_time()
+                began = monotonic()
                 self._boards[incident.id] = Board(self.turn, incident, history)
                 self._maps[incident.id] = scene.fragment(self.turn, incident, member, _ANY_TOKEN)
-                self.cost += thread_time() - began
+                self.cost += monotonic() - began
             if key not in self._panels:
                 # Whatever else is waiting goes first.
                 await asyncio.sleep(0)
-                began = thread_time()
+                began = monotonic()
                 self._panels[key] = self._boards[incident.id].panels(sight)
-                self.cost += thread_time() - began
+                self.cost += monotonic() - began
         return self._panels[key] | {"board-scene": self._maps[incident.id].replace(_ANY_TOKEN, token)}
 
 
@@ -73,4 +73,5 @@ class Feed:
 
     @staticmethod
     def _gap(last: Reading) -> float:
-        return max(GAP_SECONDS, last.cost / SHARE)
+        # Never so long that a page takes the silence for a lost connection.
+        return max(GAP_SECONDS, min(last.cost / SHARE, site.BEAT_SECONDS))
