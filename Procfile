@@ -1,1 +1,1 @@
-web: CALLOUT_HOST=0.0.0.0 callout serve
+web: env CALLOUT_HOST=0.0.0.0 callout serve

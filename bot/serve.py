@@ -17,6 +17,7 @@ from bot.operations.installation import channels_of
 from bot.operations.lock import sole_use
 from bot.operations.providers import Providers
 from bot.operations.workers import Workers
+from bot.paging import lifeline
 from bot.paging.courier import Courier
 from bot.protocol.conference import Conference
 from bot.protocol.members import Via
@@ -91,6 +92,8 @@ async def running(settings: Settings, conference: Conference) -> AsyncIterator[S
 
 def _schedule_upkeep(workers: Workers, station: Station, health: healthz.Health) -> None:
     workers.every(healthz.PROBE_SECONDS, "health probe", lambda: health.probe(station.engine.database))
+    last_resort = lifeline.Lifeline(station.engine, [c.gateway for c in health.couriers], health.problems)
+    workers.every(lifeline.ROUND_SECONDS, "lifeline", last_resort.round)
     workers.every(housekeeping.ROUND_SECONDS, "housekeeping", housekeeping.Housekeeper(station).round)
     if url := station.settings.callout_heartbeat_url.get_secret_value():
         # Not at once, or a bot that crashed after every start would seem well.

@@ -111,7 +111,7 @@ def init() -> None:
         answers |= _ask(section, stored)
     values = {key: value for key, value in (stored | answers).items() if value}
     settings = settings_from(Settings, values)
-    _write(values)
+    write(values)
     typer.echo(f"\nWrote {ENV_FILE.absolute()}. Keep it private. Next, in this folder:")
     if not settings.has_channel:
         typer.echo("  callout init                 again: the bot needs Slack, Telegram or Twilio to start")
@@ -156,7 +156,7 @@ def _answer(question: Question, current: str) -> str:
             return answer
 
 
-def _write(values: dict[str, str]) -> None:
+def write(values: dict[str, str]) -> None:
     lines = ["# Callout's settings. They include secrets: do not share or commit this file."]
     lines += [f"{name}={_quoted(value)}" for name, value in values.items()]
     target = ENV_FILE.resolve()

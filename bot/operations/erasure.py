@@ -13,6 +13,7 @@ from bot.protocol.codes import CODES
 from bot.protocol.conference import Conference, Duty
 from bot.protocol.incident import Incident, Place
 from bot.protocol.members import Roster
+from bot.protocol.messages import Message
 from bot.protocol.scene.state import Symbol
 
 # The log's trigger allows this word and no other.
@@ -45,6 +46,8 @@ def _blanked(value: object, *, keep: bool = False) -> object:
         case BaseModel():
             fields = {name: _blanked(held, keep=name in _KEPT_FIELDS) for name, held in value}
             return value.model_copy(update=fields)
+        case Message():
+            return Message(ERASED)
         case dict():
             return {key: _blanked(held, keep=keep) for key, held in value.items()}
         case list():

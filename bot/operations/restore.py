@@ -145,5 +145,5 @@ def _pause(world: World) -> int:
     net.paused += [deadline for deadline in paused if deadline not in net.paused]
     # A stale question, code or 000 must not set off an old command.
     net.conversations, net.last_pages = {}, {}
-    net.last_incident += SKIPPED_IDS if net.last_incident else 0
+    net.last_incident += SKIPPED_IDS
     return len(paused)

@@ -66,16 +66,16 @@ class Retention:
                     await self._erase_incident(own, key, eraser)
             # Raw messages do not say which incident they are about, so they go by their age. None goes
             # that could still be sent.
-            horizon = max([now - self._kept, *(at + times.late_replies for at in due.values())])
-            horizon = min(horizon, now - times.stale)
+            wanted = max([now - self._kept, *(at + times.late_replies for at in due.values())])
+            horizon = min(wanted, now - times.stale)
+            await self._erase_pages(own, horizon, list(due))
             await self._erase_traffic(own, horizon, eraser)
             await self._erase_conversations(own, horizon)
-        await self._scrub()
+        await self._scrub(all_gone=horizon == wanted)
         await self._refile(now)
 
     async def _erase_incident(self, own: Database, key: int, eraser: LogEraser) -> None:
         await self._erase_log(own, eraser, "incident = ?", key)
-        await self._erase_pages(own, "incident = ?", key)
         async with self._database.transaction() as connection:
             incident = await load_incident(connection, key)
             assert incident
@@ -91,18 +91,24 @@ class Retention:
         await _change(
             self._database, "UPDATE inbox SET event = '{}' WHERE id = ?", await _find(own, sql, before)
         )
-        await self._erase_pages(own, "created_at < ?", before)
         await self._erase_log(own, eraser, "incident IS NULL AND at < ?", before)
         if not self._engine.view().world.open_incidents:
             # The commands of buttons too long for Telegram to carry. They have no date.
             async with self._database.transaction() as connection:
                 await rows(connection, "DELETE FROM adapter_notes WHERE key GLOB 'telegram/button/*'")
 
-    async def _erase_pages(self, own: Database, which: str, value: object) -> None:
-        found = await _find(own, f"SELECT id FROM pages WHERE {which} AND message != ?", value, _NO_MESSAGE)
-        # Asked again, since a live board may have been rewritten meanwhile.
-        sql = f"UPDATE pages SET message = ? WHERE id = ? AND {which}"
-        await _change(self._database, sql, [(_NO_MESSAGE, key, value) for (key,) in found])
+    async def _erase_pages(self, own: Database, horizon: datetime, incidents: list[int]) -> None:
+        found = await _find(
+            own,
+            "SELECT id, created_at FROM pages WHERE message != ?"
+            " AND (created_at < ? OR incident IN (SELECT value FROM json_each(?)))",
+            _NO_MESSAGE,
+            horizon.timestamp(),
+            json.dumps(incidents),
+        )
+        # By its date too, since a live board may have been rewritten meanwhile.
+        sql = "UPDATE pages SET message = ? WHERE id = ? AND created_at = ?"
+        await _change(self._database, sql, [(_NO_MESSAGE, *page) for page in found])
 
     async def _erase_log(self, own: Database, eraser: LogEraser, which: str, value: object) -> None:
         found = await _find(own, f"SELECT id, text FROM log WHERE {which} AND text != ?", value, ERASED)
@@ -116,14 +122,15 @@ class Retention:
             world = before.world()
             net = world.net
             net.conversations = {key: talk for key, talk in net.conversations.items() if talk.at >= horizon}
-            net.troubles = {key: at for key, at in net.troubles.items() if at >= horizon}
+            # The key of a report to the administrators is its text.
+            net.rations = {key: ends for key, ends in net.rations.items() if max(ends) >= horizon}
             await save_snapshot(connection, before, Snapshot.of(world), world)
 
-    async def _scrub(self) -> None:
+    async def _scrub(self, *, all_gone: bool) -> None:
         """SQLite leaves old bytes in its write-ahead log, and in the gaps of pages that it rearranges."""
         owed = (await notes.recall(self._database, _NOTES)).get(_SCRUB) == "owed"
         # Rewriting the file stops everything else, so it waits for a quiet hour.
-        rewrite = owed and not self._engine.view().world.open_incidents
+        rewrite = owed and all_gone and not self._engine.view().world.open_incidents
         async with self._database.transaction(write=False):
             flushed = await asyncio.to_thread(_flush, self._database.path, rewrite)
         if rewrite and flushed:
