@@ -52,7 +52,9 @@ class Lifeline:
         self, engine: Engine, gateways: Iterable[Gateway], problems: Callable[[], list[str]]
     ) -> None:
         self._engine = engine
-        self._gateways = {gateway.via: gateway for gateway in gateways if gateway.via is not Via.VOICE}
+        self._gateways = {gateway.via: gateway for gateway in gateways}
+        # A call's keys are looked up in the outbox, where these notices are not.
+        self._gateways.pop(Via.VOICE, None)
         self._problems = problems
         self._head, self._head_since = 0, monotonic()
         self._well_at = monotonic()

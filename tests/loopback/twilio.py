@@ -42,7 +42,7 @@ def count_segments(body):
     if single + double == len(body):
         size, alone, joined = single + 2 * double, 160, 153
     else:
-        size, alone, joined = len(body.encode("utf-16-le")) // 2, 70, 67
+        size, alone, joined = len(body.encode("utf-16-le", "surrogatepass")) // 2, 70, 67
     return 1 if size <= alone else math.ceil(size / joined)
 
 

@@ -105,6 +105,22 @@ async def test_the_sender_of_something_unusable_is_told(bench, telegram, message
     assert told in (await until(lambda: telegram.posted))[0].text
 
 
+async def test_a_stranger_gets_only_a_few_notices(bench, telegram):
+    for _ in range(20):
+        telegram.say(
+            7999999, "yes", forward_origin={"type": "hidden_user", "date": 1, "sender_user_name": "X"}
+        )
+    await bench.heard()
+    await until(lambda: len(telegram.posted) >= 5)
+    await bench.adapter.close()
+    assert telegram.calls["sendMessage"] == 5
+
+
+async def test_half_an_emoji_is_left_out_and_the_rest_is_stored(bench, telegram):
+    telegram.say(SILAS, "yes \ud83d")
+    assert [said.text for said in await bench.heard()] == ["yes"]
+
+
 async def test_a_press_says_its_command_however_long_and_after_a_restart(bench, telegram):
     long = "#1 log " + "é" * 30
     await send(bench.gateway, GROUP, Message("Board", buttons=(*ASKING.buttons, Button("Note", long))))

@@ -67,6 +67,12 @@ async def test_a_text_listed_after_a_later_one_is_still_read(twilio, laptop):
     await until(lambda: laptop.said() == ["later", "earlier"])
 
 
+async def test_half_an_emoji_is_left_out_and_holds_up_no_later_text(twilio, laptop):
+    await twilio.text(STRANGER, "yes \ud83d")
+    await twilio.text(STRANGER, "later")
+    await until(lambda: laptop.said() == ["yes", "later"])
+
+
 async def test_a_clock_that_runs_fast_loses_no_text(twilio, laptop):
     laptop.skip("5h")
     for count in (1, 2):

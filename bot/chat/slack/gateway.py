@@ -16,7 +16,7 @@ from bot.paging.gateway import Gateway, Parcel, Rate
 from bot.protocol.members import Via
 from bot.protocol.messages import Message
 from bot.store import notes
-from bot.store.database import Database
+from bot.store.database import Database, StoreError
 
 # Half the courier's patience, which leaves time for the DM that stands in.
 EPHEMERAL_SECONDS = 5
@@ -129,7 +129,10 @@ class SlackGateway(Gateway):
 
     async def _note_parts(self, parts: list[Place], earlier: list[Place]) -> None:
         if len(parts) > 1 or len(earlier) > 1:
-            await notes.remember(self._database, _CONTINUED, {str(parts[0]): " ".join(map(str, parts[1:]))})
+            rest = " ".join(map(str, parts[1:]))
+            # It has been sent, and failing now would have it sent again.
+            with contextlib.suppress(StoreError):
+                await notes.remember(self._database, _CONTINUED, {str(parts[0]): rest})
 
 
 async def _call(method: Callable[..., Awaitable[AsyncSlackResponse]], post: Post) -> AsyncSlackResponse:

@@ -35,6 +35,11 @@ NOT_RECORDED = (
     "That was not recorded and nobody was paged: I cannot write to my database."
     " Try again in a minute. If it is urgent, phone dispatch."
 )
+# Slack brings a message again, so "try again" would have it done twice.
+NOT_YET = (
+    "That was not recorded and nobody was paged: I cannot write to my database."
+    " If that is mended within a few minutes, I will act on it and reply. If it is urgent, phone dispatch."
+)
 ELSEWHERE = "This bot serves another Slack workspace, so nothing was done and nobody was paged."
 _ANY = re.compile("")
 
@@ -112,7 +117,7 @@ class Receiver:
             bot_user = self._identity.user or (body.get("authorizations") or [{}])[0].get("user_id", "")
             heard = payloads.message(event, bot_user, self._engine.clock(), retried=retried)
             if heard and not await self._stored(heard):
-                return self._unacknowledged(heard)
+                return self._unacknowledged(heard, NOT_YET)
         return _ack()
 
     async def _opened_form(self, heard: Heard, body: Json) -> bool:
@@ -140,16 +145,16 @@ class Receiver:
             self._chores.begin(self._home.refresh(heard.said.address))
         return True
 
-    def _unacknowledged(self, heard: Heard) -> BoltResponse:
+    def _unacknowledged(self, heard: Heard, apology: str = NOT_RECORDED) -> BoltResponse:
         """Slack then sends an event again, and marks a command or a press as failed."""
         if heard.key is None or heard.key not in self._apologised:
             self._apologised.append(heard.key)
-            self._chores.begin(self._apologise(heard))
+            self._chores.begin(self._apologise(heard, apology))
         return BoltResponse(status=503)
 
-    async def _apologise(self, heard: Heard) -> None:
+    async def _apologise(self, heard: Heard, apology: str) -> None:
         with contextlib.suppress(SlackError):
-            await self._gateway.tell(heard.said.address, heard.said.context, Message(NOT_RECORDED))
+            await self._gateway.tell(heard.said.address, heard.said.context, Message(apology))
 
 
 async def _authorize(enterprise_id: str | None, team_id: str | None) -> AuthorizeResult:

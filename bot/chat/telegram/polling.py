@@ -15,6 +15,8 @@ from bot.chat.telegram.gateway import TelegramGateway
 from bot.chat.telegram.memory import Memory
 from bot.chat.telegram.menu import MENU
 from bot.engine import Engine
+from bot.paging.gateway import Rate
+from bot.paging.pace import Pace
 from bot.protocol.events import Trouble
 from bot.protocol.members import Via
 from bot.store.database import StoreError
@@ -29,6 +31,9 @@ DEAF_AFTER = 120
 # After a quiet week Telegram restarts its ids at random, and an old offset could confirm new ones unread.
 OFFSET_LASTS = 86400
 MAX_ERRANDS = 200
+# Anyone on Telegram can write to the bot, and each notice takes a turn from the pages.
+NOTICE_RATE = Rate(1 / 60, burst=5)
+MAX_NOTICED = 1000
 KINDS = ("message", "callback_query", "my_chat_member")
 
 NOT_STORED = (
@@ -53,6 +58,7 @@ class Poller:
         self._offset: int | None = None
         self._offset_at = monotonic()
         self._warned: set[int] = set()
+        self._noticed: dict[int, Pace] = {}
         self._tasks: set[asyncio.Task[Any]] = set()
 
     async def introduce(self) -> None:
@@ -136,7 +142,8 @@ class Poller:
 
     async def _note(self, update: Update, notice: updates.Notice | None) -> None:
         if notice:
-            self._tell(update, notice.text)
+            if update.callback_query or self._may_notice(update):
+                self._tell(update, notice.text)
         elif update.message and update.message.migrate_to_chat_id:
             await self._memory.moved(str(update.message.chat.id), str(update.message.migrate_to_chat_id))
         elif change := update.my_chat_member:
@@ -145,6 +152,18 @@ class Poller:
             # Telegram's apps do not show a group's id, and the administrator needs it.
             if joined and is_group(chat) and chat not in await self._channels():
                 self._tell(update, f"To have callouts posted here, set TELEGRAM_CHAT={chat} and restart me.")
+
+    def _may_notice(self, update: Update) -> bool:
+        sender, now = update.effective_user.id if update.effective_user else 0, monotonic()
+        if self._engine.roster.at(Via.TELEGRAM, str(sender)):
+            return True
+        if len(self._noticed) >= MAX_NOTICED:
+            self._noticed.clear()
+        pace = self._noticed.setdefault(sender, Pace(NOTICE_RATE, now))
+        if not pace.allowance(now):
+            return False
+        pace.spend(1, now)
+        return True
 
     async def _channels(self) -> list[str]:
         own = [group.telegram_chat for group in self._engine.conference.groups]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from telegram import CallbackQuery, Chat, Message, Update
 
 from bot.chat.telegram.memory import Memory
+from bot.handlers.grammar import clean
 from bot.protocol.events import Enrolled, Said
 from bot.protocol.members import Via
 
@@ -83,7 +84,7 @@ async def _message(message: Message, bot_name: str, memory: Memory) -> Said | En
 def _words(message: Message) -> str:
     if place := message.location:
         return f"/callout position {place.latitude:.5f}, {place.longitude:.5f}"
-    return (message.text or message.caption or "").strip()
+    return clean(message.text or message.caption or "")
 
 
 def _replied_to(message: Message, bot_name: str) -> str:

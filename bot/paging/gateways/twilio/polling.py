@@ -107,7 +107,13 @@ class Poller:
     async def _read_texts(self) -> None:
         if unseen := await self._unseen(self._position):
             for text in unseen:
-                await self._texts.store(text)
+                try:
+                    await self._texts.store(text)
+                except StoreError:
+                    raise
+                # Trying it for ever would keep every later text unread.
+                except Exception as error:
+                    logger.error("Skipped the text %s after %s", text.sid, type(error).__name__)
             await self._advance(self._position, unseen)
 
     async def _unseen(self, position: Position) -> list[Text]:

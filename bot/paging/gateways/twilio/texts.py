@@ -10,6 +10,7 @@ import phonenumbers
 from twilio.twiml.messaging_response import MessagingResponse
 
 from bot.engine import Engine
+from bot.handlers.grammar import clean
 from bot.handlers.voice import UNPROMPTED_AN_HOUR
 from bot.paging.gateways.twilio.account import phone_of
 from bot.paging.gateways.twilio.webhooks import EMPTY, Webhook
@@ -54,7 +55,8 @@ class Texts:
         self.routes = {"/twilio/sms": self._webhook}
 
     async def store(self, text: Text) -> None:
-        engine, word = self._engine, text.body.strip()
+        # A carrier may split an emoji between segments, and half of one cannot be stored.
+        engine, word = self._engine, clean(text.body)
         action = _KEYWORDS.get(word.upper())
         tagged = _TAGS.get(text.tag.upper())
         if action := action or (None if tagged == "start" else tagged):
@@ -66,7 +68,7 @@ class Texts:
             await engine.submit(keyword, f"{text.sid}:start")
         if text.at is None or engine.clock() - text.at < engine.conference.times.late_replies:
             # A picture comes with no words, and its sender must still be asked what they meant.
-            words = text.body if word else "[attachment]"
+            words = word or "[attachment]"
             await engine.submit(Said(via=Via.SMS, address=text.phone, text=words, at=text.at), text.sid)
 
     async def _rejoins(self, text: Text) -> bool:
