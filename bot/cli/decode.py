@@ -16,7 +16,7 @@ from bot.settings import CoreSettings, load_settings
 
 
 def decode(
-    page: Annotated[list[str], typer.Argument(help="A page in pager syntax, like 098-554-804-555-1234.")],
+    page: Annotated[list[str], typer.Argument(help="A page in pager syntax, like 098-554-804-555-0134.")],
     as_json: Annotated[bool, typer.Option("--json", help="Print the fields as JSON.")] = False,
 ) -> None:
     """Explain a page. Exits 1, naming the wrong field, if it is invalid."""

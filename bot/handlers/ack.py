@@ -62,6 +62,4 @@ def _on_incident(request: Request, thanks: str) -> None:
         request.echo(said or "Got it.")
 
 
-COMMANDS = (
-    Command("ack", "", "answer the page that waits for you", ack, scope=Scope.NONE, aliases=("acknowledge",)),
-)
+COMMANDS = (Command("ack", "", "answer the page that waits for you", ack, scope=Scope.NONE),)

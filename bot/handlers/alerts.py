@@ -190,7 +190,13 @@ def approach(request: Request) -> None:
 
 COMMANDS = (
     Command(
-        "100", "[TEXT] [phone=NUMBER]", "page for an alert officer", page_ao, scope=Scope.NONE, pages=True
+        "100",
+        "[TEXT] [phone=NUMBER]",
+        "page for an alert officer",
+        page_ao,
+        scope=Scope.NONE,
+        pages=True,
+        rationed=True,
     ),
     Command(
         "form",

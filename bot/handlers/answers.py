@@ -34,6 +34,7 @@ from bot.protocol.replies import read_group, read_member, read_times
 from bot.protocol.replies.reading import MemberReading, Status, Times
 from bot.protocol.seating import Party
 from bot.protocol.turn import Turn
+from bot.protocol.world import Choice
 
 
 def _involved(incident: Incident, member: Member) -> bool:
@@ -94,7 +95,10 @@ def avail(request: Request) -> None:
         if reading.status is Status.YES or (times.eta and len(request.text) < 12):
             _from_the_road(request, team, times)
             return
-    if reading.status is Status.UNCLEAR:
+    # To "is all well?", a no is trouble and not a withdrawal.
+    if reading.status is Status.UNCLEAR or (
+        owed.check_in(turn, incident, member) and not owed.turnaround(incident, member)
+    ):
         unclear.respond(request)
     elif reading.moving and reading.status is Status.YES:
         _on_the_way(request, reading)
@@ -121,7 +125,10 @@ def _on_the_way(request: Request, reading: MemberReading) -> None:
         if journeys.towards_home(request.text):
             journeys.carry_out(request, party, Place.HOMEWARD, reading.times, doubts)
         else:
-            request.reply("I have you on scene. Are you on your way home?", cars.HOMEWARD)
+            leaving = Choice(
+                label="Yes, homeward", text="/callout homeward", member=member.id, incident=incident.id
+            )
+            request.ask("I have you on scene. Are you on your way home?", {"1": leaving})
         return
     if incident.responding and not holders.tied_to(turn, member, other_than=incident):
         answers.record(turn, incident, member, reading, request.text)
@@ -178,6 +185,9 @@ def _echo(request: Request, reading: MemberReading, left: list[Incident], became
     report_owed = state and state.gdo == member.id and incident.ending is None and state.report_due
     text = lines(
         sentences(f"Recorded: {reports.answer_in_words(turn, responder)}.", advice),
+        "You stay in command until someone takes over, and I am paging for an IC."
+        if reading.status is Status.NO and member in holders.holders(turn, incident, *holders.IN_COMMAND)
+        else "",
         *(f"You are no longer counted for {other.name}." for other in left),
         f"Still wanted: {listed(duty.name for duty in offered)}." if offered else "",
         sentences(
@@ -203,7 +213,11 @@ def _advice(turn: Turn, incident: Incident, member: Member, status: Status) -> s
     # Where numbers are limited, GO may not follow.
     callout = selection.callout_for(incident, member)
     limited = callout is not None and (callout.number or selection.level_of(turn, callout).staff is not None)
-    return "Leave only if you get GO." if limited and not incident.responder(member.id).told_to_go else ""
+    return (
+        "Numbers are limited, and GO is a message of its own."
+        if limited and not incident.responder(member.id).told_to_go
+        else ""
+    )
 
 
 def _form(request: Request) -> Form:
@@ -220,7 +234,6 @@ COMMANDS = (
         "give your availability, or as a GDO the group's",
         avail,
         scope=Scope.RECENT,
-        aliases=("availability",),
         about=_asked,
         meanwhile=_may_be_driving,
         form=_form,

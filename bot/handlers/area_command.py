@@ -131,6 +131,7 @@ COMMANDS = (
         Scope.OPTIONAL,
         aliases=("103",),
         pages=True,
+        rationed=True,
     ),
     Command("conflict", "", "declare a conflict of interest", conflict),
     Command("999", "[TEXT]", "declare a disaster", disaster, LEVEL_SETTER, Scope.OPTIONAL, pages=True),

@@ -61,6 +61,9 @@ def call_out(request: Request, *, drill: bool = False) -> None:
             sentences(
                 f"Already on {request.verb}, so nobody was paged again.",
                 "I have saved the details; /callout update TEXT sends news." if details else "",
+                "Later pages give the new number; /callout 105 would announce it."
+                if "phone" in options
+                else "",
                 "To change the other groups, add rest=222." if "groups" in options else "",
             )
         )
@@ -126,7 +129,9 @@ def _confirm(request: Request, paged: levels.Paged, groups: list[str], *, lowere
         )
         return
     hunted = [
-        f"{counted(len(members), duty.name)} ({hunts.CODE[duty]})" for duty, members in paged.hunts.items()
+        f"{counted(len(members), duty.name)} ({hunts.CODE[duty]})"
+        for duty, members in paged.hunts.items()
+        if members
     ]
     due = [state.report_due for name, state in incident.groups.items() if name in groups and state.report_due]
     lacking = gate.missing(turn, incident) if selection.any_sending(turn, incident) else []
@@ -143,6 +148,7 @@ def _confirm(request: Request, paged: levels.Paged, groups: list[str], *, lowere
     text = lines(
         sent,
         _terms(turn, incident),
+        *(f"Nobody is eligible to be {duty.name}." for duty, members in paged.hunts.items() if not members),
         f"Group reports are due at {turn.clock(min(due))}." if due else "",
         sentences(waits, "To record it: /callout authorize WHO." if "authorisation" in lacking else ""),
         *(f"Still en route: {cars.names(turn, team)}." for team in driving),
@@ -234,7 +240,7 @@ COMMANDS = (
         "record the authorisation to respond",
         authorize,
         LEVEL_SETTER,
-        aliases=("authorise", "authorized", "authorised"),
+        aliases=("authorise",),
         pages=True,
         form=_authorize_form,
     ),

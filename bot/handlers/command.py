@@ -32,6 +32,8 @@ class Command:
     aliases: tuple[str, ...] = ()
     # It pages others, so one sent by SMS, or delayed on its way, must be confirmed.
     pages: bool | Callable[[Request], bool] = False
+    # It wakes people and any number can be sent, so all but officers get only a few in a row.
+    rationed: bool = False
     # Which incidents this member could mean. If that leaves more than one, they are asked.
     about: Callable[[Turn, Member, Incident], bool] | None = None
     # What must not wait while they are asked.

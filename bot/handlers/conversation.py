@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
-from bot.handlers import free_text, interview, router
+from bot.handlers import free_text, interview, router, shared_phone
 from bot.handlers.callouts import opens_next
 from bot.handlers.grammar import Words, clean, read_command
 from bot.handlers.registry import BY_VERB
@@ -27,6 +27,7 @@ from bot.protocol.world import Choice, Question
 QUESTION_LASTS = timedelta(minutes=30)
 CODE_LASTS = timedelta(minutes=10)
 CODE_TRIES = 3
+_YES = ("y", "yes", "yep", "yeah", "ok", "okay")
 
 
 @dataclass
@@ -70,7 +71,7 @@ class Hearing:
             f" to add you; your {said.via.title()} id is"
             f" {said.address}. In an emergency, call 911."
         )
-        self.voice.say(Message(text))
+        self.voice.to_stranger(text)
 
     def _answers_the_bot(self, text: str, command: Words | None, in_channel: bool) -> bool:
         conversation = self.turn.net.conversations.get(self.voice.key)
@@ -86,7 +87,14 @@ class Hearing:
             key = _picked(question, key)
         if conversation and question and key in question.choices:
             conversation.question = None
+            self.voice.release()
             self._carry_out(question.choices[key], now=True)
+            return True
+        if conversation and question and conversation.held and key in (*_YES, "no", "n"):
+            # Taken as availability, it would leave them thinking that the page had gone.
+            self.voice.ask(
+                f"Your '{conversation.held.words}' is still waiting. Choose one:", question.choices
+            )
             return True
         code = re.fullmatch(r"(?:callout )?(?:confirm )?(\d{6})", key)
         if code and self.voice.sender.via is Via.SMS:
@@ -101,6 +109,7 @@ class Hearing:
             raise Refused("No command is waiting for a code, so nobody was paged. Send the command again.")
         if hmac.compare_digest(code.encode(), waiting.code.encode()):
             conversation.confirmation = None
+            self.voice.release()
             self._carry_out(waiting.choice, now=True)
             return
         waiting.tries += 1
@@ -129,6 +138,10 @@ class Hearing:
         return False
 
     def _carry_out(self, choice: Choice, *, now: bool = False) -> None:
+        if choice.everyone:
+            for speaker in self.speakers:
+                self._carry_out(choice.model_copy(update={"everyone": False, "member": speaker.id}), now=now)
+            return
         member, text = self._speaker(choice)
         if member is None:
             return
@@ -147,22 +160,9 @@ class Hearing:
         speakers = [member for member in self.speakers if choice.member in (None, member.id)]
         if not speakers:
             raise Refused("The roster has changed since I asked. Send your message again.")
-        if len(speakers) == 1:
-            return speakers[0], choice.text
-        signed = re.match(r"([^:,\n]{1,60})[:,]\s*(.+)", choice.text, re.DOTALL)
-        named = (
-            [member for member in self.turn.roster.matching(signed[1]) if member in speakers]
-            if signed
-            else []
+        return (
+            shared_phone.speaker(self.voice, speakers, choice) if speakers[1:] else (speakers[0], choice.text)
         )
-        if signed and len(named) == 1:
-            return named[0], signed[2]
-        choices = {
-            str(number): choice.model_copy(update={"label": member.name, "member": member.id})
-            for number, member in enumerate(speakers, 1)
-        }
-        self.voice.ask(f"This phone is shared. Who sent '{excerpt(choice.text, 40)}'?", choices)
-        return None, ""
 
     def _note_route(self, member: Member) -> None:
         via = self.voice.sender.via
@@ -217,13 +217,25 @@ class Hearing:
 
 
 def _picked(question: Question, words: str) -> str:
-    """The key of the choice that "incident 2" or one word of its label names."""
-    words = re.sub(r"^(?:(?:for|to|the|incident|number|option) )+| (?:one|search)$", "", words)
-    named = [key for key, choice in question.choices.items() if f" {words} " in f" {fold(choice.label)} "]
-    return named[0] if words not in question.choices and len(named) == 1 and len(words) > 3 else words
+    """The key of the choice that "yes", "incident 2", a name or one word of its label means."""
+    words = re.sub(r"^(?:(?:for|to|the|incident|number|option) )+| (?:one|search|incident)$", "", words)
+    if words in question.choices:
+        return words
+    if words in _YES and len(question.choices) == 1:
+        return next(iter(question.choices))
+    words = {"same": "change", "existing": "change", "both": "all", "both of us": "all"}.get(words, words)
+    labels = {key: fold(choice.label).split() for key, choice in question.choices.items()}
+    named = [key for key, label in labels.items() if words in (label if len(words) > 3 else label[:1])]
+    return named[0] if len(named) == 1 else words
 
 
 def _unknown(words: Words) -> str:
+    if words.verb in ("cancel", "undo", "abort", "stand", "standdown", "stop", "end"):
+        return (
+            f"'{words.verb}' is not a command, so nothing was done."
+            " To withdraw a mistaken page: /callout 000."
+            " To end a search: /callout suspend. If you cannot go yourself, reply NO."
+        )
     if words.verb.isdecimal():
         # One wrong digit. Level codes come first, since they are what a hurried thumb is after.
         codes = sorted((verb for verb in BY_VERB if verb.isdecimal()), key=lambda code: code != "333")

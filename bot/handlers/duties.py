@@ -104,7 +104,7 @@ def pass_up(request: Request) -> None:
             hunts.pass_up(turn, incident, member, option)
     request.echo(
         f"Recorded: you cannot be {listed((option.name for option in offered), 'or')}."
-        " I will not page you for it again."
+        " I will not ask again this time."
     )
 
 
@@ -131,7 +131,16 @@ def handled(request: Request) -> None:
     else:
         turn.log(incident, Kind.DECISION, f"The {hunts.CODE[duty]} is handled")
         hunts.handled(turn, incident, duty, by, f"{by} has dealt with it.")
-    request.reply(f"101 sent: the {hunts.CODE[duty]} is handled by {by}, and its repeats have stopped.")
+    vacant = (
+        ""
+        if duty in incident.duties
+        else f"There is still no {duty.name}; /callout {hunts.CODE[duty]} pages again."
+    )
+    request.reply(
+        sentences(
+            f"101 sent: the {hunts.CODE[duty]} is handled by {by}, and its repeats have stopped.", vacant
+        )
+    )
 
 
 def _for_another(request: Request) -> bool:

@@ -76,12 +76,33 @@ def page_for(request: Request) -> None:
 
 COMMANDS = (
     Command(
-        "102", "[TEXT] [phone=NUMBER]", "page for an IC", page_for, LEVEL_SETTER, Scope.OPTIONAL, pages=True
+        "102",
+        "[TEXT] [phone=NUMBER]",
+        "page for an IC",
+        page_for,
+        LEVEL_SETTER,
+        Scope.OPTIONAL,
+        pages=True,
+        rationed=True,
     ),
     Command(
-        "104", "[TEXT] [phone=NUMBER]", "page for a CDO", page_for, LEVEL_SETTER, Scope.OPTIONAL, pages=True
+        "104",
+        "[TEXT] [phone=NUMBER]",
+        "page for a CDO",
+        page_for,
+        LEVEL_SETTER,
+        Scope.OPTIONAL,
+        pages=True,
+        rationed=True,
     ),
     Command(
-        "106", "[TEXT] [phone=NUMBER]", "page for a DS", page_for, PAGE_SENDER, Scope.OPTIONAL, pages=True
+        "106",
+        "[TEXT] [phone=NUMBER]",
+        "page for a DS",
+        page_for,
+        PAGE_SENDER,
+        Scope.OPTIONAL,
+        pages=True,
+        rationed=True,
     ),
 )

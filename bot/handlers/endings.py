@@ -6,6 +6,7 @@ from datetime import timedelta
 
 from bot.handlers.command import Command, Scope, has_level
 from bot.handlers.duty_pages import words_and_phone
+from bot.handlers.pages import group_options
 from bot.handlers.permissions import DISPATCH, LEVEL_SETTER, OFFICER, Permission
 from bot.handlers.request import Request
 from bot.protocol import cars, closing, ending, loose_ends, withdrawal
@@ -13,7 +14,7 @@ from bot.protocol.codes import FIND_CODES
 from bot.protocol.conference import Duty
 from bot.protocol.incident import Incident, Phase, Place, Team
 from bot.protocol.members import Member
-from bot.protocol.phrases import counted, fold, lines, listed, sentences, span
+from bot.protocol.phrases import counted, fold, lines, listed, sentences
 from bot.protocol.refusal import Refused
 from bot.protocol.turn import Turn
 
@@ -29,6 +30,10 @@ _STATUS = {"1": "441", "2": "442", "3": "443", "one": "441", "two": "442", "thre
 def _words(request: Request) -> str:
     """The text, after making any phone= in it the number that these pages give."""
     words, phone = words_and_phone(request)
+    if option := re.search(r"\b(at|groups?)=", words, re.IGNORECASE):
+        raise Refused(
+            f"This takes effect at once and for everyone, so {option[0]} cannot be used. Nothing was sent."
+        )
     request.incident.phone = phone or request.incident.phone
     return words
 
@@ -36,13 +41,15 @@ def _words(request: Request) -> str:
 def find(request: Request) -> None:
     code, words = request.verb, _words(request)
     if code not in FIND_CODES:
-        status = re.match(r"(?:status\s*)?(?:44)?([123]|one|two|three)\b[\s:,.-]*", words, re.IGNORECASE)
+        status = re.search(r"\bstatus\s*([123])\b[\s:,.-]*", words, re.IGNORECASE) or re.match(
+            r"(?:status\s*)?(?:44)?([123]|one|two|three)\b[\s:,.-]*", words, re.IGNORECASE
+        )
         if not status:
             request.named = True
             choices = {n: request.again(f"Status {n} find", f"{n} {words}") for n in "123"}
             request.ask("Nobody is paged yet. Which status is the find?", choices)
             return
-        code, words = _STATUS[status[1].lower()], words[status.end() :]
+        code, words = _STATUS[status[1].lower()], (words[: status.start()] + words[status.end() :]).strip()
     hold = re.match(r"(?:and |but )?hold\b[\s,.:-]*", words, re.IGNORECASE)
     words = words[hold.end() :] if hold else words
     sure = hold or re.match(r"turn\b", words, re.IGNORECASE)
@@ -74,13 +81,19 @@ def suspend(request: Request) -> None:
 
 
 def turn_around(request: Request) -> None:
-    _words(request)
-    teams = ending.turn_around(request.turn, request.incident)
+    groups, _, phone = group_options(request)
+    request.incident.phone = phone or request.incident.phone
+    teams = ending.turn_around(request.turn, request.incident, groups)
     running = request.incident.phase is Phase.ACTIVE
     _confirm(
         request,
         _turned(request.turn, teams),
-        "The callout itself goes on. To end it, report a find or suspend." if running else "",
+        (
+            f"Nobody more{f' from {listed(groups)}' if groups else ''} is sent until you set a level again."
+            " To end the search, report a find or suspend."
+        )
+        if running
+        else "",
     )
 
 
@@ -154,9 +167,7 @@ def disregard(request: Request) -> None:
             f" was not for {request.incident.name}. Nothing was withdrawn."
         )
     if (last.uncovered or turn.now - last.at > RECENT_MISTAKE) and request.text != str(last.serial):
-        question = (
-            f"Your last page that stands is the {last.code}, {span(turn.now - last.at)} ago. Withdraw it?"
-        )
+        question = f"Your last page that stands is the {last.code} of {turn.clock(last.at)}. Withdraw it?"
         request.ask(question, {"1": request.again(f"Yes, withdraw the {last.code}", str(last.serial))})
         return
     request.target = turn.world.incidents.get(last.incident or 0)
@@ -194,7 +205,7 @@ COMMANDS = (
         "report a find",
         find,
         OFFICER,
-        aliases=(*FIND_CODES, "found"),
+        aliases=FIND_CODES,
         pages=True,
         about=has_level,
     ),
@@ -210,7 +221,7 @@ COMMANDS = (
     ),
     Command(
         "444",
-        "",
+        "[groups=A,B]",
         "turn around everyone en route",
         turn_around,
         OFFICER,
@@ -233,7 +244,5 @@ COMMANDS = (
     Command(
         "reopen", "[REASON]", "reopen dispatch", reopen, LEVEL_SETTER, Scope.RECENT, about=_closed, pages=True
     ),
-    Command(
-        "000", "", "withdraw your last page", disregard, scope=Scope.NONE, aliases=("undo",), pages=_has_page
-    ),
+    Command("000", "", "withdraw your last page", disregard, scope=Scope.NONE, pages=_has_page),
 )

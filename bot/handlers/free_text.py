@@ -5,11 +5,11 @@ import re
 from bot.handlers.grammar import Words
 from bot.handlers.people import names_a_member
 from bot.protocol import owed, summons
-from bot.protocol.incident import OUT
+from bot.protocol.incident import OUT, Place
 from bot.protocol.members import Member
 from bot.protocol.phrases import fold
-from bot.protocol.replies import read_times
-from bot.protocol.replies.reading import Times
+from bot.protocol.replies import read_member, read_times
+from bot.protocol.replies.reading import Status, Times
 from bot.protocol.turn import Turn
 
 _DUTY = "ao|ic|ar|aca|ds|cdo|gdo|gr"
@@ -19,6 +19,7 @@ _HOME = rf"{_I_AM}(?:back |got |made it |arrived |safe |safely )?(?:at )?home"
 # Each must match the whole message: "take care" takes no duty, and "home with a sick kid" is a no.
 _WHOLE = (
     (rf"(?:i ?ll |i will |i can )?take(?: it| the)?(?: (?P<text>{_DUTY}))?", "take"),
+    (rf"i (?:can|will|ll) (?:be|do)(?: the)? (?P<text>{_DUTY})", "take"),
     (rf"pass(?: (?P<text>{_DUTY}))?", "pass"),
     (r"ack|acked|acknowledged?", "ack"),
     (r"confirm|confirmed", "confirm"),
@@ -34,6 +35,7 @@ _TURNING = (
     rf"(?:{_ANSWERS_A_PAGE} )?{_I_AM}"
     r"(?:turn(?:ing|ed) (?:a?round|back)|(?:head(?:ing|ed)|going) home(?! (?:to|first|for)\b))"
 )
+_ALL_WELL = rf"(?:yes )?{_I_AM}(?:is )?(?:good|fine|well|ok|okay)(?: here| thanks)?"
 _NOT_NOW = r"\b(?:not|cant|wont|will|soon|shortly|later|tomorrow|almost|nearly|if|when|maybe|yet)\b"
 
 
@@ -58,7 +60,8 @@ def split_prefix(turn: Turn, text: str) -> tuple[int | None, str]:
     assert word
     counts = turn.conference.training_level(word[2]) is not None
     if word[1]:
-        is_prefix = counts and turn.several
+        # "2-3 FTM" may be a range.
+        is_prefix = counts and turn.several and (":" in lead[2] or int(word[1][:3]) <= int(lead[1]))
     else:
         is_prefix = not counts and not re.match(r"(?:hours?|hrs?|min\w*|ish)\b", word[2], re.IGNORECASE)
     return (int(lead[1]), lead[3]) if is_prefix else (None, text)
@@ -74,6 +77,21 @@ def _verb(turn: Turn, member: Member, text: str) -> tuple[str, str]:
     turning = any(owed.turnaround(incident, member) for incident in incidents)
     if turning and re.fullmatch("y|yes|yep|yeah", folded):
         return "ack", ""
+    recalled = any(team.recalled for incident in incidents if (team := incident.team_of(member.id)))
+    if (
+        recalled
+        and not turning
+        and re.fullmatch(rf"y|yes|yep|yeah|omw|on my way|{_I_AM}turn(?:ing|ed) (?:a?round|back)", folded)
+    ):
+        return "enroute", ""
+    handed = any(handover.taker == member.id for incident in incidents for handover in incident.handovers)
+    if handed and re.fullmatch(rf"y|yes|yep|yeah|sure|accept(?:ed)?|{_ANSWERS_A_PAGE}", folded):
+        return "take", ""
+    if re.fullmatch(_ALL_WELL, folded) and out and not turning and folded not in ("ok", "okay"):
+        return "checkin", text
+    if re.fullmatch(rf"{_I_AM}(?:arrived|here|made it)(?: safely?)?", folded) and out:
+        homeward = any(incident.place_of(member.id) is Place.HOMEWARD for incident in incidents)
+        return "home" if homeward else "onscene", text
     if re.fullmatch(_ANSWERS_A_PAGE, folded) and owed.any_page(turn, member):
         return "ack", ""
     # With no search running, any words at all answer a test or a request to call.
@@ -102,9 +120,11 @@ def _verb(turn: Turn, member: Member, text: str) -> tuple[str, str]:
     if out and re.match(rf"{_HOME} (?:eta|by|in|at|around|with)\b", folded) and (timed or " with " in folded):
         return "homeward" if timed else "home", text
     # "On scene at 1900" is a plan.
-    at_base = (
-        r"|(?:arrived )?at base|arrived(?: on scene|$)|(?:staying|still) (?:on scene|at base)" if out else ""
-    )
+    at_base = r"|(?:arrived )?at base|arrived on scene|(?:staying|still) (?:on scene|at base)" if out else ""
     if re.match(rf"{_I_AM}(?:on ?scene{at_base})\b", folded) and not timed:
         return "onscene", text
+    # With two searches on, someone who sets out is bound for the one that they said yes to.
+    if turn.several and not out and read_member(text, turn.local_now).moving:
+        committed = [i for i in incidents if i.responding and i.status_of(member.id) is Status.YES]
+        return "enroute" if committed else "avail", text
     return "avail", text

@@ -158,6 +158,4 @@ def help_command(commands: Callable[[], Mapping[str, Command]]) -> Command:
             ):
                 request.voice.say(message, incident)
 
-    return Command(
-        "help", "[all | VERB]", "see what you owe and can do", show_help, scope=Scope.NONE, aliases=("start",)
-    )
+    return Command("help", "[all | VERB]", "see what you owe and can do", show_help, scope=Scope.NONE)

@@ -8,6 +8,7 @@ from bot.handlers.command import Command, Scope
 from bot.handlers.people import leading_name
 from bot.handlers.permissions import ADMINISTRATOR
 from bot.handlers.request import Request
+from bot.handlers.voice import Voice
 from bot.protocol.members import Via
 from bot.protocol.messages import Message, Sender
 from bot.protocol.phrases import fold, span
@@ -54,7 +55,7 @@ def enrol(turn: Turn, token: str, address: str) -> None:
             "That link has been used or has expired."
             " Send 'callout link' from Slack or by text, or ask an administrator."
         )
-        turn.reply(sender, Message(text), None)
+        Voice(turn, sender).to_stranger(text)
         return
     member = turn.author = turn.roster[invitation.member]
     if others := [other for other in turn.roster.at(Via.TELEGRAM, address) if other != member]:

@@ -101,8 +101,14 @@ def report(request: Request) -> None:
     if place is Place.READY:
         _check_plan(request, party)
     times = read_times(request.text, request.at, "start" if place is Place.READY else "eta")
-    if place is Place.HOME and was in OUT and times.eta and times.eta > request.at:
-        place = Place.HOMEWARD
+    # "On scene in 30" and "home by 9" are still on the road.
+    if times.eta and request.at < times.eta < request.at + movement.LONGEST_DRIVE:
+        if place is Place.HOME and was not in OUT:
+            raise Refused(
+                f"I have no record of {party.lead} setting out."
+                " To say until when you are free: /avail until TIME."
+            )
+        place = {Place.HOME: Place.HOMEWARD, Place.ONSCENE: Place.ENROUTE}.get(place, place)
     carry_out(request, party, place, times, doubts)
 
 
@@ -121,8 +127,13 @@ def _check_plan(request: Request, party: Party) -> None:
 
 def carry_out(request: Request, party: Party, place: Place, times: Times, doubts: list[str]) -> None:
     turn, incident = request.turn, request.incident
+    before, was = incident.team_of(party.lead.id), incident.place_of(party.lead.id)
     team, warnings = movement.move(turn, incident, party, place, times, request.text)
     advice, buttons = _what_next(request, team)
+    if place is Place.HOME and before and before is not team and before.members and before.place in OUT:
+        advice = f"Not home yet: {cars.names(turn, before)}. If they are: /callout home for NAME."
+    elif place is Place.HOME and was is Place.READY and incident.responding:
+        advice = "There was no report of leaving. If you can still go, say yes."
     late = not incident.responding and place is Place.ENROUTE
     lead = f"TURN AROUND: {ending.in_words(turn, incident)}." if late else ""
     text = lines(

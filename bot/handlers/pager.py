@@ -21,8 +21,8 @@ from bot.protocol.phones import ten_digits
 from bot.protocol.phrases import lines, listed, sentences, stopped
 from bot.protocol.refusal import Refused
 
-# The codes that can go to one group.
-_BY_GROUP = (*LEVEL_CODES, "123", "553", "554")
+# The codes that can go to one group. The rest concern every group, whatever w says.
+_BY_GROUP = (*LEVEL_CODES, "123", "444", "553", "554")
 
 
 _PAGE = re.compile(r"\d[\d\-*().\u2010-\u2015]*(?:\s+[\d(\-*][\d\-*().]{2,}(?!\S))*(?!\S)")
@@ -58,14 +58,10 @@ def page_command(commands: Callable[[], Mapping[str, Command]]) -> Command:
 
 
 def _as_options(request: Request, page: PagerPage, words: str) -> str:
-    if page.group and page.code not in _BY_GROUP:
-        raise Refused(
-            f"{page.code} cannot go to one group (w), so nobody was paged. Send it without {page.group}."
-        )
     if page.code == "101":
         return "" if page.sender in (None, request.member.pin) else page.sender or ""
     phone = f"phone={page.phone}" if page.phone and page.code != "000" else ""
-    return sentences(words, f"groups={page.group}" if page.group else "", phone)
+    return sentences(words, f"groups={page.group}" if page.group and page.code in _BY_GROUP else "", phone)
 
 
 def _call(request: Request, page: PagerPage, words: str) -> None:

@@ -19,7 +19,7 @@ from bot.protocol.records import Kind
 from bot.protocol.refusal import Refused
 
 
-def _options(request: Request) -> tuple[list[str], str, str]:
+def group_options(request: Request) -> tuple[list[str], str, str]:
     turn = request.turn
     options, words = short_options(
         request, {"phone": "phone", "groups": "groups", "group": "groups"}, {"phone": phone_continues}
@@ -46,7 +46,7 @@ def confirm_sent(request: Request, code: str, members: list[Member]) -> None:
 def ask_to_call(request: Request) -> None:
     """551, 552 and 553."""
     turn, incident, code = request.turn, request.incident, request.verb
-    groups, words, phone = _options(request)
+    groups, words, phone = group_options(request)
     if code == "551":
         members, nobody = holders.holders(turn, incident, Duty.IC, Duty.AR), "There is no IC or AR yet"
     elif code == "552":
@@ -74,7 +74,7 @@ def ask_to_call(request: Request) -> None:
 
 def call_gdos(request: Request) -> None:
     turn, incident = request.turn, request.target
-    groups, words, phone = _options(request)
+    groups, words, phone = group_options(request)
     body = sentences(f"From {request.member}.", stopped(words))
     message = coded(turn, incident, "554", body, buttons=(ACK,), phone=phone, group=_pin(request, groups))
     groups = [group for group in groups or turn.roster.groups if group in turn.roster.groups]
@@ -97,7 +97,7 @@ def call_gdos(request: Request) -> None:
 
 def new_phone(request: Request) -> None:
     turn = request.turn
-    _, words, phone = _options(request)
+    _, words, phone = group_options(request)
     if not (phone or words):
         raise Refused("Give the new number, like /callout 105 434-555-0100. Nothing was changed.")
     phone = phone or callback_option(turn, {"phone": words})
@@ -127,7 +127,7 @@ def new_phone(request: Request) -> None:
 
 def test(request: Request) -> None:
     turn = request.turn
-    groups, _, phone = _options(request)
+    groups, _, phone = group_options(request)
     members = [m for m in turn.roster if (not groups or m.group in groups) and not holders.away(turn, m)]
     summons.send_test(turn, members, phone, _pin(request, groups))
     wait = span(turn.conference.times.test_report)
@@ -147,9 +147,20 @@ _CALL_USAGE = "[TEXT] [phone=NUMBER]"
 
 COMMANDS = (
     Command("105", "NUMBER", "change the dispatch phone", new_phone, LEVEL_SETTER, Scope.NONE, pages=True),
-    Command("123", "[groups=A,B]", "test the net", test, _TESTER, Scope.NONE, pages=True),
-    Command("551", _CALL_USAGE, "ask base to call", ask_to_call, PAGE_SENDER, pages=True, about=has_level),
-    Command("552", _CALL_USAGE, "ask dispatch to call", ask_to_call, pages=True, about=has_level),
+    Command("123", "[groups=A,B]", "test the net", test, _TESTER, Scope.NONE, pages=True, rationed=True),
+    Command(
+        "551",
+        _CALL_USAGE,
+        "ask base to call",
+        ask_to_call,
+        PAGE_SENDER,
+        pages=True,
+        rationed=True,
+        about=has_level,
+    ),
+    Command(
+        "552", _CALL_USAGE, "ask dispatch to call", ask_to_call, pages=True, rationed=True, about=has_level
+    ),
     Command(
         "553",
         f"[groups=A,B] {_CALL_USAGE}",
@@ -157,6 +168,7 @@ COMMANDS = (
         ask_to_call,
         OFFICER_OR_GDO,
         pages=True,
+        rationed=True,
         about=has_level,
     ),
     Command(
@@ -167,6 +179,7 @@ COMMANDS = (
         _TESTER,
         Scope.OPTIONAL,
         pages=True,
+        rationed=True,
         about=has_level,
     ),
 )

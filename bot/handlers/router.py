@@ -2,37 +2,73 @@
 
 from bot.handlers import interview
 from bot.handlers.command import Command, Scope
+from bot.handlers.permissions import OFFICER
 from bot.handlers.request import Request
+from bot.protocol import holders, rations
+from bot.protocol.conference import Duty
 from bot.protocol.incident import Incident
 from bot.protocol.members import Via
 from bot.protocol.messages import Message
-from bot.protocol.phrases import excerpt, span
+from bot.protocol.phrases import excerpt, listed, span
 from bot.protocol.refusal import Refused
 from bot.protocol.turn import Turn
-from bot.protocol.world import Confirmation
+from bot.protocol.world import Confirmation, Held, Question
 
 
 def run(command: Command, request: Request) -> None:
-    if not admit(command, request):
+    voice, before = request.voice, _awaited(request)
+    if command.pages is True:
+        voice.release()
+    if admit(command, request):
+        if command.form and request.text.lower() == command.form_on and request.fields is None:
+            interview.begin(request, command.form(request))
+        elif _confirmed(command, request):
+            _check_ration(command, request)
+            command.run(request)
+    # Somebody who believes that a page has gone must hear that it has not.
+    if command.pages is True and command.verb != "000" and _awaited(request) not in (before, (None, None)):
+        voice.hold(Held(member=request.member.id, words=_in_brief(request)))
+
+
+def _check_ration(command: Command, request: Request) -> None:
+    turn, member = request.turn, request.member
+    if (
+        not command.rationed
+        or OFFICER.allows(turn, member, None)
+        or rations.take(turn, f"{command.verb}/{member.id}")
+    ):
         return
-    if command.form and request.text.lower() == command.form_on and request.fields is None:
-        interview.begin(request, command.form(request))
-    elif _confirmed(command, request):
-        command.run(request)
+    people = (
+        holders.dispatch(turn, request.target) if request.target else holders.all_qualified(turn, Duty.AO)
+    )
+    raise Refused(
+        f"You have sent that {rations.TIMES} times in {span(rations.WINDOW)}, so I have not sent it again."
+        f" If it cannot wait, phone {listed((person.with_phone for person in people[:3]), 'or')}."
+    )
+
+
+def _awaited(request: Request) -> tuple[Question | None, Confirmation | None]:
+    conversation = request.turn.net.conversations.get(request.voice.key)
+    return (conversation.question, conversation.confirmation) if conversation else (None, None)
+
+
+def _in_brief(request: Request) -> str:
+    # The alert form may hold medical details, which never go out by SMS.
+    return "form" if request.verb == "form" else excerpt(f"{request.verb} {request.text}", 60)
 
 
 def admit(command: Command, request: Request) -> bool:
     """Settle the incident and check the permission. False if the sender had to be asked which."""
     turn, member = request.turn, request.member
     candidates = _candidates(command, request)
+    if not candidates and command.scope in (Scope.OPEN, Scope.RECENT):
+        raise Refused(
+            "No incident is open, so nothing was done. To report one, send /callout 100 and what you know."
+        )
     where: list[Incident | None] = [*candidates] or [None]
     if not any(command.may.allows(turn, member, incident) for incident in where):
         raise Refused(
             command.may.refusal(turn, candidates[0] if len(candidates) == 1 else None, command.does)
-        )
-    if not candidates and command.scope in (Scope.OPEN, Scope.RECENT):
-        raise Refused(
-            "No incident is open, so nothing was done. To report one, send /callout 100 and what you know."
         )
     if len(candidates) > 1:
         ask_which(request, candidates)
@@ -72,12 +108,15 @@ def _confirmed(command: Command, request: Request) -> bool:
     turn = request.turn
     if request.confirmed or not (command.pages(request) if callable(command.pages) else command.pages):
         return True
-    # The alert form may hold medical details, which never go out by SMS.
-    words = excerpt(f"{request.verb} {request.text}", 60) if request.verb != "form" else "form"
+    words = _in_brief(request)
     request.named = request.target is not None
     if request.voice.sender.via is Via.SMS:
         # Anyone can forge a sender's number, but only its owner receives texts sent to it.
         request.confirmed = True
+        # A forger never sends a code back, and must not be able to text the owner without end.
+        unused = request.voice.conversation.confirmation
+        if unused and not rations.take(turn, f"code/{request.voice.key}", rations.REPLIES):
+            return False
         code = str(turn.random.randrange(100_000, 1_000_000))
         request.voice.conversation.confirmation = Confirmation(code=code, at=turn.now, choice=request.again())
         text = (

@@ -4,12 +4,12 @@ from datetime import timedelta
 
 from bot.handlers.command import Command, Scope
 from bot.handlers.request import Request
-from bot.protocol import holders
+from bot.protocol import holders, rations
 from bot.protocol.incident import OUT
 from bot.protocol.members import CHAT, Member, Via
 from bot.protocol.messages import Message, Page, Priority
 from bot.protocol.phones import show_phone
-from bot.protocol.phrases import fold, lines, listed, sentences
+from bot.protocol.phrases import fold, lines, listed, sentences, span
 from bot.protocol.records import Kind
 from bot.protocol.refusal import Refused
 from bot.protocol.replies import read_moment
@@ -30,6 +30,10 @@ def routes(request: Request) -> None:
     turn, member = request.turn, request.member
     working = turn.routes(member)
     if fold(request.text) == "test":
+        if not rations.take(turn, f"test/{member.id}"):
+            raise Refused(
+                f"You have just tested them {rations.TIMES} times. Try again in {span(rations.WINDOW)}."
+            )
         for via in working:
             message = Message(f"Test of your {via} route. No answer is needed.", numeric="123")
             turn.pages.append(Page(member, message, Priority.EVERYONE, topic="test/", routes=(via,)))

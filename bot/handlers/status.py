@@ -9,6 +9,7 @@ from bot.protocol.incident import Incident
 from bot.protocol.phrases import lines, listed, span
 from bot.protocol.records import Attempt, AttemptsLookup
 from bot.protocol.refusal import Refused
+from bot.protocol.turn import Turn
 
 
 def show_board(request: Request) -> None:
@@ -29,9 +30,17 @@ def show_board(request: Request) -> None:
             request.reply(_one_group(request, incident, group))
         elif url := links.make(turn, "board", incident, request.member):
             lead = f"Your own live board, good for {span(links.LASTS)}:"
-            request.reply_with_link(lines(board.full(turn, incident), lead), url)
+            request.reply_with_link(lines(_with_details(turn, incident), lead), url)
         else:
-            request.reply(board.full(turn, incident))
+            request.reply(_with_details(turn, incident))
+
+
+def _with_details(turn: Turn, incident: Incident) -> str:
+    """What a text may have shortened is read here in full."""
+    details = f"Details: {incident.details}" if incident.details.rstrip(".") != incident.title else ""
+    return lines(
+        board.full(turn, incident), details, f"Last update: {incident.update}" if incident.update else ""
+    )
 
 
 def _one_group(request: Request, incident: Incident, group: str) -> str:

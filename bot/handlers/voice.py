@@ -2,17 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from datetime import timedelta
 
+from bot.protocol import rations
 from bot.protocol.incident import Incident
 from bot.protocol.members import CHAT, Via
 from bot.protocol.messages import Button, Message, Priority, Sender
 from bot.protocol.phrases import lines, listed
 from bot.protocol.turn import Turn
-from bot.protocol.world import Choice, Conversation, Question
+from bot.protocol.world import Choice, Conversation, Held, Question
 
-# Two automatic responders must not answer each other for ever.
-UNPROMPTED_AN_HOUR = 5
+UNPROMPTED_AN_HOUR = rations.REPLIES
 
 
 @dataclass
@@ -37,7 +36,7 @@ class Voice:
     def say(
         self, message: Message, incident: Incident | None = None, priority: Priority = Priority.REPLY
     ) -> None:
-        if self.repeating and not self._within_cap():
+        if self.repeating and self.sender.via is Via.SMS and not rations.take_reply(self.turn, self.key):
             return
         if message.private and self.sender.via not in CHAT:
             withheld = "Some details are shown only in chat."
@@ -53,6 +52,11 @@ class Voice:
             )
         if self.spoken is not None:
             self.spoken.append(message)
+
+    def to_stranger(self, text: str) -> None:
+        """Anyone at all can write to a chat bot, so these wait behind every page and are rationed."""
+        if rations.take_reply(self.turn, self.key):
+            self.turn.reply(self.sender, Message(text), None, Priority.ADMIN)
 
     def puzzled(self, message: Message, incident: Incident | None = None) -> None:
         """Reply to something that was not understood or was refused."""
@@ -72,11 +76,12 @@ class Voice:
             )
         )
 
-    def _within_cap(self) -> bool:
-        if self.sender.via is not Via.SMS:
-            return True
-        recent = [at for at in self.conversation.unprompted if self.turn.now - at < timedelta(hours=1)]
-        if len(recent) >= UNPROMPTED_AN_HOUR:
-            return False
-        self.conversation.unprompted = [*recent, self.turn.now]
-        return True
+    def hold(self, held: Held) -> None:
+        self.conversation.held = held
+        self.turn.set_deadline(None, "held", self.key, self.turn.now + self.turn.conference.times.text_after)
+
+    def release(self) -> None:
+        conversation = self.turn.net.conversations.get(self.key)
+        if conversation and conversation.held:
+            conversation.held = None
+            self.turn.clear_deadlines(None, "held", key=self.key)

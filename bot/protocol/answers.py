@@ -1,10 +1,10 @@
 """A member's own answer to a callout."""
 
-from bot.protocol import commitment, holders, hunts, reports
+from bot.protocol import cars, commitment, holders, hunts, rations, reports
 from bot.protocol.conference import Duty
-from bot.protocol.incident import OUT, Incident, Place
+from bot.protocol.incident import OUT, ROAD, Hunt, Incident, Place
 from bot.protocol.members import Member
-from bot.protocol.messages import Priority
+from bot.protocol.messages import Ladder, Priority
 from bot.protocol.movement import delayed
 from bot.protocol.phrases import excerpt, sentences
 from bot.protocol.records import Kind
@@ -66,6 +66,9 @@ def _withdraw(
     if responder.place is Place.READY:
         unseat(turn, incident, member.id)
     in_command = member in holders.holders(turn, incident, *holders.IN_COMMAND)
+    if in_command and incident.responding and status is Status.NO and not incident.command_on_scene:
+        reason = f"{member} can no longer go"
+        hunts.start(turn, incident, Duty.IC, Hunt(since=turn.now, reason=reason, relief=True, asked_for=True))
     if out or (incident.responding and was_counted and (sent or in_command)):
         text = sentences(
             f'{member.with_phone} has withdrawn: "{excerpt(words)}"',
@@ -73,22 +76,30 @@ def _withdraw(
             "They are still in command until someone takes over." if in_command else "",
         )
         turn.tell(
-            holders.gdo_of(turn, incident, member.group) + holders.dispatch(turn, incident), incident, text
+            holders.gdo_of(turn, incident, member.group)
+            + holders.dispatch(turn, incident)
+            + (holders.holders(turn, incident, Duty.AO) if in_command else []),
+            incident,
+            text,
         )
 
 
 def unclear(turn: Turn, incident: Incident, member: Member, words: str) -> list[Member]:
     """Keep words that could not be read, and show them to a person. Returns whom."""
-    responder = incident.responder(member.id)
+    responder, team = incident.responder(member.id), incident.team_of(member.id)
     repeated, responder.note = responder.note == words, words
     turn.log(incident, Kind.NOTE, f'Not understood: "{words}"')
-    readers = [gdo for gdo in holders.gdo_of(turn, incident, member.group) if gdo != member]
-    readers = readers or [officer for officer in holders.dispatch(turn, incident) if officer != member]
-    if not repeated:
-        turn.tell(
-            readers,
-            incident,
-            f'{member.with_phone} wrote, and I could not read it as an answer: "{excerpt(words, 300)}"',
-            priority=Priority.REMINDER,
-        )
-    return readers
+    if team and team.place in ROAD:
+        # It may be a call for help.
+        readers = cars.watchers(turn, incident, team, alarm=True)
+        lead, priority, ladder = f"FROM THE ROAD, {member.with_phone}", Priority.ROLE, Ladder.EVERY_TEXT
+        if not team.turning_since:
+            cars.heard(turn, incident, team)
+    else:
+        readers = [gdo for gdo in holders.gdo_of(turn, incident, member.group) if gdo != member]
+        readers = readers or holders.dispatch(turn, incident)
+        lead, priority, ladder = member.with_phone, Priority.REMINDER, Ladder.FIRST
+    if not repeated and rations.take(turn, f"unclear/{member.id}"):
+        text = f'{lead} wrote this, which I could not read as an answer: "{excerpt(words, 300)}"'
+        turn.tell(readers, incident, text, priority=priority, ladder=ladder)
+    return [reader for reader in dict.fromkeys(readers) if reader != member]

@@ -9,6 +9,7 @@ from bot.protocol.messages import Button, Message
 from bot.protocol.pager_syntax import PagerPage, write_page
 from bot.protocol.phones import ten_digits
 from bot.protocol.phrases import lines, sentences, stopped
+from bot.protocol.shortening import shortened
 from bot.protocol.turn import Turn
 from bot.protocol.world import LastPage
 
@@ -45,11 +46,9 @@ def coded(
     """With `details`, the headline gives all that was said about the incident, not only its title."""
     sender = sender or turn.author
     subject = (incident.details if details else incident.title) if incident else ""
-    headline = sentences(
-        f"{code} {name or turn.conference.code_name(code)}{':' if subject else ''}",
-        subject,
-        f"(incident {incident.number})" if incident else "",
-    )
+    lead = f"{code} {name or turn.conference.code_name(code)}{':' if subject else ''}"
+    number = f"(incident {incident.number})" if incident else ""
+    brief = shortened(" ".join((body if short is None else short).splitlines()))
     phone = phone or callback(turn, incident, sender)
     numeric = PagerPage(
         incident=incident.number if incident and turn.several else None,
@@ -59,8 +58,8 @@ def coded(
         sender=sender.pin if sender else None,
     )
     return Message(
-        lines(headline, body),
-        short=sentences(stopped(headline), " ".join((body if short is None else short).splitlines())),
+        lines(sentences(lead, subject, number), body),
+        short=sentences(stopped(sentences(lead, shortened(subject), number)), brief),
         reply=reply,
         callback="" if code in ("000", "101") else phone,
         numeric=write_page(numeric),

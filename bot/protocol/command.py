@@ -1,9 +1,9 @@
 """What arriving at the scene, or leaving it, does to the duties held there."""
 
-from bot.protocol import holders, hunts
+from bot.protocol import handovers, holders, hunts
 from bot.protocol.conference import Duty
 from bot.protocol.duties import command_is_on_scene, drop_handovers, install, vacate
-from bot.protocol.incident import Incident, Place
+from bot.protocol.incident import Hunt, Incident, Place
 from bot.protocol.members import Member
 from bot.protocol.messages import Button, Priority
 from bot.protocol.turn import Turn
@@ -28,6 +28,11 @@ def arrive(turn: Turn, incident: Incident, member: Member) -> list[str]:
         return []
     else:
         install(turn, incident, member, Duty.IC, "The first IC on scene takes command.")
+    if incident.duties.get(Duty.ACA) == member.id:
+        reason = f"{member} has taken command on scene"
+        hunts.start(
+            turn, incident, Duty.ACA, Hunt(since=turn.now, reason=reason, relief=True, asked_for=True)
+        )
     return [f"{member} is the first IC on scene and has command."]
 
 
@@ -46,7 +51,13 @@ def depart(turn: Turn, incident: Incident, member: Member) -> list[str]:
             text = f"{member.group} needs a GR on scene: {member} has left."
             turn.tell(stayed, incident, text, Button("Take GR", "take gr"), priority=Priority.REMINDER)
     if incident.responding and member in holders.holders(turn, incident, *holders.IN_COMMAND):
-        warnings.append(f"{member} has left the scene still in command. Hand over: /callout handover NAME.")
+        incident.command_on_scene = False
+        stayed = [m for m in turn.members(incident.at(Place.ONSCENE)) if m.id not in _car(incident, member)]
+        heirs = [heir for heir in stayed if hunts.why_not(turn, incident, heir, Duty.IC) is None]
+        if heirs and incident.duties.get(Duty.IC) == member.id:
+            handovers.offer(turn, incident, member, Duty.IC, heirs[0], "They have left the scene")
+        fix = f"I have asked {heirs[0]} to take over." if heirs else "Hand over: /callout handover NAME."
+        warnings.append(f"{member} has left the scene still in command. {fix}")
     return warnings
 
 

@@ -93,7 +93,8 @@ def check_free(turn: Turn, incident: Incident, member: Member, duty: Duty) -> No
         reason = "not on scene"
     hunt = incident.hunts.get(duty)
     if reason and not (duty is Duty.ACA and hunt and member.id in hunt.widened):
-        raise Refused(f"{member} cannot be {title(duty, member.group)}: they are {reason}.")
+        who, they = ("You", "you") if member == turn.author else (member.name, "they")
+        raise Refused(f"{who} cannot be {title(duty, member.group)}: {they} are {reason}.")
 
 
 def _offer(turn: Turn, incident: Incident, member: Member, words: str) -> None:

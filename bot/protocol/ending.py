@@ -2,22 +2,24 @@
 
 from collections import defaultdict
 
-from bot.protocol import cars, gdos, holders, hunts, reports, turnaround
+from bot.protocol import cars, gdos, holders, hunts, loose_ends, reports, turnaround
 from bot.protocol.coded import ACK, coded, overtake, remember
 from bot.protocol.conference import Duty
-from bot.protocol.incident import Ending, Incident, Phase, Place, Team
+from bot.protocol.incident import Callout, Ending, Incident, Phase, Place, Team
 from bot.protocol.level_pages import ANSWERS
 from bot.protocol.lifecycle import Step, advance
 from bot.protocol.members import Member
 from bot.protocol.messages import Ladder, Priority
-from bot.protocol.phrases import sentences, stopped
+from bot.protocol.phrases import listed, sentences, stopped
 from bot.protocol.records import Kind
 from bot.protocol.refusal import Refused
 from bot.protocol.replies.reading import Status
 from bot.protocol.turn import Turn
+from bot.protocol.world import LastPage
 
 _HOLD = "Teams are still needed: keep coming."
-_HOLD_ASK = "Teams are still needed. Can you go?"
+_HOLD_WAIT = "Teams are still needed. Leave when you have GO."
+_HOLD_ASK = "Teams are still needed. Can you go? Wait for GO."
 _ORDERS = {
     Place.READY: "Stand down. No answer is needed.",
     Place.ENROUTE: "Turn around.",
@@ -44,6 +46,7 @@ def announce(turn: Turn, incident: Incident, code: str, words: str, *, hold: boo
     same = incident.ending is not None and incident.ending.code == code
     if same and hold == (incident.phase is Phase.HOLDING):
         raise Refused(f"That has gone out already ({in_words(turn, incident)}), so nobody was paged again.")
+    was_ended = incident.phase is Phase.ENDED
     _remember(turn, incident, code)
     advance(incident, Step.SUSPEND if code == "445" else Step.HOLD if hold else Step.FIND)
     incident.ending = Ending(code=code, at=turn.now, words=words)
@@ -53,35 +56,59 @@ def announce(turn: Turn, incident: Incident, code: str, words: str, *, hold: boo
     )
     stand_down(turn, incident, keep_hunts=hold)
     teams = [] if hold else turnaround.everyone(turn, incident)
+    if hold and was_ended:
+        turnaround.call_off(turn, incident)
     # The manuals do not say what the statuses mean, so a find carries those words alone.
     _tell_everyone(turn, incident, code, stopped(words) if code == "445" else "", hold=hold)
     return teams
 
 
-def turn_around(turn: Turn, incident: Incident) -> list[Team]:
-    """444 by hand. After a hold it also ends the search for those who have not left."""
-    holding = incident.phase is Phase.HOLDING
-    _remember(turn, incident, "444")
-    advance(incident, Step.TURN_AROUND)
-    turn.log(incident, Kind.DECISION, "444: everyone en route is to turn around")
-    if holding:
+def turn_around(turn: Turn, incident: Incident, groups: list[str]) -> list[Team]:
+    """444 by hand, for some groups or for all. For all after a hold, it also ends the search."""
+    ends = incident.phase is Phase.HOLDING and not groups
+    last = _remember(turn, incident, "444")
+    if not groups:
+        advance(incident, Step.TURN_AROUND)
+    turn.log(incident, Kind.DECISION, f"444: {listed(groups) or 'everyone'} en route is to turn around")
+    if ends:
         stand_down(turn, incident)
-    teams = turnaround.everyone(turn, incident)
-    if holding and incident.ending:
+    teams = turnaround.everyone(turn, incident, groups)
+    if ends and incident.ending:
         _tell_everyone(
             turn, incident, incident.ending.code, "No more teams are needed.", hold=False, only_involved=True
         )
-    else:
-        for team in teams:
-            text = f"444 sent to {cars.names(turn, team)}."
-            turn.tell(cars.watchers(turn, incident, team), incident, text, topic=incident.topic("ending"))
+    elif incident.responding:
+        last.callouts = _stop_sending(turn, incident, groups or list(incident.groups))
+        last.reports_due = {group: incident.groups[group].report_due for group in last.callouts}
     return teams
 
 
-def _remember(turn: Turn, incident: Incident, code: str) -> None:
+def _stop_sending(turn: Turn, incident: Incident, groups: list[str]) -> dict[str, Callout | None]:
+    """It makes no sense to send more people while turning others round. Returns the callouts as they were."""
+    before = {name: state.callout for name, state in incident.groups.items() if name in groups}
+    for name, callout in before.items():
+        incident.groups[name].callout = callout and callout.model_copy(update={"selected": False})
+        turn.stop(incident.topic("callout", name))
+    waiting = [member for member in loose_ends.not_left(turn, incident) if member.group in groups]
+    for member in waiting:
+        incident.responder(member.id).told_to_go = False
+    topic = incident.topic("ending")
+    turn.tell(
+        waiting, incident, f"{_STAY} Teams are being turned around.", ladder=Ladder.EVERY_TEXT, topic=topic
+    )
+    text = (
+        f"{turn.author} has turned {listed(before)} around. Nobody more is sent until a level is set again."
+    )
+    gdo_list = [gdo for name in before for gdo in holders.gdo_of(turn, incident, name)]
+    turn.tell(gdo_list + holders.dispatch(turn, incident), incident, text, topic=topic)
+    return before
+
+
+def _remember(turn: Turn, incident: Incident, code: str) -> LastPage:
     overtake(turn, incident)
     last = remember(turn, code, incident, *map(incident.topic, ("ending", "turnaround", "inbound", "gdo")))
     last.phase, last.ending = incident.phase, incident.ending
+    return last
 
 
 def stand_down(turn: Turn, incident: Incident, *, keep_hunts: bool = False) -> None:
@@ -138,7 +165,11 @@ def _tell_everyone(
     alike: dict[tuple[str, bool], list[Member]] = defaultdict(list)
     for member in concerned(turn, incident):
         responder, order = incident.responder(member.id), _order(turn, incident, member, hold=hold)
-        if member in told or (only_involved and order != _STAY):
+        if (
+            member in told
+            or (member.id in incident.unplaced and not hold)
+            or (only_involved and order != _STAY)
+        ):
             continue
         # Someone who was told to go may be loading the car with the phone in a pocket.
         responder.owes_ack = order == _STAY and responder.told_to_go
@@ -163,7 +194,15 @@ def _order(turn: Turn, incident: Incident, member: Member, *, hold: bool) -> str
     if place is not Place.READY:
         return _ORDERS[place]
     if status in (Status.YES, Status.MAYBE) and member != turn.author:
-        return _STAY if not hold else _HOLD if status is Status.YES else _HOLD_ASK
+        if not hold:
+            return _STAY
+        return (
+            _HOLD
+            if incident.responder(member.id).told_to_go
+            else _HOLD_WAIT
+            if status is Status.YES
+            else _HOLD_ASK
+        )
     if holders.duties_of(incident, member):
         return "You stay on duty until dispatch closes."
     return _HOLD_ASK if hold else _ORDERS[place]

@@ -122,6 +122,8 @@ def _go(turn: Turn, incident: Incident, member: Member) -> None:
         order, buttons = "GO: you are cleared. Keep coming.", ()
     elif callout and callout.at in later and callout.at:
         order, buttons = f"GO: be at base at {turn.clock(callout.at)}.", (ENROUTE,)
+    elif responder.eta and responder.eta > turn.now and not later:
+        order, buttons = f"GO: leave for base, to be there by {turn.clock(responder.eta)}.", (ENROUTE,)
     else:
         order, buttons = f"GO: leave for base {f'at {turn.clock(later[0])}' if later else 'now'}.", (ENROUTE,)
     message = Message(

@@ -135,6 +135,8 @@ class Team(BaseModel):
     turning_since: datetime | None = None
     inbound_told: bool = False
     turned: bool = False
+    # Turned around, then asked to come after all, so it may be driving either way.
+    recalled: bool = False
 
 
 class Hunt(BaseModel):
@@ -167,6 +169,14 @@ class Handover(BaseModel):
         return f"{self.duty}:{self.group}"
 
 
+class Verdict(StrEnum):
+    MET = "met"
+    LATE = "late"
+    MISSED = "missed"
+    WAIVED = "waived"  # it stopped mattering before it was due
+    PENDING = "pending"
+
+
 class Mark(BaseModel):
     """Something owed by a set time, kept so that the records can say whether it was met."""
 
@@ -180,6 +190,14 @@ class Mark(BaseModel):
     @property
     def open(self) -> bool:
         return self.met is None and self.waived is None
+
+    def verdict(self, now: datetime) -> Verdict:
+        if self.met:
+            return Verdict.MET if self.met <= self.due else Verdict.LATE
+        # A find does not excuse a report that was already overdue.
+        if (self.waived or now) > self.due:
+            return Verdict.MISSED
+        return Verdict.WAIVED if self.waived else Verdict.PENDING
 
 
 class Todo(BaseModel):
@@ -247,6 +265,7 @@ class Incident(BaseModel):
     todos: dict[str, Todo] = {}
     marks: list[Mark] = []
     equipment: dict[int, EquipmentRequest] = {}
+    update: str = ""
     press: str = ""
     press_draft: str = ""
     unstaffed: str = ""
@@ -278,7 +297,7 @@ class Incident(BaseModel):
 
     @property
     def heading(self) -> str:
-        return f"I{self.name[1:]}"
+        return f"DRILL {self.name}" if self.drill else f"I{self.name[1:]}"
 
     def topic(self, *parts: object) -> str:
         return "".join(f"{part}/" for part in (self.id, *parts))

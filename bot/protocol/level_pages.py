@@ -85,6 +85,7 @@ def for_gdo(turn: Turn, incident: Incident, group: str, callout: Callout, *, per
     covering = f", covering the next {span(level.covering)}" if level.covering else ""
     example = reports.example(turn)
     body = lines(need, f'{due}{covering}. Name any ICs and staff. Reply like "{example}", or "nobody".')
+    lead = f"{incident.number}: " if turn.several else ""
     buttons = (Button("On it", "ack"), reports.REPORT, *own)
     return _page(
         turn,
@@ -92,7 +93,7 @@ def for_gdo(turn: Turn, incident: Incident, group: str, callout: Callout, *, per
         callout,
         body,
         f"{need} {due}.",
-        f"Reply {{v}}ACK, then like '{{v}}{example}'.",
+        f"Reply {{v}}ACK, then like '{lead}{example}'.",
         *buttons,
     )
 

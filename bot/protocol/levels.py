@@ -3,7 +3,18 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from bot.protocol import gate, gdos, holders, hunts, level_pages, opening, reports, selection, todos
+from bot.protocol import (
+    gate,
+    gdos,
+    holders,
+    hunts,
+    level_pages,
+    opening,
+    reports,
+    selection,
+    todos,
+    turnaround,
+)
 from bot.protocol.coded import overtake, remember
 from bot.protocol.conference import Duty
 from bot.protocol.incident import OUT, Callout, Incident, Phase, Place
@@ -32,6 +43,8 @@ def set_level(turn: Turn, incident: Incident, changes: dict[str, Callout], *, op
     last.callouts = {name: before.get(name) for name in changes}
     last.reports_due = {name: incident.group(name).report_due for name in changes}
 
+    if incident.phase is Phase.ENDED:
+        _start_afresh(incident)
     advance(incident, Step.SET_LEVEL)
     if incident.phase is Phase.ACTIVE:
         incident.ending = None
@@ -40,6 +53,10 @@ def set_level(turn: Turn, incident: Incident, changes: dict[str, Callout], *, op
         incident.group(name).callout = callout
     top = max(changes.values(), key=lambda callout: (callout.selected, callout.level))
     turn.log(incident, Kind.DECISION, "Level set: " + "; ".join(f"{n} {c.level}" for n, c in changes.items()))
+    if selection.sending(turn, top) and all(
+        selection.sending(turn, s.callout) for s in incident.groups.values()
+    ):
+        turnaround.call_off(turn, incident)
     todos.done(turn, incident, "call")
     set_lapse(turn, incident)
 
@@ -49,6 +66,16 @@ def set_level(turn: Turn, incident: Incident, changes: dict[str, Callout], *, op
         turn.clear_deadlines(incident, "lapse")
         return Paged(delayed=True)
     return _announce(turn, incident, changes, before)
+
+
+def _start_afresh(incident: Incident) -> None:
+    """People were stood down, so what they and their groups said before no longer holds."""
+    for state in incident.groups.values():
+        state.report, state.accepted_homeward = None, False
+    for key, responder in incident.responders.items():
+        if responder.place not in (Place.ENROUTE, Place.ONSCENE) and key not in incident.duties.values():
+            responder.status = responder.eta = responder.start = responder.until = None
+            responder.told_to_go = False
 
 
 def send_delayed(turn: Turn, incident: Incident, key: str) -> None:

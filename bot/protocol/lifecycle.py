@@ -37,6 +37,7 @@ PHASES = {
     (Phase.HOLDING, Step.CLOSE): Phase.CLOSED,
     (Phase.ENDED, Step.SET_LEVEL): Phase.ACTIVE,
     (Phase.ENDED, Step.FIND): Phase.ENDED,
+    (Phase.ENDED, Step.HOLD): Phase.HOLDING,
     (Phase.ENDED, Step.SUSPEND): Phase.ENDED,
     (Phase.ENDED, Step.TURN_AROUND): Phase.ENDED,
     (Phase.ENDED, Step.CLOSE): Phase.CLOSED,

@@ -1,6 +1,6 @@
 """Where people are. A report is always recorded, even when it breaks procedure: record it, then warn."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from bot.protocol import (
     cars,
@@ -26,6 +26,8 @@ from bot.protocol.replies.reading import Times
 from bot.protocol.seating import Party, riding, seat, unseat
 from bot.protocol.turn import Turn
 
+LONGEST_DRIVE = timedelta(hours=18)
+
 
 def move(
     turn: Turn, incident: Incident, party: Party, place: Place, times: Times, words: str
@@ -41,7 +43,7 @@ def move(
     warnings = [remark] if remark else []
     team = seat(turn, incident, old, members, place, party)
     fresh, eta_before = team.place is not place or team.heard_at is None, team.eta
-    team.place, team.words = place, words
+    team.place, team.words, team.recalled = place, words, False
     _set_times(turn, incident, team, times, fresh=fresh)
 
     if (
@@ -134,12 +136,18 @@ def _set_times(turn: Turn, incident: Incident, team: Team, times: Times, *, fres
     if fresh:
         promised = team.eta if team.departed is None else None
         promised = promised or incident.responder(team.members[0]).eta
-        team.eta = promised if team.place is Place.ENROUTE and promised and promised > turn.now else None
+        team.eta = (
+            promised
+            if team.place is Place.ENROUTE and promised and turn.now < promised < turn.now + LONGEST_DRIVE
+            else None
+        )
         team.departed = turn.now if team.place in ROAD else team.departed
     if team.place is Place.READY:
         team.etd = times.start or team.etd
     if team.place in (Place.READY, *ROAD):
-        team.eta = times.eta or delayed(team.eta, times)
+        # "ETA 1700" at 17:20 is a slip, not tomorrow.
+        near = times.eta and (team.place is Place.READY or times.eta - turn.now < LONGEST_DRIVE)
+        team.eta = times.eta if near else delayed(team.eta, times)
 
 
 def delayed(eta: datetime | None, times: Times) -> datetime | None:

@@ -3,9 +3,10 @@
 from bot.protocol import holders, loose_ends, todos
 from bot.protocol.coded import remember
 from bot.protocol.incident import ROAD, Incident
-from bot.protocol.messages import Message
+from bot.protocol.messages import Message, Priority
 from bot.protocol.phrases import counted
 from bot.protocol.records import Kind
+from bot.protocol.shortening import shortened
 from bot.protocol.turn import Turn
 
 
@@ -14,10 +15,12 @@ def update(turn: Turn, incident: Incident, text: str) -> str:
     topic = incident.topic("update")
     remember(turn, "update", incident, topic)
     travellers = turn.members(incident.at(*ROAD)) + loose_ends.not_left(turn, incident)
-    text = f"Update: {text}"
+    incident.update, text = text, f"Update: {text}"
     turn.log(incident, Kind.NOTE, text)
     officers = holders.dispatch(turn, incident) + holders.holders(turn, incident, *holders.IN_COMMAND)
-    turn.tell(travellers + holders.all_gdos(turn, incident) + officers, incident, text, topic=topic)
+    readers = [m for m in travellers + holders.all_gdos(turn, incident) + officers if m != turn.author]
+    message = Message(text, short=shortened(text))
+    turn.page(readers, message, incident=incident, priority=Priority.DISPATCH, topic=topic)
     turn.post(Message(text), incident, groups=("", *incident.groups), topic=topic)
     todos.done(turn, incident, "groups")
     return f"{counted(len(incident.groups), 'group')} and {len(travellers)} travelling or about to"

@@ -1,6 +1,6 @@
 """Words that the carrier acts on: STOP, START and HELP."""
 
-from bot.protocol import holders
+from bot.protocol import holders, rations
 from bot.protocol.events import SmsKeyword
 from bot.protocol.incident import OUT, Incident
 from bot.protocol.members import Member, Via
@@ -14,7 +14,7 @@ from bot.protocol.turn import Turn
 def sms_keyword(turn: Turn, keyword: SmsKeyword) -> None:
     members, out = turn.roster.at(Via.SMS, keyword.phone), turn.net.opted_out
     if keyword.action == "help":
-        for member in members:
+        for member in members if rations.take(turn, f"help/{keyword.phone}") else []:
             text = (
                 f"{member.with_phone} texted {keyword.word.upper() or 'HELP'}."
                 " It may only be a request for instructions, but ring them."

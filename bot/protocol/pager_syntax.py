@@ -8,7 +8,7 @@ from bot.protocol.codes import CODES, is_group_code, is_pin
 from bot.protocol.phrases import excerpt
 from bot.protocol.refusal import Refused
 
-EXAMPLE = "098-554-804-555-1234"
+EXAMPLE = "098-554-804-555-0134"
 # The lengths of the fields that a callback number may be split into.
 _PHONE_SHAPES = ((1, 3, 3, 4), (3, 3, 4), (3, 7), (6, 4), (10,), (11,))
 

@@ -45,6 +45,8 @@ def riding(turn: Turn, incident: Incident, party: Party, place: Place) -> list[M
     else:
         # A rider may be dropped at home, or stay at base, without the rest of the car.
         leads = old.members[0] == party.lead.id and old.place is not Place.HOME
+        # Those who came with a driver may be in the field when the driver gets home.
+        leads = leads and (old.place, place) != (Place.ONSCENE, Place.HOME)
         car = old.members if leads or old.place is place or (old.place, place) in _TOGETHER else []
     return [m for m in dict.fromkeys(turn.members(car) + named) if m not in party.without or m == party.lead]
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import timedelta
 
-from bot.protocol import holders
+from bot.protocol import holders, rations
 from bot.protocol.members import Via
 from bot.protocol.messages import Priority
 from bot.protocol.records import Kind
@@ -14,11 +14,8 @@ QUIET = timedelta(hours=1)
 
 def report(turn: Turn, text: str, via: Via | None = None) -> None:
     """Once an hour for each fault, on a route other than the broken one. Open dispatch hears too."""
-    key = via or text
-    turn.net.troubles = {known: at for known, at in turn.net.troubles.items() if turn.now - at < QUIET}
-    if key in turn.net.troubles:
+    if not rations.take(turn, f"trouble/{via or text}", 1, QUIET):
         return
-    turn.net.troubles[key] = turn.now
     turn.log(None, Kind.NOTE, text)
     dispatch = [
         member for incident in turn.world.open_incidents for member in holders.dispatch(turn, incident)

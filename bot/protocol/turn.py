@@ -103,7 +103,11 @@ class Turn:
             heard_on = self.net.heard_on.get(member.id)
             if theirs is Ladder.FIRST and heard_on in routes and (heard_on in CHAT or not message.private):
                 routes = (heard_on, *(via for via in routes if via is not heard_on))
-            self.pages.append(replace(page, to=member, ladder=theirs, routes=routes))
+            theirs_to_read = page.message
+            if self.roster.at(Via.SMS, member.phone)[1:]:
+                short = f"{page.message.short or page.message.text} (for {member.name.split()[0]})"
+                theirs_to_read = replace(page.message, short=short)
+            self.pages.append(replace(page, to=member, message=theirs_to_read, ladder=theirs, routes=routes))
         self.log(incident, Kind.PAGE, message.text.partition("\n")[0], to=", ".join(map(str, members)))
 
     def tell(

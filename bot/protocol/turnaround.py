@@ -1,9 +1,11 @@
 """444: every car en route is told by every route, and chased until someone in it answers."""
 
-from bot.protocol import cars, holders
+from collections.abc import Collection
+
+from bot.protocol import cars, gate, holders
 from bot.protocol.coded import coded
 from bot.protocol.conference import Duty
-from bot.protocol.incident import Incident, Place, Team
+from bot.protocol.incident import ROAD, Incident, Place, Team
 from bot.protocol.messages import Button, Ladder, Priority
 from bot.protocol.phrases import sentences, span
 from bot.protocol.records import Kind
@@ -27,10 +29,31 @@ def start(turn: Turn, incident: Incident, teams: list[Team]) -> None:
             still_inbound(turn, incident, str(team.id), "Nobody in the car can be reached.")
 
 
-def everyone(turn: Turn, incident: Incident) -> list[Team]:
-    teams = incident.teams_at(Place.ENROUTE)
+def everyone(turn: Turn, incident: Incident, groups: Collection[str] = ()) -> list[Team]:
+    """Every car en route, or those that carry someone from these groups."""
+    teams = [team for team in incident.teams_at(*ROAD) if team.place is Place.ENROUTE or team.recalled]
+    teams = [
+        team for team in teams if not groups or any(m.group in groups for m in turn.members(team.members))
+    ]
     start(turn, incident, teams)
     return teams
+
+
+def call_off(turn: Turn, incident: Incident) -> None:
+    """Teams are wanted after all."""
+    for team in incident.teams_at(*ROAD):
+        if team.turning_since or team.turned:
+            order = (
+                "Keep coming." if team.turning_since else "If you can, turn back towards base and tell me."
+            )
+            end(turn, incident, team, answered=False)
+            team.turned, team.recalled = False, team.place is Place.HOMEWARD
+            text = f"Disregard the 444: you are needed after all. {order}"
+            buttons = () if team.place is Place.ENROUTE else (gate.ENROUTE,)
+            members = turn.members(team.members)
+            turn.tell(
+                members, incident, text, *buttons, priority=Priority.TURNAROUND, ladder=Ladder.EVERY_TEXT
+            )
 
 
 def repeat(turn: Turn, incident: Incident, key: str) -> None:

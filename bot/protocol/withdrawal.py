@@ -18,10 +18,11 @@ from bot.protocol import (
     turnaround,
 )
 from bot.protocol.coded import coded
-from bot.protocol.incident import Ending, Incident, Phase, Place
+from bot.protocol.codes import LEVEL_CODES
+from bot.protocol.incident import OUT, Ending, Incident, Phase, Place
 from bot.protocol.members import Member
 from bot.protocol.messages import Ladder, Priority
-from bot.protocol.phrases import sentences
+from bot.protocol.phrases import listed, sentences
 from bot.protocol.records import LEFT, Attempt, AttemptsLookup, Kind
 from bot.protocol.turn import Turn
 from bot.protocol.world import LastPage
@@ -76,6 +77,8 @@ def _undo(turn: Turn, incident: Incident | None, last: LastPage) -> list[Member]
         hunts.end(turn, incident, last.duty)
     if last.equipment:
         equipment.close(turn, incident, last.equipment, "withdrawn")
+    if last.code == "update":
+        incident.update = ""
     if last.code == "999":
         incident.disaster = False
     if last.code == "authorisation":
@@ -118,8 +121,8 @@ def _restore(turn: Turn, incident: Incident, last: LastPage) -> list[Member]:
     turned = []
     for team in incident.teams.values():
         turnaround.end(turn, incident, team, answered=False)
-        if team.turned and last.callouts is None and team.heard_at and team.heard_at >= last.at:
-            team.turned = False
+        if team.turned and last.code not in LEVEL_CODES and team.heard_at and team.heard_at >= last.at:
+            team.turned, team.recalled = False, team.place is Place.HOMEWARD
             turned += turn.members(team.members)
     if incident.phase is not Phase.HOLDING:
         for group in incident.groups:
@@ -135,9 +138,12 @@ def _restore(turn: Turn, incident: Incident, last: LastPage) -> list[Member]:
 
 def _now(turn: Turn, incident: Incident | None, last: LastPage) -> str:
     if incident and last.opened:
-        return "There is no callout. Do not set out."
+        out = listed(turn.members(incident.at(*OUT)))
+        return sentences(
+            "There is no callout. Do not set out.", out and f"To come home before it closes: {out}."
+        )
     if incident and last.phase:
-        lead = "The search goes on." if incident.responding and last.callouts is None else ""
+        lead = "The search goes on." if incident.responding and last.code not in LEVEL_CODES else ""
         return sentences(lead, board.standing(turn, incident))
     return ""
 

@@ -28,6 +28,8 @@ class Choice(BaseModel):
     incident: int | None = None
     fields: dict[str, str] | None = None
     confirmed: bool = False
+    # From a shared phone, for everyone who shares it.
+    everyone: bool = False
 
 
 class Question(BaseModel):
@@ -54,6 +56,14 @@ class Interview(BaseModel):
     keeps_part: bool = False
 
 
+class Held(BaseModel):
+    """Urgent words that are waiting on a question or a code."""
+
+    member: int
+    words: str
+    moving: bool = False
+
+
 class Conversation(BaseModel):
     """What the bot is waiting to hear from one address."""
 
@@ -61,8 +71,8 @@ class Conversation(BaseModel):
     question: Question | None = None
     confirmation: Confirmation | None = None
     interview: Interview | None = None
+    held: Held | None = None
     last_text: str = ""
-    unprompted: list[datetime] = []
 
 
 class Summons(BaseModel):
@@ -127,7 +137,8 @@ class Net(BaseModel):
     suspended: list[int] = []
     # Deadlines that went stale while the bot was down, kept until someone resumes them.
     paused: list[Deadline] = []
-    troubles: dict[str, datetime] = {}
+    # When each use of a rationed thing stops counting.
+    rations: dict[str, list[datetime]] = {}
 
 
 @dataclass

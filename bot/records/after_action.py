@@ -3,7 +3,7 @@
 from collections import Counter
 from datetime import datetime
 
-from bot.protocol.incident import Mark, Place
+from bot.protocol.incident import Mark, Place, Verdict
 from bot.protocol.members import Via
 from bot.protocol.phrases import counted, listed, sentences, span
 from bot.protocol.records import Kind
@@ -12,7 +12,6 @@ from bot.protocol.scene.state import Stage
 from bot.records import hours, outcomes, stationery
 from bot.records.dossier import Dossier, standing
 from bot.records.logs import notable, time_column
-from bot.records.outcomes import Verdict
 from bot.records.pdf import Box, Column, Paper, Strong
 
 _ORDER = {Verdict.MISSED: 0, Verdict.LATE: 0, Verdict.MET: 1, Verdict.PENDING: 2, Verdict.WAIVED: 3}
@@ -38,7 +37,7 @@ def _summary(sheet: Paper, dossier: Dossier, people: list[hours.Hours]) -> None:
     incident, conference, times = dossier.incident, dossier.conference, dossier.times
     ending, level, responders = incident.ending, incident.level, incident.responders.values()
     outcome = f"{conference.code_name(ending.code)} at {times.short(ending.at)}." if ending else ""
-    verdicts = Counter(outcomes.verdict(mark, dossier.now) for mark in incident.marks)
+    verdicts = Counter(mark.verdict(dossier.now) for mark in incident.marks)
     judged = verdicts[Verdict.MET] + verdicts[Verdict.LATE] + verdicts[Verdict.MISSED]
     sheet.boxes(*stationery.incident_boxes(dossier))
     sheet.boxes(
@@ -110,7 +109,7 @@ def _elapsed(start: datetime, moment: datetime) -> str:
 def _deadlines(sheet: Paper, dossier: Dossier) -> None:
     short = dossier.times.short
     # A long search has hundreds, and the reader is looking for those that were missed.
-    marks = sorted(dossier.incident.marks, key=lambda m: (_ORDER[outcomes.verdict(m, dossier.now)], m.due))
+    marks = sorted(dossier.incident.marks, key=lambda m: (_ORDER[m.verdict(dossier.now)], m.due))
     sheet.heading("Deadlines")
     sheet.table(
         [
@@ -125,7 +124,7 @@ def _deadlines(sheet: Paper, dossier: Dossier) -> None:
 
 
 def _result(mark: Mark, dossier: Dossier) -> str:
-    match outcomes.verdict(mark, dossier.now):
+    match mark.verdict(dossier.now):
         case Verdict.MET:
             return "Met"
         case Verdict.LATE:

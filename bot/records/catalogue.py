@@ -3,10 +3,18 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from bot.maps import export
+from bot.protocol.scene.state import Scene
 from bot.records import after_action, alert_form, check_in, document, logs
 from bot.records.dossier import Dossier
 
-_MEDIA_TYPES = {"pdf": "application/pdf", "csv": "text/csv", "json": "application/json"}
+_MEDIA_TYPES = {
+    "pdf": "application/pdf",
+    "csv": "text/csv",
+    "json": "application/json",
+    "geojson": "application/geo+json",
+    "gpx": "application/gpx+xml",
+}
 
 
 @dataclass(frozen=True)
@@ -33,6 +41,15 @@ _ALERT_FORM = Record(
     {"pdf": alert_form.pdf, "csv": alert_form.csv},
     subject=True,
 )
+_MAP = Record(
+    "map",
+    "Status map",
+    "Areas, tracks, clues and positions, for CalTopo or a GPS unit",
+    {
+        "geojson": lambda dossier: export.geojson(dossier.incident).encode(),
+        "gpx": lambda dossier: export.gpx(dossier.incident).encode(),
+    },
+)
 RECORDS = (
     Record(
         "after-action",
@@ -49,6 +66,7 @@ RECORDS = (
     Record("ics-211", "ICS 211", "Check-in list", {"pdf": check_in.pdf, "csv": check_in.csv}),
     Record("ics-214", "ICS 214", "Activity log", {"pdf": logs.ics_214_pdf, "csv": logs.ics_214_csv}),
     Record("ics-309", "ICS 309", "Communications log", {"pdf": logs.ics_309_pdf, "csv": logs.ics_309_csv}),
+    _MAP,
     _ALERT_FORM,
     Record("incident", "Whole incident", "For other programs", {"json": document.encode}, subject=True),
 )
@@ -62,6 +80,5 @@ SUBJECT_FILES = tuple(name for name, file in FILES.items() if file.record.subjec
 
 def names_for(dossier: Dossier) -> list[str]:
     """Once the subject's details are erased there is no alert form, and the JSON goes without them."""
-    return [
-        name for name, file in FILES.items() if not (dossier.subject_erased and file.record is _ALERT_FORM)
-    ]
+    left_out = [_ALERT_FORM] * dossier.subject_erased + [_MAP] * (dossier.incident.scene == Scene())
+    return [name for name, file in FILES.items() if file.record not in left_out]

@@ -63,7 +63,7 @@ def _document(dossier: Dossier) -> Json:
             "removed_for_board_review": [name(member_id) for member_id in incident.removed],
         },
         "deadlines": [
-            {"label": m.label, "due": m.due, "done": m.met, "result": outcomes.verdict(m, dossier.now)}
+            {"label": m.label, "due": m.due, "done": m.met, "result": m.verdict(dossier.now)}
             for m in incident.marks
         ],
         "hours": [

@@ -3,33 +3,14 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from enum import StrEnum
 from statistics import median
 
-from bot.protocol.incident import Mark
 from bot.protocol.members import Via
 from bot.protocol.records import Kind, Progress
 from bot.records.dossier import Delivery, Dossier
 
 _RULING = "ACA ruling: "
 _SENT = (Progress.SENT, Progress.DELIVERED)
-
-
-class Verdict(StrEnum):
-    MET = "met"
-    LATE = "late"
-    MISSED = "missed"
-    WAIVED = "waived"  # it stopped mattering before it was due
-    PENDING = "pending"
-
-
-def verdict(mark: Mark, now: datetime) -> Verdict:
-    if mark.met:
-        return Verdict.MET if mark.met <= mark.due else Verdict.LATE
-    # A find does not excuse a report that was already overdue.
-    if (mark.waived or now) > mark.due:
-        return Verdict.MISSED
-    return Verdict.WAIVED if mark.waived else Verdict.PENDING
 
 
 @dataclass(frozen=True)

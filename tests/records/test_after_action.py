@@ -30,7 +30,7 @@ def by_name(dossier):
     ],
 )
 def test_a_deadline_is_judged_by_when_it_was_met_or_stopped_mattering(facts, now, expected):
-    assert outcomes.verdict(Mark(key="report", label="Report", due=DUE, **facts), now) == expected
+    assert Mark(key="report", label="Report", due=DUE, **facts).verdict(now) == expected
 
 
 async def test_a_late_report_is_shown_as_missed_and_by_how_much(net):

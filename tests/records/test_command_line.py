@@ -6,9 +6,10 @@ from typer.testing import CliRunner
 
 from bot.cli import app
 from bot.errors import UserError
-from bot.records.catalogue import FILES
+from tests.records.paperwork import PAPERWORK
 from tests.process import callout
 from tests.records.reading import read
+from tests.rules.cast import GOING
 
 
 def export(*arguments):
@@ -19,7 +20,7 @@ def test_with_no_arguments_every_record_of_the_latest_incident_is_written(stored
     result = callout("export", SLACK_BOT_TOKEN="half of a set-up")
     assert result.returncode == 0, result.stderr
     paths = [Path(line) for line in result.stdout.splitlines()]
-    assert [path.name for path in paths] == list(FILES)
+    assert [path.name for path in paths] == list(PAPERWORK)
     assert {path.parent for path in paths} == {Path("records/2026-03-16-1920-DRILL-2")}
     assert all(path.stat().st_size for path in paths)
 
@@ -69,3 +70,11 @@ def test_a_wrong_database_path_is_named_and_not_created():
     with pytest.raises(UserError, match="CALLOUT_DB"):
         export()
     assert not Path("callout.db").exists()
+
+
+async def test_an_incident_with_a_status_map_has_it_among_its_records(net):
+    await net.play(*GOING, "Celia: /callout map base 38.5513, -78.3142")
+    result = callout("export", "--print", "map.geojson", CALLOUT_DB=net.simulation.path)
+    [base] = json.loads(result.stdout)["features"]
+    assert base["geometry"]["coordinates"] == [-78.3142, 38.5513]
+    assert "map.gpx" in callout("export", CALLOUT_DB=net.simulation.path).stdout

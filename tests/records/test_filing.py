@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from bot.records import filing, press
-from bot.records.catalogue import FILES
+from tests.records.paperwork import PAPERWORK
 from bot.records.clerk import Clerk
 from tests.records.reading import dossier_of, read
 
@@ -49,7 +49,7 @@ async def test_an_incident_that_closed_just_before_a_crash_is_filed_once_for_its
     await net.play(*CLOSED)
     await net.restart()
     await clerk(net).file_what_is_due()
-    assert {path.name for path in FOLDER.iterdir()} == set(FILES)
+    assert {path.name for path in FOLDER.iterdir()} == set(PAPERWORK)
     assert {stat.S_IMODE(path.stat().st_mode) for path in FOLDER.iterdir()} == {0o600}
     assert {stat.S_IMODE(path.stat().st_mode) for path in (ROOT, FOLDER)} == {0o700}
     await net.restart()
@@ -106,7 +106,7 @@ async def test_erased_subject_details_leave_the_folder_and_do_not_come_back(net)
     )
     await filing.refile(engine.database, engine.conference, ROOT, 1, engine.clock(), erase_subject=True)
     await clerk(net).file_what_is_due()
-    assert {path.name for path in FOLDER.iterdir()} == set(FILES) - {"alert-form.pdf", "alert-form.csv"}
+    assert {path.name for path in FOLDER.iterdir()} == set(PAPERWORK) - {"alert-form.pdf", "alert-form.csv"}
     assert filed("incident.json")["subject"] is None
     assert "warfarin" not in json.dumps(filed("incident.json"))
 

@@ -10,6 +10,7 @@ from bot.protocol.members import Member, Roster
 from bot.protocol.records import Entry, Kind
 from bot.protocol.scene.state import Helper, Job, SearcherMark, Stage, Stay, Step, Task
 from bot.records.catalogue import FILES, SUBJECT_FILES
+from tests.records.paperwork import PAPERWORK
 from tests.records.reading import pages, read, record
 
 
@@ -43,14 +44,14 @@ def with_base(search):
     return dossier
 
 
-@pytest.mark.parametrize("name", FILES)
+@pytest.mark.parametrize("name", PAPERWORK)
 def test_the_subjects_details_are_in_the_alert_form_and_the_json_alone(search, name):
     content = str(made(search, name))
     assert ("warfarin" in content) == (name in SUBJECT_FILES)
     assert "DRILL" not in content
 
 
-@pytest.mark.parametrize("name", [name for name in FILES if name != "incident.json"])
+@pytest.mark.parametrize("name", [name for name in PAPERWORK if name != "incident.json"])
 def test_a_drill_says_so_on_every_page_and_row(drill, name):
     content = FILES[name].render(drill)
     parts = pages(content) if name.endswith(".pdf") else [row["incident"] for row in read(name, content)]

@@ -7,7 +7,7 @@ from aiohttp import web
 from aiohttp.test_utils import TestClient, TestServer
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
-from bot.records.catalogue import FILES
+from tests.records.paperwork import PAPERWORK
 from bot.settings import Settings
 from bot.station import Station
 from bot.web.records import adapter
@@ -42,7 +42,7 @@ async def test_an_officer_gets_a_private_link_that_lists_and_serves_the_records(
     page = await (await client.get(path)).text()
     assert "<b>" not in page
     offered = [urljoin(path, href) for href in re.findall(r'class="button" href="([^"]+)"', page)]
-    assert offered == [f"{path}/{name}" for name in FILES]
+    assert offered == [f"{path}/{name}" for name in PAPERWORK]
     response = await client.get(f"{path}/ics-214.pdf")
     assert (response.content_type, response.headers["Cache-Control"]) == ("application/pdf", "no-store")
     assert "2026-03-14-1720-incident-1-ics-214.pdf" in response.headers["Content-Disposition"]

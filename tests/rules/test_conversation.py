@@ -142,16 +142,20 @@ async def test_a_command_that_was_long_on_its_way_is_asked_about(net):
     assert (await net.say("Avery", "1")).code("333")
 
 
-async def test_a_reply_from_a_shared_phone_asks_who_is_speaking(conference):
-    members = [
-        replace(m, phone="+14345550116") if m.name == "Petra Kovac" else m
-        for m in read_roster(SAMPLE_ROSTER, conference)
-    ]
+@pytest.fixture
+async def household(conference):
+    """Petra shares Otis's phone."""
+    members = read_roster(SAMPLE_ROSTER, conference)
+    members = [replace(m, phone="+14345550116") if m.name == "Petra Kovac" else m for m in members]
     async with open_scenario(conference, members) as net:
-        await net.play(CALLOUT)
-        assert (await net.say("Otis", "yes")).saying("1. Otis Greer\n2. Petra Kovac")
-        await net.play("Otis: 2", "Otis: Otis: no")
-        assert (net.responder("Otis").status, net.responder("Petra").status) == ("no", "yes")
+        yield net
+
+
+async def test_a_reply_from_a_shared_phone_asks_who_is_speaking(household):
+    await household.play(CALLOUT)
+    assert (await household.say("Otis", "yes")).saying("1. Otis Greer\n2. Petra Kovac")
+    await household.play("Otis: 2", "Otis: Otis: no")
+    assert (household.responder("Otis").status, household.responder("Petra").status) == ("no", "yes")
 
 
 async def test_help_shows_each_person_what_they_owe_and_can_do_now(net):
@@ -165,3 +169,40 @@ async def test_help_shows_each_person_what_they_owe_and_can_do_now(net):
     await net.play("Noor: omw", "Celia: /callout find 1")
     assert (await net.say("Noor", "/callout help")).saying("Turn around")
     assert (await net.say("Noor", "/callout help find")).saying("1|2|3 [hold]")
+
+
+async def test_a_page_that_waits_on_a_question_is_not_lost_to_a_yes_or_to_silence(net):
+    await net.play("Avery: /callout 222 Hiker", "Avery: /callout 333 Hiker")
+    assert (await net.say("Avery", "yes")).saying("still waiting")
+    assert (await net.wait("2m")).to("Avery").saying("NOT DONE: your '333 Hiker'")
+    assert (await net.say("Avery", "same")).code("333").people == EVERYONE
+
+
+async def test_a_find_whose_code_is_never_sent_back_is_not_forgotten(net):
+    await net.play(CALLOUT, "Hollis: take", "Hollis: callout find 1")
+    assert (await net.wait("2m")).to("Hollis").saying("NOT DONE: your 'find 1'")
+    await net.text("Hollis", "callout find 1")
+    assert not (await net.wait("10m")).saying("NOT DONE")
+
+
+async def test_a_household_can_answer_by_name_or_together_and_anyone_in_its_car_answers_a_444(household):
+    net = household
+    assert (await net.play(*GOING)).to("Petra").saying("(for Petra)")
+    assert (await net.play("Otis: on our way", "wait 2m")).saying("has not said who").people == {
+        "Gale",
+        "Farid",
+    }
+    await net.say("Otis", "both")
+    assert len(net.incident().at("en route")) == 2
+    await net.play("Otis: Petra enroute with Otis", "Celia: /callout find 1", "Otis: ACK")
+    assert len(net.incident().at("homeward")) == 2
+
+
+async def test_arrived_means_wherever_the_car_was_going(net):
+    await net.play(*GOING, "Noor: omw", "Rosa: omw", "Noor: arrived", "Rosa: homeward", "Rosa: arrived")
+    assert (net.responder("Noor").place, net.responder("Rosa").place) == ("on scene", "home")
+
+
+async def test_yes_answers_the_bots_own_question(net):
+    await net.play(*GOING, "Noor: onscene", "Noor: on my way", "Noor: yes")
+    assert net.responder("Noor").place == "homeward"

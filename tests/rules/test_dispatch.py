@@ -323,3 +323,31 @@ async def test_a_yes_for_some_later_time_gets_no_go_until_it_has_an_hour(net):
     assert out.saying("available later. From what time?")
     assert not out.saying("GO: ")
     assert (await net.say("Noor", "from 6am")).saying("GO: leave for base at Sun 06:00")
+
+
+async def test_a_driver_who_gets_home_does_not_bring_home_those_still_on_scene(net):
+    await net.play(*GOING, "Noor: omw with Petra and Otis", "Noor: onscene")
+    assert (await net.say("Noor", "home")).to("Noor").saying("Not home yet: Petra Kovac and Otis Greer")
+    assert len(net.incident().at("on scene")) == 2
+
+
+async def test_any_human_reply_is_a_check_in_and_trouble_goes_to_dispatch_by_every_route(net):
+    await net.play(*GOING, "Rosa: omw", "Otis: omw", "wait 61m", "Otis: all good")
+    out = (await net.say("Rosa", "no, in a ditch")).saying("FROM THE ROAD").saying("in a ditch")
+    assert (out.people, {m.via for m in out}) == ({"Lev", "Farid"}, {"slack", "sms", "email"})
+    assert not (await net.wait("30m")).saying("OVERDUE")
+
+
+async def test_go_respects_the_eta_that_was_given(net):
+    await net.play(*GOING)
+    assert (await net.say("Quinn", "yes, at base 0600 tomorrow")).saying("to be there by Sun 06:00")
+
+
+async def test_on_scene_at_a_time_still_to_come_is_en_route(net):
+    await net.play(*GOING, "Jonas: /callout onscene in 30 min", "Noor: /callout onscene at 1715")
+    assert (net.responder("Jonas").place, net.responder("Noor").place) == ("en route", "on scene")
+
+
+async def test_an_eta_that_has_just_passed_is_asked_for_again(net):
+    await net.play(*GOING)
+    assert (await net.say("Noor", "omw eta 1700")).to("Noor").saying("What is your ETA?")

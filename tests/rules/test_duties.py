@@ -1,5 +1,7 @@
 import asyncio
 
+import pytest
+
 from bot.protocol.events import Said
 from bot.protocol.members import Via
 from tests.rules.cast import CALLOUT, DSS, EVERYONE, GOING, ICS, STAFFED
@@ -268,3 +270,30 @@ async def test_a_gr_must_be_on_scene_and_hands_over_before_leaving(net):
     assert out.to("Noor").saying("without handing over")
     assert out.to("Otis").saying("needs a GR")
     assert net.incident().groups["BRMRG"].gr is None
+
+
+@pytest.mark.parametrize(("giver", "taker", "word"), [("Celia", "Bruno", "yes"), ("Gale", "Kira", "ok")])
+async def test_a_plain_yes_accepts_a_hand_over(net, giver, taker, word):
+    await net.play(*GOING, f"{giver}: /callout handover {taker}")
+    assert (await net.wait("10m")).to(giver).saying("has not accepted")
+    assert (await net.say(taker, word)).to(giver).saying("You are no longer")
+
+
+async def test_an_ic_who_can_no_longer_go_keeps_command_until_another_is_found(net):
+    await net.play(*GOING)
+    out = await net.say("Celia", "can't make it")
+    assert out.code("102").people == {"Bruno", "Dmitri"}
+    assert out.saying("in command until").people >= {"Celia", "Avery", "Farid"}
+    await net.say("Dmitri", "I can be IC")
+    assert net.holder("ic") == "Dmitri"
+
+
+async def test_an_ic_who_leaves_the_scene_has_command_offered_to_one_who_stays(net):
+    await net.play(*GOING, "Dmitri: onscene", "Celia: onscene")
+    await net.say("Celia", (await net.say("Dmitri", "homeward")).to("Celia").button("Take IC"))
+    assert net.holder("ic") == "Celia"
+
+
+async def test_an_aca_who_takes_command_on_scene_is_paged_a_relief(net):
+    await net.play(*GOING, "Celia: /aca resources", "Dmitri: take")
+    assert (await net.say("Dmitri", "onscene")).code("103").people == {"Bruno"}

@@ -208,3 +208,43 @@ async def test_a_no_to_a_444_is_told_again_and_passed_on(net):
     out = await net.say("Noor", "no")
     assert out.to("Noor").saying("TURN AROUND")
     assert out.people == {"Noor", "Gale", "Farid"}
+
+
+@pytest.mark.parametrize(
+    "steps", [["Celia: /callout find 1 hold"], ["Celia: /callout 333", "Celia: restart"]]
+)
+async def test_a_forgotten_hold_or_a_restart_calls_off_the_444s(net, steps):
+    await net.play(*GOING, "Noor: omw", "Otis: omw", FIND, "Otis: ack")
+    out = await net.play(*steps, "wait 20m")
+    assert out.saying("Disregard the 444").people == {"Noor", "Otis"}
+    assert not out.code("444")
+
+
+async def test_a_restart_asks_again_and_sends_nobody_on_an_old_yes(net):
+    await net.play(*GOING, "Otis: Y", "Celia: /callout suspend", "wait 10h", "Celia: /callout 333")
+    assert [m.code for m in (await net.say("Celia", "1")).to("Otis")] == ["333"]
+    assert net.incident().groups["BRMRG"].report is None
+
+
+async def test_a_hold_sends_nobody_past_the_gate(net):
+    await net.play("Avery: /callout 222 Hiker", "Otis: Y")
+    assert (await net.say("Avery", "/callout find 2 hold")).to("Otis").saying("Leave when you have GO")
+
+
+async def test_a_444_for_one_group_turns_its_cars_and_stops_sending_it(net):
+    await net.play(*GOING, "Rosa: omw", "Noor: omw", "Quinn: yes")
+    out = await net.say("Celia", "/page 097-444")
+    assert out.code("444").people == {"Rosa"}
+    assert out.to("Quinn").saying("Stay where you are")
+    assert (await net.play("Silas: yes", "Otis: yes")).saying("GO: ").people == {"Otis"}
+    assert (await net.say("Celia", "/callout 000")).saying("GO: ").people == {"Quinn", "Silas"}
+
+
+async def test_the_word_status_decides_which_find_it_is(net):
+    await net.play(*GOING)
+    assert (await net.say("Celia", "/callout find 2 subjects both status 1")).code("441")
+
+
+async def test_a_suspension_cannot_be_set_for_later(net):
+    await net.play(*GOING)
+    assert (await net.say("Celia", "/callout suspend at=2200")).people == {"Celia"}

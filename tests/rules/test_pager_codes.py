@@ -120,6 +120,6 @@ async def test_the_weekly_test_reports_to_the_administrators_and_gives_way_to_a_
 
 
 async def test_an_invalid_page_pages_nobody_and_names_the_field(net):
-    out = await net.say("Avery", "/page 333-804-555-123")
+    out = await net.say("Avery", "/page 333-804-555-013")
     assert out.people == {"Avery"}
     assert "callback number (y)" in out.text

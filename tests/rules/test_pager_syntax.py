@@ -7,29 +7,29 @@ from bot.protocol.pager_syntax import PagerPage, read_page, write_page
 from bot.protocol.refusal import Refused
 
 GROUPS = [f"{pin:03}" for pin in range(90, 99)]
-PHONE = "8045551234"
+PHONE = "8045550134"
 
 
 @pytest.mark.parametrize(
     ("text", "page"),
     [
         ("333", PagerPage(code="333")),
-        ("2-333-804-555-1234", PagerPage(incident=2, code="333", phone=PHONE)),
-        ("100*8045551234*005", PagerPage(code="100", phone=PHONE, sender="005")),
-        ("100 (804) 555-1234", PagerPage(code="100", phone=PHONE)),
-        ("100-1-804-555-1234", PagerPage(code="100", phone=PHONE)),
-        ("098-554-804-555-1234", PagerPage(group="098", code="554", phone=PHONE)),
-        ("1-098-601-804-555-1234-011", PagerPage(1, "098", "601", (), PHONE, "011")),
+        ("2-333-804-555-0134", PagerPage(incident=2, code="333", phone=PHONE)),
+        ("100*8045550134*005", PagerPage(code="100", phone=PHONE, sender="005")),
+        ("100 (804) 555-0134", PagerPage(code="100", phone=PHONE)),
+        ("100-1-804-555-0134", PagerPage(code="100", phone=PHONE)),
+        ("098-554-804-555-0134", PagerPage(group="098", code="554", phone=PHONE)),
+        ("1-098-601-804-555-0134-011", PagerPage(1, "098", "601", (), PHONE, "011")),
         ("098-601-011", PagerPage(group="098", code="601", sender="011")),
         ("101-005", PagerPage(code="101", sender="005")),
         ("000-005", PagerPage(code="000", sender="005")),
         ("3-888", PagerPage(incident=3, code="888")),
-        ("002-804-555-1234-005", PagerPage(pins=("002",), phone=PHONE, sender="005")),
-        ("002-003-004-8045551234", PagerPage(pins=("002", "003", "004"), phone=PHONE)),
-        ("097-098-804-555-1234", PagerPage(pins=("097", "098"), phone=PHONE)),
-        ("098-804-555-1234", PagerPage(pins=("098",), phone=PHONE)),
-        ("098-011-804-555-1234", PagerPage(group="098", pins=("011",), phone=PHONE)),
-        ("098-002-003-804-555-1234", PagerPage(pins=("098", "002", "003"), phone=PHONE)),
+        ("002-804-555-0134-005", PagerPage(pins=("002",), phone=PHONE, sender="005")),
+        ("002-003-004-8045550134", PagerPage(pins=("002", "003", "004"), phone=PHONE)),
+        ("097-098-804-555-0134", PagerPage(pins=("097", "098"), phone=PHONE)),
+        ("098-804-555-0134", PagerPage(pins=("098",), phone=PHONE)),
+        ("098-011-804-555-0134", PagerPage(group="098", pins=("011",), phone=PHONE)),
+        ("098-002-003-804-555-0134", PagerPage(pins=("098", "002", "003"), phone=PHONE)),
     ],
 )
 def test_pages_are_read_leniently(text, page):
@@ -40,20 +40,20 @@ def test_pages_are_read_leniently(text, page):
     ("text", "field"),
     [
         ("", "(x)"),
-        ("555-804-555-1234", "(x) 555"),
+        ("555-804-555-0134", "(x) 555"),
         ("33", "(x)"),
-        ("804-555-1234", "(x) is missing"),
-        ("333-555-1234", "(y)"),
-        ("333-804-555-123", "(y)"),
-        ("333-804-555-12345", "(y)"),
+        ("804-555-0134", "(x) is missing"),
+        ("333-555-0134", "(y)"),
+        ("333-804-555-013", "(y)"),
+        ("333-804-555-01345", "(y)"),
         ("333-80455512", "(y)"),
         ("0-333", "(v)"),
         ("12-333", "(v)"),
-        ("089-554-804-555-1234", "(w) 089"),
-        ("100-804-555-1234-500", "(z)"),
-        ("100-804-555-1234-5", "(z)"),
-        ("100-804-555-1234-005-006", "(z)"),
-        ("333-444-804-555-1234", "one code"),
+        ("089-554-804-555-0134", "(w) 089"),
+        ("100-804-555-0134-500", "(z)"),
+        ("100-804-555-0134-5", "(z)"),
+        ("100-804-555-0134-005-006", "(z)"),
+        ("333-444-804-555-0134", "one code"),
         ("33a", "not digits"),
     ],
 )
@@ -67,10 +67,10 @@ def test_an_invalid_page_says_which_field_is_wrong(text, field):
     ("code", "written"),
     [
         ("000", "000-005"),
-        ("102", "2-102-804-555-1234-005"),
-        ("106", "106-804-555-1234-005"),
-        ("333", "2-333-804-555-1234"),
-        ("888", "888-804-555-1234"),
+        ("102", "2-102-804-555-0134-005"),
+        ("106", "106-804-555-0134-005"),
+        ("333", "2-333-804-555-0134"),
+        ("888", "888-804-555-0134"),
     ],
 )
 def test_pages_are_written_strictly(code, written):

@@ -154,3 +154,16 @@ async def test_a_place_called_new_something_opens_no_second_incident(net):
 async def test_one_members_repeated_100s_are_one_request(net):
     await net.play("Noor: /callout 100 help", "Noor: /callout 100 at Old Rag", "Noor: /callout 100 hurry")
     assert (net.incident().details, net.incident(2)) == ("help. at Old Rag. hurry", None)
+
+
+async def test_a_gdos_range_is_not_taken_for_a_prefix(net):
+    await net.play(CALLOUT)
+    assert (await net.play(SECOND)).to("Gale").saying("report BRMRG")
+    assert (await net.say("Gale", "1-2 FTL and 3 FTM")).saying("Which incident")
+    await net.say("Gale", "1: 2 FTL 3 FTM")
+    assert net.incident(1).groups["BRMRG"].report.counts == {"FTL": 2, "FTM": 3}
+
+
+async def test_someone_who_switched_sets_out_for_the_search_that_they_are_on(net):
+    await net.play(*GOING, SECOND, "Rosa: 1-yes", "Rosa: 2-yes", "Rosa: omw")
+    assert net.responder("Rosa", 2).place == "en route"

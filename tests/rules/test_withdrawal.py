@@ -80,7 +80,7 @@ async def test_a_callout_that_someone_else_has_since_changed_cannot_be_withdrawn
 
 async def test_withdrawing_an_old_page_asks_first(net):
     await net.play(*STAFFED, "wait 3h")
-    assert (await net.say("Avery", "/callout 000")).saying("3 h ago. Withdraw it?")
+    assert (await net.say("Avery", "/callout 000")).saying("333 of 17:20. Withdraw it?")
     assert net.incident().open
     await net.say("Avery", "1")
     assert not net.incident().open
@@ -100,3 +100,10 @@ async def test_a_second_000_reaches_back_to_the_callout_but_asks_first(net):
     assert (await net.say("Avery", "/callout 000")).saying("the 333").people == {"Avery"}
     await net.say("Avery", "1")
     assert not net.incident().open
+
+
+async def test_a_car_asked_back_after_a_withdrawn_find_gets_the_real_444_whether_or_not_it_said_so(net):
+    await net.play(*GOING, "Otis: omw", "Noor: omw", "Celia: /callout find 1", "Otis: ack", "Noor: ack")
+    await net.play("Celia: /callout 000", "Otis: turning around")
+    assert net.responder("Otis").place == "en route"
+    assert (await net.say("Celia", "/callout find 1")).code("444").people == {"Otis", "Noor"}

@@ -132,3 +132,7 @@ async def test_tiles_are_drawn_and_allowed_only_when_the_setting_names_them(wall
         # The tile that holds base, by the usual formula for slippy maps.
         x, y = (180 - 78.2918) / 360, (1 - log(tan(pi / 4 + radians(38.57) / 2)) / pi) / 2
         assert f"{wall.url}/t/15/{int(x * 2**15)}/{int(y * 2**15)}.png" in await response.text()
+
+
+async def test_the_maps_own_page_is_not_for_a_member_who_has_stayed_at_home(wall):
+    assert (await fetch(wall, await link(wall, "Tess", "map")))[0] == 403

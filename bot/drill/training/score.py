@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
 
-from bot.protocol.incident import Mark
+from bot.protocol.incident import Mark, Verdict
 from bot.protocol.phrases import span
 
 # The other members meet many deadlines by themselves, so the trainee's own tasks count for more.
@@ -52,5 +52,5 @@ def deadlines(marks: Iterable[tuple[str, Mark]], began: datetime, now: datetime)
     return [
         result(label, mark.due, mark.met)
         for label, mark in marks
-        if (mark.met >= began if mark.met else mark.due < (mark.waived or now))
+        if (mark.met >= began if mark.met else mark.verdict(now) is Verdict.MISSED)
     ]

@@ -9,12 +9,13 @@ from urllib.parse import urlsplit
 from aiohttp import web
 
 from bot.errors import UserError
+from bot.handlers.permissions import OFFICER_OR_GDO
 from bot.handlers.scene.arrivals import UPLOADERS, take_file
 from bot.maps import export, features
 from bot.maps.reading import read_shapes
 from bot.protocol import links
 from bot.protocol.events import SceneFile
-from bot.protocol.incident import Incident
+from bot.protocol.incident import Incident, Place
 from bot.protocol.members import Member
 from bot.protocol.phrases import excerpt
 from bot.protocol.refusal import Refused
@@ -78,6 +79,12 @@ class MapPage:
             if not (grant and grant.member and incident):
                 return site.notice(
                     "This link does not work", "It may have expired. Send /callout map for a new one.", 404
+                )
+            # Clues and field reports describe the subject.
+            responding = incident.place_of(grant.member.id) is not Place.READY
+            if not (responding or OFFICER_OR_GDO.allows(turn, grant.member, incident)):
+                return site.notice(
+                    "The map is for those on the search", "Open it again once you have set out.", 403
                 )
             return await view(Visit(request, turn, incident, grant.member, own is not None))
 

@@ -1,0 +1,29 @@
+"""Something urgent is waiting for its sender to answer a question or send back a code."""
+
+from bot.protocol import holders
+from bot.protocol.incident import Incident
+from bot.protocol.messages import Ladder, Message, Priority
+from bot.protocol.turn import Turn
+
+
+def remind(turn: Turn, _: Incident | None, key: str) -> None:
+    """They may believe that it has gone, and put the phone down."""
+    conversation = turn.net.conversations.get(key)
+    held = conversation.held if conversation else None
+    if conversation is None or held is None:
+        return
+    conversation.held = None
+    member = turn.roster[held.member]
+    text = f"NOT DONE: your '{held.words}' is still waiting. Answer my last message, or send it again."
+    turn.page([member], Message(text), incident=None, priority=Priority.ROLE, ladder=Ladder.FIRST)
+    if held.moving:
+        minders = [
+            minder
+            for incident in turn.world.open_incidents
+            for minder in holders.gdo_of(turn, incident, member.group) + holders.dispatch(turn, incident)
+        ]
+        text = (
+            f"Someone on the phone that {member.with_phone} shares wrote"
+            f" '{held.words}' and has not said who. Ring them."
+        )
+        turn.tell(minders, None, text)
