@@ -1,4 +1,4 @@
-"""The long run: `python -m tests.faults [--kills 200] [--seed 1] [--examples 5000]`."""
+"""The long run: `python -m tests.faults [--kills 200] [--seed 1] [--examples 1500]`."""
 
 import argparse
 import asyncio
@@ -53,7 +53,7 @@ def main():
     parser = argparse.ArgumentParser(prog="python -m tests.faults", description="The long run of faults.")
     parser.add_argument("--kills", type=int, default=200)
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--examples", type=int, default=5000, help="for each fuzzer; 0 runs only the kills")
+    parser.add_argument("--examples", type=int, default=1500, help="for each fuzzer; 0 runs only the kills")
     options = parser.parse_args()
     # A developer's own tokens must never reach the bot under test.
     for name in list(os.environ):

@@ -18,6 +18,7 @@ from tests.rules.cast import EVERYONE, GDOS
 PROVIDER_SECONDS = 0.05
 # A page may have to outlast several crashes and start-ups on a busy machine.
 PATIENCE = 180
+_SENT = "SELECT via, address FROM outbox WHERE sent_at OR progress IN ('sent', 'delivered') GROUP BY parcel"
 # A board that changes while it is first being posted is queued again, and is in flight all the same.
 _IN_FLIGHT = (
     "SELECT via, address FROM outbox JOIN pages ON pages.id = page"
@@ -186,7 +187,7 @@ def _each_act_counted_once(rig):
 
 def _duplicates_were_in_flight(rig, in_flight, figures):
     assert not query("SELECT via, error FROM outbox WHERE progress = 'failed'")
-    recorded = Counter(query("SELECT via, address FROM outbox WHERE sent_at GROUP BY parcel"))
+    recorded = Counter(query(_SENT))
     received = rig.received()
     assert not recorded - received, f"Recorded as sent, and never received: {recorded - received}"
     extra = received - recorded

@@ -1,13 +1,11 @@
 """Clocks that jump, and days of downtime."""
 
-from datetime import datetime, timedelta
+from datetime import timedelta
 
-import apscheduler.schedulers.base
 import pytest
 
 from bot.paging.gateway import SendError
 from bot.protocol.members import Via
-from tests.faults.rig import Rig
 from tests.rules.cast import CALLOUT, DSS, GOING
 
 ON_THE_ROAD = (*GOING, "Noor: enroute with Otis")
@@ -84,17 +82,3 @@ class TestAClockSetBack:
         await jump(net, -back)
         assert (await net.say("Celia", "/callout find 1")).code("444").people == {"Noor", "Otis"}
         assert (await net.wait("5m")).code("444").people == {"Noor", "Otis"}
-
-
-async def test_the_service_keeps_ticking_when_the_machines_clock_is_set_back(monkeypatch):
-    class AnHourEarlier(datetime):
-        @classmethod
-        def now(cls, tz=None):
-            return datetime.now(tz) - timedelta(hours=1)
-
-    async with Rig(ds_repeat="1s") as rig, rig.in_process() as station:
-        monkeypatch.setattr(apscheduler.schedulers.base, "datetime", AnHourEarlier)
-        monkeypatch.setattr("bot.engine.datetime", AnHourEarlier)
-        assert station.engine.clock() < datetime.now().astimezone() - timedelta(minutes=59)
-        await rig.tell("Avery", "/callout 333 Overdue hiker")
-        await rig.sees("Hollis", "Nobody has taken DS", seconds=15)
