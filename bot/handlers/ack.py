@@ -4,6 +4,7 @@ from bot.handlers import movement as journeys
 from bot.handlers.command import Command, Scope
 from bot.handlers.request import Request
 from bot.handlers.router import ask_which
+from bot.handlers.scene import reports as field_reports
 from bot.protocol import (
     cars,
     commitment,
@@ -26,6 +27,8 @@ def ack(request: Request) -> None:
     waiting = [incident for incident in incidents if owed.ack(turn, member, incident)]
     # A driver is in one car, and their answer is to its 444 whatever else they owe.
     waiting = [incident for incident in waiting if owed.turnaround(incident, member)] or waiting
+    if field_reports.acknowledge(request) and not (waiting or summons.waiting_for(turn, member)):
+        return
     if len(waiting) > 1:
         ask_which(request, waiting)
         return

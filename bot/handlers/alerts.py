@@ -25,7 +25,12 @@ def page_ao(request: Request) -> None:
     words, phone = words_and_phone(request)
     request.target, paged = alert.request(turn, words, phone or request.member.phone)
     request.reply(
-        f"{paged_for(turn, Duty.AO, paged)} Expect a call within {span(turn.conference.times.call_agency)}."
+        sentences(
+            paged_for(turn, Duty.AO, paged),
+            f"Expect a call within {span(turn.conference.times.call_agency)}."
+            if any(map(turn.routes, paged))
+            else "",
+        )
     )
 
 

@@ -127,8 +127,15 @@ class Hearing:
             return False
         member = self.turn.roster[current.member]
         typed = command is None and not in_channel and self.turn.now - current.at <= interview.PATIENCE
-        if typed and free_text.as_command(self.turn, member, text).verb not in ("avail", "help", "board"):
+        if typed and free_text.as_command(self.turn, member, text).verb not in (
+            "avail",
+            "radio",
+            "help",
+            "board",
+        ):
             typed = False
+        # Where somebody is matters more than any form.
+        typed = typed and not read_member(text, self.at).moving
         if pressed or typed:
             if filled := interview.answer(self.voice, current, command.text if command else text):
                 self._carry_out(filled, now=True)
@@ -191,7 +198,7 @@ class Hearing:
         if (
             words.verb in BY_VERB
             and words.text.lower() in ("help", "--help")
-            and words.verb not in ("100", "avail")
+            and words.verb not in ("100", "avail", "task")
         ):
             return replace(words, verb="help", text=words.verb)
         if words.verb in BY_VERB:

@@ -32,6 +32,10 @@ def incident_for(request: Request, words: str) -> tuple[Incident, bool]:
 
 
 def paged_for(turn: Turn, duty: Duty, members: list[Member]) -> str:
+    if members and not any(turn.routes(member) for member in members):
+        return (
+            f"I have no way to reach any {duty.name}. Phone {listed((m.with_phone for m in members), 'or')}."
+        )
     if members:
         return (
             f"{hunts.CODE[duty]} sent to {listed(members)}."

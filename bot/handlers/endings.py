@@ -166,7 +166,7 @@ def disregard(request: Request) -> None:
             f"Your last page, the {last.code} of {turn.clock(last.at)},"
             f" was not for {request.incident.name}. Nothing was withdrawn."
         )
-    if (last.uncovered or turn.now - last.at > RECENT_MISTAKE) and request.text != str(last.serial):
+    if (last.ask_first or turn.now - last.at > RECENT_MISTAKE) and request.text != str(last.serial):
         question = f"Your last page that stands is the {last.code} of {turn.clock(last.at)}. Withdraw it?"
         request.ask(question, {"1": request.again(f"Yes, withdraw the {last.code}", str(last.serial))})
         return

@@ -47,8 +47,9 @@ def courier(request: Request) -> None:
     if member != request.member and not OFFICER_OR_GDO.allows(request.turn, request.member, request.incident):
         raise Refused(OFFICER_OR_GDO.refusal(request.turn, request.incident, "name someone else as courier"))
     equipment.name_courier(request.turn, request.incident, number, member)
+    couriers = request.turn.members(request.incident.equipment[number].couriers)
     request.reply(
-        f"{member} is the courier for request {number}. I track them like any team, from their ENROUTE."
+        f"Request {number} is with {listed(couriers)}. I track them like any team, from their ENROUTE."
     )
 
 

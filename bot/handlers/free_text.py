@@ -4,6 +4,7 @@ import re
 
 from bot.handlers.grammar import Words
 from bot.handlers.people import names_a_member
+from bot.handlers.scene.reports import field_team
 from bot.protocol import owed, summons
 from bot.protocol.incident import OUT, Place
 from bot.protocol.members import Member
@@ -11,6 +12,9 @@ from bot.protocol.phrases import fold
 from bot.protocol.replies import read_member, read_times
 from bot.protocol.replies.reading import Status, Times
 from bot.protocol.turn import Turn
+
+# A verb and its text.
+Meaning = tuple[str, str]
 
 _DUTY = "ao|ic|ar|aca|ds|cdo|gdo|gr"
 _I_AM = r"(?:(?:i ?a?m|we ?a?re) )?(?:just |now |all )?"
@@ -35,13 +39,17 @@ _TURNING = (
     rf"(?:{_ANSWERS_A_PAGE} )?{_I_AM}"
     r"(?:turn(?:ing|ed) (?:a?round|back)|(?:head(?:ing|ed)|going) home(?! (?:to|first|for)\b))"
 )
-_ALL_WELL = rf"(?:yes )?{_I_AM}(?:is )?(?:good|fine|well|ok|okay)(?: here| thanks)?"
+_YES = r"y|yes|yep|yeah"
+_TURNING_BACK = rf"omw|on my way|{_I_AM}turn(?:ing|ed) (?:a?round|back)"
+_ALL_WELL = rf"(?:yes )?{_I_AM}(?:is )?(?:good|fine|well|(?<= )ok(?:ay)?)(?: here| thanks)?"
 _NOT_NOW = r"\b(?:not|cant|wont|will|soon|shortly|later|tomorrow|almost|nearly|if|when|maybe|yet)\b"
 
 
 def as_command(turn: Turn, member: Member, text: str) -> Words:
     number, text = split_prefix(turn, text)
-    verb, rest = _verb(turn, member, text) if "?" not in text else ("avail", text)
+    verb, rest = _verb(turn, member, text)
+    if verb == "radio" and (afield := field_team(turn, member)):
+        number = afield[0].number
     return Words(verb, rest, slash=False, number=number)
 
 
@@ -67,64 +75,76 @@ def split_prefix(turn: Turn, text: str) -> tuple[int | None, str]:
     return (int(lead[1]), lead[3]) if is_prefix else (None, text)
 
 
-def _verb(turn: Turn, member: Member, text: str) -> tuple[str, str]:
+def _verb(turn: Turn, member: Member, text: str) -> Meaning:
     folded = fold(text)
-    for pattern, verb in _WHOLE:
-        if match := re.fullmatch(pattern, folded):
-            return verb, match.groupdict().get("text") or ""
-    incidents = turn.world.incidents.values()
-    out = any(incident.place_of(member.id) in OUT for incident in incidents)
-    turning = any(owed.turnaround(incident, member) for incident in incidents)
-    if turning and re.fullmatch("y|yes|yep|yeah", folded):
-        return "ack", ""
-    recalled = any(team.recalled for incident in incidents if (team := incident.team_of(member.id)))
-    if (
-        recalled
-        and not turning
-        and re.fullmatch(rf"y|yes|yep|yeah|omw|on my way|{_I_AM}turn(?:ing|ed) (?:a?round|back)", folded)
-    ):
+    if "?" not in text:
+        for pattern, verb in _WHOLE:
+            if match := re.fullmatch(pattern, folded):
+                return verb, match.groupdict().get("text") or ""
+        for read in (_answer_to_the_bot, _movement):
+            if meaning := read(turn, member, text):
+                return meaning
+    if afield := field_team(turn, member):
+        return "radio", f"team {afield[1].letter}: {text}"
+    return "avail", text
+
+
+def _answer_to_the_bot(turn: Turn, member: Member, text: str) -> Meaning | None:
+    """A word or two that means something only because of what the bot last asked."""
+    folded, incidents = fold(text), turn.world.incidents.values()
+    yes, got_it = re.fullmatch(_YES, folded), re.fullmatch(_ANSWERS_A_PAGE, folded)
+    cars = [team for incident in incidents if (team := incident.team_of(member.id)) and team.place in OUT]
+    if any(team.turning_since for team in cars):
+        return ("ack", "") if yes or got_it else None
+    if any(team.recalled for team in cars) and (yes or re.fullmatch(_TURNING_BACK, folded)):
         return "enroute", ""
     handed = any(handover.taker == member.id for incident in incidents for handover in incident.handovers)
-    if handed and re.fullmatch(rf"y|yes|yep|yeah|sure|accept(?:ed)?|{_ANSWERS_A_PAGE}", folded):
+    if handed and (yes or got_it or folded in ("sure", "accept", "accepted")):
         return "take", ""
-    if re.fullmatch(_ALL_WELL, folded) and out and not turning and folded not in ("ok", "okay"):
+    if field_team(turn, member):
+        return ("ack", "") if yes or got_it else None
+    if got_it and owed.any_page(turn, member):
+        return "ack", ""
+    if cars and re.fullmatch(_ALL_WELL, folded):
         return "checkin", text
-    if re.fullmatch(rf"{_I_AM}(?:arrived|here|made it)(?: safely?)?", folded) and out:
-        homeward = any(incident.place_of(member.id) is Place.HOMEWARD for incident in incidents)
-        return "home" if homeward else "onscene", text
-    if re.fullmatch(_ANSWERS_A_PAGE, folded) and owed.any_page(turn, member):
-        return "ack", ""
     # With no search running, any words at all answer a test or a request to call.
-    if (
-        summons.waiting_for(turn, member)
-        and not any(incident.responding and incident.level for incident in incidents)
-        and not out
-    ):
-        return "ack", ""
+    idle = not cars and not any(incident.responding and incident.level for incident in incidents)
+    return ("ack", "") if idle and summons.waiting_for(turn, member) else None
+
+
+def _movement(turn: Turn, member: Member, text: str) -> Meaning | None:
+    folded, incidents = fold(text), turn.world.incidents.values()
+    places = {incident.place_of(member.id) for incident in incidents}
+    out, afield = bool(places & set(OUT)), field_team(turn, member) is not None
     if re.search(_NOT_NOW, folded):
-        return "avail", text
-    if out and re.match(rf"{_TURNING}\b", folded):
-        return "homeward", text
-    for verb, start in (
-        ("take", rf"take (?:{_DUTY})"),
-        ("ack", "ack"),
-        ("enroute", rf"{_I_AM}[ei]n ?route"),
-        ("homeward", rf"{_I_AM}homeward"),
-        ("checkin", r"check(?:ing)? ?in(?! (?:with|at|on)\b)"),
-    ):
-        if re.match(rf"{start}\b", folded) and (verb != "checkin" or out):
-            return verb, re.sub(r"^\W*take\W*", "", text, flags=re.IGNORECASE) if verb == "take" else text
-    if re.match(rf"{_I_AM}(?:riding|going|coming|carpooling) with ", folded) and names_a_member(turn, text):
-        return "team", text
+        return None
+    if re.match(rf"take (?:{_DUTY})\b", folded):
+        return "take", re.sub(r"^\W*take\W*", "", text, flags=re.IGNORECASE)
     timed = read_times(text, turn.local_now) != Times()
-    if out and re.match(rf"{_HOME} (?:eta|by|in|at|around|with)\b", folded) and (timed or " with " in folded):
-        return "homeward" if timed else "home", text
-    # "On scene at 1900" is a plan.
     at_base = r"|(?:arrived )?at base|arrived on scene|(?:staying|still) (?:on scene|at base)" if out else ""
-    if re.match(rf"{_I_AM}(?:on ?scene{at_base})\b", folded) and not timed:
-        return "onscene", text
+    for verb, applies, start in (
+        ("ack", True, r"ack\b"),
+        ("homeward", True, rf"{_I_AM}homeward\b"),
+        # A team in the field arrives, turns round and checks in without its car moving.
+        ("", afield, ""),
+        (
+            "home" if Place.HOMEWARD in places else "onscene",
+            out,
+            rf"{_I_AM}(?:arrived|here|made it)(?: safely?)?$",
+        ),
+        ("homeward", out, rf"{_TURNING}\b"),
+        ("enroute", True, rf"{_I_AM}[ei]n ?route\b"),
+        ("checkin", out, r"check(?:ing)? ?in\b(?! (?:with|at|on)\b)"),
+        ("team", names_a_member(turn, text), rf"{_I_AM}(?:riding|going|coming|carpooling) with "),
+        # "Home by 9" and "on scene at 1900" are plans.
+        ("homeward", out and timed, rf"{_HOME} (?:eta|by|in|at|around)\b"),
+        ("home", out and not timed, rf"{_HOME} with "),
+        ("onscene", not timed, rf"{_I_AM}(?:on ?scene{at_base})\b"),
+    ):
+        if applies and re.match(start, folded):
+            return (verb, text) if verb else None
     # With two searches on, someone who sets out is bound for the one that they said yes to.
-    if turn.several and not out and read_member(text, turn.local_now).moving:
-        committed = [i for i in incidents if i.responding and i.status_of(member.id) is Status.YES]
-        return "enroute" if committed else "avail", text
-    return "avail", text
+    committed = any(i.responding and i.status_of(member.id) is Status.YES for i in incidents)
+    if turn.several and committed and not out and read_member(text, turn.local_now).moving:
+        return "enroute", text
+    return None

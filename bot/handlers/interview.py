@@ -70,7 +70,10 @@ def finish(voice: Voice, interview: Interview) -> Choice:
 def leave(voice: Voice, interview: Interview, submit: Callable[[Choice], None]) -> None:
     """End an interview early. A refusal of the half-filled form must not refuse the message that ended it."""
     filled = finish(voice, interview)
-    if not (interview.answers and interview.keeps_part):
+    if not interview.answers:
+        return
+    if not interview.keeps_part:
+        voice.say(Message("Your unfinished form was not saved. Open it again when you have time."))
         return
     try:
         submit(filled)

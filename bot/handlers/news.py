@@ -30,7 +30,20 @@ def press(request: Request) -> None:
     turn, incident, member = request.turn, request.incident, request.member
     speakers = holders.holders(turn, incident, Duty.IC, Duty.AR, Duty.ACA)
     at_desk = DISPATCH.allows(turn, member, incident)
-    if request.text and SPOKESPERSON.allows(turn, member, incident):
+    # A question, or a word or two, is no statement.
+    word = fold(request.text)
+    stated = word == "approve" or (len(word.split()) > 1 and not request.text.endswith("?"))
+    if (
+        word in ("no", "decline", "reject")
+        and incident.press_draft
+        and SPOKESPERSON.allows(turn, member, incident)
+    ):
+        incident.press_draft = ""
+        turn.tell(
+            holders.all_dispatch(turn, incident), incident, f"{member} has not approved the press statement."
+        )
+        request.reply("Not approved, and dispatch is told. To write another: /callout press TEXT.")
+    elif stated and SPOKESPERSON.allows(turn, member, incident):
         incident.press = incident.press_draft if fold(request.text) == "approve" else request.text
         if not incident.press:
             raise Refused("No draft is waiting. Write the statement: /callout press TEXT.")
@@ -42,10 +55,16 @@ def press(request: Request) -> None:
             f'{member} approved this for the press: "{incident.press}"',
         )
         request.reply(f'Approved. Dispatch may give out: "{incident.press}"')
-    elif request.text and at_desk and speakers and fold(request.text) != "approve":
+    elif stated and at_desk and speakers and fold(request.text) != "approve":
         incident.press_draft = request.text
         text = f'{member} asks you to approve this for the press: "{request.text}"'
-        turn.tell(speakers, incident, text, Button("Approve it", "press approve"))
+        turn.tell(
+            speakers,
+            incident,
+            text,
+            Button("Approve it", "press approve"),
+            Button("Decline", "press decline"),
+        )
         request.reply(f"Sent to {listed(speakers, 'or')} for approval. Do not give it out until then.")
     elif at_desk or member in speakers:
         refer = (
@@ -97,7 +116,7 @@ COMMANDS = (
     ),
     Command(
         "press",
-        "[STATEMENT | approve]",
+        "[STATEMENT | approve | decline]",
         "see what to tell the press, or approve a statement",
         press,
         pages=has_text,

@@ -7,7 +7,7 @@ from bot.handlers.request import Request
 from bot.protocol import holders, rations
 from bot.protocol.conference import Duty
 from bot.protocol.incident import Incident
-from bot.protocol.members import Via
+from bot.protocol.members import Member, Via
 from bot.protocol.messages import Message
 from bot.protocol.phrases import excerpt, listed, span
 from bot.protocol.refusal import Refused
@@ -23,11 +23,26 @@ def run(command: Command, request: Request) -> None:
         if command.form and request.text.lower() == command.form_on and request.fields is None:
             interview.begin(request, command.form(request))
         elif _confirmed(command, request):
-            _check_ration(command, request)
-            command.run(request)
+            _carry_out(command, request)
     # Somebody who believes that a page has gone must hear that it has not.
     if command.pages is True and command.verb != "000" and _awaited(request) not in (before, (None, None)):
         voice.hold(Held(member=request.member.id, words=_in_brief(request)))
+
+
+def _carry_out(command: Command, request: Request) -> None:
+    _check_ration(command, request)
+    turn = request.turn
+    last, others = turn.net.last_pages.get(request.member.id), len(turn.pages)
+    command.run(request)
+    # They have since sent something that 000 cannot withdraw, and a 000 may be meant for that.
+    told_others = any(isinstance(page.to, Member) for page in turn.pages[others:])
+    if (
+        command.pages
+        and told_others
+        and last is not None
+        and turn.net.last_pages.get(request.member.id) is last
+    ):
+        last.ask_first = True
 
 
 def _check_ration(command: Command, request: Request) -> None:

@@ -2,10 +2,10 @@
 
 from bot.protocol import gate, holders
 from bot.protocol.coded import remember
-from bot.protocol.incident import EquipmentRequest, Incident
+from bot.protocol.incident import EquipmentRequest, Incident, Place
 from bot.protocol.members import Member
 from bot.protocol.messages import Button, Priority
-from bot.protocol.phrases import stopped
+from bot.protocol.phrases import listed, stopped
 from bot.protocol.records import Kind
 from bot.protocol.turn import Turn
 
@@ -29,7 +29,9 @@ def request(turn: Turn, incident: Incident, by: Member, text: str) -> int:
 
 def remind(turn: Turn, incident: Incident, key: str) -> None:
     wanted = incident.equipment[int(key)]
-    courier = f"{turn.roster[wanted.courier]} is bringing it." if wanted.courier else "Nobody is bringing it."
+    courier = (
+        f"With {listed(turn.members(wanted.couriers))}." if wanted.couriers else "Nobody is bringing it."
+    )
     text = f"Request {key} from {turn.clock(wanted.at)} is still open: {stopped(wanted.text)} {courier}"
     button = Button("Filled", f"filled {key}")
     turn.tell(holders.dispatch(turn, incident), incident, text, button, priority=Priority.REMINDER)
@@ -38,11 +40,13 @@ def remind(turn: Turn, incident: Incident, key: str) -> None:
 
 def name_courier(turn: Turn, incident: Incident, number: int, courier: Member) -> None:
     wanted = incident.equipment[number]
-    wanted.courier = courier.id
-    text = f"{courier} is bringing request {number}: {stopped(wanted.text)}"
-    turn.log(incident, Kind.DECISION, text)
-    turn.tell([turn.roster[wanted.by], *holders.dispatch(turn, incident)], incident, text)
-    turn.tell([courier], incident, f"{text} Tell me when you leave.", gate.ENROUTE)
+    others = turn.members(key for key in wanted.couriers if key != courier.id)
+    wanted.couriers = [*(other.id for other in others), courier.id]
+    what = f"request {number}{f', as well as {listed(others)}' if others else ''}: {stopped(wanted.text)}"
+    turn.log(incident, Kind.DECISION, f"{courier} is bringing {what}")
+    people = [turn.roster[wanted.by], *holders.dispatch(turn, incident), *others]
+    turn.tell(people, incident, f"{courier} is bringing {what}")
+    turn.tell([courier], incident, f"You are to bring {what} Tell me when you leave.", gate.ENROUTE)
 
 
 def fill(turn: Turn, incident: Incident, number: int, how: str) -> None:
@@ -60,9 +64,11 @@ def close(turn: Turn, incident: Incident, number: int, how: str) -> None:
 
 
 def carries(incident: Incident, member: Member) -> list[int]:
-    return [number for number, wanted in unfilled(incident).items() if wanted.courier == member.id]
+    return [number for number, wanted in unfilled(incident).items() if member.id in wanted.couriers]
 
 
 def deliver(turn: Turn, incident: Incident, member: Member) -> None:
     for number in carries(incident, member):
-        fill(turn, incident, number, f"{member} brought it")
+        couriers = turn.members(incident.equipment[number].couriers)
+        if all(any(v.place is Place.ONSCENE for v in incident.responder(c.id).visits) for c in couriers):
+            fill(turn, incident, number, f"{listed(couriers)} brought it")

@@ -210,7 +210,7 @@ class EquipmentRequest(BaseModel):
     text: str
     by: int
     at: datetime
-    courier: int | None = None
+    couriers: list[int] = []
     filled: str = ""
 
 

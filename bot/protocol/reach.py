@@ -115,6 +115,6 @@ def tell_unreached(turn: Turn, incident: Incident, key: str) -> None:
         reasons = [f"- {member.with_phone}: {incident.unreached[member.id]}" for member in theirs]
         lead = (
             f"Not reached: {listed(theirs) if len(theirs) < 4 else f'{len(theirs)} members'}."
-            " Please ring them."
+            " Please try them yourself."
         )
         turn.tell([reader], incident, lines(lead, *reasons))

@@ -32,7 +32,7 @@ def withdraw(turn: Turn, sender: Member, then: Callable[[list[Member], str], Non
     """`then` gets those who were told, and where things now stand."""
     last = turn.net.last_pages.pop(sender.id)
     if last.earlier:
-        turn.net.last_pages[sender.id] = last.earlier.model_copy(update={"uncovered": True})
+        turn.net.last_pages[sender.id] = last.earlier.model_copy(update={"ask_first": True})
     incident = turn.world.incidents.get(last.incident or 0)
     turn.log(incident, Kind.DECISION, f"000: the {last.code} of {turn.clock(last.at)} is withdrawn")
     topics = (incident.topic(),) if incident and last.opened else tuple(last.topics)

@@ -105,9 +105,10 @@ class LastPage(BaseModel):
     reports_due: dict[str, datetime | None] = {}
     phone: str | None = None
     equipment: int | None = None
-    # The page before it, which a second 000 would withdraw once its sender has said that they mean it.
+    # The page before it, which a second 000 would withdraw.
     earlier: "LastPage | None" = None
-    uncovered: bool = False
+    # It is not the last thing that its sender did, so a 000 may not be meant for it.
+    ask_first: bool = False
 
 
 class Invitation(BaseModel):

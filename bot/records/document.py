@@ -54,7 +54,13 @@ def _document(dossier: Dossier) -> Json:
         "responders": [_responder(dossier, key, responder) for key, responder in incident.responders.items()],
         "cars": [_car(dossier, team) for team in incident.teams.values() if team.members],
         "equipment_requests": [
-            {"time": r.at, "by": name(r.by), "text": r.text, "courier": name(r.courier), "filled": r.filled}
+            {
+                "time": r.at,
+                "by": name(r.by),
+                "text": r.text,
+                "couriers": [name(key) for key in r.couriers],
+                "filled": r.filled,
+            }
             for r in incident.equipment.values()
         ],
         "aca": {

@@ -1,4 +1,5 @@
 from bot.protocol.events import AgencyAlert, Said
+from bot.protocol.members import Via
 from tests.rules.cast import AOS, CALLOUT, EVERYONE, GDOS, GOING, REPORTED, STAFFED
 from tests.scenario import open_scenario
 
@@ -156,3 +157,14 @@ async def test_one_ic_alone_approaches_an_agency_that_has_not_asked_for_us(net):
 async def test_a_ground_response_must_follow_anyone_flown_in(net):
     await net.play(*GOING, "Avery: /callout flyin two staff by helicopter")
     assert (await net.wait("30m")).saying("ground response").people == {"Farid"}
+
+
+async def test_an_open_form_does_not_swallow_a_departure(net):
+    await net.play(*GOING, "Avery: /callout form", "Avery: Sheriff Dunn", "Avery: on my way eta 30")
+    assert (net.incident().form, net.responder("Avery").place) == ({"ra": "Sheriff Dunn"}, "en route")
+
+
+async def test_a_100_that_can_reach_no_ao_says_whom_to_phone():
+    async with open_scenario(vias=[Via.TELEGRAM]) as net:
+        out = await net.say("Greta", "/callout 100 Lost child")
+    assert out.saying("no way to reach any AO. Phone Avery Lindqvist (434-555-0101)")

@@ -351,3 +351,16 @@ async def test_on_scene_at_a_time_still_to_come_is_en_route(net):
 async def test_an_eta_that_has_just_passed_is_asked_for_again(net):
     await net.play(*GOING)
     assert (await net.say("Noor", "omw eta 1700")).to("Noor").saying("What is your ETA?")
+
+
+async def test_a_request_with_two_couriers_is_filled_when_both_have_arrived(net):
+    await net.play(*GOING, "Celia: /callout need two litters and rope", "Lev: /callout courier 1")
+    assert (await net.say("Gale", "/callout courier 1 Petra")).to("Lev").saying("as well as Lev")
+    assert not (await net.say("Petra", "onscene")).saying("is filled")
+    assert (await net.say("Lev", "onscene")).saying("is filled")
+
+
+@pytest.mark.parametrize("words", ["no", "decline", "what should I say?"])
+async def test_what_is_no_statement_is_not_approved_for_the_press(net, words):
+    await net.play(*GOING, "Farid: /callout press We are searching", f"Celia: /callout press {words}")
+    assert not net.incident().press

@@ -107,3 +107,9 @@ async def test_a_car_asked_back_after_a_withdrawn_find_gets_the_real_444_whether
     await net.play("Celia: /callout 000", "Otis: turning around")
     assert net.responder("Otis").place == "en route"
     assert (await net.say("Celia", "/callout find 1")).code("444").people == {"Otis", "Noor"}
+
+
+async def test_a_000_that_may_be_meant_for_something_later_does_not_cancel_the_callout_unasked(net):
+    await net.play(*STAFFED, "Avery: /callout assign ic Dmitri")
+    assert (await net.say("Avery", "/callout 000")).saying("the 333 of 17:20. Withdraw it?")
+    assert net.incident().open

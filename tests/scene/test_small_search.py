@@ -164,9 +164,9 @@ async def test_cancelling_a_task_frees_its_people_and_gear(small):
     assert scene(small).team_of(f"m{small.member('Imani').id}") is None
 
 
-async def test_free_text_never_becomes_a_scene_command(afield):
+async def test_free_text_never_takes_an_officers_step(afield):
     before = scene(afield)
-    await afield.play("Celia: task new Sweep the creek", "Imani: clue red glove", "Celia: task 1 debrief")
+    await afield.play("Celia: task new Sweep the creek", "Celia: task 1 debrief")
     assert scene(afield) == before
 
 

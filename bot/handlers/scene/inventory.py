@@ -74,7 +74,7 @@ def _add(request: Request, text: str) -> None:
 
 def _check_in(request: Request, text: str) -> None:
     scene = request.incident.scene
-    wanted, _, missing = re.sub(r"(?i)\b(except|but|without)\b", "\0", text).partition("\0")
+    wanted, _, missing = re.sub(r"(?i)\b(except|but not|but|without)\b", "\0", text).partition("\0")
     word = fold(wanted).removeprefix("team ")
     if letters.read(word) and (word != fold(wanted) or not gear.of_kind(scene, word)):
         items = gear.with_team(scene, teams.named(scene, word))

@@ -1,27 +1,50 @@
 """`radio`, `clue` and `position`. A report from the field is recorded even if part of it is unreadable."""
 
 import re
+from dataclasses import replace
 
 from bot.handlers.permissions import DISPATCH
 from bot.handlers.request import Request
 from bot.handlers.scene import places
+from bot.protocol.incident import Incident
+from bot.protocol.members import Member
 from bot.protocol.messages import Button, Priority
 from bot.protocol.phrases import excerpt, fold, lines, sentences, stopped
 from bot.protocol.records import Kind
 from bot.protocol.refusal import Refused
 from bot.protocol.scene import comms, field_log, forms, geodesy, letters, officers, people, recall, teams
 from bot.protocol.scene.state import FieldTeam, Officer, Point, TeamState
+from bot.protocol.turn import Turn
 
 _TEAM = re.compile(r"(?:(?P<said>team) )?(?P<word>[a-z][a-z-]*)(?:(?P<mark> ?[:,])\s*|\s+|$)", re.IGNORECASE)
-_ALL_WELL = ("", "ok", "okay", "check", "all well", "all ok", "all is well")
+_ALL_WELL = ("", "ok", "okay", "check", "all well", "all ok", "all is well", "all good")
 _RETURNING = re.compile(
-    r"(?:(?:copy|ok|roger|we are|were|is) )*(?:returning|coming in|heading (?:back|in))\b"
+    r"(?:(?:copy|ok|roger|we are|were|is) )*"
+    r"(?:returning|(?:coming|heading) (?:back|in)|on (?:our|my) way (?:back|in))\b"
 )
 _LISTED = 15
 
 
 def _own(request: Request) -> FieldTeam | None:
     return request.incident.scene.team_of(people.key_of(request.member))
+
+
+def field_team(turn: Turn, member: Member) -> tuple[Incident, FieldTeam] | None:
+    """The team that a member is out with. Their plain words are for base."""
+    for incident in turn.world.open_incidents:
+        team = incident.scene.team_of(people.key_of(member))
+        if team and team.state is TeamState.FIELD:
+            return incident, team
+    return None
+
+
+def acknowledge(request: Request) -> bool:
+    """From the field, `ack` answers the recall or the radio check. False if they are on no field team."""
+    if found := field_team(request.turn, request.member):
+        incident, team = found
+        word = "returning" if recall.unanswered(team) else "ok"
+        radio(replace(request, verb="radio", text=f"team {team.letter}: {word}", target=incident))
+    return found is not None
 
 
 def _whose(request: Request) -> tuple[FieldTeam | None, str]:

@@ -15,6 +15,11 @@ from bot.protocol.scene.tasks import Act
 _BY_RADIO = re.compile(r"^radio$|[\s,]*\b(?:by|over(?: the)?) radio\b", re.IGNORECASE)
 _IN_PERSON = re.compile(r"[\s,]*\b(?:face[ -]to[ -]face|in person)\b", re.IGNORECASE)
 _COUNT = re.compile(r"\bcount ?=? ?(\d{1,3})\b[\s,]*", re.IGNORECASE)
+_SOUNDS_UNFINISHED = re.compile(
+    r"\b(?:unfinished|incomplete|partial|partly|ran out of"
+    r"|(?:not|n't)(?: \w+)? (?:complete|finish|cover|search|done))",
+    re.IGNORECASE,
+)
 _FLAGS = re.compile(r"(keep(?: together)?|unfinished)(?![\w'])[\s,:.]*", re.IGNORECASE)
 
 
@@ -22,6 +27,11 @@ def go(request: Request, task: Task, text: str) -> None:
     turn, incident = request.turn, request.incident
     tasks.allow(task, Act.BRIEF)
     if names := _IN_PERSON.sub("", _BY_RADIO.sub("", text)).strip():
+        if re.match(r"(?:at|in|not|after|when|later)\b", names, re.IGNORECASE):
+            raise Refused(
+                "'go' sends the team out now, so nothing was done."
+                f" Send /callout task {task.number} go when it leaves."
+            )
         officers.require(turn, incident, request.member, "pick a team", Officer.PO)
         tasks.staff(turn, incident, task, crew.read(request, names))
         task.filled.append(Stage.PEOPLE)
@@ -124,7 +134,7 @@ def back(request: Request, task: Task, text: str) -> None:
         raise Refused(
             f"I cannot read '{rest[:40]}'. Send /callout task {task.number} back, or back without NAME."
         )
-    notes = sorties.come_back(turn, incident, team)
+    notes, team.stragglers = sorties.come_back(turn, incident, team), False
     sorties.ask_for_debrief(turn, incident, team)
     kit = gear.with_team(incident.scene, team)
     buttons = (
@@ -154,6 +164,7 @@ def _some_still_out(request: Request, team: FieldTeam, text: str) -> bool:
         raise Refused(f"{listed(out)}: not in the field with {team}, so nothing was done.")
     returned = [person for person in people.on_team(turn, incident, team) if person not in out]
     teams.drop(turn, incident, team, returned)
+    team.stragglers = True
     news = (
         f"STILL OUT from {team}: {listed(person.with_phone for person in out)}. Back in base:"
         f" {listed(returned) or 'nobody'}."
@@ -169,13 +180,18 @@ def debrief(request: Request, task: Task, text: str) -> None:
     turn, incident, team = request.turn, request.incident, request.incident.scene.teams[task.team]
     if _some_still_out(request, team, text):
         return
+    if team.stragglers and team.state is TeamState.FIELD:
+        raise Refused(
+            f"Not debriefed: {listed(people.on_team(turn, incident, team))} is STILL OUT from {team}."
+            f" Once they are in, send /callout task {task.number} back, and then debrief."
+        )
     notes, flags = _count(team, task, text), []
     while flag := _FLAGS.match(notes):
         flags.append(flag[1].lower().split()[0])
         notes = notes[flag.end() :]
-    said = sorties.debrief(
-        turn, incident, team, notes, keep="keep" in flags, unfinished="unfinished" in flags
-    )
+    # Ground wrongly marked as searched is the worse mistake, and `done` mends the other.
+    unfinished = "unfinished" in flags or bool(_SOUNDS_UNFINISHED.search(notes))
+    said = sorties.debrief(turn, incident, team, notes, keep="keep" in flags, unfinished=unfinished)
     last = incident.scene.last_task(team)
     kept = team.state is TeamState.BASE and not tasks.pending(incident.scene, team)
     checks_in = gear.with_team(incident.scene, team) and officers.may(

@@ -43,7 +43,7 @@ _TYPES = {
     TaskType.SATURATION: r"saturat(?:ion|e)|(?:grid|line) search",
     TaskType.SEARCH: r"search",
     TaskType.TRACKING: r"tracking|track(?= (?:the|from|him|her|them)\b|$)|sign[ -]?cut(?:ting)?",
-    TaskType.EVACUATION: r"evac(?:uat(?:e|ion))?|carry[ -]?out",
+    TaskType.EVACUATION: r"(?:evac(?:uat(?:e|ion))?|carry[ -]?out)(?! (?:\w+ )?if\b)",
     TaskType.RELAY: r"(?:radio )?relay|repeater",
 }
 _TYPE = re.compile(

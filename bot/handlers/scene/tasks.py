@@ -51,7 +51,15 @@ STEPS = {
     "debrief": TaskStep("[keep] [unfinished] [NOTES]", "debrief a team", task_sorties.debrief, (OO,)),
     "print": TaskStep("", "print a form", task_forms.print_form, team_too=True),
 }
-_ALIASES = {"brief": "go", "send": "go", "team": "people", "skip": "ok", "complete": "done", "pdf": "print"}
+_ALIASES = {
+    "brief": "go",
+    "send": "go",
+    "team": "people",
+    "assign": "people",
+    "skip": "ok",
+    "complete": "done",
+    "pdf": "print",
+}
 _TASK = re.compile(r"[#a-z]{0,3}?(\d{1,6})\b[\s:,.]*", re.IGNORECASE)
 
 
@@ -74,6 +82,9 @@ def _read(request: Request) -> tuple[Task, str, str]:
                 "" if word in STEPS else f"To open one: /callout task new {excerpt(text, 60)}",
             )
         )
+    # `task 3 Imani, Noor` picks its people.
+    if request.turn.roster.matching(first_word(rest)[0]) and first_word(rest)[0] not in STEPS:
+        rest = f"people {rest}"
     step, rest = first_word(rest)
     step = _ALIASES.get(step, step)
     if step and step not in STEPS:

@@ -69,10 +69,10 @@ def names(items: Iterable[Item]) -> str:
 
 def of_kind(scene: Scene, words: str) -> list[Item]:
     """The item with this name, else all that are numbered under it: `radios` finds Radio 1 and Radio 2."""
-    wanted = fold(words).replace(" ", "")
+    wanted = re.sub(r"^(?:a|an|the) (?=\w{3})", "", fold(words)).replace(" ", "")
     spellings = (wanted, wanted.removesuffix("s"), wanted.removesuffix("es"), f"{wanted}s")
     packed = [(key.replace(" ", ""), item) for key, item in scene.items.items()]
-    exact = [item for key, item in packed if key == wanted]
+    exact = [item for key, item in packed if key in (wanted, fold(words).replace(" ", ""))]
     return exact or [item for key, item in packed if wanted and re.sub(r"\d+$", "", key) in spellings]
 
 

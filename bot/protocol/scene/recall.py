@@ -101,6 +101,7 @@ def _announce(turn: Turn, incident: Incident) -> None:
         if team.recall is None and not incident.responding and TaskType.EVACUATION not in task.types:
             start(turn, incident, team, news, automatic=True)
         state = "not recalled" if team.recall is None else "recalled" if unanswered(team) else "returning"
+        state += ", as an evacuation" * (team.recall is None and not incident.responding)
         rows.append(
             f"- Team {team.letter}, task {task.number}: {state}. {_how_to_reach(turn, incident, team)}"
         )

@@ -215,6 +215,8 @@ class FieldTeam(BaseModel):
     check_due: datetime | None = None
     # How often base has been told of the check that is now missed.
     chased: int = 0
+    # The rest of it has come back without these people.
+    stragglers: bool = False
     recall: Recall | None = None
     # People reported as having left the scene while the team was out. The OO has been told.
     doubted: list[PersonKey] = []

@@ -142,7 +142,8 @@ class Board:
     def requests(self) -> list[str]:
         wanted = equipment.unfilled(self.incident).values() if self.incident.responding else ()
         return [
-            request.text + (f" ({self.turn.roster[request.courier]} brings it)" if request.courier else "")
+            request.text
+            + (f" (with {listed(self.turn.members(request.couriers))})" if request.couriers else "")
             for request in wanted
         ]
 
