@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import gc
 import logging
 import signal
 from collections.abc import AsyncIterator
@@ -21,6 +22,7 @@ from bot.paging import lifeline
 from bot.paging.courier import Courier
 from bot.protocol.conference import Conference
 from bot.protocol.members import Via
+from bot.protocol.replies import read_member
 from bot.protocol.turn import Setup
 from bot.settings import Settings
 from bot.station import Station
@@ -41,6 +43,8 @@ async def serve(settings: Settings, conference: Conference) -> None:
         with contextlib.suppress(NotImplementedError):
             asyncio.get_running_loop().add_signal_handler(number, stop.set)
     async with running(settings, conference):
+        # Otherwise each full collection walks the SDKs' objects, in mid-callout too.
+        gc.freeze()
         await stop.wait()
         logger.info("Stopping once the sends in flight have ended.")
     logger.info("Stopped. Anything still queued is sent at the next start.")
@@ -79,6 +83,8 @@ async def running(settings: Settings, conference: Conference) -> AsyncIterator[S
         workers = Workers(station, couriers, health)
         await stack.enter_async_context(workers.running())
         await providers.start(stack)
+        # The first reading compiles the reader's rules, which must not hold up the first answer.
+        read_member("yes", engine.clock())
         health.ready = True
         _schedule_upkeep(workers, station, health)
         if not engine.roster:

@@ -37,7 +37,8 @@ class Clerk:
                 except StoreError as error:
                     logger.error("records: %s", error)
                 with contextlib.suppress(TimeoutError):
-                    await asyncio.wait_for(wake.wait(), RETRY.total_seconds())
+                    async with asyncio.timeout(RETRY.total_seconds()):
+                        await wake.wait()
                 await asyncio.sleep(GAP_SECONDS)
         finally:
             self._engine.unlisten(wake)

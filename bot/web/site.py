@@ -102,7 +102,8 @@ async def stream(
             sent = seen
             await asyncio.sleep(GAP_SECONDS)
             with contextlib.suppress(TimeoutError):
-                await asyncio.wait_for(wake.wait(), BEAT_SECONDS)
+                async with asyncio.timeout(BEAT_SECONDS):
+                    await wake.wait()
             wake.clear()
         await response.write(b"event: end\ndata: {}\n\n")
     except (ConnectionError, StoreError):
