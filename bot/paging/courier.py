@@ -10,6 +10,7 @@ from bot.paging.gateway import Gateway, Parcel, SendError
 from bot.paging.outbox import delivery
 from bot.paging.pace import Pace
 from bot.protocol.events import Trouble
+from bot.protocol.messages import Priority
 from bot.store import inbox
 from bot.store.database import StoreError
 
@@ -18,6 +19,8 @@ logger = logging.getLogger(__name__)
 # This many temporary failures in a row mean that the provider is down, not that one address is bad.
 DOWN_AFTER = 3
 IDLE_SECONDS = 5.0
+# Sends that start together hold the event loop, and with it every acknowledgement, until all have started.
+MOST_AT_ONCE = 16
 
 
 class Courier:
@@ -63,7 +66,7 @@ class Courier:
     async def flush(self) -> bool:
         """Send all that is due without pacing, for a simulated clock. False if nothing was."""
         tried = False
-        while parcels := (await self._exchange(1000, set()))[0]:
+        while parcels := (await self._exchange(1000, set(), max(Priority)))[0]:
             tried = True
             for parcel in parcels:
                 await self._send(parcel)
@@ -71,23 +74,33 @@ class Courier:
 
     async def _round(self) -> float:
         """Record, claim and start sending. Returns how long there is nothing more to do."""
-        room = min(self.gateway.workers - len(self._in_flight), self._pace.allowance(monotonic()))
-        waits = {address: pace.wait(monotonic()) for address, pace in self._address_pace.items()}
-        cooling = {address: wait for address, wait in waits.items() if wait > 0}
-        parcels, until_due = await self._exchange(0 if self._stopping else room, {*self._in_flight, *cooling})
+        now, workers = monotonic(), self.gateway.workers
+        free, lowest = workers - len(self._in_flight), max(Priority)
+        if free <= 0:
+            # As many workers again are kept for turn-arounds, which must not wait for sends that hang.
+            free, lowest = free + workers, Priority.TURNAROUND
+        free = 0 if self._stopping else free
+        room = min(free, self._pace.allowance(now), MOST_AT_ONCE)
+        self._address_pace = {key: pace for key, pace in self._address_pace.items() if not pace.rested(now)}
+        cooling = {address: wait for address, pace in self._address_pace.items() if (wait := pace.wait(now))}
+        parcels, until_due = await self._exchange(room, {*self._in_flight, *cooling}, lowest)
         for parcel in parcels:
-            self._pace.spend(self.gateway.cost(parcel), monotonic())
-            if rate := self.gateway.address_rate(parcel.address):
-                self._address_pace.setdefault(parcel.address, Pace(rate, monotonic())).spend(1, monotonic())
+            self._spend(parcel)
             self._in_flight[parcel.address] = asyncio.create_task(self._send(parcel))
-        pause = self._pace.wait(monotonic())
-        if parcels and not pause and len(self._in_flight) < self.gateway.workers:
-            return 0
-        # With no room because of the pace, the wait may have run out during the transaction.
-        starved = room == 0 and len(self._in_flight) < self.gateway.workers and not self._stopping
-        return min(IDLE_SECONDS, until_due, pause if pause or starved else IDLE_SECONDS, *cooling.values())
+        paced = self._pace.wait(monotonic()) if free and not room else IDLE_SECONDS
+        return min(IDLE_SECONDS, until_due, paced, *cooling.values())
 
-    async def _exchange(self, room: int, busy: set[str]) -> tuple[list[Parcel], float]:
+    def _spend(self, parcel: Parcel) -> None:
+        try:
+            cost = self.gateway.cost(parcel)
+        except Exception:
+            # Sending it meets the same fault, which is then logged and retried like any other.
+            cost = 1
+        self._pace.spend(cost, monotonic())
+        if rate := self.gateway.address_rate(parcel.address):
+            self._address_pace.setdefault(parcel.address, Pace(rate, monotonic())).spend(1, monotonic())
+
+    async def _exchange(self, room: int, busy: set[str], lowest: Priority) -> tuple[list[Parcel], float]:
         """One transaction records the last results and claims the next parcels."""
         via, finished = self.gateway.via, list(self._finished)
         stalled = self.down or monotonic() < self._stalled_until
@@ -107,8 +120,8 @@ class Courier:
                 )
                 await inbox.add(connection, Trouble(text=text, via=via), None, now)
             oldest = now - self.engine.conference.times.stale
-            parcels = await delivery.claim(connection, self.gateway, now, oldest, room, busy) if room else []
-            due = await delivery.next_due(connection, now, via)
+            parcels = await delivery.claim(connection, self.gateway, now, oldest, room, busy, lowest)
+            due = now.timestamp() if parcels else await delivery.next_due(connection, now, via)
         del self._finished[: len(finished)]
         if errors or bypassed:
             self.engine.announce()

@@ -24,6 +24,10 @@ class Pace:
         """Seconds until one more may go."""
         return max(0, (1 - self._level(now)) / self._rate.per_second, self._paused_until - now)
 
+    def rested(self, now: float) -> bool:
+        """Whether it is as good as new."""
+        return self._level(now) >= self._rate.burst and now >= self._paused_until
+
     def spend(self, cost: float, now: float) -> None:
         self._tokens, self._at = self._level(now) - cost, now
 

@@ -1,23 +1,44 @@
-"""The connection, its one transaction at a time, and migrations."""
+"""The connection, its one transaction at a time, and migrations.
+
+A statement takes microseconds, and a trip to aiosqlite's thread takes a whole turn of a busy event loop while
+everything else waits for the transaction. So statements run on the spot, and only a commit, which waits for
+the disk, goes to the thread.
+"""
 
 import asyncio
 import contextlib
 import sqlite3
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterable, Iterator, Sequence
 from datetime import UTC, datetime
 from importlib.resources import files
 from pathlib import Path
+from time import monotonic
+from typing import Any, TypeVar
 
 import aiosqlite
 
 from bot.errors import UserError
 
-Connection = aiosqlite.Connection
 APPLICATION_ID = 0x43414C4C
+# How long a write waits for another program's lock, counting its time in line behind other writes.
+LOCKED_SECONDS = 5
+T = TypeVar("T")
 
 
 class StoreError(UserError):
     """The database could not be read or written. Nothing was changed."""
+
+
+class Connection(aiosqlite.Connection):
+    def __init__(self, path: Path) -> None:
+        self.direct = direct = sqlite3.connect(
+            path, timeout=LOCKED_SECONDS, isolation_level=None, check_same_thread=False
+        )
+        direct.row_factory = sqlite3.Row
+        super().__init__(lambda: direct, iter_chunk_size=64)
+
+
+Write = Callable[[Connection], Awaitable[T]]
 
 
 def moment(seconds: float) -> datetime:
@@ -25,30 +46,132 @@ def moment(seconds: float) -> datetime:
 
 
 async def rows(connection: Connection, sql: str, *values: object) -> list[sqlite3.Row]:
-    return list(await connection.execute_fetchall(sql, values))
+    """For a statement that could take long, `connection.execute_fetchall` leaves the event loop free."""
+    return connection.direct.execute(sql, values).fetchall()
+
+
+async def for_each(connection: Connection, sql: str, values: Iterable[Sequence[object]]) -> None:
+    connection.direct.executemany(sql, values)
+
+
+def is_storage_fault(error: BaseException) -> bool:
+    """Whether the file or the disk is at fault, and not what was being stored."""
+    return type(error) in (sqlite3.OperationalError, sqlite3.DatabaseError)
+
+
+@contextlib.contextmanager
+def savepoint(connection: Connection) -> Iterator[None]:
+    """If this part of a transaction raises, it alone is undone."""
+    connection.direct.execute("SAVEPOINT part")
+    try:
+        yield
+    except Exception as error:
+        if is_storage_fault(error):
+            raise
+        connection.direct.execute("ROLLBACK TO part")
+        connection.direct.execute("RELEASE part")
+        raise
+    connection.direct.execute("RELEASE part")
 
 
 class Database:
-    def __init__(self, path: Path, connection: Connection) -> None:
+    def __init__(self, path: Path, connection: Connection, durable: bool) -> None:
         self.path = path
         self._connection = connection
+        self._durable = durable
         # One connection is one transaction, whichever task is using it.
         self._lock = asyncio.Lock()
+        self._writes: list[tuple[Write[Any], asyncio.Future[Any]]] = []
+        self._writer: asyncio.Task[None] | None = None
 
     @contextlib.asynccontextmanager
     async def transaction(self, *, write: bool = True) -> AsyncIterator[Connection]:
         """Never call a provider inside one: everything else waits for it."""
+        connection, give_up_at = self._connection, monotonic() + LOCKED_SECONDS
         async with self._lock:
             try:
+                await self._begin(write, give_up_at)
+                changes = connection.total_changes
                 try:
-                    await self._connection.execute_fetchall("BEGIN IMMEDIATE" if write else "BEGIN")
-                    yield self._connection
-                    await self._connection.commit()
+                    yield connection
+                    await self._commit(changed=connection.total_changes != changes)
                 except BaseException:
-                    await asyncio.shield(self._connection.rollback())
+                    connection.direct.rollback()
                     raise
+            except sqlite3.Error as error:
+                if is_storage_fault(error):
+                    raise _unusable(self.path, error) from error
+                raise
+
+    async def _begin(self, write: bool, give_up_at: float) -> None:
+        """SQLite's own wait for a lock would stop the event loop."""
+        direct = self._connection.direct
+        while True:
+            direct.execute("PRAGMA busy_timeout = 0")
+            try:
+                direct.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+                return
             except sqlite3.OperationalError as error:
-                raise _unusable(self.path, error) from error
+                if not error.sqlite_errorname.startswith("SQLITE_BUSY") or monotonic() >= give_up_at:
+                    raise
+            finally:
+                direct.execute(f"PRAGMA busy_timeout = {LOCKED_SECONDS * 1000}")
+            await asyncio.sleep(0.01)
+
+    async def _commit(self, *, changed: bool) -> None:
+        if changed and self._durable:
+            await _to_its_end(self._connection.commit())
+            return
+        if changed:
+            # A long wait in a drill must still let other tasks run.
+            await asyncio.sleep(0)
+        self._connection.direct.commit()
+
+    async def write(self, work: Write[T]) -> T:
+        """Returns once `work` is on disk. Writes that wait together keep their order and share a commit."""
+        done: asyncio.Future[T] = asyncio.get_running_loop().create_future()
+        self._writes.append((work, done))
+        if self._writer is None or self._writer.done():
+            self._writer = asyncio.create_task(self._write_all())
+        return await done
+
+    async def finish_writes(self) -> None:
+        if self._writer:
+            await _to_its_end(self._writer)
+
+    async def _write_all(self) -> None:
+        while self._writes:
+            try:
+                async with self.transaction() as connection:
+                    outcomes = [await _outcome(connection, work) for work, _ in self._writes]
+            except Exception as error:
+                outcomes = [error] * len(self._writes)
+            for outcome in outcomes:
+                _, done = self._writes.pop(0)
+                if not done.cancelled():
+                    (done.set_exception if isinstance(outcome, Exception) else done.set_result)(outcome)
+
+
+async def _outcome(connection: Connection, work: Write[T]) -> T | Exception:
+    try:
+        with savepoint(connection):
+            return await work(connection)
+    except Exception as error:
+        if is_storage_fault(error):
+            raise
+        return error
+
+
+async def _to_its_end(work: Awaitable[None]) -> None:
+    """Even a task that is cancelled must not hand the connection on while the thread is using it."""
+    task = asyncio.ensure_future(work)
+    try:
+        await asyncio.shield(task)
+    except asyncio.CancelledError:
+        while not task.done():
+            with contextlib.suppress(asyncio.CancelledError):
+                await asyncio.wait([task])
+        raise
 
 
 @contextlib.asynccontextmanager
@@ -56,12 +179,14 @@ async def open_database(path: Path, *, durable: bool = True) -> AsyncIterator[Da
     """Create or migrate the file. Only a drill's temporary file may give up durability."""
     async with contextlib.AsyncExitStack() as stack:
         try:
-            connection = await stack.enter_async_context(aiosqlite.connect(path, isolation_level=None))
-            connection.row_factory = sqlite3.Row
+            connection = Connection(path)
+            await stack.enter_async_context(connection)
             await _migrate(connection, path, durable)
         except sqlite3.Error as error:
             raise _unusable(path, error) from error
-        yield Database(path, connection)
+        database = Database(path, connection, durable)
+        stack.push_async_callback(database.finish_writes)
+        yield database
 
 
 async def _migrate(connection: Connection, path: Path, durable: bool) -> None:

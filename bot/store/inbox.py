@@ -21,13 +21,21 @@ async def add(connection: Connection, event: Event, key: str | None, now: dateti
     return bool(await rows(connection, sql, key, now.timestamp(), event.model_dump_json()))
 
 
+async def waiting(connection: Connection, *, after: int = 0, most: int = -1) -> list[Waiting]:
+    """Oldest first."""
+    sql = (
+        "SELECT id, key, received_at, event FROM inbox WHERE state = 'waiting' AND id > ? ORDER BY id LIMIT ?"
+    )
+    return [
+        Waiting(row["id"], row["key"], moment(row["received_at"]), row["event"])
+        for row in await rows(connection, sql, after, most)
+    ]
+
+
 async def oldest(connection: Connection) -> Waiting | None:
-    sql = "SELECT id, key, received_at, event FROM inbox WHERE state = 'waiting' ORDER BY id LIMIT 1"
-    for row in await rows(connection, sql):
-        return Waiting(row["id"], row["key"], moment(row["received_at"]), row["event"])
-    return None
+    return next(iter(await waiting(connection, most=1)), None)
 
 
-async def finish(connection: Connection, waiting: Waiting, *, failed: bool) -> None:
+async def finish(connection: Connection, row: Waiting, *, failed: bool) -> None:
     state = "set aside" if failed else "done"
-    await rows(connection, "UPDATE inbox SET state = ? WHERE id = ?", state, waiting.id)
+    await rows(connection, "UPDATE inbox SET state = ? WHERE id = ?", state, row.id)

@@ -1,12 +1,13 @@
 """The append-only log."""
 
 from bot.protocol.records import Entry, Kind
-from bot.store.database import Connection, moment, rows
+from bot.store.database import Connection, for_each, moment, rows
 
 
 async def append(connection: Connection, entries: list[Entry]) -> None:
     if entries:
-        await connection.executemany(
+        await for_each(
+            connection,
             "INSERT INTO log (at, incident, kind, author, text, recipients) VALUES (?, ?, ?, ?, ?, ?)",
             [(e.at.timestamp(), e.incident, e.kind, e.author, e.text, e.to) for e in entries],
         )

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from bot.protocol.incident import Incident
 from bot.protocol.world import Deadline, Net, World
-from bot.store.database import Connection, moment, rows
+from bot.store.database import Connection, for_each, moment, rows
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ async def save_snapshot(connection: Connection, before: Snapshot, after: Snapsho
         archived = world.incidents[key].archived
         await rows(connection, "REPLACE INTO incidents VALUES (?, ?, ?)", key, archived, after.incidents[key])
     if gone := [deadline for deadline in before.deadlines if deadline not in after.deadlines]:
-        await connection.executemany("DELETE FROM deadlines WHERE (incident, kind, key) = (?, ?, ?)", gone)
+        await for_each(connection, "DELETE FROM deadlines WHERE (incident, kind, key) = (?, ?, ?)", gone)
     moved = [(*d, due.timestamp()) for d, due in after.deadlines.items() if before.deadlines.get(d) != due]
     if moved:
-        await connection.executemany("REPLACE INTO deadlines VALUES (?, ?, ?, ?)", moved)
+        await for_each(connection, "REPLACE INTO deadlines VALUES (?, ?, ?, ?)", moved)

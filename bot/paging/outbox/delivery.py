@@ -1,17 +1,22 @@
 """Hands rows to couriers and records how each send ended. The retry policy is all here."""
 
 import json
+import logging
 import sqlite3
 from collections.abc import Collection
 from datetime import datetime
+
+from pydantic import ValidationError
 
 from bot.paging.gateway import Gateway, Item, Parcel, SendError
 from bot.paging.outbox.queue import MESSAGE
 from bot.protocol.events import Unreached
 from bot.protocol.members import Via
-from bot.protocol.messages import Priority
+from bot.protocol.messages import Message, Priority
 from bot.store import inbox
-from bot.store.database import Connection, rows
+from bot.store.database import Connection, for_each, rows
+
+logger = logging.getLogger(__name__)
 
 # A route that keeps failing is stood in for after this many tries, and is itself tried a few more.
 FALL_AFTER = 2
@@ -38,27 +43,31 @@ async def claim(
     oldest: datetime,
     room: int,
     busy: Collection[str],
+    lowest: Priority,
 ) -> list[Parcel]:
-    """Up to `room` parcels, most urgent first, none for an address in `busy`."""
+    """Up to `room` parcels, most urgent first and down to `lowest`, none for an address in `busy`."""
     window = (gateway.via, now.timestamp(), oldest.timestamp())
     heads = await rows(
         connection,
         (
             f"{_SELECT} AND address NOT IN (SELECT value FROM json_each(?4))"
-            " ORDER BY priority, outbox.id LIMIT ?5"
+            " AND priority <= ?5 ORDER BY priority, outbox.id LIMIT ?6"
         ),
         *window,
         json.dumps(list(busy)),
+        lowest,
         room,
     )
     if not heads:
         return []
     waiting: dict[str, list[sqlite3.Row]] = {head["address"]: [] for head in heads}
-    sql = f"{_SELECT} AND address IN (SELECT value FROM json_each(?4)) ORDER BY priority, outbox.id"
+    # The + stops SQLite from reading the route's whole queue to save itself a small sort.
+    sql = f"{_SELECT} AND address IN (SELECT value FROM json_each(?4)) ORDER BY +priority, outbox.id"
     for row in await rows(connection, sql, *window, json.dumps(list(waiting))):
         waiting[row["address"]].append(row)
     parcels = [_pack(gateway, due) for due in waiting.values()]
-    await connection.executemany(
+    await for_each(
+        connection,
         "UPDATE outbox SET progress = 'sending', parcel = ? WHERE id = ?",
         [(parcel.id, item.row) for parcel in parcels for item in parcel.items],
     )
@@ -75,14 +84,8 @@ def _pack(gateway: Gateway, due: list[sqlite3.Row]) -> Parcel:
         slows = gateway.via is Via.SMS and head["priority"] == Priority.TURNAROUND
         if items and (head["live"] or row["live"] or slows or not alike):
             continue
-        item = Item(
-            row["id"],
-            row["page"],
-            MESSAGE.validate_json(row["message"]),
-            row["code"],
-            Priority(row["priority"]),
-        )
-        if items and not gateway.fits([*(packed.message for packed in items), item.message]):
+        item = Item(row["id"], row["page"], _message(row), row["code"], Priority(row["priority"]))
+        if items and not _fits(gateway, [*items, item]):
             break
         items.append(item)
     return Parcel(
@@ -99,8 +102,27 @@ def _pack(gateway: Gateway, due: list[sqlite3.Row]) -> Parcel:
     )
 
 
+def _message(row: sqlite3.Row) -> Message:
+    """Every route carries the same words, so no other could stand in for damaged ones."""
+    try:
+        return MESSAGE.validate_json(row["message"])
+    except ValidationError:
+        logger.error("The words of page %s cannot be read.", row["page"])
+        what = f"{row['code']} page" if row["code"] else "message"
+        return Message(f"I had a {what} for you, but a fault of mine lost its words. Phone dispatch.")
+
+
+def _fits(gateway: Gateway, items: list[Item]) -> bool:
+    try:
+        return gateway.fits([item.message for item in items])
+    except Exception as error:
+        logger.error("%s raised %s packing page %s", gateway.via, type(error).__name__, items[-1].page)
+        return False
+
+
 async def next_due(connection: Connection, after: datetime, via: Via | None = None) -> float | None:
-    sql = "SELECT min(due_at) FROM outbox WHERE progress = 'queued' AND via = coalesce(?, via) AND due_at > ?"
+    route = "via = ?" if via else "? IS NULL"
+    sql = f"SELECT min(due_at) FROM outbox WHERE progress = 'queued' AND {route} AND due_at > ?"
     due: float | None = (await rows(connection, sql, via, after.timestamp()))[0][0]
     return due
 
@@ -112,7 +134,8 @@ async def vias_due(connection: Connection, now: datetime) -> set[Via]:
 
 async def sent(connection: Connection, results: list[tuple[Parcel, str]], now: datetime) -> None:
     # A receipt, or a newer edit of a live page, may have moved the row on already.
-    await connection.executemany(
+    await for_each(
+        connection,
         "UPDATE outbox SET ref = ?, sent_at = ?, attempts = attempts + 1,"
         " error = CASE progress WHEN 'failed' THEN error ELSE '' END,"
         " progress = CASE progress WHEN 'sending' THEN 'sent' ELSE progress END WHERE id = ?",

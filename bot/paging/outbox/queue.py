@@ -11,7 +11,7 @@ from bot.protocol.messages import Channel, Ladder, Message, Page, Sender
 from bot.protocol.records import Progress, Stop
 from bot.protocol.turn import Turn
 from bot.store import inbox
-from bot.store.database import Connection, rows
+from bot.store.database import Connection, for_each, rows
 
 MESSAGE = TypeAdapter(Message)
 NO_ROUTE = "no working route on the roster"
@@ -69,10 +69,11 @@ async def enqueue(connection: Connection, turn: Turn) -> set[Via]:
             )
             await inbox.add(connection, event, None, turn.now)
     if pages:
-        await connection.executemany(
-            "INSERT INTO pages VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, NULL)", pages
+        await for_each(
+            connection, "INSERT INTO pages VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, NULL)", pages
         )
-        await connection.executemany(
+        await for_each(
+            connection,
             "INSERT INTO outbox (page, rung, via, address, context, priority, progress, due_at)"
             " VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
             routes,
@@ -105,7 +106,7 @@ async def _edit(connection: Connection, page: Page, recipient: str, message: str
             await rows(connection, sql, message, now, row["id"])
             await rows(
                 connection,
-                "UPDATE outbox SET progress = 'queued', due_at = max(?1, coalesce(sent_at, ?1) + ?2)"
+                "UPDATE outbox SET progress = 'queued', due_at = max(?1, min(?1, coalesce(sent_at, ?1)) + ?2)"
                 " WHERE page = ?3 AND progress != 'queued'",
                 now,
                 EDIT_GAP.total_seconds(),
@@ -128,7 +129,8 @@ async def stop(connection: Connection, order: Stop, now: datetime) -> None:
         order.answered,
     )
     if stopped:
-        await connection.executemany(
+        await for_each(
+            connection,
             "UPDATE outbox SET progress = 'dropped' WHERE page = ? AND progress IN ('standby', 'queued')",
             [(row["id"],) for row in stopped],
         )
@@ -141,6 +143,11 @@ async def recover(connection: Connection) -> None:
         "UPDATE outbox SET progress = CASE WHEN (SELECT stopped_at FROM pages WHERE id = page) IS NULL"
         " THEN 'queued' ELSE 'dropped' END WHERE progress = 'sending'",
     )
+
+
+async def shift(connection: Connection, by: timedelta) -> None:
+    sql = "UPDATE outbox SET due_at = due_at + ? WHERE progress = 'queued'"
+    await rows(connection, sql, by.total_seconds())
 
 
 async def expire(connection: Connection, now: datetime, stale: timedelta) -> dict[int | None, set[str]]:
