@@ -1,0 +1,1 @@
+"""Speed, measured against loopback providers. See docs/performance.md."""
