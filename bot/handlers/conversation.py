@@ -27,6 +27,7 @@ from bot.protocol.world import Choice, Question
 QUESTION_LASTS = timedelta(minutes=30)
 CODE_LASTS = timedelta(minutes=10)
 CODE_TRIES = 3
+_SLACK_ID = re.compile(r"\b[UW][A-Z0-9]{8,}\b")
 _YES = ("y", "yes", "yep", "yeah", "ok", "okay")
 
 
@@ -183,6 +184,8 @@ class Hearing:
     def _words(self, member: Member, text: str) -> Words:
         words = read_command(text)
         if words is None:
+            # A Slack mention arrives as an id, and a person may have to read these words.
+            text = _SLACK_ID.sub(lambda id_: listed(self.turn.roster.at(Via.SLACK, id_[0])) or id_[0], text)
             return free_text.as_command(self.turn, member, text)
         if not words.verb:
             return replace(words, verb="help")

@@ -24,8 +24,8 @@ from bot.protocol.events import (
     WeeklyTest,
 )
 from bot.protocol.members import Member, Via
-from bot.protocol.messages import Form, Message, Sender
-from bot.protocol.phrases import sentences
+from bot.protocol.messages import Button, Form, Message, Sender
+from bot.protocol.phrases import lines, sentences
 from bot.protocol.records import Kind
 from bot.protocol.refusal import Refused
 from bot.protocol.scene import hooks
@@ -78,9 +78,17 @@ class Arrival:
         if isinstance(self.event, Said):
             if self.spoken:
                 self.spoken.clear()
-            _voice(turn, self.event, self.spoken).puzzled(Message(reason))
+            _voice(turn, self.event, self.spoken).puzzled(_refusal(self.event, reason))
         else:
             turn.log(None, Kind.NOTE, reason)
+
+
+def _refusal(said: Said, reason: str) -> Message:
+    if said.fields is None:
+        return Message(reason)
+    # The dialog has closed, and taken their answers with it.
+    again = Button("Open the form again", said.text.removeprefix("/callout "), opens_form=True)
+    return Message(lines(reason, "None of the form was saved."), buttons=(again,))
 
 
 def settle(turn: Turn) -> None:
@@ -97,9 +105,7 @@ def settle(turn: Turn) -> None:
 
 
 def refresh_boards(turn: Turn, changed: list[int]) -> None:
-    # Something falling overdue changes the board and is logged, but changes no state.
-    logged = (entry.incident for entry in turn.entries if entry.kind is Kind.DEADLINE and entry.incident)
-    for key in dict.fromkeys([*changed, *logged]):
+    for key in changed:
         board.post(turn, turn.world.incidents[key])
 
 

@@ -206,3 +206,14 @@ async def test_arrived_means_wherever_the_car_was_going(net):
 async def test_yes_answers_the_bots_own_question(net):
     await net.play(*GOING, "Noor: onscene", "Noor: on my way", "Noor: yes")
     assert net.responder("Noor").place == "homeward"
+
+
+async def test_a_refused_form_says_that_nothing_was_saved_and_offers_itself_again(net):
+    await net.play(*STAFFED)
+    out = await net.say("Gale", "/callout #1 report", fields={"ftl": "2", "ftm": "3 or 4"})
+    assert out.saying("None of the form was saved").button("again") == "/callout #1 report"
+
+
+async def test_a_slack_mention_is_passed_on_as_a_name(net):
+    await net.play(*STAFFED)
+    assert (await net.say("Rosa", "U00000015 can you drive?")).to("Lev").saying("Noor Rahimi can you drive?")

@@ -64,3 +64,15 @@ async def test_gear_is_named_as_people_say_it(out):
     )
     await out.say("Celia", "/callout gear in A but not the litter")
     assert [item.name for item in out.incident().scene.items.values() if item.team] == ["Litter"]
+
+
+@pytest.mark.parametrize("step", ["debrief", "back"])
+async def test_an_old_task_number_does_not_bring_in_a_reassigned_team(out, step):
+    await out.play("Celia: /callout task new team=A Scratch the gully", "Celia: /callout task 2 go")
+    assert (await out.say("Celia", f"/callout task 1 {step}")).saying("out on task 2 now")
+    assert out.incident().scene.teams["A"].state == "in the field"
+
+
+async def test_a_radio_report_from_someone_on_no_team_still_reaches_base(out):
+    await out.say("Otis", "onscene")
+    assert (await out.say("Otis", "/callout radio Petra is injured")).to("Celia").saying("Petra is injured")

@@ -119,6 +119,15 @@ def radio(request: Request) -> None:
         _chart(request)
         return
     _admit(request, team)
+    if (
+        team is None
+        and not officers.may(turn, incident, request.member, Officer.CO)
+        and not DISPATCH.allows(turn, request.member, incident)
+    ):
+        # Base may have lost track of who is out, and the words may be urgent.
+        field_log.record(turn, incident, None, text, None, request.at)
+        request.reply("Logged and passed to base. I have you on no field team; if you are on one, tell base.")
+        return
     if team is None:
         raise Refused(
             f"Say which team called, like /callout radio A {excerpt(text, 40)}."

@@ -116,6 +116,17 @@ def call_in(request: Request, task: Task, text: str) -> None:
     request.reply(f"{news} I will chase it until it answers.", button)
 
 
+def _check_current(request: Request, task: Task, team: FieldTeam) -> None:
+    """An old number must not bring in a team that has since been given new ground."""
+    current = request.incident.scene.last_task(team)
+    if team.state is TeamState.FIELD and current is not task:
+        raise Refused(
+            f"Team {team.letter} is out on task {current.number} now, so nothing was changed."
+            f" If task {task.number} was finished: /callout task {task.number} done."
+            f" If the team is back: /callout task {current.number} debrief."
+        )
+
+
 def _count(team: FieldTeam, task: Task, text: str) -> str:
     found = _COUNT.search(text)
     if found and int(found[1]) != len(team.people):
@@ -128,6 +139,7 @@ def _count(team: FieldTeam, task: Task, text: str) -> str:
 
 def back(request: Request, task: Task, text: str) -> None:
     turn, incident, team = request.turn, request.incident, _team(request, task)
+    _check_current(request, task, team)
     if _some_still_out(request, team, text):
         return
     if rest := _count(team, task, text):
@@ -178,6 +190,7 @@ def _some_still_out(request: Request, team: FieldTeam, text: str) -> bool:
 
 def debrief(request: Request, task: Task, text: str) -> None:
     turn, incident, team = request.turn, request.incident, request.incident.scene.teams[task.team]
+    _check_current(request, task, team)
     if _some_still_out(request, team, text):
         return
     if team.stragglers and team.state is TeamState.FIELD:
