@@ -22,20 +22,29 @@ _CUES = {
     "home": "back home",
     "off": r"""(?:get|gets|getting|am|be|is) (?:off|out of \w+|out(?= at)|done|home|back)
         (?: work| shift| duty)?|off(?: work| shift| duty)?|
-        (?:ends|is over|finishes|gets out|lets out|is done)|finish(?:ing)?|done|clock out|land(?! at| on)|
-        back(?: in town)?|wraps? up|out of (?:work|class)|after (?:work|my shift|class|dinner)""",
+        (?:ends|is over|finishes|gets out|lets out|is done)|finish(?:ing)?|done|clock out|
+        (?<!should )land(?! at| on)|
+        back(?: in town)?|wraps? up|out of (?:work|class)|after (?:work|my shift|class|dinner)|
+        (?:kids?|baby) (?:are|is|go|goes) (?:down|asleep|in bed|to bed)|
+        (?:\w*sitter|nanny|relief|wife|husband|partner) (?:arrives|gets here|comes|shows up)""",
     "moving": r"""(?:leaving|heading \w+|rolling(?: out)?|departing|out the door)(?: \w+){0,2} now|just left|
         on (?:my|the|our) way|en route|inbound|underway""",
     "eta": "eta|arriv(?:e|es|al|ing)",
-    "there": f"""(?:at|to|on|reach|make|hit) {PLACE}|^base|(?:make it )?there|see (?:you|yeah|everyone)|
+    "there": f"""(?:get(?:ting)? |touch(?:ing)? down )?(?:at|to|on|reach|make|hit) {PLACE}|^base|
+        (?:make it |getting )?there|(?:get to|join|reach) you|(?:turn|roll|pull|show)(?:ing)? up|
+        (?:pull|roll)(?:ing)? into(?: the \\w+)?|(?<=should )land|see (?:you|yeah|everyone)|
         meet (?:you|everyone)|show up|be in(?!$)|be here|(?:pull|roll|get)(?:ing)? in(?!$)|
-        expect(?: me| us| them)?|puts (?:me|us)|aiming|shooting|targeting|look for me|(?<=can )report|
+        expect(?: me| us| them)?|plan on (?:me|us)|
+        puts (?:me|us)|aiming|shooting|targeting|look for me|(?<=can )report|
         (?<=will )report|(?:check in|land) (?:at|on) {PLACE}|
         (?:gps|waze|maps|google|nav) (?:says|shows|has me)|with you""",
     "leave": f"""(?:etd|leave|leaves|leaving|depart(?:s|ing|ure)?|roll(?:s|ing)?(?: out)?|heads out|
         head(?:ing)? (?:out|over|in(?!$)|up|down|off|that way|your way|there|to {PLACE})|heading|
-        out the door|(?:on|hit|hitting) the road|wheels (?:up|rolling)|set(?:ting)? (?:out|off)|
-        tak(?:e|ing) off|get going|pull out|launch(?:ing)?|start driving)(?: (?:for|to) {PLACE})?""",
+        out the door|(?:getting on|on|hit|hitting) the road|
+        wheels (?:up|rolling)|set(?:ting)? (?:out|off)|
+        tak(?:e|ing) off|get going|(?:get|be) (?:moving|mobile)|out of here|
+        (?:hop|jump|get)(?:p?ing|ting)? in the (?:car|truck)|pull(?:ing)? out|
+        launch(?:ing)?|start driving)(?: (?:for|to) {PLACE})?""",
     "stay": "stay|staying|remain|last|commit|give you|yours",
     "free": """available|availability|free|ready|good(?: to go)?|open|start|starting|deploy|go|help|respond|
         do a shift|do|possible|window|join|get away|clear|can work|search|can|could|able|works(?= for)|
@@ -48,8 +57,8 @@ _CUES = {
 _CUE = phrase("|".join(f"(?P<{name}>{pattern})" for name, pattern in _CUES.items()))
 _VAGUE = words(
     """about like maybe probably possibly hopefully say just only approx est estimated close closer to the a
-    next another under less than little bit at least sometime anytime any time right shortly more now is be
-    will should would of on still"""
+    next another under less than little bit at least sometime somewhere anywhere anytime any time right
+    shortly more now is be will should would of on still"""
 )
 LINKS = words("at by in within for after from until through before past between")
 FILLER = (

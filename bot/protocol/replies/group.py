@@ -29,7 +29,8 @@ _UNPLACED = phrase(
 )
 # A number with no level of its own that changes the count before it: "4 FTM, but 1 dropped".
 _STRAY_NUMBER = phrase(
-    r"""(?:[,.;(] |-- )?(?:(?:minus|less) \d\d?|(?:and|plus) another(?! _level)|
+    r"""(?:[,.;(] |-- )?(?:(?:minus|less) \d\d?|(?:or|maybe|possibly) \d\d?(?=$| [,.;)])|
+    (?:and|plus) another(?! _level)|
     (?:but|though) \d\d? (?:just |has |have |is )?(?:dropped|cancell?ed|backed|bailed|can not|out|sick))"""
 )
 _NO_HEADCOUNT = ("polled", "paged", "called", "asked", "of", "our", "all", "for", "seats")
@@ -116,7 +117,7 @@ def _summed(offers: Sequence[Offer]) -> tuple[dict[str, int], list[Tally]]:
     counts: dict[str, int] = {}
     standing: dict[str, list[Tally]] = {}
     names: dict[str, int] = {}
-    for tally, revises in offers:
+    for tally, revises, _ in offers:
         code, count = tally.level.code, tally.count or 0
         if code not in counts or (revises and not tally.more):
             counts[code], standing[code], names[code] = count, [], 0

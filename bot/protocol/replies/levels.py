@@ -68,6 +68,7 @@ def mark_levels(
         for at in range(len(tokens))
         if not _joins_a_name(tokens, at, spellings)
     ]
+    spellings = spellings | _elided(tokens, training)
     firsts = {name[0] for name in spellings}
     longest = max(map(len, spellings), default=0)
     typed = [token.raw for token in tokens if token.raw.isalpha() and token.word != "is"]
@@ -87,6 +88,28 @@ def mark_levels(
             marked.append(tokens[at])
             at += 1
     return marked, levels
+
+
+def _elided(tokens: Sequence[Token], training: tuple[Training, ...]) -> dict[tuple[str, ...], Training]:
+    """In "two leaders and six members" the members are a level, and not just anybody."""
+    said = {token.word.removesuffix("s") for token in tokens}
+    names = [(level.name.lower().split(), level) for level in training]
+    kin = {tuple(name[:-1]) for name, _ in names if name[1:] and name[-1] in said - PEOPLE}
+    return {
+        (f"{name[-1]}{plural}",): level
+        for name, level in names
+        for plural in ("", "s")
+        if name[1:] and name[-1] in PEOPLE and tuple(name[:-1]) in kin and _follows_and(tokens, name[-1])
+    }
+
+
+def _follows_and(tokens: Sequence[Token], word: str) -> bool:
+    """Whether it is always a later item of a list, unlike the "members" of "5 members: 1 leader, ..."."""
+    return all(
+        is_count(word_at(tokens, at - 1)) and word_at(tokens, at - 2) in ("and", "plus", "+", "with")
+        for at, token in enumerate(tokens)
+        if token.word.removesuffix("s") == word
+    )
 
 
 def _joins_a_name(tokens: Sequence[Token], at: int, spellings: dict[tuple[str, ...], Training]) -> bool:

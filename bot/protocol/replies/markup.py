@@ -10,7 +10,7 @@ _PLAIN = str.maketrans(
     | dict.fromkeys("\u2010\u2011\u2012\u2013\u2212", "-")
     | dict.fromkeys("\r\u2028\u2029", "\n")
     | dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\u2060\ufe0f\ufeff\u00ad", "")
-    | {"\u2014": " \u2014 ", "\u00d7": "x", "\u00bd": " 1/2", "\u00bc": " 1/4", "\u00be": " 3/4"}
+    | {"\u2014": " \u2014 ", "\u00d7": " x ", "\u00bd": " 1/2", "\u00bc": " 1/4", "\u00be": " 3/4"}
 )
 _SLACK_EMOJI = {
     "\u2705": ("white_check_mark", "heavy_check_mark", "ballot_box_with_check", "raising_hand"),

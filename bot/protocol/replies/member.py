@@ -40,6 +40,9 @@ def read_answer(lines: Sequence[str], now: datetime) -> MemberReading:
     status = weigh(evidence)
     if status in (Status.NO, Status.UNCLEAR):
         return MemberReading(status)
+    if status is Status.MAYBE:
+        # "Not sure, give me 20 min" is time to decide in.
+        stated = [said for said in stated if (said.use.cue, said.use.purpose) != ("need", Purpose.START)]
     times = gather(stated, now, Purpose.ETA if status is Status.YES else Purpose.START)
     if times.start and elapsed(now, times.start) > _FARTHEST_START:
         return MemberReading(Status.UNCLEAR)
@@ -81,6 +84,9 @@ def _decoded(tokens: list[Token]) -> list[Token]:
     meaning = (_SARCALL if coded else _LETTERS).get(letter)
     if not meaning or (following == "/" and word_at(tokens, at + 2) in _LETTERS):
         return tokens[at:]
+    if coded and (following, word_at(tokens, at + 2) in _SARCALL) == ("sar", True):
+        # Two codes at once are no answer.
+        return []
     if not coded and following.isalpha() and following not in _AFTER_A_LETTER:
         return tokens
     if letter != "l":

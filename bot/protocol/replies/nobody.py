@@ -12,14 +12,16 @@ _ANYONE = (
 NOBODY = phrase(
     rf"""nobody|none|nil|zilch|nada|zeros|zeroes|(?<!i have )nothing(?=$| from| to (?:send|
     offer)| available| for you| _day)|^0$|(?:have|has|got|is|are|at|sending|fat) 0(?=$| _day)|
-    0 (?:available|from|for|_day|to send|across|responding)|(?:no|0) (?:available )?(?:{_ANYONE})|
-    (?:not|never) (?:\w+ ){{0,4}}(?:anyone|anybody|any (?:{_ANYONE}))|
+    ^no (?:on|for) (?:any |available )?(?:{_ANYONE})|0 (?:available|from|for|_day|to send|across|responding)|
+    (?:no|0) (?:available )?(?:{_ANYONE})|(?:not|never) (?:\w+ ){{0,4}}(?:anyone|anybody|any (?:{_ANYONE}))|
     not (?:\w+ ){{0,3}}(?:field|send|provide|muster|raise|staff|put together) (?:a |any )?(?:{_ANYONE})|
     (?:we|group|team) (?:have|has) no availability|no availability (?:from|in|for) (?!me|_day)\w+|
     (?:we|group|team) (?:is |are |will |can )?(?:have to )?(?:all )?
     (?:not (?:be )?(?:available|able|respond|responding|help|support|assist|make|participate)|out$|pass|
-    sit)|(?:everyone|everybody|all (?:of )?(?:our )?(?:{_ANYONE})) (?:is |are )?(?:out|away|not available|
-    busy|committed)|(?:struck|tapped) out|not a (?:single \w+|soul)|came up empty"""
+    sit)|(?:everyone|everybody|all (?:of )?(?:our )?(?:{_ANYONE})) (?:is |are |'s )?(?:out|away|not available|
+    busy|committed|declined|said no)|(?:struck|tapped) out|count us out|(?:no go|zip) (?:for|from) us|
+    ^all (?:are )?not available|no on availability|we are a no|
+    not a (?:single \w+|soul)|came up (?:empty|dry)"""
 )
 # A group's name is told by its capitals.
 _GROUP = "[A-Z]{2}[A-Za-z]{2,5}"

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from bot.protocol.replies.clauses import Clause
+from bot.protocol.replies.instants import Day
 from bot.protocol.replies.levels import LEVEL, Ambiguous
 from bot.protocol.replies.tallies import COUNT, Tally
 from bot.protocol.replies.tokens import phrase
@@ -14,6 +15,8 @@ class Offer(NamedTuple):
     tally: Tally
     # It follows a "make that" or a "total", and so stands in for an earlier count of its level.
     revises: bool
+    # The day that it is offered for, "now" or "later".
+    when: Day | str | None
 
 
 CORRECTS = phrase(
@@ -24,7 +27,8 @@ _TOTALS = phrase("total|totals|in all|altogether|full (?:report|count)|that make
 
 _NOT_OFFERED = phrase(
     """(?:not(?: able to)?(?: have| find| get| send)?(?: any)?|instead of|rather than|(?:down|up) from|
-    none of them(?: are)?)$"""
+    (?:none|neither)(?: of them| 1)?(?: are| is)?|none of (?:our|the|my)|lack|lacking|
+    short (?:on|of)|no (?:luck|joy) (?:on|with|finding|getting)(?: an?| any)?)$"""
 )
 _ASKED_FOR = phrase(
     r"""(?:^send|please send|need|needs|want|wants|request(?:ed|ing|s)?|ask(?:ed|ing)? for|looking for|
@@ -38,7 +42,7 @@ _WANTED = phrase("(?:is |are )?(?:needed|wanted|requested)(?!.)|to _count")
 _UNSURE = phrase(
     """maybe|possibly|possible|probably|probable|might|may|tentative(?:ly)?|hopefully|hoping|likely|
     unconfirmed|pending|potentially|not (?:sure|confirmed)|unsure|think|stand by|tbd|_count or _count|
-    about _count"""
+    about _count|_count or so"""
 )
 _WITHDRAWN_BEFORE = phrase(
     """(?:minus|lost|lose|losing|remove|drop|subtract|less|fewer|down|scratch|cancel|without|
@@ -53,6 +57,11 @@ _ELSEWHERE = phrase(
     """yesterday|usually|normally|last (?:_day|night|time|week)|they (?:have|sent)|other (?:group|team)s?|
     on (?:the|our) roster|heard(?! back| from)|training|reply|example"""
 )
+_IN_RESERVE = phrase("(?:as|when) (?:needed|required)|in a pinch|last resort|as (?:a )?backup|in reserve")
+_DEPENDS = phrase("depend(?:s|ing) on(?! (?:the )?(?:traffic|roads?))")
+_SHORT_HANDED = phrase("needed|necessary|required|short|desperate")
+_ERRAND = phrase("bring|bringing|carry|stay|call|text|let me know|with (?:a|an|the)")
+_FURTHER_NEED = phrase(r"need (?:any )?(?:more|anything|others?|names|me)")
 
 
 def find_offers(clauses: Sequence[Clause], tallies: Sequence[Tally]) -> list[Offer]:
@@ -62,10 +71,12 @@ def find_offers(clauses: Sequence[Clause], tallies: Sequence[Tally]) -> list[Off
     passed_over: set[str] = set()
     remaining = iter(tallies)
     revises = wanting = False
+    earlier = Clause()
     for clause, following in zip(clauses, [*clauses[1:], Clause()], strict=False):
         revises |= bool(CORRECTS.search(clause.text) or _TOTALS.search(clause.text))
         revises |= clause.text in ("sorry", "no", "wait", "no wait")
-        doubted = _is_doubted(clause, following)
+        doubted = _is_doubted(clause, following) or _is_proviso(earlier)
+        earlier = clause
         for at, word in enumerate(clause.words):
             if word not in (LEVEL, COUNT):
                 continue
@@ -93,13 +104,28 @@ def find_offers(clauses: Sequence[Clause], tallies: Sequence[Tally]) -> list[Off
             elif not (tally.article and code in offered and before.endswith(("is", "also"))):
                 withdrawn.discard(code)
                 offered.add(code)
-                offers.append(Offer(tally, revises))
-    if offered and passed_over - offered:
+                offers.append(Offer(tally, revises, _when(clause, at)))
+    if (offered and passed_over - offered) or _in_waves(offers):
         raise Ambiguous
     if withdrawn & offered:
         # In "3 FTM, 1 FTM can't come" the three may or may not include the one.
         raise Ambiguous
     return offers
+
+
+def _when(clause: Clause, at: int) -> Day | str | None:
+    for ahead, word in enumerate(clause.words[at + 1 : at + 8], at + 1):
+        if word in (COUNT, "until", "through", "stay", "back"):
+            break
+        if ahead in clause.days or word in ("now", "later"):
+            return clause.days.get(ahead, word)
+    return clause.days.get(at - 1) if at == 1 else None
+
+
+def _in_waves(offers: Sequence[Offer]) -> bool:
+    """The people of "2 FTM tonight, 4 more FTM tomorrow" are not in the field together."""
+    whens = {offer.when for offer in offers if offer.tally.count and not offer.revises} - {None, "later"}
+    return len(whens) > 1 or any(offer.tally.more and offer.when not in (None, "now") for offer in offers[1:])
 
 
 def _is_doubted(clause: Clause, following: Clause) -> bool:
@@ -110,5 +136,19 @@ def _is_doubted(clause: Clause, following: Clause) -> bool:
         _UNSURE.search(f"{counts[0]}{counts[1]}{tail}")
         or (_UNSURE.fullmatch(following.text.removeprefix("i ")) and following.text != "tbd")
         or _ELSEWHERE.search(clause.text)
-        or (following.conditional and not following.fronted and "need" not in following.text)
+        or (following.conditional and not following.fronted and not _is_aside(counts[2], following))
+        or _DEPENDS.match(following.text)
+        or _IN_RESERVE.search(counts[2])
     )
+
+
+def _is_aside(after_count: str, condition: Clause) -> bool:
+    """The "if" of "2 FTL, if you need more, say so" does not hang on the count."""
+    return bool(
+        _FURTHER_NEED.search(condition.text) or ("need" in condition.text and _ERRAND.search(after_count))
+    )
+
+
+def _is_proviso(clause: Clause) -> bool:
+    """It opens "if needed, 2 FTL"."""
+    return clause.conditional and clause.fronted and bool(_SHORT_HANDED.search(clause.text))

@@ -41,7 +41,8 @@ _AFTER_A_LENGTH = phrase(
     rf"""(?:or so |or less |more )?(?:(?P<late>late|later|behind|delay|longer|delayed)|
     (?P<early>early|earlier|ahead|sooner)|(?P<other>ago|shift|long|of (?!driving)\w+|notice|sleep|nap|
     to (?:figure|check|ask|confirm|decide|find|see|think))|
-    (?P<drive>drive|driving time|of driving|travel|trip|to get there|on the road$)|
+    (?P<drive>drive|driving time|of driving|travel|trip|on the road$|
+    to (?:get (?:out |up |down |over )?there|arrive|drive|(?:get to|reach|make) {PLACE}))|
     (?P<eta>out(?! of| the)|away|(?:to|from|until) {PLACE}|from (?:you|there))|
     (?P<start>to (?:pack|load|get|grab|gear|change|finish|wrap)))"""
 )
@@ -53,6 +54,7 @@ _LABEL = phrase(
     f"""(?P<eta>eta|arrival|(?:at|on) {PLACE}|by the time i)|(?P<start>etd|departure)|
     (?P<free>onwards?|on$|works|and (?:after|later|on))"""
 )
+_OPENS_A_WINDOW = phrase("_day|until|through")
 _ANOTHERS_ETA = phrase(f"(?:for|of|on) (?!me|us|all|about|_count|{PLACE})[a-z]+")
 _REACH = 14
 
@@ -70,7 +72,13 @@ def find_uses(clause: Clause, earlier_cue: str) -> Iterator[Use]:
         who = "" if name in ("off", "busy") and view.who != "self" and _is_own_day(clause) else view.who
         if name == "eta" and _ANOTHERS_ETA.match(clause.between(cue.end, at)):
             who = "other"
-        use = Use(at, mention, name, link_before(clause, floor, at) or _around(clause, at, name), who)
+        elif name == "need" and "me" in clause.words[cue.start : cue.end + 1]:
+            who = "self"
+        link, around = link_before(clause, floor, at), _around(clause, at, name)
+        if around and link == "in" and clause.words[cue.end - 1] == "in":
+            # The "in" of "get in around 8" is the verb's.
+            link = ""
+        use = Use(at, mention, name, link or around, who)
         denied = view.denied or "not" in clause.words[cue.end : at]
         purpose = _purpose(use, clause, cue, denied, plain)
         if purpose and not (view.unreal and name not in ("eta", "", "off")):
@@ -84,6 +92,7 @@ def _around(clause: Clause, at: int, cue: str) -> str:
     if not at or not clock or clock.exact:
         return ""
     around = clause.tokens[at - 1].raw.lower() == "around" and not (cue == "eta" and clock.hour in (5, 10))
+    around |= cue == "eta" and clause.words[at - 1] == "to" and clock.hour not in (5, 10)
     return "at" if around or clause.words[at - 1].startswith("arriv") else ""
 
 
@@ -95,7 +104,8 @@ def _phrase_start(clause: Clause, floor: int, at: int) -> int:
 
 def _is_own_day(clause: Clause) -> bool:
     return bool(
-        {"shift", "work", "class", "meeting", "it", "game", "dinner", "i"} & set(clause.words[:_REACH])
+        {"kids", "shift", "work", "class", "meeting", "it", "game", "dinner", "i"}
+        & set(clause.words[:_REACH])
     )
 
 
@@ -136,6 +146,8 @@ def _purpose(use: Use, clause: Clause, cue: Cue, denied: bool, plain: bool) -> P
             else Purpose.START
         )
         return soon if use.mention.length else None
+    if use.cue == "free" and not use.link and use.mention.clock and _OPENS_A_WINDOW.match(after):
+        return Purpose.FREE
     return _affirmed(use, clause.between(cue.start, cue.end))
 
 

@@ -1,7 +1,7 @@
 """Finds what each clause says about going: yes, no, maybe, or something that only leans."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from enum import Enum, auto
 
@@ -10,7 +10,7 @@ from bot.protocol.replies.cues import PLACE
 from bot.protocol.replies.days import MONTHS
 from bot.protocol.replies.mentions import DAY, TIME
 from bot.protocol.replies.stances import stances
-from bot.protocol.replies.subjects import Frame, frame
+from bot.protocol.replies.subjects import Frame, follows_a_name, frame
 from bot.protocol.replies.tokens import phrase
 
 
@@ -50,7 +50,7 @@ _FORMERLY = phrase("(?:was|said|from|told you|chang\\w+ my)(?: an?)?$")
 _QUOTING = phrase("(?:says|say|saying|told (?:me|them)|reply|replied|texted|sent|answered|not)(?: an?)?$")
 _LEAD_IN = phrase(
     """(?:_time|^_person|_day|ok|sorry|copy|copy that|roger|hell|heck|oh|um|well|actually|now|yes|no|yeah|
-    unfortunately|sadly|wait|meant|(?:yes|no|maybe) to(?: an?)?|
+    unfortunately|sadly|wait|meant|^responding|(?:yes|no|maybe) (?:and|to(?: an?)?)|
     (?:^|i am |(?:it|that|this) (?:is|will be|has to be|is going to be) |answer is |
     (?:me|me down|that|it|answer) (?:as|to|for) |make (?:that|it|me) )(?:now |still |
     definitely )?(?:an? )?(?:big|hard|definite|firm|solid|an?|still|definitely)|i am|answer is|
@@ -75,6 +75,7 @@ _NOT_YET = phrase(
     a (?:few|bit|minutes|sec))|_day|soon|shortly|later|after|once|when|as soon|momentarily)"""
 )
 _SCOPE = phrase("_day|_time|now|later|the moment|yet|then|after(?! all)|afterwards?|once|when|as soon")
+_VEHICLE = phrase("(?:car|truck|jeep|van|vehicle|engine) (?:will|would|does|is|can) not")
 _CHILD = phrase("kids?|child|son|daughter|baby|toddler")
 _HOUSEHOLD = phrase(
     "kids?|child|son|daughter|baby|wife|husband|spouse|partner|family|mom|dad|car|truck|\\w*sitter|nanny|boss|coworker|dog|relief"
@@ -90,6 +91,8 @@ def find_signals(clause: Clause, number: int, today: date) -> Iterator[Signal]:
         at, end = clause.positions[match.start()], clause.positions[match.end() + 1]
         view = frame(clause, end if kind == "modal" else at, floor)
         own = view.who == "self" or bool({"my", "me", "i"} & set(clause.words[at:end]))
+        if not floor and view.foreign and _takes_any_subject(kind, clause, at) and follows_a_name(clause, at):
+            view, own = replace(view, who="other"), False
         if (
             says := _aside(kind, view, clause, at)
             if kind in _ASIDES
@@ -101,6 +104,11 @@ def find_signals(clause: Clause, number: int, today: date) -> Iterator[Signal]:
             )
             yield Signal(says, number, kind, own, scoped, moving)
         floor = end
+
+
+def _takes_any_subject(kind: str, clause: Clause, at: int) -> bool:
+    """Nobody hears the "my" in "omw", so it is written of others too."""
+    return kind == "absent" or clause.tokens[at].raw.lower().startswith("omw")
 
 
 _ASIDES = ("idle", "yes", "no", "maybe", "reserve", "absent", "busy")
@@ -116,7 +124,9 @@ def _aside(kind: str, view: Frame, clause: Clause, at: int) -> Says | None:
         alone = not _QUOTING.search(before) and (not at or _LEAD_IN.search(before))
         return None if not alone else Says.YES if kind == "yes" else Says.NO
     if kind in ("maybe", "reserve"):
-        return Says.HEARSAY if view.foreign and clause.words[at] in ("might", "may") else Says.MAYBE
+        theirs = view.foreign and clause.words[at] in ("might", "may")
+        theirs |= clause.words[at:] in (["maybe"], ["tentative"], ["unsure"]) and follows_a_name(clause, at)
+        return Says.HEARSAY if theirs else Says.MAYBE
     if view.denied or view.unreal:
         return None
     if view.who == "other":
@@ -134,6 +144,9 @@ def _going(
 ) -> Says | None:
     at, end = span
     after = clause.between(end, end + 8)
+    if view.foreign and view.denied and _VEHICLE.search(clause.between(at - 4, at)):
+        # "Car won't start" is an excuse, and nobody else's answer.
+        return Says.BUSY
     if (
         view.foreign
         and not own

@@ -97,7 +97,8 @@ _VARIANTS = {
     "sure": "shure",
     "free": "fre",
     "there": "ther thre",
-    "work": "wrk",
+    "work": "wrk wokr wrok",
+    "town": "twon towm tonw",
     "sorry": "sry srry sory soz apologies",
     "thanks": "thx thanx ty tnx",
     "please": "pls plz",
@@ -125,7 +126,7 @@ _VARIANTS = {
     "midnight": "midnite",
     "noon": "midday",
     "oclock": "o'clock",
-    "minutes": "min mins minute mn mns minuets minuts mints mis",
+    "minutes": "min mins minute mn mns minuets minuts mints mis mikes",
     "hours": "hour hr hrs huor hor houe hout hoir hiur houra",
     "days": "day",
     "weeks": "week wk wks",
@@ -138,7 +139,7 @@ _KEYWORDS = words(
     """available unavailable unable responding respond coming leaving heading departing arriving arrive
     enroute route maybe possibly probably tentative unsure depends might minutes hours after until
     tomorrow tonight morning midnight sorry negative affirmative cannot nobody correction leader leaders
-    member members make there going leave ready base later traffic checking responding commander incident
+    member members make there going leave ready base later traffic checking count commander incident
     field qualified saturday sunday monday tuesday wednesday thursday friday"""
 )
 # Real words and names that lie one slip from a keyword.
@@ -146,7 +147,7 @@ _NO_SLIPS = words(
     """unbelievable unenviable abbeville commandeer deporting feld fields filed frida horus loader loaders
     maye mayne mighty munday provably qualifies responds rote router sunda surry three late latter layer
     leaver liter male mike mae maker maki mako thee thera bade basa basu bose gong ging reed reedy reidy
-    read chucking lave"""
+    read chucking lave cont coint cant court mount county"""
 )
 _ROWS = ("qwertyuiop", "asdfghjkl", "zxcvbnm")
 _VOWELS = "aeiou"

@@ -9,8 +9,8 @@ from functools import cache
 from bot.protocol.replies.cues import PLACE
 from bot.protocol.replies.tokens import phrase
 
-_NEXT = """_day|_time|_person|_phone|i|we|sorry|thanks|eta|etd|now|right now|too|again|after|until|through|
-    for (?:this|_day|_time|it|sure|now|me|you|about|a (?:few|while|bit)|
+_NEXT = """_day|_time|_person|_phone|as of|i|we|sorry|thanks|eta|etd|now|right now|too|again|after|until|
+    through|for (?:this|_day|_time|it|sure|now|me|you|about|a (?:few|while|bit)|
     the (?:search|callout|duration|rest|next))|this (?:time|one|round|go)|on this|
     at (?:_time|all|this|the moment|about)|(?:in|by|from|between) (?:_time|about|like|now)|and|or|see you|
     leaving|heading|on my way|en route|will|can|not|just|good luck|unfortunately|sadly|guys|folks|as well|
@@ -35,7 +35,8 @@ _AWAY = _done("with|in|at|on|for|from|visiting|this|right")
 
 # Sayings that hold a yes, a no or a maybe and mean none of them.
 _IDLE = r"""no (?:problems?|probably|worries|sweat|doubt|rush|need|later|sooner|earlier)|not a problem|
-    oh no|can not (?:wait(?! to (?:get|be) there)|say no|stay|talk|text|believe)|yes or no|feel free|
+    oh no|in (?:and|or) out|(?:count me in|i am in|sign me up) (?:for )?(?:the )?next (?:time|one)|
+    can not (?:wait(?! to (?:get|be) there)|say no|stay|talk|text|believe)|yes or no|feel free|
     (?:maybe |hopefully |(?:will |can )?(?:catch|get|make|see|help|come|go|do) (?:you )?(?:on )?)?
     (?:the )?next (?:time|search)|(?:maybe|hopefully) (?:the )?next (?:one|callout)|
     (?:no idea|not sure|not know|unsure)(?: yet)? (?:of |about |on |exactly ){0,2}(?:my |the |an |
@@ -44,7 +45,7 @@ _IDLE = r"""no (?:problems?|probably|worries|sweat|doubt|rush|need|later|sooner|
     depend(?:s|ing) on (?:the )?(?:traffic|roads?)|
     (?:might|may|probably|maybe)(?: will)?(?: be)?(?: running)?(?: a)?(?: \w+){0,2}
     (?:[ ]late| later than| sooner| earlier| less)|no reason (?:i can not|not to)|no no(?= i am (?!not))|
-    ready when you are \w+|come on|go get|go team|going on|coming (?:down with|up on)|
+    ready when you are \w+|come on|go get|go team|going on|coming up on|
     (?:responding|available|en route|inbound) (?:units?|teams?|members?|crews?|folks|people|personnel)"""
 
 _RESERVE = """(?:as (?:a )?)?last resort|(?:as|be|me) (?:a |your |the )?(?:backup|back up|reserve|alternate)|
@@ -55,7 +56,9 @@ _MAYBE = rf"""not (?:a|saying) (?:definite |hard |firm )?(?:no|yes)|not (?:rul|c
     (?:maybe|possibly|probably|likely|hopefully|potentially)(?: not| yes| so| no)?
     (?=$| (?:_day|_time|later|after|in|at|by|from|about|for|i|we|depend\w+|need|have|waiting|checking|let|
     not sure|eta|will (?:know|let|confirm|check))(?!\S))|tentative(?:ly)?(?: yes)?|unsure|uncertain|
-    undecided|doubtful|unlikely|iffy|questionable|tbd|^unknown|^possible|(?<=is )possible$|a possibility|
+    undecided|still (?:deciding|thinking)|(?<=there is )a chance(?=$| i )|
+    (?:need|have) to (?:find|get|arrange|line up) (?:\w+ ){{1,3}}first|doubtful|unlikely|iffy|questionable|
+    tbd|^unknown|^possible|(?<=is )possible$|(?<=am a )(?:possible|probable)|a possibility|
     toss up|coin (?:flip|toss)|long shot|on the fence|up in the air|
     not (?:\w+ |100 % )?(?:sure|certain|positive|confirmed|decided)|not know(?! (?:him|her|the|that))|
     no idea(?= yet| if)|not 100|too (?:soon|early) to (?:say|tell|know)|hard to (?:say|tell)|
@@ -81,7 +84,8 @@ _DECLINE = rf"""count (?:me|us) out|not (?:count on|expect|plan on) me|(?:sit|si
     (?:pass|passing)(?: on {_THIS})?{_DONE}|(?:skip|skipping|miss|missing) (?:{_THIS}|it|out){_DONE}|
     (?:have to|must|will) skip|(?:bow|bowing|back|backing|drop|dropping|tap|tapping|opt|
     opting) out{_done("of this")}|(?<=to )pull out(?=$| sorry| of this)|(?<=am )a scratch|rain check|
-    in no (?:shape|condition)|staying put|(?:will )?(?:catch|make|get) the next (?:one|callout)$|
+    (?<=have to )turn (?:about|back)|scratch my yes|in no (?:shape|condition)|staying put|
+    (?:will )?(?:catch|make|get) the next (?:one|callout)$|
     declin(?:e|ing)|withdraw(?:ing)?|(?:to|must) (?:cancel|bail|beg off){_DONE}|cancell?ing|bailing|
     (?:take|cross|leave) me (?:off|out)|(?:remove|scratch) me|cancel (?:me|my (?:response|yes|eta))|
     (?:(?<=am )|(?<=are )|(?<=am also )|(?<=me as )|(?<=am still ))out(?: of this one)?
@@ -96,6 +100,7 @@ _DECLINE = rf"""count (?:me|us) out|not (?:count on|expect|plan on) me|(?:sit|si
     (?<=_day )(?:is|are) (?:out|no good|a no)|(?:does|will|is) not (?:going to )?work for me|
     out of (?:service|commission|action|the running)|without me|(?<=am )standing down|
     (?:to|must) stand down|(?<=_day )(?:does|will) not work|(?:to stay|staying) home|
+    that is not happening|
     (?:afraid|unfortunately|sadly|regrettably|definitely|absolutely) not(?=$| _day| sorry| this| i )"""
 
 _WISH = r"""wish i (?:could|were|was)(?: \w+)?|(?:love|like|want|wanted) to(?=$| say)|
@@ -124,17 +129,18 @@ _STATE = rf"""available(?! (?:by phone|for (?:questions|calls)|
     (?:good|ok|clear|cleared|set) to (?:go|roll|respond|come)|(?<=i )(?:volunteer|accept)$|^works for me|
     put my name|(?:hopping|jumping|getting) in the (?:car|truck)|
     ready(?: to (?:go|roll|respond|deploy|head out|help|leave))?{_DONE}|
-    responding(?! to (?:a|an|another|your))|coming(?: (?:in hot|in|out|over|along|up|down))?{_GOING}|
-    (?:attending|joining(?: you| in)?|participating|helping){_DONE}|deploying|mobilizing|
+    responding(?! to (?:a|an|another|your))|coming(?! down with)(?: (?:in hot|in|out|over|along|up|
+    down))?{_GOING}|(?:attending|joining(?: you| in)?|participating|helping){_DONE}|deploying|mobilizing|
     going(?: to {PLACE}|(?=$| (?:_day|too|with|eta|sorry|i|now|anywhere|leaving|on this|after all|
     be there)(?!\S)))|making (?:it|this one){_DONE}|
     (?:(?<=am )|(?<=are )|(?<=still )|(?<=definitely )|(?<=totally )|(?<=am back )|(?<=am all )|(?<=am so )|
     (?<=also )|(?<=sure )|(?<=am not )|(?<=as )|^)in(?! _time| about| _day| my| all){_DONE}|
-    (?<=am )in(?= _day)|(?<=not )up for (?:it|this)|^(?:yours|open|clear)(?= from| after| until)|
+    ^my (?:window|availability) is(?= _time)|(?<=am )in(?= _day)|(?<=not )up for (?:it|this)|
+    ^(?:yours|(?:wide )?open|clear)(?= from| after| until| _day _time)|^back in$|
     (?<=am )here$|(?<=am )(?:game|down|clear(?= after| from)|up for (?:it|this)|there|on it|on board|a go|
-    good for {_THIS}|yours|open|about(?= _day| after| until| from)){_DONE}|count (?:me|us) in|
-    sign (?:me|us) up|(?:count on|expect) me|^on it$|(?:riding|carpooling) (?:\w+ )?with|(?<=am )bringing|
-    ^(?:send|include) me$|all yours|(?:put|mark) (?:me|us) (?:down|in|on the \w+)
+    good for {_THIS}|yours|open|about(?= _day| after| until| from)){_DONE}|(?:count|deal) (?:me|us) in|
+    sign (?:me|us) up|(?:count on|plan on|expect) me|^on it$|(?:riding|carpooling) (?:\w+ )?with|
+    (?<=am )bringing|^(?:send|include) me$|all yours|(?:put|mark) (?:me|us) (?:down|in|on the \w+)
     (?=$| for (?!a )| eta| please| _day)|add me|good (?:for (?:_day|_time)|after|from|until|_day|through)|
     (?<=_day )works|(?<=_time )works|(?:grabbing|getting|loading|packing|throwing|putting|tossing|gathering)
     (?: up)? (?:my |the )?(?:gear|pack|kit|truck|car|stuff|boots)|(?:gearing|packing|loading|suiting) up|
@@ -152,9 +158,10 @@ _VERB = rf"""make (?:it|{_THIS}|_day|_time|base)(?! (?:home|back|quick))|
     report to {PLACE}|get (?:the )?(?:time|_day|days) off|do a shift|respond(?! to (?:a|an|another|your))|
     (?:attend|assist|join)(?: you| in| {_THIS}| the team)?{_GOING}|deploy|participate|turn out|take part|
     help(?: out| you(?: out| guys| all)?)?{_done(f"with {_THIS}|at base|search|then|before|in the field")}|
-    search{_done("before")}|do (?:it|{_THIS}){_DONE}|do(?= _day| _time| after| from| until)|
-    (?<=can )do{_DONE}|(?:swing|manage|work|take) (?:it|this(?: one)?){_DONE}|head {_TOWARD}|hit the road|
-    arrive|(?:leave|depart|roll|start)(?: (?:home|work|here|out|town|the \w+|
+    (?<!this )(?<!the )search{_done("before")}|do (?:it|{_THIS}){_DONE}|
+    do(?= _day| _time| after| from| until)|(?<=can )do{_DONE}|
+    (?:swing|manage|work|take) (?:it|this(?: one)?){_DONE}|head {_TOWARD}|head straight (?:there|over|in|out)|
+    hit the road|arrive|(?:leave|depart|roll|start)(?: (?:home|work|here|out|town|the \w+|
     my \w+))?{_done("about|before|shortly|within|then", f"for {PLACE}")}|meet (?:you|everyone)|
     (?<!not )(?:stay|work|cover|commit)(?= (?:until|through|_day|for|_time|from))|give you(?= _time| about)|
     (?:break|slip|sneak) (?:away|free)"""
@@ -166,9 +173,10 @@ _MODAL = rf"""(?:can|could|able(?: to)?)(?: not)?{_done("before|then")}(?! (?:no
 _ABSENT = rf"""(?<!_time )out of (?:the )?town|(?:out of|across|on the other side of) (?:the )?(?:state|
     country|area|region)|overseas|abroad|deployed{_DONE}|
     on (?:vacation|holiday|travel|a cruise|a (?:\w+ )?trip|leave|deployment|crutches|bed rest)|
-    (?<!_time )(?<!miles )(?<!right )(?:away|travell?ing){_AWAY}|
+    (?<!_time )(?<!miles )(?<!right )(?<!not far )(?<!not too far )(?<!not that far )
+    (?:away|travell?ing){_AWAY}|
     (?:sick|ill|injured|hurt|unwell|contagious|sidelined|benched|laid up|under the weather|
-    recovering){_AWAY}|sick (?:kids?|child|baby)|quarantin\w+|
+    recovering){_AWAY}|coming down with|sick (?:kids?|child|baby)|quarantin\w+|
     (?:(?:down with|have|got|has|with|running) )(?:the |a )?(?:flu|covid|fever|strep|migraine|stomach bug)|
     (?:had|having) (?:\w+ )?surgery|(?:broke|broken|sprained|twisted|busted|tore|threw out) (?:my |
     an? )?(?:ankle|leg|arm|knee|foot|back|wrist)|(?:been|had (?:a few|a couple|\w+)) (?:drinking|drinks|

@@ -1,5 +1,6 @@
 """Works out who a verb is about, and whether it is denied, doubted or past, from the words before it."""
 
+import re
 from dataclasses import dataclass
 
 from bot.protocol.replies.clauses import Clause
@@ -20,9 +21,10 @@ _THIRD_PERSON = words("is has does 's")
 _ADVERBS = words(
     """also still now just definitely absolutely certainly totally really actually currently already only
     finally unfortunately sadly regrettably both all again officially simply fully about so very quite
-    even ever longer sure surely easily indeed honestly literally most more than too right running delayed"""
+    even ever longer sure surely easily indeed honestly literally most more than too right running delayed
+    regretfully reluctantly respectfully happily obviously clearly"""
 )
-_AUXILIARIES = words(f"am are be been to have do not never need must got get and {DAY}")
+_AUXILIARIES = words(f"am are be been to have do not never need must got get getting and {DAY}")
 _CHAIN = _MODALS | _HEDGES | _WISHES | _PAST | _THIRD_PERSON | _ADVERBS | _AUXILIARIES
 _AFTER_A_NAME = words("can will could is has might should")
 _SELF = words("i we me myself my our")
@@ -34,7 +36,8 @@ _OTHERS = words(
 _BREAK = phrase(
     rf"""(?:yes|yeah|no|ok|sorry|thanks|copy|roger|received|hey|hi|oh|well|ugh|um|hmm|yay|update|correction|
     new|revised|updated|estimated|est|time of|current|here|way|route|please|damn|dang|darn|sir|guys|folks|
-    afraid|lol|{TIME}|(?:copy|scratch|roger) that|(?:got|on) it|(?:for|got) the (?:delay|page|message)|
+    afraid|lol|alright|cool|great|sweet|gotcha|dude|understood|acknowledged|ack|wilco|noted|yikes|wow|
+    {TIME}|(?:copy|scratch|roger) that|(?:got|on) it|(?:for|got) the (?:delay|page|message)|
     saw this|^(?!team|crew|group|squad|dog)(?:\w+ )?\d+)$"""
 )
 _AS_FOR_ME = phrase(
@@ -62,6 +65,17 @@ _DOUBTED = phrase(
 _BYGONE = phrase(
     "(?:said|thought|did not think|told you|when|once|as soon as|before|after|until|while|than)(?: that)?$"
 )
+# What opens a hasty reply in the place where a name could stand: "dressed omw", "home sick".
+_NO_NAME = words(
+    """a an the this no yes here there home up out in on off at from with back awake good fine ready done
+    set free available almost nearly soon late later gear bag pack truck car boots coffee gas work shift base
+    man bro boss all y'all team copy go leave left woke pretty super real kinda bit little feel way still
+    stuck laid down got ankle knee leg foot arm shoulder strong solid firm big soft hard oops okie"""
+).union(_CHAIN, _SELF)
+_NAMES = re.compile(r"[^\W\d_]{2,}(?: [^\W\d_]{2,})?(?: and [^\W\d_]{2,})?")
+_ANY_TIME = re.compile(r"^(?:any time|anywhere|somewhere)$")
+_COPULA = re.compile(r"(?: (?:is|'s|are|also|still|out|home|off))+$")
+_PARTICIPLE = re.compile(r"\w{4}ed$|\w{3}ing$")
 _REACH = 10
 
 
@@ -105,6 +119,16 @@ def frame(clause: Clause, at: int, floor: int = 0) -> Frame:
     )
 
 
+def follows_a_name(clause: Clause, at: int) -> bool:
+    """Whether all that stands before this position could be a name, in any case: "wren omw"."""
+    before = _COPULA.sub("", clause.between(0, at)) if at <= _REACH else ""
+    return (
+        bool(_NAMES.fullmatch(before))
+        and not _BREAK.search(before)
+        and not any(word in _NO_NAME or _PARTICIPLE.search(word) for word in before.split() if word != "and")
+    )
+
+
 def _chained(clause: Clause, at: int) -> bool:
     word, before = clause.words[at], clause.between(at - 1, at)
     if word in ("will", "may") and clause.between(at + 1, at + 2) in _AFTER_A_NAME:
@@ -116,6 +140,7 @@ def _chained(clause: Clause, at: int) -> bool:
 
 def _who(clause: Clause, start: int, floor: int, chain: set[str]) -> str:
     before = clause.between(max(start - _REACH, floor), start)
+    before = _ANY_TIME.sub("", before)
     word = before.rpartition(" ")[2]
     if word in _SELF or "am" in chain or _AS_FOR_ME.search(before):
         return "self"

@@ -42,12 +42,13 @@ _AMOUNTS = {
     "neither": 0,
     "both": 2,
     "pair": 2,
+    "trio": 3,
 }
 _ZEROES = words("none nil nobody")
 _MORE = words("more additional extra another other")
 _BEFORE_A_LEVEL = _MORE - {"another"} | words(
-    """x - -- : ) each good solid strong new experienced qualified certified confirmed available full of
-    our are as for"""
+    """x - -- : ) each good solid strong lone single new experienced qualified certified confirmed available
+    full of our are as for"""
 )
 _AFTER_A_LEVEL = words(": = - -- x is are ( count available now to")
 _LABELS = words("""group team unit incident route truck car vehicle total eta etd at by until after before
@@ -150,6 +151,7 @@ def _count(tally: Tally, tokens: Sequence[Token], at: int | None) -> None:
     word, side = tokens[at].word, 1 if at > tally.at else -1
     # "2-3 FTM" and "2 or 3 FTM" are no count yet.
     ranged = word_at(tokens, at + side) in ("-", "or", "to") and is_count(word_at(tokens, at + 2 * side))
+    ranged |= side < 0 and (word_at(tokens, at - 3), word_at(tokens, at - 1)) == ("between", "and")
     if ranged and word_at(tokens, at + 3 * side) not in ("from", "eta", "at"):
         raise Ambiguous
     bracketed = (word_at(tokens, at - 1), word_at(tokens, at + 1)) == ("(", ")")

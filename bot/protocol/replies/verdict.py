@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from bot.protocol.replies.clauses import Clause
+from bot.protocol.replies.mentions import TIME
 from bot.protocol.replies.purposes import Purpose
 from bot.protocol.replies.reading import Status
 from bot.protocol.replies.signals import Says, Signal
@@ -12,11 +13,13 @@ from bot.protocol.replies.times import Stated
 from bot.protocol.replies.tokens import phrase
 
 _REGRET = phrase(
-    r"sorry(?! for| to hear)|unfortunately|sadly|regret\w*|afraid|bummer|(?:good|best of) luck|next time"
+    r"""sorry(?! for| to hear)|unfortunately|sadly|regret\w*|afraid|bummer|(?:good|best of) luck|next time|
+    turning (?:about|back)"""
 )
 _ONLY_HEARD = phrase(
     r"""(?:saw|got|received|read|heard|see) (?:it|that|this|the (?:page|message|text|alert|callout)|
-    your \w+)|i know|i heard|(?:have|did) not (?:heard?|seen?)|i agree|glad (?:he|she|they)|
+    your \w+)|i know|i heard|never heard|(?:great|good) news|
+    (?:have|did) not (?:heard?|seen?)|i agree|glad (?:he|she|they)|
     ^(?:yes|yeah) (?:it|that) is|it is (?:the|not the)|never been|the other|
     (?:that|this) (?:place|area|trail|road) is|that is (?:right|correct|the|my|me|him|her|what|not|awful|
     terrible|crazy|great|good)"""
@@ -69,7 +72,10 @@ class Evidence:
 def weigh(evidence: Evidence) -> Status:
     answers = evidence.saying(Says.YES, Says.NO, Says.MAYBE)
     # Words outrank a picture.
-    answers = [signal for signal in answers if signal.kind != "sign"] or answers
+    worded = [signal for signal in answers if signal.kind != "sign"]
+    if not worded and "_thumb" in evidence.text and evidence.saying(Says.NO):
+        return Status.UNCLEAR
+    answers = worded or answers
     yes, no, maybe = ([s for s in answers if s.says is says] for says in (Says.YES, Says.NO, Says.MAYBE))
     if no or evidence.saying(Says.ABSENT) or (evidence.saying(Says.BUSY) and _REGRET.search(evidence.text)):
         # "Can't, I'm 5 hours away" gives a reason, and no ETA.
@@ -192,6 +198,8 @@ def _is_excused_anyway(evidence: Evidence, offer: int) -> bool:
 def _no_stands(evidence: Evidence, no: list[Signal]) -> bool:
     clauses, last = evidence.clauses, no[-1].clause
     if all(signal.kind == "no" for signal in no) and _answers_another(clauses, last):
+        return False
+    if f"eta {TIME}" in clauses[last].text:
         return False
     # An offer that was not understood may follow: "can't tonight, but tomorrow is wide open".
     return not any(

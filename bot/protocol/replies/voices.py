@@ -1,6 +1,7 @@
 """Tells the writer's own answer and times from what they say about other people."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
 from bot.protocol.replies.clauses import Clause
@@ -13,7 +14,8 @@ from bot.protocol.replies.tokens import phrase
 _FIRST_PERSON = phrase("i|me|my|we|our|us|myself")
 _RELAYED = phrase(
     r"""^(?:(?:yes|no)(?= for| from) )?(?:per|from|for|fwd|relaying|according to|answering for|
-    on behalf of) (?!me|_\w+|home|work|now|sure|this|the|us|a|about|all|it)\w+(?: \w+)?(?=$| yes| no)|
+    on behalf of|(?:just )?(?:spoke|talked) (?:to|with)(?! my| boss| wife| husband)) (?!me|_\w+|home|work|
+    now|sure|this|the|us|a|about|all|it)\w+(?: \w+)?(?=$| yes| no)|
     ^(?!(?:my |the )?(?:i|gps|waze|maps|google|nav|boss|wife|husband|work|doctor|doc) )(?:\w+ ){1,3}(?:says|
     said|texted|called(?! in| into| out)|told|asked|reports)"""
 )
@@ -23,6 +25,19 @@ _THIRD_PERSON = phrase(
     work|shift|plans?|weather|eta|etd|\d+|_time|_day|sitter|boss|bag|tank|meeting|class|drive|bridge|
     highway|answer|schedule|yes|no|maybe|sorry|yeah|ok|\w+ing|available|probably|wife|husband|kids?|knee|
     back|ankle|dog) )(?:\w+ ){1,2}(?:is|'s|has|will|left|just|might|may|needs|wants)"""
+)
+# "It would take me 3 hours" may be a reason not to come.
+_OWN_DRIVE = phrase(
+    """(?:(?:will|should|going to)(?: probably| only)? take|^takes?|it takes) me|
+    (?:give me|need) (?:about )?_time to (?:get|reach|arrive)"""
+)
+_HELD_UP = phrase(
+    "delay|delayed|late|behind|ahead of schedule|held up|traffic|detour|slow|flat tire|wrong turn"
+)
+_NEW_TIME = phrase(
+    """^(?:(?:now|it is|it|sorry|so|better|probably) ){0,2}(?:(?:make (?:that|it)|more like|closer to|
+    look(?:ing|s) like|call it|now|(?:will|going to|should) be(?: closer to| more like)?)(?: about)? _time
+    (?: now| instead| for me)?|(?:about )?_time (?:now|instead)|(?:about )?_time for me)$"""
 )
 _OFFERS = (Says.YES, Says.MAYBE)
 _SELF_EVIDENT = (Purpose.ETA, Purpose.LATE, Purpose.EARLY, Purpose.DRIVE)
@@ -50,7 +65,7 @@ def own_words(clauses: Sequence[Clause], today: date) -> tuple[list[Signal], lis
     first_offer = min(offers, default=len(clauses))
     stated = [
         said
-        for said in find_times(clauses)
+        for said in (_as_new_eta(said, clauses, offers) for said in find_times(clauses))
         if _is_own(said, said.clause in theirs, said.clause >= first_offer)
         and _is_understood(said, clauses[said.clause], said.clause in offers)
     ]
@@ -98,6 +113,8 @@ def _implied(said: Stated, clause: Clause) -> Signal | None:
         answers = clause.text in (TIME, f"about {TIME}", f"in {TIME}") and not (
             use.mention.clock or use.mention.bare
         )
+    elif use.purpose is Purpose.DRIVE:
+        answers = bool(_OWN_DRIVE.search(clause.text))
     elif use.purpose is Purpose.FREE:
         answers = not use.cue and use.link in ("after", "from")
     elif use.purpose is Purpose.UNTIL:
@@ -105,5 +122,19 @@ def _implied(said: Stated, clause: Clause) -> Signal | None:
     else:
         answers = use.purpose in (Purpose.ETA, Purpose.LATE, Purpose.EARLY) or use.cue == "leave"
     how_far = use.purpose in (Purpose.ETA, Purpose.BARE) and use.cue in ("", "unknown", "busy")
-    kind = "distance" if how_far else "time"
+    kind = "distance" if how_far or use.purpose is Purpose.DRIVE else "time"
     return Signal(Says.YES, said.clause, kind, use.who == "self", scoped=True) if answers else None
+
+
+def _as_new_eta(said: Stated, clauses: Sequence[Clause], offers: set[int]) -> Stated:
+    """Only someone who is coming is held up, so the time in "delayed, make that 8:15" is an ETA."""
+    number, use = said.clause, said.use
+    if use.purpose is not Purpose.BARE or not _NEW_TIME.match(clauses[number].text):
+        return said
+    earlier = clauses[max(number - 2, 0) : number]
+    if any(clause.times for clause in earlier):
+        return said
+    minutes = use.mention.length and not use.mention.bare
+    if any(_HELD_UP.search(clause.text) for clause in earlier) or (minutes and offers):
+        return replace(said, use=replace(use, purpose=Purpose.ETA, cue="there", who=""))
+    return said
