@@ -119,7 +119,7 @@ async def _search(rig):
             contextlib.closing(sqlite3.connect(DATABASE)) as copy,
         ):
             source.backup(copy)
-            copy.executescript("UPDATE outbox SET progress = 'dropped'")
+            copy.executescript("DELETE FROM outbox; DELETE FROM pages")
         return net.simulation.sent, await dossier_of(net)
 
 
