@@ -4,8 +4,6 @@ from tests.replies.cases import actual, expected, is_harmful, load
 
 SETS = {name: load(name) for name in ("members", "groups")}
 KINDS = sorted({(name, case["kind"]) for name, cases in SETS.items() for case in cases})
-# Mending a held-out miss would spoil the measure, so it stands until a new batch replaces this one.
-KNOWN_HARM = {"nope yep"}
 
 
 @pytest.mark.parametrize(("name", "kind"), KINDS)
@@ -20,4 +18,4 @@ def test_replies_the_rules_were_not_fitted_to_are_read_no_worse(key, target, con
     cases = [case for case in load("held_out") if key in case]
     right = sum(actual(case, conference.training) == expected(case) for case in cases)
     assert right / len(cases) >= target
-    assert {case["text"] for case in cases if is_harmful(case, conference.training)} <= KNOWN_HARM
+    assert [case["text"] for case in cases if is_harmful(case, conference.training)] == []

@@ -12,7 +12,7 @@ _NO_NAMES = PEOPLE | words(
     us our my he she they you it that this there here is are am was be have has had got can could should
     would will do does eta etd at by in on to for from of as if so also only just still now then about
     until after through both all each leaving leave departing depart departure arriving arrive arrival
-    available ready responding coming going heading rolling en route sending send bringing driving staying
+    available ready respond responding coming going heading rolling en route sending send bringing driving staying
     riding confirmed tentative maybe possibly probably pending unknown tbd tba needed need needs update
     correction report count group team base scene dispatch gdo today tonight tomorrow morning noon
     midnight monday tuesday wednesday thursday friday saturday sunday sat sun vehicle vehicles car cars
@@ -22,8 +22,8 @@ _NO_NAMES = PEOPLE | words(
     call contact some any few several"""
 )
 _TO_A_LEVEL = words(
-    """is are will be available can coming going responding serving acting go come serve as for our the (
-    -- - , : = 's"""
+    """is are will be available can coming going respond responding serving acting go come serve as for
+    our the ( -- - , : = 's"""
 )
 _FROM_A_LEVEL = words("we have is are will be : = - -- ( named namely")
 _OWN_LEVEL = phrase(r"\( _level \)|(?:as|is|is our|is the) _level")

@@ -70,6 +70,10 @@ class Evidence:
 
 
 def weigh(evidence: Evidence) -> Status:
+    said = {word for clause in evidence.clauses for word in clause.words}
+    # "No yeah, I'm coming" is an idiom, but alone those words pull both ways.
+    if {"no"} < said <= {"no", "yes", "yeah"}:
+        return Status.UNCLEAR
     answers = evidence.saying(Says.YES, Says.NO, Says.MAYBE)
     # Words outrank a picture.
     worded = [signal for signal in answers if signal.kind != "sign"]
