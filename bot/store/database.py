@@ -204,7 +204,7 @@ async def _migrate(connection: Connection, path: Path, durable: bool) -> None:
         )
     await connection.executescript(
         f"PRAGMA synchronous = {'FULL' if durable else 'OFF'}; PRAGMA journal_mode = WAL;"
-        " PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON;"
+        " PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON; PRAGMA temp_store = MEMORY;"
     )
     for number, script in enumerate(scripts[version:], start=version + 1):
         await connection.executescript(
