@@ -14,6 +14,8 @@ from benchmarks.installation import CALLOUT, enrol, scratch_database, serving
 from bot.config import load_conference
 from bot.drill.simulation import simulate
 from bot.protocol.members import Via
+from bot.records import filing
+from bot.store.database import open_database
 
 PAST = 1000
 TEXTED, CHATTING = crowd(360, Via.SMS), crowd(40, Via.SLACK)
@@ -50,6 +52,10 @@ async def _write_past(path: Path) -> None:
         assert not past.engine.view().world.incidents, "The past incident was not archived."
         await past.close()
         await asyncio.to_thread(_copy, past.path, path)
+    # Otherwise the bot would spend the run printing a thousand sets of records.
+    async with open_database(path, durable=False) as database:
+        for incident_id, edition in (await filing.unfiled(database)).items():
+            await filing.mark_filed(database, incident_id, edition)
 
 
 def _copy(original: Path, path: Path) -> None:

@@ -128,6 +128,7 @@ async def serving(
         began = monotonic()
         async with server:
             installation = Installation(server, slack, twilio, telegram, monotonic() - began)
+            await wait_for("Slack to connect", lambda: slack.sockets or slack_mode == "http")
             # What follows start-up, such as reading Slack's directory, is no part of any figure.
             await asyncio.sleep(0.5)
             yield installation
