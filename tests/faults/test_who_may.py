@@ -59,6 +59,8 @@ WHO_MAY = {
     **each(("enroute", "checkin", "onscene", "homeward", "home", "team with Petra"), ALL),
     **each(("100 Lost child", "552", "000", "press", "courier 1", "conflict", "pass"), ALL),
     **each(("tasks", "base", "gear", "map", "clue", "task help"), ALL),
+    # A report from the field is never turned away.
+    "radio A all well": ALL,
     # The level, and the alert.
     **each(("111", "222", "331", "332", "333", "page 222", "999"), LEVEL_SETTERS),
     **each(("form age=72", "form show", "checklist", "urgency age=1", "flyin"), LEVEL_SETTERS),
@@ -100,7 +102,6 @@ AT_MOST = {
     "take aca": {"ACA", "spare AO"},
     "101": OFFICERS,
     "handover ds Elena": {"DS"},
-    "radio A all well": {"IC"},
     "position A 38.5517, -78.3146": {"IC"},
 }
 
