@@ -1,7 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint wheel-check browser interop lock
+# Without bytecode every process that a test starts compiles the SDKs again.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: demo test lint wheel-check browser interop faults bench lock
 
 demo: .venv/ready
 	$(BIN)/callout demo
@@ -23,6 +26,12 @@ browser: .venv/ready
 
 interop: .venv/ready
 	bash tests/interop/run $(BIN)
+
+faults: .venv/ready
+	$(BIN)/python -m tests.faults
+
+bench: .venv/ready
+	$(BIN)/python -m benchmarks
 
 # Re-pin after changing the dependencies in pyproject.toml. Needs uv.
 lock:

@@ -2,7 +2,6 @@
 
 import asyncio
 import logging
-import traceback
 from collections.abc import Callable, Collection
 from datetime import UTC, datetime, timedelta
 from functools import partial
@@ -11,6 +10,7 @@ from time import monotonic
 
 from bot.engine.backlog import Backlog, Queued
 from bot.engine.ledger import Ledger, Rule
+from bot.errors import frames
 from bot.handlers import entry
 from bot.paging.outbox import delivery, queue
 from bot.protocol import deadlines, trouble
@@ -250,6 +250,4 @@ class Engine:
             # Nothing is wrong with the work, which is tried again once the database is well.
             raise error
         self.faults = [*self.faults[-19:], error]
-        # The frames without the message, which may quote a member's words.
-        frames = "".join(traceback.format_tb(error.__traceback__))
-        logger.error("Set aside %s after %s:\n%s", what, type(error).__name__, frames)
+        logger.error("Set aside %s after %s:\n%s", what, type(error).__name__, frames(error))

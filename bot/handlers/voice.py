@@ -11,8 +11,6 @@ from bot.protocol.phrases import lines, listed
 from bot.protocol.turn import Turn
 from bot.protocol.world import Choice, Conversation, Held, Question
 
-UNPROMPTED_AN_HOUR = rations.REPLIES
-
 
 @dataclass
 class Voice:

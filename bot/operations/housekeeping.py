@@ -6,10 +6,9 @@ import logging
 from collections.abc import Awaitable, Callable
 from datetime import datetime, timedelta
 
-from bot.errors import UserError
+from bot.errors import UserError, log_fault
 from bot.operations import retention
 from bot.operations.backups import Backups
-from bot.operations.workers import log_fault
 from bot.protocol.events import Trouble
 from bot.records import filing
 from bot.station import Station

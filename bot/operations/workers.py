@@ -3,7 +3,6 @@
 import asyncio
 import contextlib
 import logging
-import traceback
 from collections.abc import AsyncIterator, Awaitable, Callable
 from datetime import timedelta
 from time import monotonic
@@ -11,6 +10,7 @@ from time import monotonic
 from apscheduler.triggers.interval import IntervalTrigger
 
 from bot.engine import wall_clock
+from bot.errors import log_fault
 from bot.paging.courier import Courier
 from bot.protocol.events import WeeklyTest
 from bot.station import Station
@@ -115,9 +115,3 @@ async def _attempt(name: str, work: Callable[[], Awaitable[object]]) -> bool:
     else:
         return True
     return False
-
-
-def log_fault(name: str, error: Exception) -> None:
-    # The frames without the message, which may quote a token or a member's words.
-    frames = "".join(traceback.format_tb(error.__traceback__))
-    logger.error("%s raised %s:\n%s", name, type(error).__name__, frames)

@@ -3,12 +3,11 @@
 import asyncio
 import contextlib
 import logging
-import traceback
 from datetime import datetime, timedelta
 from pathlib import Path
 
 from bot.engine import Engine
-from bot.errors import UserError
+from bot.errors import UserError, frames
 from bot.protocol.events import Trouble
 from bot.records import filing
 from bot.records.press import PressError
@@ -62,11 +61,11 @@ class Clerk:
 
     async def _report(self, incident_id: int, error: Exception, now: datetime) -> None:
         if isinstance(error, UserError):
-            reason, frames = str(error), error.frames if isinstance(error, PressError) else ""
+            reason, where = str(error), error.frames if isinstance(error, PressError) else ""
         else:
             reason = f"A fault ({type(error).__name__}) stopped it. See the server's log."
-            frames = "".join(traceback.format_tb(error.__traceback__))
-        logger.error("Could not file the incident with id %s. %s\n%s", incident_id, reason, frames)
+            where = frames(error)
+        logger.error("Could not file the incident with id %s. %s\n%s", incident_id, reason, where)
         text = (
             f"The records of a closed incident are not filed. {reason} Nothing is lost, and I keep trying."
             f" To write them elsewhere: callout export {incident_id} --folder FOLDER"

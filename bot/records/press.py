@@ -8,11 +8,10 @@ import contextlib
 import os
 import pickle
 import sys
-import traceback
 from asyncio.subprocess import PIPE
 from collections.abc import Sequence
 
-from bot.errors import UserError
+from bot.errors import UserError, frames
 from bot.records.catalogue import FILES
 from bot.records.dossier import Dossier
 
@@ -57,8 +56,7 @@ def _work() -> None:
     try:
         pickle.dump({name: FILES[name].render(dossier) for name in names}, sys.stdout.buffer)
     except Exception as error:
-        # Without the message, which may quote a member's words.
-        sys.exit("".join([*traceback.format_tb(error.__traceback__), type(error).__name__]))
+        sys.exit(frames(error) + type(error).__name__)
 
 
 if __name__ == "__main__":

@@ -65,4 +65,4 @@ def _task(dossier: Dossier, task: Task) -> dict[str, object]:
 
 def _name(dossier: Dossier, key: PersonKey) -> str:
     number = int(key[1:])
-    return dossier.incident.scene.helpers[number].name if key.startswith("w") else dossier.name(number)
+    return dossier.incident.scene.registrants[number].name if key.startswith("w") else dossier.name(number)

@@ -112,7 +112,7 @@ async def _search(rig):
                 walk_in = dict.fromkeys(("name", "contact", "organisation", "notes"), f"{TAG} 540-555-0163")
                 await net.submit(WalkIn(incident=1, fields=walk_in | {"phone": "540-555-0162", "marks": ""}))
         assert len(net.incident().form) > 20
-        assert len(net.incident().scene.helpers) == 2
+        assert len(net.incident().scene.registrants) == 2
         await net.submit(AgencyAlert(agency=TAG, text=WORDS))
         with (
             contextlib.closing(sqlite3.connect(net.simulation.path)) as source,

@@ -62,7 +62,9 @@ def gateway():
 async def test_alphanumeric_and_numeric_pages_arrive(gateway, carrier):
     await send(gateway, carrier.address("5550123"))
     await send(gateway, carrier.address("5550124?numeric"))
-    assert await carrier.next_line() == "5550123 333 Full callout: Overdue hiker, Old Rag. Callback 434-555-0101"
+    assert (
+        await carrier.next_line() == "5550123 333 Full callout: Overdue hiker, Old Rag. Callback 434-555-0101"
+    )
     assert await carrier.next_line() == "5550124 333-434-555-0101"
 
 

@@ -98,6 +98,7 @@ class Telegram:
         self.menu = []
         self.calls = Counter()
         self.rate_limited = 0
+        self.me = BOT
         self._methods = {
             "getMe": self._get_me,
             "getUpdates": self._get_updates,
@@ -214,7 +215,7 @@ class Telegram:
         return response
 
     async def _get_me(self, form):
-        return BOT
+        return self.me
 
     async def _get_updates(self, form):
         if self.confirming:

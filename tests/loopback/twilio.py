@@ -288,6 +288,8 @@ class Twilio:
         expected = "Basic " + base64.b64encode(f"{ACCOUNT}:{self.token}".encode()).decode()
         if request.headers.get("Authorization") != expected:
             return self._error(401, 20003)
+        if request.method == "GET" and not isinstance(self.reads, str):
+            return web.json_response(self.reads)
         if request.method == "GET" and self.reads == "missing":
             return web.Response(status=404, text="Not Found")
         response = await handler(request)

@@ -72,7 +72,7 @@ async def test_it_opens_with_everything_in_its_place():
     scene = incident.scene
     assert {number: task.stage for number, task in scene.tasks.items()} == {1: "field", 2: "people"}
     assert (scene.tasks[1].assignment, scene.tasks[1].difficulty) == ("Sweep the north ridge", 2)
-    assert [helper.name for helper in scene.helpers.values()] == ["Dana Whitfield"]
+    assert [registrant.name for registrant in scene.registrants.values()] == ["Dana Whitfield"]
     assert [report.point for report in scene.reports if report.clue] == [(38.5563, -78.3075)]
     assert {"checkin", "gdo_silent", "report_due", "equipment"} <= {due.kind for due in world.deadlines}
     assert {due.kind for due in world.deadlines} <= set(deadlines.ACTIONS)

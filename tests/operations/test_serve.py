@@ -146,16 +146,16 @@ async def test_a_worker_that_raises_is_started_again_and_its_words_are_not_logge
     conference, telegram, caplog
 ):
     async with start(conference, telegram) as station:
-        drain = station.engine.drain
+        take_all = station.engine._take_all
 
         async def broken():
             raise RuntimeError(OTIS)
 
-        station.engine.drain = broken
+        station.engine._take_all = broken
         station.engine.announce()
         await until(lambda: "inbox raised RuntimeError" in caplog.text)
         station.scheduler.remove_job("tick")
-        station.engine.drain = drain
+        station.engine._take_all = take_all
         telegram.say(AVERY, "/callout help")
         await until(lambda: telegram.to(AVERY))
     assert OTIS not in caplog.text

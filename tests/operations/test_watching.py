@@ -99,7 +99,7 @@ async def test_healthz_names_what_is_stuck(conference, telegram, monkeypatch, st
             if stuck == "the tick":
                 patch.setattr(station.engine, "tick", fault)
             elif stuck == "the inbox":
-                patch.setattr(station.engine, "drain", idle)
+                patch.setattr(station.engine, "_take_all", idle)
             else:
                 patch.setattr(Courier, "_round", fault)
             telegram.say(AVERY, "/callout help")

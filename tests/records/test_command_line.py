@@ -6,8 +6,8 @@ from typer.testing import CliRunner
 
 from bot.cli import app
 from bot.errors import UserError
-from tests.records.paperwork import PAPERWORK
 from tests.process import callout
+from tests.records.paperwork import PAPERWORK
 from tests.records.reading import read
 from tests.rules.cast import GOING
 

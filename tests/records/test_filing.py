@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from bot.records import filing, press
-from tests.records.paperwork import PAPERWORK
 from bot.records.clerk import Clerk
+from tests.records.paperwork import PAPERWORK
 from tests.records.reading import dossier_of, read
 
 ROOT = Path("records")

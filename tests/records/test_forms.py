@@ -8,7 +8,7 @@ import pytest
 from bot.protocol.incident import Responder, Visit
 from bot.protocol.members import Member, Roster
 from bot.protocol.records import Entry, Kind
-from bot.protocol.scene.state import Helper, Job, SearcherMark, Stage, Stay, Step, Task
+from bot.protocol.scene.state import Job, Registrant, SearcherMark, Stage, Stay, Step, Task
 from bot.records.catalogue import FILES, SUBJECT_FILES
 from tests.records.paperwork import PAPERWORK
 from tests.records.reading import pages, read, record
@@ -27,7 +27,7 @@ def with_base(search):
     dossier = changed(search)
     start, end = dossier.incident.opened_at, dossier.incident.closed_at
     scene = dossier.incident.scene
-    scene.helpers[1] = Helper(
+    scene.registrants[1] = Registrant(
         name="Zoë Park",
         phone="+14345550177",
         organisation="Madison VFD",

@@ -7,11 +7,11 @@ from aiohttp import web
 from aiohttp.test_utils import TestClient, TestServer
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
-from tests.records.paperwork import PAPERWORK
 from bot.settings import Settings
 from bot.station import Station
 from bot.web.records import adapter
 from tests.process import until
+from tests.records.paperwork import PAPERWORK
 from tests.records.reading import read
 
 

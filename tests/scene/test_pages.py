@@ -87,7 +87,7 @@ async def test_registration_is_limited_in_size_and_rate(wall):
     assert (await fetch(wall, url, DANA))[0] == 429
     await wall.net.wait("1m")
     assert (await fetch(wall, url, DANA))[0] == 200
-    assert len(scene(wall.net).helpers) == 1
+    assert len(scene(wall.net).registrants) == 1
 
 
 async def test_only_the_right_officers_own_map_link_can_import(wall):

@@ -34,7 +34,7 @@ async def test_registering_again_makes_no_second_card_and_cannot_change_an_admit
     await register(small, marks="ham")
     await small.say("Celia", "/callout base admit W1")
     await register(small, contact="Someone else 540-555-0199")
-    [dana] = scene(small).helpers.values()
+    [dana] = scene(small).registrants.values()
     assert (dana.marks, dana.contact, dana.waiting) == (["ham"], "Sam 540-555-0162", None)
 
 

@@ -191,6 +191,15 @@ async def test_start_up_learns_the_name_and_sets_the_menu(bench, telegram):
     assert {"callout", "avail", "aca", "page", "board"} <= set(await until(lambda: telegram.menu))
 
 
+@pytest.mark.parametrize("answer", [True, None, {}, [1]])
+async def test_an_answer_that_is_not_telegrams_stops_neither_start_up_nor_updates(idle, telegram, answer):
+    me, telegram.me = telegram.me, answer
+    await idle.restart()
+    telegram.me = me
+    telegram.say(SILAS, "later")
+    assert [event.text for event in await idle.heard()] == ["later"]
+
+
 async def test_a_wrong_token_stops_start_up_and_names_the_setting(idle):
     with pytest.raises(UserError, match="TELEGRAM_BOT_TOKEN") as raised:
         await idle.restart(TELEGRAM_BOT_TOKEN="4242:mistyped")

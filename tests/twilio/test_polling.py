@@ -105,6 +105,15 @@ async def test_a_server_with_no_list_of_texts_still_sends_and_alarms_nobody(twil
     assert caplog.text.count("Cannot read texts") == 1
 
 
+@pytest.mark.parametrize("answer", [{"ok": True}, [], None, {"messages": [7]}, {"meta": {}, "messages": 1}])
+async def test_an_answer_that_is_not_twilios_stops_neither_start_up_nor_later_texts(twilio, rig, answer):
+    twilio.reads = answer
+    await rig.start(twilio.settings)
+    twilio.reads = "filtered"
+    await twilio.text(OTIS, "later")
+    await until(lambda: rig.said() == ["later"])
+
+
 async def test_a_hung_twilio_does_not_stop_start_up_or_lose_what_came_meanwhile(twilio, rig, monkeypatch):
     monkeypatch.setattr(polling, "START_SECONDS", 0.05)
     await twilio.text(OTIS, "old", date=ago(minutes=1))

@@ -1,12 +1,10 @@
 """Work that runs beside a request, or for as long as the adapter does."""
 
 import asyncio
-import logging
-import traceback
 from collections.abc import Coroutine
 from typing import Any
 
-logger = logging.getLogger(__name__)
+from bot.errors import log_fault
 
 
 class Chores:
@@ -32,10 +30,3 @@ class Chores:
         for task in self._tasks:
             task.cancel()
         await asyncio.gather(*self._tasks, return_exceptions=True)
-
-
-def log_fault(what: str, error: BaseException) -> None:
-    # Not the error's message, which may quote a token or somebody's words.
-    logger.error(
-        "%s in %s:\n%s", type(error).__name__, what, "".join(traceback.format_tb(error.__traceback__))
-    )

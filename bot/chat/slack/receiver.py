@@ -17,12 +17,13 @@ from slack_sdk.web.async_client import AsyncWebClient
 from bot.chat.slack import payloads, views
 from bot.chat.slack.api import SlackError, plain_errors
 from bot.chat.slack.blocks import Json
-from bot.chat.slack.chores import Chores, log_fault
+from bot.chat.slack.chores import Chores
 from bot.chat.slack.gateway import SlackGateway
 from bot.chat.slack.home import HomeTab
 from bot.chat.slack.identity import Identity
 from bot.chat.slack.payloads import Heard
 from bot.engine import Engine
+from bot.errors import log_fault
 from bot.protocol.messages import Message
 from bot.store.database import StoreError
 

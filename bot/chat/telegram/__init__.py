@@ -5,7 +5,7 @@ import logging
 import warnings
 
 from telegram import Bot
-from telegram.error import InvalidToken, TelegramError
+from telegram.error import InvalidToken
 from telegram.request import HTTPXRequest
 
 from bot.chat.telegram.gateway import TelegramGateway
@@ -43,7 +43,8 @@ class TelegramAdapter(Adapter):
             raise UserError(
                 "Telegram refused TELEGRAM_BOT_TOKEN. Copy the whole token from @BotFather to .env."
             ) from None
-        except (TelegramError, TimeoutError):
+        # Not only the SDK's errors: it trips on a proxy's answer that is not shaped like Telegram's.
+        except Exception:
             logger.warning("Telegram is not answering. Starting without it, and trying again meanwhile.")
         self._poller.start()
 

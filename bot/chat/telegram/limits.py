@@ -22,17 +22,20 @@ class Overall:
     def __init__(self) -> None:
         self._turns = asyncio.Semaphore(A_SECOND)
         self._round_trip = 0.15
+        self._taken = 0
 
     @contextlib.asynccontextmanager
     async def turn(self) -> AsyncIterator[None]:
         await self._turns.acquire()
-        began = monotonic()
+        self._taken += 1
+        # The first turns also open their connections, so they overstate the round trip.
+        began, warm = monotonic(), self._taken > A_SECOND
         try:
             yield
             self._round_trip = min(self._round_trip, monotonic() - began)
         finally:
             # The answer's way back and the next message's way out take at least the quickest round trip.
-            travel = min(self._round_trip, monotonic() - began)
+            travel = min(self._round_trip, monotonic() - began) if warm else 0
             asyncio.get_running_loop().call_later(SECOND - travel, self._turns.release)
 
 

@@ -137,24 +137,24 @@ def _add(request: Request, text: str) -> None:
     phone = _PHONE.search(rest)
     name, marks = (rest[: phone.start()], rest[phone.end() :]) if phone else rest.partition(",")[::2]
     said = {"name": name.strip(" ,"), "phone": phone[0] if phone else "", "marks": marks}
-    helper = registration.read(
+    registrant = registration.read(
         said | {"organisation": fields.get("org", "")} | fields, turn.conference.region, strict=False
     )
     if same := [
         m
-        for m in turn.roster.matching(helper.name)
-        if fold(m.name) == fold(helper.name) and helper.phone in ("", m.phone)
+        for m in turn.roster.matching(registrant.name)
+        if fold(m.name) == fold(registrant.name) and registrant.phone in ("", m.phone)
     ]:
         raise Refused(
             f"{same[0]} is on the roster. To record that they are here: /callout onscene for {same[0]}."
         )
-    number = registration.enter(incident.scene, helper)
-    helper = incident.scene.helpers[number]
-    registration.admit(turn, incident, helper)
+    number = registration.enter(incident.scene, registrant)
+    registrant = incident.scene.registrants[number]
+    registration.admit(turn, incident, registrant)
     lacks = f"No emergency contact yet: /callout base card W{number} contact=NAME AND PHONE." * (
-        not helper.contact
+        not registrant.contact
     )
-    request.reply(sentences(f"Signed in: {registration.describe(number, helper)}.", lacks))
+    request.reply(sentences(f"Signed in: {registration.describe(number, registrant)}.", lacks))
 
 
 def _walk_ins(request: Request, text: str) -> list[int]:
@@ -179,8 +179,8 @@ def _admit(request: Request, text: str) -> None:
     _require_po(request, "admit a walk-in")
     numbers = list(registration.waiting(scene)) if fold(text) == "all" else _walk_ins(request, text)
     for number in numbers:
-        registration.admit(request.turn, request.incident, scene.helpers[number])
-    names = listed(registration.describe(number, scene.helpers[number]) for number in numbers)
+        registration.admit(request.turn, request.incident, scene.registrants[number])
+    names = listed(registration.describe(number, scene.registrants[number]) for number in numbers)
     request.reply(f"Admitted: {names}." if numbers else "Nobody is waiting.")
 
 
@@ -197,10 +197,10 @@ def _sign_out(request: Request, text: str) -> None:
     numbers = here if fold(text) == "all" else _walk_ins(request, text)
     for number in numbers:
         registration.sign_out(turn, incident, number)
-    left = [helper.name for helper in registration.present(scene).values()]
+    left = [registrant.name for registrant in registration.present(scene).values()]
     request.reply(
         sentences(
-            f"Signed out: {listed(scene.helpers[number].name for number in numbers) or 'nobody'}.",
+            f"Signed out: {listed(scene.registrants[number].name for number in numbers) or 'nobody'}.",
             f"Still signed in: {excerpt(listed(left), 300)}." if left else "No walk-in is left on scene.",
         )
     )

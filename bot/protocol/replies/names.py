@@ -12,9 +12,9 @@ _NO_NAMES = PEOPLE | words(
     us our my he she they you it that this there here is are am was be have has had got can could should
     would will do does eta etd at by in on to for from of as if so also only just still now then about
     until after through both all each leaving leave departing depart departure arriving arrive arrival
-    available ready respond responding coming going heading rolling en route sending send bringing driving staying
-    riding confirmed tentative maybe possibly probably pending unknown tbd tba needed need needs update
-    correction report count group team base scene dispatch gdo today tonight tomorrow morning noon
+    available ready respond responding coming going heading rolling en route sending send bringing driving
+    staying riding confirmed tentative maybe possibly probably pending unknown tbd tba needed need needs
+    update correction report count group team base scene dispatch gdo today tonight tomorrow morning noon
     midnight monday tuesday wednesday thursday friday saturday sunday sat sun vehicle vehicles car cars
     truck dog dogs new same another additional add adding change make actually hi hey copy out off who
     what where when name names later soon late home separately direct yet trained certified level

@@ -69,7 +69,7 @@ class SignIn:
 def walk_ins(incident: Incident) -> list[SignIn]:
     rows = [
         SignIn(h.name, h.phone, h.organisation, marks_in_words(h.marks), stay.since, stay.until)
-        for h in incident.scene.helpers.values()
+        for h in incident.scene.registrants.values()
         for stay in h.stays
     ]
     return sorted(rows, key=lambda row: row.signed_in)
@@ -97,9 +97,17 @@ def key_of(member: Member) -> PersonKey:
 def person(turn: Turn, incident: Incident, key: PersonKey) -> Person:
     number = int(key[1:])
     if key.startswith("w"):
-        helper = incident.scene.helpers[number]
-        standing = f"walk-in, {helper.organisation}" if helper.organisation else "walk-in"
-        return Person(key, helper.name, helper.phone, standing, helper, tuple(helper.marks), helper.present)
+        registrant = incident.scene.registrants[number]
+        standing = f"walk-in, {registrant.organisation}" if registrant.organisation else "walk-in"
+        return Person(
+            key,
+            registrant.name,
+            registrant.phone,
+            standing,
+            registrant,
+            tuple(registrant.marks),
+            registrant.present,
+        )
     member = turn.roster[number]
     card = incident.scene.cards.get(number) or Card()
     # The lowest training level is the one that has passed no test yet.
@@ -116,7 +124,7 @@ def person(turn: Turn, incident: Incident, key: PersonKey) -> Person:
 
 def on_scene(turn: Turn, incident: Incident) -> list[Person]:
     keys = [f"m{member_id}" for member_id in incident.at(Place.ONSCENE)]
-    keys += [f"w{number}" for number, helper in incident.scene.helpers.items() if helper.present]
+    keys += [f"w{number}" for number, registrant in incident.scene.registrants.items() if registrant.present]
     return [person(turn, incident, key) for key in keys]
 
 
@@ -151,8 +159,8 @@ def matching(turn: Turn, incident: Incident, words: str, *, everyone: bool = Fal
     wanted = fold(words)
     keys = [
         f"w{number}"
-        for number, helper in incident.scene.helpers.items()
-        for name in [fold(helper.name)]
+        for number, registrant in incident.scene.registrants.items()
+        for name in [fold(registrant.name)]
         if wanted in (f"w{number}", name, *name.split()[:1], *name.split()[-1:])
     ]
     keys += [key_of(member) for member in turn.roster.matching(words)]

@@ -11,14 +11,14 @@ from bot.protocol.phrases import counted, excerpt, fold, lines, listed
 from bot.protocol.records import Kind
 from bot.protocol.refusal import Refused
 from bot.protocol.scene import officers, people
-from bot.protocol.scene.state import Helper, Officer, Scene, Stay, TeamState
+from bot.protocol.scene.state import Officer, Registrant, Scene, Stay, TeamState
 from bot.protocol.turn import Turn
 from bot.protocol.world import Deadline
 
 LONGEST = {"name": 60, "phone": 30, "contact": 120, "organisation": 60, "notes": 200, "marks": 120}
 SIGN_LASTS = timedelta(days=14)
 MOST_WAITING = 150
-MOST_HELPERS = 1000
+MOST_REGISTRANTS = 1000
 _SHOWN = 8
 
 
@@ -44,11 +44,11 @@ def faults(fields: Mapping[str, str], region: str, *, strict: bool) -> dict[str,
     return found
 
 
-def read(fields: Mapping[str, str], region: str, *, strict: bool) -> Helper:
+def read(fields: Mapping[str, str], region: str, *, strict: bool) -> Registrant:
     if wrong := faults(fields, region, strict=strict):
         raise Refused(f"The walk-in was not registered. {' '.join(wrong.values())}")
     said = {key: " ".join(fields.get(key, "").split()) for key in LONGEST}
-    return Helper(
+    return Registrant(
         name=said["name"],
         phone=read_phone(said["phone"], region) or "",
         organisation=said["organisation"],
@@ -58,41 +58,43 @@ def read(fields: Mapping[str, str], region: str, *, strict: bool) -> Helper:
     )
 
 
-def waiting(scene: Scene) -> dict[int, Helper]:
-    return {number: helper for number, helper in scene.helpers.items() if helper.waiting}
+def waiting(scene: Scene) -> dict[int, Registrant]:
+    return {number: registrant for number, registrant in scene.registrants.items() if registrant.waiting}
 
 
-def present(scene: Scene) -> dict[int, Helper]:
-    return {number: helper for number, helper in scene.helpers.items() if helper.present}
+def present(scene: Scene) -> dict[int, Registrant]:
+    return {number: registrant for number, registrant in scene.registrants.items() if registrant.present}
 
 
 def full(scene: Scene) -> bool:
-    return len(waiting(scene)) >= MOST_WAITING or len(scene.helpers) >= MOST_HELPERS
+    return len(waiting(scene)) >= MOST_WAITING or len(scene.registrants) >= MOST_REGISTRANTS
 
 
-def enter(scene: Scene, helper: Helper) -> int:
+def enter(scene: Scene, registrant: Registrant) -> int:
     """Somebody who registers twice, or comes back next day, keeps their number."""
-    for number, known in scene.helpers.items():
-        if (fold(known.name), known.phone) == (fold(helper.name), helper.phone):
+    for number, known in scene.registrants.items():
+        if (fold(known.name), known.phone) == (fold(registrant.name), registrant.phone):
             # A public page must not change the card of someone who has been admitted.
             if not known.stays:
-                helper.waiting, helper.announced = known.waiting, known.announced
-                scene.helpers[number] = helper
+                registrant.waiting, registrant.announced = known.waiting, known.announced
+                scene.registrants[number] = registrant
             return number
-    if len(scene.helpers) >= MOST_HELPERS:
-        raise Refused(f"An incident holds up to {MOST_HELPERS:,} walk-ins, so this one was not registered.")
-    scene.helpers[len(scene.helpers) + 1] = helper
-    return len(scene.helpers)
+    if len(scene.registrants) >= MOST_REGISTRANTS:
+        raise Refused(
+            f"An incident holds up to {MOST_REGISTRANTS:,} walk-ins, so this one was not registered."
+        )
+    scene.registrants[len(scene.registrants) + 1] = registrant
+    return len(scene.registrants)
 
 
-def register(turn: Turn, incident: Incident, helper: Helper) -> None:
+def register(turn: Turn, incident: Incident, registrant: Registrant) -> None:
     if full(incident.scene):
         raise Refused("A walk-in was not registered: too many are waiting for the PO.")
-    helper = incident.scene.helpers[enter(incident.scene, helper)]
-    if helper.present or helper.waiting:
+    registrant = incident.scene.registrants[enter(incident.scene, registrant)]
+    if registrant.present or registrant.waiting:
         return
-    helper.waiting, helper.announced = turn.now, False
-    turn.log(incident, Kind.NOTE, f"Walk-in {helper.name} has registered")
+    registrant.waiting, registrant.announced = turn.now, False
+    turn.log(incident, Kind.NOTE, f"Walk-in {registrant.name} has registered")
     if Deadline(incident.id, "walk_ins") not in turn.world.deadlines:
         announce(turn, incident, "")
 
@@ -100,64 +102,66 @@ def register(turn: Turn, incident: Incident, helper: Helper) -> None:
 def announce(turn: Turn, incident: Incident, key: str) -> None:
     """A busload becomes a few messages."""
     queue = waiting(incident.scene)
-    new = {number: helper for number, helper in queue.items() if not helper.announced}
+    new = {number: registrant for number, registrant in queue.items() if not registrant.announced}
     if not new:
         return
-    for helper in new.values():
-        helper.announced = True
+    for registrant in new.values():
+        registrant.announced = True
     shown = list(new.items())[:_SHOWN]
     text = lines(
         f"PO: {counted(len(queue), 'walk-in waits', 'walk-ins wait')} to be admitted. See them first.",
-        *(f"- {describe(number, helper)}" for number, helper in shown),
+        *(f"- {describe(number, registrant)}" for number, registrant in shown),
         "The rest are in /callout base." if len(queue) > len(shown) else "",
     )
-    buttons = [admit_button(number, helper) for number, helper in shown]
+    buttons = [admit_button(number, registrant) for number, registrant in shown]
     turn.tell(officers.holding(turn, incident, Officer.PO), incident, text, *buttons)
     turn.set_deadline(incident, "walk_ins", "", turn.now + turn.conference.times.walk_in_gap)
 
 
-def describe(number: int, helper: Helper) -> str:
-    facts = "; ".join(filter(None, (helper.organisation, people.marks_in_words(helper.marks))))
-    return f"W{number} {helper.name}" + (f" ({facts})" if facts else "")
+def describe(number: int, registrant: Registrant) -> str:
+    facts = "; ".join(filter(None, (registrant.organisation, people.marks_in_words(registrant.marks))))
+    return f"W{number} {registrant.name}" + (f" ({facts})" if facts else "")
 
 
-def admit_button(number: int, helper: Helper) -> Button:
-    return Button(f"Admit {excerpt(helper.name, 24)}", f"base admit W{number}")
+def admit_button(number: int, registrant: Registrant) -> Button:
+    return Button(f"Admit {excerpt(registrant.name, 24)}", f"base admit W{number}")
 
 
-def admit(turn: Turn, incident: Incident, helper: Helper) -> None:
-    if helper.present:
-        raise Refused(f"{helper.name} is signed in already, since {turn.clock(helper.stays[-1].since)}.")
-    helper.waiting = None
-    helper.stays.append(Stay(since=turn.now))
-    turn.log(incident, Kind.MOVEMENT, f"Walk-in {helper.name} is admitted to base")
+def admit(turn: Turn, incident: Incident, registrant: Registrant) -> None:
+    if registrant.present:
+        raise Refused(
+            f"{registrant.name} is signed in already, since {turn.clock(registrant.stays[-1].since)}."
+        )
+    registrant.waiting = None
+    registrant.stays.append(Stay(since=turn.now))
+    turn.log(incident, Kind.MOVEMENT, f"Walk-in {registrant.name} is admitted to base")
 
 
 def sign_out(turn: Turn, incident: Incident, number: int) -> None:
     """Also turns away somebody who is waiting."""
-    scene, helper = incident.scene, incident.scene.helpers[number]
+    scene, registrant = incident.scene, incident.scene.registrants[number]
     team = scene.team_of(f"w{number}")
     if team and team.state is TeamState.FIELD:
         task = scene.last_task(team).number
         raise Refused(
-            f"{helper.name} is in the field with {team}, so nobody was signed out."
+            f"{registrant.name} is in the field with {team}, so nobody was signed out."
             f" If they came back early: /callout task {task} drop W{number}."
         )
-    if not (helper.present or helper.waiting):
-        raise Refused(f"{helper.name} is not signed in.")
+    if not (registrant.present or registrant.waiting):
+        raise Refused(f"{registrant.name} is not signed in.")
     turn.log(
         incident,
         Kind.MOVEMENT,
-        f"Walk-in {helper.name} {'has signed out' if helper.present else 'was not admitted'}",
+        f"Walk-in {registrant.name} {'has signed out' if registrant.present else 'was not admitted'}",
     )
-    if helper.present:
-        helper.stays[-1].until = turn.now
-    helper.waiting = None
+    if registrant.present:
+        registrant.stays[-1].until = turn.now
+    registrant.waiting = None
 
 
 def unaccounted(turn: Turn, incident: Incident) -> list[str]:
-    def names(helpers: dict[int, Helper]) -> str:
-        return listed(people.person(turn, incident, f"w{number}").with_phone for number in helpers)
+    def names(registrants: dict[int, Registrant]) -> str:
+        return listed(people.person(turn, incident, f"w{number}").with_phone for number in registrants)
 
     here, queue = present(incident.scene), waiting(incident.scene)
     found = [f"Walk-ins not signed out: {names(here)}."] if here else []

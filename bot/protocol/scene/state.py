@@ -122,7 +122,7 @@ class Stay(BaseModel):
     until: datetime | None = None
 
 
-class Helper(Card):
+class Registrant(Card):
     """A walk-in: somebody on scene who is not on the roster."""
 
     name: str
@@ -261,7 +261,7 @@ class MapMark(BaseModel):
 class Scene(BaseModel):
     officers: dict[Officer, int] = {}
     cards: dict[int, Card] = {}
-    helpers: dict[int, Helper] = {}
+    registrants: dict[int, Registrant] = {}
     tasks: dict[int, Task] = {}
     teams: dict[str, FieldTeam] = {}
     # By folded name.

@@ -147,8 +147,10 @@ async def _check(response: aiohttp.ClientResponse) -> None:
 def _translated() -> Iterator[None]:
     try:
         yield
-    # A hotel's sign-in page answers 200 with HTML, which the SDK fails to parse.
-    except (aiohttp.ClientError, OSError, TwilioException, ValueError) as error:
+    except (aiohttp.ClientError, OSError, TwilioException) as error:
+        raise TwilioError from error
+    # A hotel's sign-in page or a proxy answers 200 with something else, on which the SDK trips.
+    except (ValueError, TypeError, LookupError, AttributeError) as error:
         raise TwilioError from error
 
 

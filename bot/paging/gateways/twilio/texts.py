@@ -11,9 +11,9 @@ from twilio.twiml.messaging_response import MessagingResponse
 
 from bot.engine import Engine
 from bot.handlers.grammar import clean
-from bot.handlers.voice import UNPROMPTED_AN_HOUR
 from bot.paging.gateways.twilio.account import phone_of
 from bot.paging.gateways.twilio.webhooks import EMPTY, Webhook
+from bot.protocol import rations
 from bot.protocol.events import Said, SmsKeyword
 from bot.protocol.members import Via
 from bot.protocol.phrases import excerpt
@@ -103,5 +103,5 @@ class Texts:
         ):
             return False
         recent = [at for at in self._apologies[phone] if now - at < timedelta(hours=1)]
-        self._apologies[phone] = [*recent, now][:UNPROMPTED_AN_HOUR]
-        return len(recent) < UNPROMPTED_AN_HOUR
+        self._apologies[phone] = [*recent, now][: rations.REPLIES]
+        return len(recent) < rations.REPLIES
