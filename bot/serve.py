@@ -42,9 +42,11 @@ async def serve(settings: Settings, conference: Conference) -> None:
         # Windows has no such handlers. There Ctrl-C cancels this task, which leaves in the same order.
         with contextlib.suppress(NotImplementedError):
             asyncio.get_running_loop().add_signal_handler(number, stop.set)
+    # Otherwise each full collection walks the SDKs' objects: as they load, and again in mid-callout.
+    gc.disable()
     async with running(settings, conference):
-        # Otherwise each full collection walks the SDKs' objects, in mid-callout too.
         gc.freeze()
+        gc.enable()
         await stop.wait()
         logger.info("Stopping once the sends in flight have ended.")
     logger.info("Stopped. Anything still queued is sent at the next start.")

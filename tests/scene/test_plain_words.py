@@ -33,7 +33,24 @@ async def test_plain_words_answer_a_recall(out, words):
     assert out.responder("Imani").place == "on scene"
 
 
-@pytest.mark.parametrize("notes", ["not complete, ran out of light", "did not cover the east side"])
+PARTLY = [
+    "not complete, ran out of light",
+    "did not cover the east side",
+    "with the lower half only",
+    "only covered the trail",
+]
+
+
+@pytest.mark.parametrize("notes", PARTLY)
+async def test_done_in_part_marks_no_ground_as_searched(out, notes):
+    told = await out.say("Imani", f"/callout task 1 done {notes}")
+    assert told.saying("NOT marked complete").saying(notes).people == {"Imani", "Celia"}
+    assert out.incident().scene.tasks[1].stage != "complete"
+    await out.say("Imani", "/callout task 1 done only found a glove")
+    assert out.incident().scene.tasks[1].stage == "complete"
+
+
+@pytest.mark.parametrize("notes", PARTLY)
 async def test_a_debrief_that_says_so_leaves_the_task_unfinished(out, notes):
     await out.say("Celia", f"/callout task 1 debrief {notes}")
     assert out.incident().scene.tasks[1].stage == "unfinished"

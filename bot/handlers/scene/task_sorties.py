@@ -7,6 +7,7 @@ from bot.handlers.scene import crew
 from bot.handlers.scene.task_forms import answer
 from bot.protocol.messages import Button, Priority
 from bot.protocol.phrases import lines, listed, sentences
+from bot.protocol.records import Kind
 from bot.protocol.refusal import Refused
 from bot.protocol.scene import forms, gear, officers, people, recall, sorties, tasks, teams
 from bot.protocol.scene.state import FieldTeam, Officer, Stage, Task, TeamState
@@ -17,7 +18,8 @@ _IN_PERSON = re.compile(r"[\s,]*\b(?:face[ -]to[ -]face|in person)\b", re.IGNORE
 _COUNT = re.compile(r"\bcount ?=? ?(\d{1,3})\b[\s,]*", re.IGNORECASE)
 _SOUNDS_UNFINISHED = re.compile(
     r"\b(?:unfinished|incomplete|partial|partly|ran out of"
-    r"|(?:not|n't)(?: \w+)? (?:complete|finish|cover|search|done))",
+    r"|(?:not|n't)(?: \w+)? (?:complete|finish|cover|search|done)"
+    r"|only (?:did|covered|searched|finished)|(?:half|part|side|end) only|only (?:the \w+ )?half|half done)",
     re.IGNORECASE,
 )
 _FLAGS = re.compile(r"(keep(?: together)?|unfinished)(?![\w'])[\s,:.]*", re.IGNORECASE)
@@ -86,6 +88,9 @@ def _changed(request: Request, task: Task, team: FieldTeam, *, new_leader: bool)
 def done(request: Request, task: Task, text: str) -> None:
     turn, incident, team = request.turn, request.incident, request.incident.scene.teams[task.team]
     tasks.allow(task, Act.COMPLETE)
+    if _SOUNDS_UNFINISHED.search(text):
+        _partly_done(request, task, text)
+        return
     sorties.finish(turn, incident, task, Stage.COMPLETE, text)
     news, buttons = f"Task {task.number} is complete.", []
     if team.state is TeamState.FIELD and task is incident.scene.last_task(team) and not team.recall:
@@ -103,6 +108,15 @@ def done(request: Request, task: Task, text: str) -> None:
         request.reply(advice, *buttons)
     else:
         request.reply(f"{news} The OO is told.")
+
+
+def _partly_done(request: Request, task: Task, text: str) -> None:
+    turn, incident = request.turn, request.incident
+    turn.log(incident, Kind.NOTE, f"Task {task.number} is partly done: {text}")
+    news = f'Task {task.number} is NOT marked complete, since "{text}" sounds unfinished.'
+    button = Button("It is complete", f"task {task.number} done")
+    turn.tell(officers.holding(turn, incident, Officer.OO), incident, f"{request.member}: {news}", button)
+    request.reply(f"{news} Your words are logged.", button)
 
 
 def call_in(request: Request, task: Task, text: str) -> None:
