@@ -78,35 +78,11 @@ def page_for(request: Request) -> None:
     request.reply(paged_for(turn, duty, hunts.start(turn, incident, duty, hunt)))
 
 
-COMMANDS = (
-    Command(
-        "102",
-        "[TEXT] [phone=NUMBER]",
-        "page for an IC",
-        page_for,
-        LEVEL_SETTER,
-        Scope.OPTIONAL,
-        pages=True,
-        rationed=True,
-    ),
-    Command(
-        "104",
-        "[TEXT] [phone=NUMBER]",
-        "page for a CDO",
-        page_for,
-        LEVEL_SETTER,
-        Scope.OPTIONAL,
-        pages=True,
-        rationed=True,
-    ),
-    Command(
-        "106",
-        "[TEXT] [phone=NUMBER]",
-        "page for a DS",
-        page_for,
-        PAGE_SENDER,
-        Scope.OPTIONAL,
-        pages=True,
-        rationed=True,
-    ),
+COMMANDS = tuple(
+    Command(code, "[TEXT] [phone=NUMBER]", does, page_for, may, Scope.OPTIONAL, pages=True, rationed=True)
+    for code, does, may in (
+        ("102", "page for an IC", LEVEL_SETTER),
+        ("104", "page for a CDO", LEVEL_SETTER),
+        ("106", "page for a DS", PAGE_SENDER),
+    )
 )
