@@ -39,6 +39,9 @@ def ack(request: Request) -> None:
         request.target = (waiting or paged)[0]
     if request.target:
         _on_incident(request, thanks)
+    elif len(paged) == 1 and not paged[0].status_of(member.id) and (still := owed.on(turn, paged[0], member)):
+        request.target = paged[0]
+        request.echo(sentences(thanks, still[0].text), *still[0].buttons)
     else:
         request.echo(thanks or "No page is waiting for your answer. /callout help shows what you can do.")
 

@@ -105,6 +105,8 @@ def _answer_to_the_bot(turn: Turn, member: Member, text: str) -> Meaning | None:
         return ("ack", "") if yes or got_it else None
     if got_it and owed.any_page(turn, member):
         return "ack", ""
+    if yes and summons.tested_last(turn, member):
+        return "ack", ""
     if cars and re.fullmatch(_ALL_WELL, folded):
         return "checkin", text
     # With no search running, any words at all answer a test or a request to call.

@@ -71,6 +71,14 @@ def waiting_for(turn: Turn, member: Member) -> dict[int, Summons]:
     return {key: summons for key, summons in turn.net.summonses.items() if member.id in summons.waiting}
 
 
+def tested_last(turn: Turn, member: Member) -> bool:
+    """Whether they owe a test that is newer than every search, so that a bare yes is no offer to go."""
+    return any(
+        summons.code == TEST and all(summons.at > search.opened_at for search in turn.world.open_incidents)
+        for summons in waiting_for(turn, member).values()
+    )
+
+
 def answer(turn: Turn, member: Member, via: Via) -> list[str]:
     """Returns the codes that they have now answered."""
     answered = waiting_for(turn, member)

@@ -9,6 +9,19 @@ def numeric(out):
     return {message.message.numeric for message in out}
 
 
+async def test_a_yes_to_a_test_in_mid_search_sends_nobody_and_asks_again(net):
+    await net.play(*GOING, "wait 1m", "Elena: /callout 123")
+    out = await net.say("Otis", "Y")
+    assert out.saying("123 page is answered").saying("Can you go").people == {"Otis"}
+    assert net.responder("Otis").status is None
+    assert (await net.say("Otis", "Y")).saying("GO")
+
+
+async def test_a_yes_to_a_search_that_follows_a_test_is_an_offer_to_go(net):
+    await net.play("Elena: /callout 123", "wait 1m", *GOING, "Otis: Y")
+    assert net.responder("Otis").status == "yes"
+
+
 def test_every_conference_code_is_a_command():
     assert set(CODES) <= set(BY_VERB)
 
