@@ -8,7 +8,7 @@ from bot.protocol.phones import read_phone
 from bot.protocol.refusal import Refused, did_you_mean, nearest
 
 _KEY = re.compile(r"(?<!\S)([a-z_]+) ?= ?", re.IGNORECASE)
-_QUOTED = re.compile('["\u201c]([^"\u201d]*)["\u201d]')
+QUOTED = re.compile('["\u201c]([^"\u201d]*)["\u201d]')
 _WORD = re.compile(r"\S*")
 _NEXT_WORD = re.compile(r" +([^\s=]+)(?!\S)")
 
@@ -39,7 +39,7 @@ def short_options(
 
 
 def _value(text: str, start: int, continues: Continues | None) -> tuple[str, int]:
-    if quoted := _QUOTED.match(text, start):
+    if quoted := QUOTED.match(text, start):
         return quoted[1].strip(), quoted.end()
     word = _WORD.match(text, start)
     assert word
@@ -53,15 +53,19 @@ def phone_continues(value: str, word: str) -> bool:
     return read_phone(value) is None and bool(re.fullmatch(r"[\d().,-]+", word))
 
 
+def outside_quotes(pattern: re.Pattern[str], text: str) -> list[re.Match[str]]:
+    quoted = [match.span() for match in QUOTED.finditer(text)]
+    return [
+        key for key in pattern.finditer(text) if not any(start < key.start() < end for start, end in quoted)
+    ]
+
+
 def long_options(request: Request, keys: Collection[str]) -> tuple[dict[str, str], str]:
     """Options whose values run on to the next key, and the text before the first."""
     if request.fields is not None:
         return {key: value for key, value in _filled(request.fields).items() if key in keys}, request.text
     text = request.text
-    quoted = [match.span() for match in _QUOTED.finditer(text)]
-    found = [
-        key for key in _KEY.finditer(text) if not any(start < key.start() < end for start, end in quoted)
-    ]
+    found = outside_quotes(_KEY, text)
     for key in found:
         if key[1].lower() not in keys and (key is found[0] or (len(key[1]) > 3 and nearest(key[1], keys))):
             hint = did_you_mean(key[1], keys) or f" The fields are: {', '.join(keys)}."
@@ -70,7 +74,7 @@ def long_options(request: Request, keys: Collection[str]) -> tuple[dict[str, str
     options = {}
     for key, end in zip(found, [*(key.start() for key in found[1:]), len(text)], strict=False):
         value = text[key.end() : end].strip(" ,;\n")
-        whole = _QUOTED.fullmatch(value)
+        whole = QUOTED.fullmatch(value)
         options[key[1].lower()] = whole[1] if whole else value
     return options, text[: found[0].start() if found else None].strip(" ,;\n")
 

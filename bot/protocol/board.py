@@ -88,7 +88,7 @@ def summary(turn: Turn, incident: Incident) -> list[str]:
     places: Counter[Place] = Counter(
         r.place for r in incident.responders.values() if r.place is not Place.READY
     )
-    late = [mark.label for mark in incident.marks if mark.open and mark.due <= turn.now]
+    late = incident.overdue(turn.now)
     wanted = [f"{number}. {request.text}" for number, request in equipment.unfilled(incident).items()]
     return [
         standing(turn, incident),

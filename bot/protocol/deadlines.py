@@ -127,7 +127,7 @@ def _summary(
     turn: Turn, incident: Incident, paused: list[Deadline], since: datetime | None, unsent: list[str]
 ) -> None:
     out = [f"- {cars.names(turn, team, phones=True)}: {team.place}" for team in incident.teams_at(*OUT)]
-    late = [mark.label for mark in incident.marks if mark.open and mark.due <= turn.now]
+    late = incident.overdue(turn.now)
     text = lines(
         (
             f"I was not running from about {turn.clock(since)}, so I have paused"

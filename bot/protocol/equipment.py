@@ -23,8 +23,12 @@ def request(turn: Turn, incident: Incident, by: Member, text: str) -> int:
     words = f"Base needs: {stopped(text)} If your group can bring it: /callout courier {number} NAME."
     people = holders.all_gdos(turn, incident) + holders.dispatch(turn, incident)
     turn.tell(people, incident, words, Button("I will bring it", f"courier {number}"), topic=topic)
-    turn.set_deadline(incident, "equipment", number, turn.now + turn.conference.times.equipment_repeat)
+    chase(turn, incident, number)
     return number
+
+
+def chase(turn: Turn, incident: Incident, number: int) -> None:
+    turn.set_deadline(incident, "equipment", number, turn.now + turn.conference.times.equipment_repeat)
 
 
 def remind(turn: Turn, incident: Incident, key: str) -> None:
@@ -35,7 +39,7 @@ def remind(turn: Turn, incident: Incident, key: str) -> None:
     text = f"Request {key} from {turn.clock(wanted.at)} is still open: {stopped(wanted.text)} {courier}"
     button = Button("Filled", f"filled {key}")
     turn.tell(holders.dispatch(turn, incident), incident, text, button, priority=Priority.REMINDER)
-    turn.set_deadline(incident, "equipment", key, turn.now + turn.conference.times.equipment_repeat)
+    chase(turn, incident, int(key))
 
 
 def name_courier(turn: Turn, incident: Incident, number: int, courier: Member) -> None:

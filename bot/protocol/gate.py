@@ -5,7 +5,7 @@ from bot.protocol.coded import callback, remember
 from bot.protocol.conference import Duty
 from bot.protocol.incident import Incident, Phase, Place
 from bot.protocol.members import Member
-from bot.protocol.messages import Button, Ladder, Message, Priority
+from bot.protocol.messages import Button, Ladder, Message
 from bot.protocol.phones import read_phone, show_phone
 from bot.protocol.phrases import lines, listed, sentences, stopped
 from bot.protocol.records import Kind
@@ -141,7 +141,7 @@ def _go(turn: Turn, incident: Incident, member: Member) -> None:
     asleep = turn.now - (responder.answered_at or turn.now) > turn.conference.times.asleep_after
     wake = bool(asleep and buttons and not later)
     responder.owes_ack = responder.owes_ack or wake
-    priority = Priority.STAFF if member.level in turn.conference.staff_levels else Priority.EVERYONE
+    priority = selection.priority(turn, member)
     ladder = Ladder.WAKE if wake else Ladder.FIRST
     turn.page(
         [member], message, incident=incident, priority=priority, ladder=ladder, topic=incident.topic("go")

@@ -327,5 +327,8 @@ class Incident(BaseModel):
     def at(self, *places: Place) -> list[int]:
         return [member_id for member_id, responder in self.responders.items() if responder.place in places]
 
+    def overdue(self, now: datetime) -> list[str]:
+        return [mark.label for mark in self.marks if mark.open and mark.due <= now]
+
     def teams_at(self, *places: Place) -> list[Team]:
         return [team for team in self.teams.values() if team.place in places and team.members]

@@ -51,7 +51,7 @@ def set_level(turn: Turn, incident: Incident, changes: dict[str, Callout], *, op
     incident.aca_approved = False
     for name, callout in changes.items():
         incident.group(name).callout = callout
-    top = max(changes.values(), key=lambda callout: (callout.selected, callout.level))
+    top = _highest(changes)
     turn.log(incident, Kind.DECISION, "Level set: " + "; ".join(f"{n} {c.level}" for n, c in changes.items()))
     if selection.sending(turn, top) and all(
         selection.sending(turn, s.callout) for s in incident.groups.values()
@@ -83,11 +83,15 @@ def send_delayed(turn: Turn, incident: Incident, key: str) -> None:
     _announce(turn, incident, {name: s.callout for name, s in incident.groups.items() if s.callout}, {})
 
 
+def _highest(changes: dict[str, Callout]) -> Callout:
+    return max(changes.values(), key=lambda callout: (callout.selected, callout.level))
+
+
 def _announce(
     turn: Turn, incident: Incident, changes: dict[str, Callout], before: dict[str, Callout | None]
 ) -> Paged:
     paged = Paged(hunts=fill_duties(turn, incident))
-    top = max(changes.values(), key=lambda callout: (callout.selected, callout.level))
+    top = _highest(changes)
     topic = incident.topic("callout")
     turn.post(level_pages.for_channel(turn, incident, top), incident, code=top.level, topic=topic)
     for name, callout in changes.items():
@@ -184,7 +188,7 @@ def ask(turn: Turn, incident: Incident, group: str, callout: Callout, members: l
     alike: dict[tuple[Priority, Ladder, str], list[Member]] = defaultdict(list)
     for member in members:
         responder = incident.responder(member.id)
-        priority = Priority.STAFF if member.level in turn.conference.staff_levels else Priority.EVERYONE
+        priority = selection.priority(turn, member)
         wake = sends and not holders.declined(incident, member)
         responder.owes_ack = wake and responder.status is not None
         standing = reports.answer_in_words(turn, responder) if responder.status else ""

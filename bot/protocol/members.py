@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 
-from bot.protocol.phones import show_phone
+from bot.protocol.phones import name_and_phone
 from bot.protocol.phrases import excerpt, fold, listed
 from bot.protocol.refusal import Refused, did_you_mean
 
@@ -61,7 +61,7 @@ class Member:
 
     @property
     def with_phone(self) -> str:
-        return f"{self.name} ({show_phone(self.phone)})" if self.phone else self.name
+        return name_and_phone(self.name, self.phone)
 
     def address(self, via: Via) -> str:
         address: str = getattr(self, _ADDRESS_FIELD[via])

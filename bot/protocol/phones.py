@@ -26,3 +26,7 @@ def ten_digits(phone: str) -> str | None:
 def show_phone(phone: str) -> str:
     digits = ten_digits(phone)
     return f"{digits[:3]}-{digits[3:6]}-{digits[6:]}" if digits else phone
+
+
+def name_and_phone(name: str, phone: str) -> str:
+    return f"{name} ({show_phone(phone)})" if phone else name

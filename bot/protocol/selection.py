@@ -3,6 +3,7 @@
 from bot.protocol.conference import Level
 from bot.protocol.incident import Callout, Incident
 from bot.protocol.members import Member
+from bot.protocol.messages import Priority
 from bot.protocol.phrases import fold, listed, sentences
 from bot.protocol.turn import Turn
 
@@ -12,6 +13,11 @@ _NOTIFICATION = Level(need="Nobody is asked to respond")
 def level_of(turn: Turn, callout: Callout) -> Level:
     # A level may have left conference.toml since an incident was opened at it.
     return turn.conference.levels.get(callout.level, _NOTIFICATION)
+
+
+def priority(turn: Turn, member: Member) -> Priority:
+    """ICs and staff are asked, and told to go, before everyone else."""
+    return Priority.STAFF if member.level in turn.conference.staff_levels else Priority.EVERYONE
 
 
 def callout_for(incident: Incident, member: Member) -> Callout | None:

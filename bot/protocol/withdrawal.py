@@ -132,7 +132,7 @@ def _restore(turn: Turn, incident: Incident, last: LastPage) -> list[Member]:
         if last.code != "444":
             levels.ask_the_silent(turn, incident)
     for number in equipment.unfilled(incident):
-        turn.set_deadline(incident, "equipment", number, turn.now + turn.conference.times.equipment_repeat)
+        equipment.chase(turn, incident, number)
     return turned
 
 

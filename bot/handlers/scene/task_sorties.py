@@ -9,7 +9,7 @@ from bot.protocol.messages import Button, Priority
 from bot.protocol.phrases import lines, listed, sentences
 from bot.protocol.records import Kind
 from bot.protocol.refusal import Refused
-from bot.protocol.scene import forms, gear, officers, people, recall, sorties, tasks, teams
+from bot.protocol.scene import gear, officers, people, recall, sorties, tasks, teams
 from bot.protocol.scene.state import FieldTeam, Officer, Stage, Task, TeamState
 from bot.protocol.scene.tasks import Act
 
@@ -121,8 +121,7 @@ def _partly_done(request: Request, task: Task, text: str) -> None:
 
 def call_in(request: Request, task: Task, text: str) -> None:
     turn, incident, team = request.turn, request.incident, _team(request, task)
-    if team.state is not TeamState.FIELD:
-        raise Refused(f"Team {team.letter} is not in the field: it is {forms.team_standing(turn, team)}.")
+    sorties.require_in_field(turn, team)
     recall.start(turn, incident, team, text)
     news, button = f"Team {team.letter} is recalled.", recall.returning(team, f"{team.letter} is returning")
     advice = f"{news} Call it on the radio, and record its answer."

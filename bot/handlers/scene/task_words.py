@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 
+from bot.handlers.options import QUOTED, outside_quotes
 from bot.protocol.phrases import excerpt, fold, listed
 from bot.protocol.refusal import Refused, did_you_mean, nearest
 from bot.protocol.scene import letters
@@ -20,7 +21,6 @@ _ONE_WORD = ("difficulty", "team")
 _KEY = re.compile(
     r"(?<![^\s,;(])(?:([a-z]+) ?=|(assignment|feature|map|type|difficulty|team) ?:) ?", re.IGNORECASE
 )
-_QUOTED = re.compile('["\u201c]([^"\u201d]*)["\u201d]')
 _FIGURES = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _DIFFICULTY = re.compile(
     r"[,;(]? ?\b(?:(?:with|at) )?(?:difficulty|diff|class(?= [1-6]\b))(?: level| of| is)? ?"
@@ -83,7 +83,7 @@ def read(text: str, filled: Mapping[str, str] | None) -> dict[str, str]:
         fields.setdefault("team", word)
         prose = _without(prose, found)
     if prose := prose.strip(" ,;"):
-        fields["assignment"] = whole[1] if (whole := _QUOTED.fullmatch(prose)) else prose
+        fields["assignment"] = whole[1] if (whole := QUOTED.fullmatch(prose)) else prose
     return fields
 
 
@@ -96,12 +96,9 @@ def _without(text: str, found: re.Match[str]) -> str:
 
 
 def _options(text: str) -> tuple[dict[str, str], str]:
-    quoted = [match.span() for match in _QUOTED.finditer(text)]
     keys = []
-    for found in _KEY.finditer(text):
+    for found in outside_quotes(_KEY, text):
         word = (found[1] or found[2]).lower()
-        if any(start < found.start() < end for start, end in quoted):
-            continue
         if word in KEYS:
             keys.append((KEYS[word], found))
         elif (
@@ -124,7 +121,7 @@ def _options(text: str) -> tuple[dict[str, str], str]:
 
 def _value(key: str, text: str) -> tuple[str, str]:
     """A field's value, and the prose that follows it."""
-    if quoted := _QUOTED.match(text):
+    if quoted := QUOTED.match(text):
         return quoted[1], text[quoted.end() :]
     if key in _ONE_WORD:
         value, _, rest = text.partition(" ")

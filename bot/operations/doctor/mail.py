@@ -1,6 +1,5 @@
 """Connects to the mail server, signs in and names the sender. No recipient is named and no mail is sent."""
 
-import ssl
 from collections.abc import AsyncIterator
 from email.utils import parseaddr
 
@@ -9,7 +8,7 @@ import aiosmtplib
 from bot.errors import UserError
 from bot.operations.doctor.finding import Finding, fine, problem
 from bot.operations.installation import Installation
-from bot.paging.gateways.email import EmailGateway
+from bot.paging.gateways.email import EmailGateway, is_tls_fault
 from bot.settings import Settings
 
 
@@ -38,7 +37,7 @@ async def check(settings: Settings, installation: Installation) -> AsyncIterator
             f"{where} refuses SMTP_FROM.", "Set SMTP_USER and SMTP_PASSWORD, and send as that user."
         )
     except OSError as error:
-        if isinstance(error, ssl.SSLError) or isinstance(error.__cause__, ssl.SSLError):
+        if is_tls_fault(error):
             yield problem(f"There is no secure connection to {where}.", security)
         else:
             yield problem(f"Cannot connect to {where}.", "Check SMTP_HOST, SMTP_PORT and the connection.")

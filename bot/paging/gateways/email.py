@@ -66,8 +66,7 @@ class EmailGateway(Gateway):
         except aiosmtplib.SMTPNotSupported:
             raise SendError("the mail server cannot send to this address", permanent=True) from None
         except OSError as error:
-            insecure = isinstance(error, ssl.SSLError) or isinstance(error.__cause__, ssl.SSLError)
-            reason = "no secure connection to" if insecure else "cannot connect to"
+            reason = "no secure connection to" if is_tls_fault(error) else "cannot connect to"
             raise SendError(f"{reason} the mail server") from None
         except aiosmtplib.SMTPException:
             raise SendError("the mail server does not offer what SMTP_SECURITY and SMTP_USER need") from None
@@ -89,6 +88,10 @@ class EmailGateway(Gateway):
 def _header(text: str) -> str:
     # The email package decodes `=?...?=`, which could spell a line break.
     return excerpt(text, 200).replace("=?", "= ?")
+
+
+def is_tls_fault(error: OSError) -> bool:
+    return isinstance(error, ssl.SSLError) or isinstance(error.__cause__, ssl.SSLError)
 
 
 def _answered(error: aiosmtplib.SMTPResponseException) -> SendError:

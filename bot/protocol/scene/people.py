@@ -7,7 +7,7 @@ from datetime import datetime
 from bot.protocol import holders
 from bot.protocol.incident import Incident, Place
 from bot.protocol.members import Member
-from bot.protocol.phones import show_phone
+from bot.protocol.phones import name_and_phone
 from bot.protocol.phrases import excerpt, fold, listed
 from bot.protocol.refusal import Refused, did_you_mean
 from bot.protocol.scene.state import Card, FieldTeam, Job, PersonKey, SearcherMark
@@ -51,7 +51,7 @@ class Person:
 
     @property
     def with_phone(self) -> str:
-        return f"{self.name} ({show_phone(self.phone)})" if self.phone else self.name
+        return name_and_phone(self.name, self.phone)
 
 
 @dataclass(frozen=True)
@@ -140,6 +140,11 @@ def on_team(turn: Turn, incident: Incident, team: FieldTeam) -> list[Person]:
     """The leader first."""
     keys = sorted(team.people, key=lambda key: team.people[key] is not Job.LEADER)
     return [person(turn, incident, key) for key in keys]
+
+
+def members_on(turn: Turn, incident: Incident, team: FieldTeam) -> list[Member]:
+    """Without the walk-ins, who cannot be paged."""
+    return [one.member for one in on_team(turn, incident, team) if one.member]
 
 
 def contact(turn: Turn, incident: Incident, team: FieldTeam) -> list[Member]:

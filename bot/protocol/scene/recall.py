@@ -33,7 +33,7 @@ def start(turn: Turn, incident: Incident, team: FieldTeam, why: str, *, automati
         stopped(why),
         "If you are with the subject, stay, and call base." if automatic else "",
     )
-    members = [person.member for person in people.on_team(turn, incident, team) if person.member]
+    members = people.members_on(turn, incident, team)
     leader, topic = people.contact(turn, incident, team), _topic(incident, team)
     for to, ladder in ((leader, Ladder.EVERY_TEXT), ([m for m in members if m not in leader], Ladder.FIRST)):
         turn.tell(to, incident, text, returning(team), priority=Priority.ROLE, ladder=ladder, topic=topic)
@@ -132,7 +132,7 @@ def _lift(turn: Turn, incident: Incident) -> None:
         team.recall = None
         turn.waive(incident, f"recall/{team.letter}")
         _rest(turn, incident, team)
-        members = [person.member for person in people.on_team(turn, incident, team) if person.member]
+        members = people.members_on(turn, incident, team)
         text = (
             f"Team {team.letter}: your recall is withdrawn."
             f" Carry on with task {incident.scene.last_task(team).number}, and call base."

@@ -104,9 +104,13 @@ def _leave_unfinished(turn: Turn, incident: Incident, team: FieldTeam, why: str)
     ]
 
 
-def come_back(turn: Turn, incident: Incident, team: FieldTeam) -> list[str]:
+def require_in_field(turn: Turn, team: FieldTeam) -> None:
     if team.state is not TeamState.FIELD:
         raise Refused(f"Team {team.letter} is not in the field: it is {forms.team_standing(turn, team)}.")
+
+
+def come_back(turn: Turn, incident: Incident, team: FieldTeam) -> list[str]:
+    require_in_field(turn, team)
     notes = (
         _leave_unfinished(turn, incident, team, "called in early")
         if team.recall and team.recall.ordered
