@@ -12,8 +12,9 @@ from random import Random
 from bot.engine import Engine
 from bot.paging import plain
 from bot.paging.courier import Courier
-from bot.paging.gateway import Gateway, Item, Parcel, SendError
+from bot.paging.gateway import Gateway
 from bot.paging.outbox import delivery
+from bot.paging.outbox.parcel import Item, Parcel, SendError
 from bot.protocol.conference import Conference
 from bot.protocol.events import Event, Said
 from bot.protocol.members import CHAT, Member, Via

@@ -3,12 +3,12 @@
 from bot.handlers import movement as journeys
 from bot.handlers.command import Command, Scope
 from bot.handlers.request import Request
-from bot.handlers.router import ask_which
 from bot.handlers.scene import reports as field_reports
+from bot.handlers.which_incident import ask_which
 from bot.protocol import (
     cars,
     commitment,
-    gdos,
+    gdo_answers,
     movement,
     owed,
     summons,
@@ -52,7 +52,7 @@ def _on_incident(request: Request, thanks: str) -> None:
     said = sentences(
         thanks,
         f"The {group_page.code} is answered for {member.group}." if group_page else "",
-        gdos.heard(turn, incident, member),
+        gdo_answers.heard(turn, incident, member),
     )
     commitment.awake(turn, incident, member)
     turn.log(incident, Kind.ANSWER, "Acknowledged")

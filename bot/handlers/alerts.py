@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
-from bot.handlers.callouts import ALERT_FORM, AUTHORISED
+from bot.handlers.ao_prompts import ALERT_FORM
+from bot.handlers.callouts import AUTHORISED
 from bot.handlers.command import Command, Scope, has_text
-from bot.handlers.duty_pages import paged_for, words_and_phone
-from bot.handlers.options import long_options
+from bot.handlers.duty_pages import paged_for
+from bot.handlers.options import long_options, words_and_phone
 from bot.handlers.permissions import LEVEL_SETTER, Permission
 from bot.handlers.request import Request
 from bot.protocol import alert, holders, levels, opening

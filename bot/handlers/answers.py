@@ -6,14 +6,13 @@ from bot.handlers.command import Command, Scope
 from bot.handlers.people import leading_name
 from bot.handlers.permissions import OFFICER_OR_GDO
 from bot.handlers.request import Request
-from bot.handlers.router import over
+from bot.handlers.which_incident import over
 from bot.protocol import (
     answers,
     cars,
     duties,
-    ending,
     gate,
-    gdos,
+    gdo_answers,
     holders,
     hunts,
     level_pages,
@@ -24,6 +23,7 @@ from bot.protocol import (
     summons,
     turnaround,
 )
+from bot.protocol.coded import ending_in_words
 from bot.protocol.incident import OUT, ROAD, Incident, Place, Team
 from bot.protocol.members import Member
 from bot.protocol.messages import Button, Field, Form, Message
@@ -107,7 +107,7 @@ def avail(request: Request) -> None:
         request.reply(f"{over(turn, incident)} You are not needed; stay where you are.")
     else:
         left = answers.record(turn, incident, member, reading, request.text)
-        _echo(request, reading, left, gdos.heard(turn, incident, member))
+        _echo(request, reading, left, gdo_answers.heard(turn, incident, member))
 
 
 def _from_the_road(request: Request, team: Team, times: Times) -> None:
@@ -132,7 +132,7 @@ def _on_the_way(request: Request, reading: MemberReading) -> None:
         return
     if incident.responding and not holders.tied_to(turn, member, other_than=incident):
         answers.record(turn, incident, member, reading, request.text)
-        gdos.heard(turn, incident, member)
+        gdo_answers.heard(turn, incident, member)
     journeys.carry_out(request, party, Place.ENROUTE, reading.times, doubts)
 
 
@@ -157,12 +157,12 @@ def _echo(request: Request, reading: MemberReading, left: list[Incident], became
     responder = incident.responder(member.id)
     if not incident.responding and reading.status is not Status.NO and responder.place not in OUT:
         request.reply(
-            f"Stay where you are: {ending.in_words(turn, incident)}. You are not needed, and thank you."
+            f"Stay where you are: {ending_in_words(turn, incident)}. You are not needed, and thank you."
         )
         return
     if owed.turnaround(incident, member):
         request.reply(
-            f"TURN AROUND: {ending.in_words(turn, incident)}. I have passed on your words.",
+            f"TURN AROUND: {ending_in_words(turn, incident)}. I have passed on your words.",
             turnaround.TURNING,
         )
         return

@@ -7,13 +7,13 @@ from bot.handlers.people import leading_name
 from bot.handlers.permissions import OFFICER, Permission
 from bot.handlers.request import Request
 from bot.protocol import duties, handovers, holders, hunts
-from bot.protocol.coded import remember
 from bot.protocol.conference import Duty
 from bot.protocol.incident import Hunt, Incident
 from bot.protocol.members import Member
 from bot.protocol.phrases import listed, sentences, stopped
 from bot.protocol.refusal import Refused
 from bot.protocol.turn import Turn
+from bot.protocol.undo import remember
 
 # Who names whom.
 _NAMERS = {

@@ -3,8 +3,8 @@
 import re
 
 from bot.handlers.command import Command, Scope
-from bot.handlers.duty_pages import incident_for, paged_for, words_and_phone
-from bot.handlers.options import first_word
+from bot.handlers.duty_pages import incident_for, paged_for
+from bot.handlers.options import first_word, words_and_phone
 from bot.handlers.people import leading_name
 from bot.handlers.permissions import ACA, LEVEL_SETTER, Permission
 from bot.handlers.request import Request

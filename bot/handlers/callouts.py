@@ -3,12 +3,14 @@
 import re
 from dataclasses import replace
 
-from bot.handlers import level_options, router
+from bot.handlers import level_options
+from bot.handlers.ao_prompts import ALERT_FORM, prompt_ao
 from bot.handlers.command import Command, Scope
-from bot.handlers.options import first_word
-from bot.handlers.permissions import LEVEL_SETTER, Permission
+from bot.handlers.options import callback_option, first_word
+from bot.handlers.permissions import LEVEL_SETTER, OPENER
 from bot.handlers.request import Request
-from bot.protocol import cars, duties, gate, holders, hunts, levels, opening, selection
+from bot.handlers.which_incident import over
+from bot.protocol import cars, duties, gate, holders, hunts, levels, opening, selection, turnaround
 from bot.protocol.codes import LEVEL_CODES
 from bot.protocol.conference import Duty
 from bot.protocol.incident import Incident, Phase, Place
@@ -17,11 +19,9 @@ from bot.protocol.phrases import counted, fold, lines, listed, sentences
 from bot.protocol.refusal import Refused
 from bot.protocol.turn import Turn
 
-OPENER = Permission("an alert officer", qualified=(Duty.AO,))
 _NO_AUTHORITY = re.compile(
     r"|y|n|yes|maybe|ok|(?:no|not|none|tbd|unknown|later|waiting|awaiting)\b.*|.*\bpending\b.*"
 )
-ALERT_FORM = Button("Alert form", "form", opens_form=True)
 AUTHORISED = Button("Authorised", "authorize", opens_form=True)
 
 
@@ -38,7 +38,7 @@ def call_out(request: Request, *, drill: bool = False) -> None:
         _ask_which(request, running, drill=drill)
         return
     if incident and not incident.open:
-        raise Refused(f"{router.over(turn, incident)} For a new search: /callout {request.verb} new DETAILS.")
+        raise Refused(f"{over(turn, incident)} For a new search: /callout {request.verb} new DETAILS.")
     if incident and drill and not incident.drill:
         raise Refused(
             f"That is a real search: {incident.name}. For a drill: /callout drill {request.verb} new."
@@ -51,7 +51,7 @@ def call_out(request: Request, *, drill: bool = False) -> None:
     request.target = incident = incident or opening.open_incident(turn, details, drill=drill)
     first_level, was = incident.level is None, incident.level
     opening.describe(incident, details)
-    incident.phone = level_options.callback_option(turn, options) or incident.phone
+    incident.phone = callback_option(turn, options) or incident.phone
     if incident.phase is Phase.ENDED:
         for state in incident.groups.values():
             state.callout = None
@@ -71,6 +71,8 @@ def call_out(request: Request, *, drill: bool = False) -> None:
     if Duty.AO not in incident.duties and holders.qualified(turn, request.member, Duty.AO):
         duties.install(turn, incident, request.member, Duty.AO)
     paged = levels.set_level(turn, incident, changes, opened=opened)
+    if all(selection.sending(turn, state.callout) for state in incident.groups.values()):
+        turnaround.call_off(turn, incident)
     _confirm(request, paged, list(changes), lowered=was is not None and request.verb < was)
     if first_level and not paged.delayed and not selection.waived(turn, incident):
         prompt_ao(request)
@@ -155,25 +157,6 @@ def _confirm(request: Request, paged: levels.Paged, groups: list[str], *, lowere
         "A mistake? /callout 000 withdraws it.",
     )
     request.reply(text, *buttons)
-
-
-def prompt_ao(request: Request) -> None:
-    turn, incident = request.turn, request.incident
-    if (
-        not turn.conference.ao_prompts
-        or "prompts" in incident.raised
-        or incident.duties.get(Duty.AO) != request.member.id
-    ):
-        return
-    incident.raised.append("prompts")
-    others = [other.name for other in turn.world.open_incidents if other is not incident]
-    text = lines(
-        "As AO, consider:",
-        *(f"- {prompt}" for prompt in turn.conference.ao_prompts),
-        f"Also running: {listed(others)}." if others else "",
-        "/callout checklist shows what you have left to do.",
-    )
-    request.reply(text, short="Send 'callout checklist' for the AO's prompts and what is left to do.")
 
 
 def drill(request: Request) -> None:

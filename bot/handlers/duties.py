@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from bot.handlers.callouts import ALERT_FORM, prompt_ao
+from bot.handlers.ao_prompts import ALERT_FORM, prompt_ao
 from bot.handlers.command import Command
 from bot.handlers.options import first_word
 from bot.handlers.permissions import OFFICER

@@ -1,23 +1,17 @@
 """102, 104 and 106: paging for someone to take a duty."""
 
-from bot.handlers.callouts import OPENER
 from bot.handlers.command import Command, Scope
-from bot.handlers.level_options import callback_option
-from bot.handlers.options import phone_continues, short_options
-from bot.handlers.permissions import LEVEL_SETTER, PAGE_SENDER
+from bot.handlers.options import words_and_phone
+from bot.handlers.permissions import LEVEL_SETTER, OPENER, PAGE_SENDER
 from bot.handlers.request import Request
 from bot.protocol import duties, holders, hunts, opening, summons
-from bot.protocol.coded import ACK, coded, remember
+from bot.protocol.coded import ACK, coded
 from bot.protocol.conference import Duty
 from bot.protocol.incident import Hunt, Incident
 from bot.protocol.members import Member
 from bot.protocol.phrases import listed, sentences, stopped
 from bot.protocol.turn import Turn
-
-
-def words_and_phone(request: Request) -> tuple[str, str]:
-    options, words = short_options(request, {"phone": "phone"}, {"phone": phone_continues})
-    return words, callback_option(request.turn, options)
+from bot.protocol.undo import remember
 
 
 def incident_for(request: Request, words: str) -> tuple[Incident, bool]:

@@ -5,11 +5,11 @@ from dataclasses import replace
 from datetime import timedelta
 
 from bot.handlers.command import Command, Scope, has_level
-from bot.handlers.duty_pages import words_and_phone
+from bot.handlers.options import words_and_phone
 from bot.handlers.pages import group_options
 from bot.handlers.permissions import DISPATCH, LEVEL_SETTER, OFFICER, Permission
 from bot.handlers.request import Request
-from bot.protocol import cars, closing, ending, loose_ends, withdrawal
+from bot.protocol import cars, closing, ending, gate, withdrawal
 from bot.protocol.codes import FIND_CODES
 from bot.protocol.conference import Duty
 from bot.protocol.incident import Incident, Phase, Place, Team
@@ -62,7 +62,7 @@ def find(request: Request) -> None:
         }
         request.ask(f"The {code} is not sent yet. What about the teams en route?", choices)
         return
-    waiting = [] if hold else loose_ends.not_left(request.turn, request.incident)
+    waiting = [] if hold else gate.not_left(request.turn, request.incident)
     teams = ending.announce(request.turn, request.incident, code, words, hold=bool(hold))
     _confirm(
         request,

@@ -9,7 +9,18 @@ from bot.handlers.grammar import clean, read_command
 from bot.handlers.registry import BY_VERB
 from bot.handlers.request import Request
 from bot.handlers.voice import Voice
-from bot.protocol import alert, board, gate, loose_ends, movement, opt_outs, reach, summons, tenures, trouble
+from bot.protocol import (
+    alert,
+    board,
+    briefing,
+    gate,
+    loose_ends,
+    movement,
+    opt_outs,
+    reach,
+    summons,
+    trouble,
+)
 from bot.protocol.events import (
     AgencyAlert,
     Enrolled,
@@ -93,6 +104,7 @@ def _refusal(said: Said, reason: str) -> Message:
 
 def settle(turn: Turn) -> None:
     """What follows from the state, whichever rule changed it."""
+    briefing.send_briefings(turn)
     for incident in list(turn.world.incidents.values()):
         if incident.unplaced and not incident.responding:
             movement.settle_unplaced(turn, incident)
@@ -101,7 +113,7 @@ def settle(turn: Turn) -> None:
         loose_ends.watch_departures(turn, incident)
         hooks.settle(turn, incident)
     for incident in turn.world.incidents.values():
-        tenures.settle(incident.tenures, tenures.held(incident), turn.now)
+        incident.update_tenures(turn.now)
 
 
 def refresh_boards(turn: Turn, changed: list[int]) -> None:

@@ -6,7 +6,8 @@ from bot.handlers.command import Command, has_level
 from bot.handlers.options import whole_number
 from bot.handlers.permissions import DISPATCH, GDO
 from bot.handlers.request import Request
-from bot.protocol import commitment, ending, gdos, holders, reports
+from bot.protocol import commitment, gdo_answers, holders, reports
+from bot.protocol.coded import ending_in_words
 from bot.protocol.incident import Report
 from bot.protocol.messages import Field, Form, Message
 from bot.protocol.phrases import lines, listed, sentences
@@ -77,16 +78,16 @@ def _record(request: Request, group: str, report: Report) -> None:
     turn, incident, member = request.turn, request.incident, request.member
     became = ""
     if member.group == group and holders.is_gdo(turn, incident, member):
-        became = gdos.heard(turn, incident, member)
+        became = gdo_answers.heard(turn, incident, member)
         commitment.awake(turn, incident, member)
     elif incident.ending is None:
         # Dispatch has the report, so there is nothing left to chase the GDOs for.
-        gdos.release(turn, incident, group)
+        gdo_answers.release(turn, incident, group)
     reports.record(turn, incident, group, report)
     due = incident.group(group).report_due
     staff = sum(n for level, n in report.counts.items() if level in turn.conference.staff_levels)
     text = lines(
-        "" if incident.responding else f"Tell them to stay: {ending.in_words(turn, incident)}.",
+        "" if incident.responding else f"Tell them to stay: {ending_in_words(turn, incident)}.",
         sentences(f"Recorded for {group}: {reports.describe(turn, report)}.", became),
         "Dispatch needs the names of ICs and staff: send it again with them."
         if staff > len(report.names)

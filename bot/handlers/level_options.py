@@ -2,11 +2,10 @@
 
 import re
 
-from bot.handlers.options import phone_continues, short_options, whole_number
+from bot.handlers.options import group_named, phone_continues, short_options, whole_number
 from bot.handlers.request import Request
 from bot.protocol import selection
 from bot.protocol.incident import Callout, Incident
-from bot.protocol.phones import read_phone
 from bot.protocol.phrases import fold, listed
 from bot.protocol.refusal import Refused, did_you_mean
 from bot.protocol.replies import read_moment
@@ -51,17 +50,6 @@ def split(request: Request) -> tuple[dict[str, str], str]:
         if level is None or code not in level.pages:
             options["levels"] = code
     return options, details
-
-
-def callback_option(turn: Turn, options: dict[str, str]) -> str:
-    if "phone" not in options:
-        return ""
-    phone = read_phone(options["phone"], turn.conference.region)
-    if phone is None:
-        raise Refused(
-            f"phone={options['phone']} is not a full number, so nobody was paged. Write it like 434-555-0100."
-        )
-    return phone
 
 
 def plan(request: Request, incident: Incident, options: dict[str, str], details: str) -> dict[str, Callout]:
@@ -125,14 +113,6 @@ def _level(turn: Turn, code: str) -> str:
             f" Use {listed(turn.conference.levels, 'or')}."
         )
     return code
-
-
-def group_named(turn: Turn, word: str) -> str:
-    group = turn.conference.group(word)
-    if group is None:
-        hint = did_you_mean(word, turn.roster.groups) or f" The groups are {listed(turn.roster.groups)}."
-        raise Refused(f"There is no group '{word}', so nothing was done.{hint}")
-    return group.name
 
 
 def _groups(turn: Turn, text: str) -> list[str]:

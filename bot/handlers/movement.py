@@ -3,11 +3,13 @@
 import re
 from collections.abc import Callable
 
-from bot.handlers import people, router
+from bot.handlers import people
 from bot.handlers.command import Command, Scope
 from bot.handlers.permissions import OFFICER_OR_GDO
 from bot.handlers.request import Request
-from bot.protocol import cars, ending, gate, holders, loose_ends, movement, turnaround
+from bot.handlers.which_incident import ask_which
+from bot.protocol import cars, gate, holders, loose_ends, movement, turnaround
+from bot.protocol.coded import ending_in_words
 from bot.protocol.incident import OUT, ROAD, Incident, Place, Team
 from bot.protocol.members import Member
 from bot.protocol.messages import Button
@@ -61,7 +63,7 @@ def _incident(request: Request, lead: Member, place: Place | None) -> Incident |
             if len(found) > 1:
                 if place in (Place.ENROUTE, Place.ONSCENE) and lead == request.member:
                     loose_ends.unplaced(turn, lead, found, request.text or request.verb)
-                router.ask_which(request, found)
+                ask_which(request, found)
                 return None
             request.target = found[0]
             return found[0]
@@ -114,7 +116,7 @@ def report(request: Request) -> None:
 
 def _check_plan(request: Request, party: Party) -> None:
     if not request.incident.responding:
-        raise Refused(f"Do not leave: {ending.in_words(request.turn, request.incident)}.")
+        raise Refused(f"Do not leave: {ending_in_words(request.turn, request.incident)}.")
     for member in (party.lead, *party.riders):
         if (place := request.incident.place_of(member.id)) in OUT:
             raise Refused(
@@ -135,7 +137,7 @@ def carry_out(request: Request, party: Party, place: Place, times: Times, doubts
     elif place is Place.HOME and was is Place.READY and incident.responding:
         advice = "There was no report of leaving. If you can still go, say yes."
     late = not incident.responding and place is Place.ENROUTE
-    lead = f"TURN AROUND: {ending.in_words(turn, incident)}." if late else ""
+    lead = f"TURN AROUND: {ending_in_words(turn, incident)}." if late else ""
     text = lines(
         lead, f"Recorded. {cars.describe(turn, team)}.", *([] if late else warnings), *doubts, advice
     )

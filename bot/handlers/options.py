@@ -5,7 +5,9 @@ from collections.abc import Callable, Collection, Mapping
 
 from bot.handlers.request import Request
 from bot.protocol.phones import read_phone
+from bot.protocol.phrases import listed
 from bot.protocol.refusal import Refused, did_you_mean, nearest
+from bot.protocol.turn import Turn
 
 _KEY = re.compile(r"(?<!\S)([a-z_]+) ?= ?", re.IGNORECASE)
 QUOTED = re.compile('["\u201c]([^"\u201d]*)["\u201d]')
@@ -93,3 +95,27 @@ def first_word(text: str) -> tuple[str, str]:
     """The first word in lower case, and the rest."""
     word, *rest = text.split(maxsplit=1) or [""]
     return word.lower().strip(":,."), "".join(rest).strip()
+
+
+def callback_option(turn: Turn, options: dict[str, str]) -> str:
+    if "phone" not in options:
+        return ""
+    phone = read_phone(options["phone"], turn.conference.region)
+    if phone is None:
+        raise Refused(
+            f"phone={options['phone']} is not a full number, so nobody was paged. Write it like 434-555-0100."
+        )
+    return phone
+
+
+def group_named(turn: Turn, word: str) -> str:
+    group = turn.conference.group(word)
+    if group is None:
+        hint = did_you_mean(word, turn.roster.groups) or f" The groups are {listed(turn.roster.groups)}."
+        raise Refused(f"There is no group '{word}', so nothing was done.{hint}")
+    return group.name
+
+
+def words_and_phone(request: Request) -> tuple[str, str]:
+    options, words = short_options(request, {"phone": "phone"}, {"phone": phone_continues})
+    return words, callback_option(request.turn, options)

@@ -4,10 +4,9 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from bot.handlers import router
 from bot.handlers.callouts import opens_next
 from bot.handlers.command import Command, Scope
-from bot.handlers.level_options import group_named
+from bot.handlers.options import group_named
 from bot.handlers.pages import confirm_sent
 from bot.handlers.permissions import OFFICER, PAGE_SENDER
 from bot.handlers.request import Request
@@ -28,7 +27,9 @@ _BY_GROUP = (*LEVEL_CODES, "123", "444", "553", "554")
 _PAGE = re.compile(r"\d[\d\-*().\u2010-\u2015]*(?:\s+[\d(\-*][\d\-*().]{2,}(?!\S))*(?!\S)")
 
 
-def page_command(commands: Callable[[], Mapping[str, Command]]) -> Command:
+def page_command(
+    commands: Callable[[], Mapping[str, Command]], run: Callable[[Command, Request], None]
+) -> Command:
     """Every code acts however it was entered, so a page is turned into its code's own command."""
 
     def page(request: Request) -> None:
@@ -48,11 +49,11 @@ def page_command(commands: Callable[[], Mapping[str, Command]]) -> Command:
             elif request.target is None:
                 raise Refused(f"There is no incident {read.incident} (v), so nobody was paged.")
         if read.code not in CODES:
-            router.run(replace(_CALL, run=lambda admitted: _call(admitted, read, words)), request)
+            run(replace(_CALL, run=lambda admitted: _call(admitted, read, words)), request)
             return
         assert read.code
         command = commands()[read.code]
-        router.run(command, replace(request, verb=read.code, text=_as_options(request, read, words)))
+        run(command, replace(request, verb=read.code, text=_as_options(request, read, words)))
 
     return Command("page", "V-W-X-Y-Z [TEXT]", "send any page in pager syntax", page, scope=Scope.NONE)
 

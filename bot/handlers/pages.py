@@ -3,12 +3,11 @@
 from dataclasses import replace
 
 from bot.handlers.command import Command, Scope, has_level
-from bot.handlers.level_options import callback_option, group_named
-from bot.handlers.options import phone_continues, short_options
+from bot.handlers.options import callback_option, group_named, phone_continues, short_options
 from bot.handlers.permissions import LEVEL_SETTER, OFFICER_OR_GDO, PAGE_SENDER
 from bot.handlers.request import Request
 from bot.protocol import gdos, holders, summons
-from bot.protocol.coded import ACK, coded, remember
+from bot.protocol.coded import ACK, coded
 from bot.protocol.conference import Duty
 from bot.protocol.incident import ROAD, Place
 from bot.protocol.members import Member
@@ -17,6 +16,7 @@ from bot.protocol.phones import show_phone
 from bot.protocol.phrases import counted, listed, sentences, span, stopped
 from bot.protocol.records import Kind
 from bot.protocol.refusal import Refused
+from bot.protocol.undo import remember
 
 
 def group_options(request: Request) -> tuple[list[str], str, str]:

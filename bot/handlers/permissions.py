@@ -74,3 +74,6 @@ PAGE_SENDER = Permission(
     staff=True,
     admin=True,
 )
+
+
+OPENER = Permission("an alert officer", qualified=(Duty.AO,))

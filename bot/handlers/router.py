@@ -4,6 +4,7 @@ from bot.handlers import interview
 from bot.handlers.command import Command, Scope
 from bot.handlers.permissions import OFFICER
 from bot.handlers.request import Request
+from bot.handlers.which_incident import ask_which, over
 from bot.protocol import holders, rations
 from bot.protocol.conference import Duty
 from bot.protocol.incident import Incident
@@ -11,7 +12,6 @@ from bot.protocol.members import Member, Via
 from bot.protocol.messages import Message
 from bot.protocol.phrases import excerpt, listed, span
 from bot.protocol.refusal import Refused
-from bot.protocol.turn import Turn
 from bot.protocol.world import Confirmation, Held, Question
 
 
@@ -92,16 +92,6 @@ def admit(command: Command, request: Request) -> bool:
         return False
     request.target = candidates[0] if candidates else None
     return True
-
-
-def ask_which(request: Request, incidents: list[Incident]) -> None:
-    choices = {str(i.number): request.again(i.heading, incident=i) for i in incidents}
-    request.ask("Which incident is that for? It counts once you choose.", choices)
-
-
-def over(turn: Turn, incident: Incident) -> str:
-    when = f" at {turn.clock(incident.closed_at)}" if incident.closed_at else ""
-    return f"That is over: {incident.name} closed{when}."
 
 
 def _candidates(command: Command, request: Request) -> list[Incident]:

@@ -1,7 +1,7 @@
 """`/board` and `reach`."""
 
 from bot.handlers.command import Command, Scope
-from bot.handlers.level_options import group_named
+from bot.handlers.options import group_named
 from bot.handlers.permissions import OFFICER, OFFICER_OR_GDO
 from bot.handlers.request import Request
 from bot.protocol import board, holders, links, reach

@@ -6,12 +6,12 @@ from bot.handlers.request import Request
 from bot.protocol import (
     answers,
     commitment,
-    ending,
-    gdos,
+    gdo_answers,
     level_pages,
     owed,
     reports,
 )
+from bot.protocol.coded import ending_in_words
 from bot.protocol.codes import CODES
 from bot.protocol.incident import OUT
 from bot.protocol.messages import Button, Message
@@ -46,7 +46,7 @@ def _question(request: Request) -> tuple[str, tuple[Button, ...]]:
     out = incident.place_of(member.id) in OUT
     # Even "still polling" shows that a GDO has the page. After a find, only an acknowledgement will do.
     if group_reports.may_report(request) and incident.ending is None and incident.level and not out:
-        became = gdos.heard(turn, incident, member)
+        became = gdo_answers.heard(turn, incident, member)
         commitment.awake(turn, incident, member)
         ask = f'For a group, give counts like "{reports.example(turn)}". For yourself, yes or no.'
         return sentences(became, ask), (reports.REPORT, *level_pages.ANSWERS[:2])
@@ -55,7 +55,7 @@ def _question(request: Request) -> tuple[str, tuple[Button, ...]]:
     ):
         return owes[0]
     if not incident.responding:
-        return f"Stay where you are: {ending.in_words(turn, incident)}.", ()
+        return f"Stay where you are: {ending_in_words(turn, incident)}.", ()
     if read_group(request.text, request.at, turn.conference.training).counts:
         return f"{group_reports.not_yours(request, None)} Can you go yourself?", level_pages.ANSWERS
     if incident.status_of(member.id) is None:

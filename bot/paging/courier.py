@@ -6,8 +6,9 @@ import logging
 from time import monotonic
 
 from bot.engine import Engine
-from bot.paging.gateway import Gateway, Parcel, SendError
+from bot.paging.gateway import Gateway
 from bot.paging.outbox import delivery
+from bot.paging.outbox.parcel import Parcel, SendError
 from bot.paging.pace import Pace
 from bot.protocol.events import Trouble
 from bot.protocol.messages import Priority

@@ -14,7 +14,8 @@ from pydantic import ValidationError
 
 from bot.engine import Engine
 from bot.handlers.grammar import clean
-from bot.paging.gateway import Gateway, Item, Parcel
+from bot.paging.gateway import Gateway
+from bot.paging.outbox.parcel import Item, Parcel
 from bot.protocol import holders
 from bot.protocol.conference import Duty
 from bot.protocol.events import EVENT, AgencyAlert, Event, Said

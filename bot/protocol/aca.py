@@ -1,7 +1,7 @@
 """The area command authority: asking for one, a disaster, and the ACA's rulings."""
 
 from bot.protocol import duties, holders, hunts
-from bot.protocol.coded import coded, remember
+from bot.protocol.coded import coded
 from bot.protocol.conference import Duty
 from bot.protocol.incident import Hunt, Incident
 from bot.protocol.members import Member
@@ -9,6 +9,7 @@ from bot.protocol.messages import Button, Ladder, Priority
 from bot.protocol.phrases import sentences, stopped
 from bot.protocol.records import Kind
 from bot.protocol.turn import Turn
+from bot.protocol.undo import remember
 
 APPROVE = Button("Approve", "approve")
 

@@ -1,7 +1,6 @@
 """The alert: the 100 page, the alert form and what follows from it, and what the AO has left to do."""
 
 from bot.protocol import gate, holders, hunts, news, opening, todos
-from bot.protocol.coded import remember
 from bot.protocol.conference import Duty
 from bot.protocol.incident import Hunt, Incident, Phase
 from bot.protocol.members import Member
@@ -10,6 +9,7 @@ from bot.protocol.phones import read_phone
 from bot.protocol.phrases import fold, listed, sentences, stopped
 from bot.protocol.records import Kind
 from bot.protocol.turn import Turn
+from bot.protocol.undo import remember
 
 # A change to one of these goes to the groups and to everyone travelling.
 FOR_TRAVELLERS = ("weather", "directions", "base_phone")

@@ -47,7 +47,7 @@ def record(
     now = reports.answer_in_words(turn, responder)
     turn.log(incident, Kind.ANSWER, f'{member}: {now}. Said: "{words}"')
     if now != before:
-        reports.note_answer(turn, incident, member)
+        commitment.note_answer(turn, incident, member)
     if reading.status is Status.NO:
         incident.unplaced.pop(member.id, None)
     if not yes:

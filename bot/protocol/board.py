@@ -2,7 +2,8 @@
 
 from collections import Counter
 
-from bot.protocol import cars, ending, equipment, gate, holders, reports, selection
+from bot.protocol import cars, equipment, gate, holders, reports, selection
+from bot.protocol.coded import ending_in_words
 from bot.protocol.conference import Duty
 from bot.protocol.incident import OUT, Incident, Phase, Place
 from bot.protocol.members import Member
@@ -27,7 +28,7 @@ def standing(turn: Turn, incident: Incident) -> str:
         )
     if incident.phase in (Phase.ENDED, Phase.HOLDING):
         return (
-            f"{ending.in_words(turn, incident)}."
+            f"{ending_in_words(turn, incident)}."
             f" {'Teams keep coming' if incident.responding else 'Do not set out'}."
         )
     if incident.level is None:

@@ -4,6 +4,7 @@ from bot.protocol import alert, board, holders, todos
 from bot.protocol.conference import Duty
 from bot.protocol.incident import Incident
 from bot.protocol.members import Member
+from bot.protocol.messages import Ladder, Priority
 from bot.protocol.phrases import lines, listed
 from bot.protocol.turn import Turn
 
@@ -25,6 +26,22 @@ _JOBS = {
     Duty.GDO: "Report your group's availability, and stay on until all its members are home.",
     Duty.GR: "You speak for your group on scene. Hand over before you leave: /callout handover gr NAME.",
 }
+
+
+def send_briefings(turn: Turn) -> None:
+    """Send the briefings that this turn's rules asked for."""
+    for one in turn.briefings:
+        text = lines(one.lead, for_duty(turn, one.incident, one.member, one.duty))
+        turn.tell(
+            [one.member],
+            one.incident,
+            text,
+            *one.buttons,
+            priority=Priority.ROLE,
+            ladder=Ladder.EVERY_TEXT,
+            topic=one.topic,
+        )
+    turn.briefings.clear()
 
 
 def for_duty(turn: Turn, incident: Incident, member: Member, duty: Duty) -> str:

@@ -1,7 +1,7 @@
 """888, which is refused while anyone is unaccounted for or a group objects."""
 
 from bot.protocol import cars, ending, holders, opening, todos
-from bot.protocol.coded import coded, remember
+from bot.protocol.coded import coded
 from bot.protocol.incident import OUT, Incident, Phase, Place
 from bot.protocol.lifecycle import Step, advance
 from bot.protocol.members import Member
@@ -11,6 +11,7 @@ from bot.protocol.records import Kind
 from bot.protocol.refusal import Refused
 from bot.protocol.scene import hooks
 from bot.protocol.turn import Turn
+from bot.protocol.undo import remember
 
 
 def unaccounted(turn: Turn, incident: Incident) -> list[Member]:

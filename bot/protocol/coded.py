@@ -8,10 +8,8 @@ from bot.protocol.members import Member
 from bot.protocol.messages import Button, Message
 from bot.protocol.pager_syntax import PagerPage, write_page
 from bot.protocol.phones import ten_digits
-from bot.protocol.phrases import lines, sentences, stopped
-from bot.protocol.shortening import shortened
+from bot.protocol.phrases import lines, sentences, shortened, stopped
 from bot.protocol.turn import Turn
-from bot.protocol.world import LastPage
 
 ACK = Button("Got it", "ack")
 
@@ -67,31 +65,12 @@ def coded(
     )
 
 
-def remember(turn: Turn, code: str, incident: Incident | None, *topics: str) -> LastPage:
-    """Call before paging, so that the sender's 000 can find what follows."""
-    last = LastPage(
-        code=code,
-        at=turn.now,
-        serial=turn.serial(),
-        topics=list(topics),
-        incident=incident.id if incident else None,
+def ending_in_words(turn: Turn, incident: Incident) -> str:
+    if incident.ending is None:
+        return "the search is over"
+    if incident.ending.code == "000":
+        return "the callout was withdrawn"
+    return (
+        f"{incident.ending.code} {turn.conference.code_name(incident.ending.code)}"
+        f" at {turn.clock(incident.ending.at)}"
     )
-    if turn.author:
-        earlier = turn.net.last_pages.get(turn.author.id)
-        if earlier and earlier.incident == last.incident:
-            # Only the callout itself is worth reaching back for, past any number of updates.
-            last.earlier = earlier if earlier.opened or earlier.phase else earlier.earlier
-        turn.net.last_pages[turn.author.id] = last
-    return last
-
-
-def overtake(turn: Turn, incident: Incident) -> None:
-    """The incident is moving on, so undoing an earlier step would undo this one too."""
-    for last in turn.net.last_pages.values():
-        if last.incident == incident.id:
-            last.earlier = None
-    turn.net.last_pages = {
-        sender: last
-        for sender, last in turn.net.last_pages.items()
-        if last.incident != incident.id or not (last.opened or last.phase)
-    }

@@ -1,6 +1,6 @@
 """Nobody is committed to two incidents."""
 
-from bot.protocol import holders, reports
+from bot.protocol import holders
 from bot.protocol.incident import Incident, Place
 from bot.protocol.members import Member
 from bot.protocol.records import Kind
@@ -25,7 +25,7 @@ def commit(turn: Turn, incident: Incident, member: Member) -> list[Incident]:
     if responder.status is not Status.YES:
         responder.status, responder.answered_at = Status.YES, turn.now
         responder.in_line = max(other.in_line for other in incident.responders.values()) + 1
-        reports.note_answer(turn, incident, member)
+        note_answer(turn, incident, member)
     left = []
     for other in turn.world.open_incidents:
         theirs = other.responders.get(member.id)
@@ -48,3 +48,13 @@ def commit(turn: Turn, incident: Incident, member: Member) -> list[Incident]:
                 )
                 left.append(other)
     return left
+
+
+def note_answer(turn: Turn, incident: Incident, member: Member) -> None:
+    """Members' answers reach the GDO a few at a time."""
+    state = incident.groups.get(member.group)
+    if state is None or incident.ending or member in holders.gdo_of(turn, incident, member.group):
+        return
+    if not state.untold:
+        turn.set_deadline(incident, "draft", member.group, turn.now + turn.conference.times.draft_gap)
+    state.untold = list(dict.fromkeys([*state.untold, member.id]))

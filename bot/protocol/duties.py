@@ -1,15 +1,15 @@
 """Taking a duty, or being named to one."""
 
-from bot.protocol import briefing, commitment, gdos, holders, hunts, todos
+from bot.protocol import commitment, gdo_answers, holders, hunts, todos
 from bot.protocol.conference import Duty
 from bot.protocol.incident import Hunt, Incident, Place
 from bot.protocol.members import Member
-from bot.protocol.messages import Button, Ladder, Priority
+from bot.protocol.messages import Button
 from bot.protocol.phones import show_phone
-from bot.protocol.phrases import lines, sentences
+from bot.protocol.phrases import sentences
 from bot.protocol.records import Kind
 from bot.protocol.refusal import Refused
-from bot.protocol.turn import Turn
+from bot.protocol.turn import Briefing, Turn
 
 OF_A_GROUP = (Duty.GDO, Duty.GR)
 
@@ -128,7 +128,7 @@ def install(turn: Turn, incident: Incident, member: Member, duty: Duty, why: str
         state = incident.group(member.group)
         state.gdo, state.run_by_dispatch = member.id, False
         if member == turn.author:
-            gdos.heard(turn, incident, member)
+            gdo_answers.heard(turn, incident, member)
     elif duty is Duty.GR:
         incident.group(member.group).gr = member.id
     else:
@@ -159,11 +159,8 @@ def install(turn: Turn, incident: Incident, member: Member, duty: Duty, why: str
     text = sentences(f"{member.with_phone} is {title(duty, member.group)}.", why)
     turn.tell([officer for officer in officers if officer not in told], incident, text)
     if member != turn.author:
-        text = lines(
-            sentences(f"You are now {title(duty, member.group)}.", why),
-            briefing.for_duty(turn, incident, member, duty),
-        )
-        turn.tell([member], incident, text, priority=Priority.ROLE, ladder=Ladder.EVERY_TEXT)
+        lead = sentences(f"You are now {title(duty, member.group)}.", why)
+        turn.briefings.append(Briefing(incident, member, duty, lead))
 
 
 def drop_handovers(turn: Turn, incident: Incident, duty: Duty, group: str) -> None:

@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 
-from bot.protocol import cars, gdos, holders, hunts, loose_ends, reports, turnaround
-from bot.protocol.coded import ACK, coded, overtake, remember
+from bot.protocol import cars, gate, gdo_answers, gdos, holders, hunts, reports, turnaround
+from bot.protocol.coded import ACK, coded, ending_in_words
 from bot.protocol.conference import Duty
 from bot.protocol.incident import Callout, Ending, Incident, Phase, Place, Team
 from bot.protocol.level_pages import ANSWERS
@@ -15,6 +15,7 @@ from bot.protocol.records import Kind
 from bot.protocol.refusal import Refused
 from bot.protocol.replies.reading import Status
 from bot.protocol.turn import Turn
+from bot.protocol.undo import overtake, remember
 from bot.protocol.world import LastPage
 
 _HOLD = "Teams are still needed: keep coming."
@@ -30,22 +31,13 @@ _ORDERS = {
 _STAY = "Stay where you are. Do not leave for base."
 
 
-def in_words(turn: Turn, incident: Incident) -> str:
-    if incident.ending is None:
-        return "the search is over"
-    if incident.ending.code == "000":
-        return "the callout was withdrawn"
-    return (
-        f"{incident.ending.code} {turn.conference.code_name(incident.ending.code)}"
-        f" at {turn.clock(incident.ending.at)}"
-    )
-
-
 def announce(turn: Turn, incident: Incident, code: str, words: str, *, hold: bool = False) -> list[Team]:
     """Returns the cars that were told to turn around."""
     same = incident.ending is not None and incident.ending.code == code
     if same and hold == (incident.phase is Phase.HOLDING):
-        raise Refused(f"That has gone out already ({in_words(turn, incident)}), so nobody was paged again.")
+        raise Refused(
+            f"That has gone out already ({ending_in_words(turn, incident)}), so nobody was paged again."
+        )
     was_ended = incident.phase is Phase.ENDED
     _remember(turn, incident, code)
     advance(incident, Step.SUSPEND if code == "445" else Step.HOLD if hold else Step.FIND)
@@ -89,7 +81,7 @@ def _stop_sending(turn: Turn, incident: Incident, groups: list[str]) -> dict[str
     for name, callout in before.items():
         incident.groups[name].callout = callout and callout.model_copy(update={"selected": False})
         turn.stop(incident.topic("callout", name))
-    waiting = [member for member in loose_ends.not_left(turn, incident) if member.group in groups]
+    waiting = [member for member in gate.not_left(turn, incident) if member.group in groups]
     for member in waiting:
         incident.responder(member.id).told_to_go = False
     topic = incident.topic("ending")
@@ -118,7 +110,7 @@ def stand_down(turn: Turn, incident: Incident, *, keep_hunts: bool = False) -> N
     turn.clear_deadlines(incident, "lapse", "delayed")
     for group in incident.groups:
         reports.rest(turn, incident, group)
-        gdos.release(turn, incident, group)
+        gdo_answers.release(turn, incident, group)
     if not keep_hunts:
         turn.stop(incident.topic("go"))
         turn.clear_deadlines(incident, "equipment")

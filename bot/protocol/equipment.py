@@ -1,13 +1,13 @@
 """Equipment requests from base. One stays open until it is filled, and a courier is a tracked team."""
 
 from bot.protocol import gate, holders
-from bot.protocol.coded import remember
 from bot.protocol.incident import EquipmentRequest, Incident, Place
 from bot.protocol.members import Member
 from bot.protocol.messages import Button, Priority
 from bot.protocol.phrases import listed, stopped
 from bot.protocol.records import Kind
 from bot.protocol.turn import Turn
+from bot.protocol.undo import remember
 
 
 def unfilled(incident: Incident) -> dict[int, EquipmentRequest]:

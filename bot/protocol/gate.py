@@ -1,7 +1,7 @@
 """Nobody is sent without authorisation and an IC or AR. With both, the available are told to go."""
 
 from bot.protocol import holders, selection, todos
-from bot.protocol.coded import callback, remember
+from bot.protocol.coded import callback
 from bot.protocol.conference import Duty
 from bot.protocol.incident import Incident, Phase, Place
 from bot.protocol.members import Member
@@ -11,6 +11,7 @@ from bot.protocol.phrases import lines, listed, sentences, stopped
 from bot.protocol.records import Kind
 from bot.protocol.replies.reading import Status
 from bot.protocol.turn import Turn
+from bot.protocol.undo import remember
 
 ENROUTE = Button("I'm en route", "enroute", when="when you leave")
 
@@ -43,6 +44,13 @@ def directions(turn: Turn, incident: Incident) -> str:
     return sentences(
         f"Directions: {stopped(way)}" if way else "No directions yet; I will send them.",
         f"Base phone {show_phone(known) if known else phone}." if phone else "",
+    )
+
+
+def not_left(turn: Turn, incident: Incident) -> list[Member]:
+    """Those who have GO and have not reported leaving."""
+    return turn.members(
+        key for key, r in incident.responders.items() if r.told_to_go and r.place is Place.READY
     )
 
 

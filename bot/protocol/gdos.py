@@ -1,6 +1,6 @@
 """A group's GDO must answer every page: first them, then the other GDOs, then dispatch runs the group."""
 
-from bot.protocol import holders
+from bot.protocol import gdo_answers, holders
 from bot.protocol.conference import Duty
 from bot.protocol.incident import GroupPage, Incident
 from bot.protocol.members import Member
@@ -16,7 +16,7 @@ def page(
     """Page the group's GDO and chase their answer. Returns whom it paged."""
     state, times = incident.group(group), turn.conference.times
     gdo = holders.gdo_of(turn, incident, group)
-    release(turn, incident, group)
+    gdo_answers.release(turn, incident, group)
     ladder = Ladder.WAKE if urgent else Ladder.FIRST
     turn.page(
         gdo, message, incident=incident, code=code, priority=Priority.DISPATCH, ladder=ladder, topic=topic
@@ -31,34 +31,6 @@ def page(
     elif not state.run_by_dispatch and turn.conference.duty(Duty.GDO).roles:
         _to_dispatch(turn, incident, group, f"{group} has no GDO on the roster.")
     return gdo
-
-
-def release(turn: Turn, incident: Incident, group: str) -> None:
-    incident.group(group).unanswered = None
-    turn.clear_deadlines(incident, "other_gdos", "gdo_silent", key=group)
-    turn.stop(incident.topic("gdo", group))
-    turn.waive(incident, f"gdo/{group}")
-
-
-def heard(turn: Turn, incident: Incident, member: Member) -> str:
-    """Any answer from a GDO answers for the group. Returns what to tell them of it."""
-    state = incident.groups.get(member.group)
-    if state is None or not incident.open or not holders.is_gdo(turn, incident, member):
-        return ""
-    if state.unanswered:
-        turn.log(incident, Kind.ANSWER, f"{member.group} answered {state.unanswered.code}")
-        turn.answered(member, incident.topic("gdo", member.group))
-        turn.met(incident, f"gdo/{member.group}")
-        release(turn, incident, member.group)
-    if state.gdo is not None and not state.run_by_dispatch:
-        return ""
-    if state.run_by_dispatch:
-        state.run_by_dispatch = False
-        text = f"{member.with_phone} has answered for {member.group} and is its GDO. You no longer run it."
-        turn.tell(holders.dispatch(turn, incident), incident, text)
-    state.gdo = member.id
-    turn.log(incident, Kind.DECISION, f"{member} is {member.group}'s GDO")
-    return f"You are {member.group}'s GDO."
 
 
 def page_the_others(turn: Turn, incident: Incident, group: str) -> None:

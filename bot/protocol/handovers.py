@@ -1,15 +1,15 @@
 """Handing a duty over. The old holder keeps it until the new one accepts."""
 
-from bot.protocol import briefing, holders
+from bot.protocol import holders
 from bot.protocol.conference import Duty
 from bot.protocol.duties import OF_A_GROUP, check_free, drop_handovers, title
 from bot.protocol.incident import Handover, Incident
 from bot.protocol.members import Member
-from bot.protocol.messages import Button, Ladder, Priority
-from bot.protocol.phrases import lines, sentences, span, stopped
+from bot.protocol.messages import Button
+from bot.protocol.phrases import sentences, span, stopped
 from bot.protocol.records import Kind
 from bot.protocol.refusal import Refused
-from bot.protocol.turn import Turn
+from bot.protocol.turn import Briefing, Turn
 
 
 def offer(turn: Turn, incident: Incident, giver: Member, duty: Duty, taker: Member, note: str) -> None:
@@ -27,15 +27,12 @@ def offer(turn: Turn, incident: Incident, giver: Member, duty: Duty, taker: Memb
     )
     incident.handovers.append(handover)
     turn.log(incident, Kind.DECISION, sentences(f"Offered {duty.name} to {taker}.", note))
-    text = lines(
-        sentences(f"{giver.with_phone} asks you to take over as {title(duty, giver.group)}.", stopped(note)),
-        briefing.for_duty(turn, incident, taker, duty),
+    lead = sentences(
+        f"{giver.with_phone} asks you to take over as {title(duty, giver.group)}.", stopped(note)
     )
     buttons = (Button(f"Take {duty.name}", f"take {duty}"), Button("Cannot", f"pass {duty}"))
     topic = incident.topic("duty", "handover", handover.key)
-    turn.tell(
-        [taker], incident, text, *buttons, priority=Priority.ROLE, ladder=Ladder.EVERY_TEXT, topic=topic
-    )
+    turn.briefings.append(Briefing(incident, taker, duty, lead, buttons, topic))
     turn.set_deadline(incident, "handover", handover.key, turn.now + turn.conference.times.handover_wait)
 
 

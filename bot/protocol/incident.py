@@ -9,7 +9,6 @@ from bot.protocol.conference import Duty
 from bot.protocol.messages import Message
 from bot.protocol.replies.reading import Status
 from bot.protocol.scene.state import Scene
-from bot.protocol.tenures import Tenure
 
 
 class Phase(StrEnum):
@@ -220,6 +219,15 @@ class Ending(BaseModel):
     words: str = ""
 
 
+class Tenure(BaseModel):
+    """One member's time in one duty, kept for the records."""
+
+    duty: Duty
+    member: int
+    start: datetime
+    end: datetime | None = None
+
+
 class Incident(BaseModel):
     id: int
     # The digit that people use. It cycles from 1 to 9, so it is not soon reused.
@@ -332,3 +340,26 @@ class Incident(BaseModel):
 
     def teams_at(self, *places: Place) -> list[Team]:
         return [team for team in self.teams.values() if team.place in places and team.members]
+
+    def holders(self) -> list[tuple[Duty, int]]:
+        """Every duty that is held now, and by whom. Closing releases everyone."""
+        if not self.open:
+            return []
+        of_groups = [
+            (duty, member_id)
+            for state in self.groups.values()
+            for duty, member_id in ((Duty.GDO, state.gdo), (Duty.GR, state.gr))
+            if member_id is not None
+        ]
+        return [*self.duties.items(), *of_groups]
+
+    def update_tenures(self, now: datetime) -> None:
+        """End the tenures of those who have given up a duty, and begin those of the new holders."""
+        holding = self.holders()
+        running = {(tenure.duty, tenure.member): tenure for tenure in self.tenures if tenure.end is None}
+        for key, tenure in running.items():
+            if key not in holding:
+                tenure.end = now
+        self.tenures += [
+            Tenure(duty=key[0], member=key[1], start=now) for key in holding if key not in running
+        ]

@@ -13,9 +13,7 @@ from bot.protocol import (
     reports,
     selection,
     todos,
-    turnaround,
 )
-from bot.protocol.coded import overtake, remember
 from bot.protocol.conference import Duty
 from bot.protocol.incident import OUT, Callout, Incident, Phase, Place
 from bot.protocol.lifecycle import Step, advance
@@ -24,6 +22,7 @@ from bot.protocol.messages import Button, Ladder, Message, Priority
 from bot.protocol.phrases import listed
 from bot.protocol.records import Kind
 from bot.protocol.turn import Turn
+from bot.protocol.undo import overtake, remember
 
 
 @dataclass
@@ -53,10 +52,6 @@ def set_level(turn: Turn, incident: Incident, changes: dict[str, Callout], *, op
         incident.group(name).callout = callout
     top = _highest(changes)
     turn.log(incident, Kind.DECISION, "Level set: " + "; ".join(f"{n} {c.level}" for n, c in changes.items()))
-    if selection.sending(turn, top) and all(
-        selection.sending(turn, s.callout) for s in incident.groups.values()
-    ):
-        turnaround.call_off(turn, incident)
     todos.done(turn, incident, "call")
     set_lapse(turn, incident)
 

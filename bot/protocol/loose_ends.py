@@ -60,13 +60,6 @@ def ask_again(turn: Turn, _: Incident | None, key: str) -> None:
     turn.set_deadline(None, "unplaced", key, turn.now + turn.conference.times.overdue_repeat)
 
 
-def not_left(turn: Turn, incident: Incident) -> list[Member]:
-    """Those who have GO and have not reported leaving."""
-    return turn.members(
-        key for key, r in incident.responders.items() if r.told_to_go and r.place is Place.READY
-    )
-
-
 def _should_have_left(turn: Turn, incident: Incident, member_id: int) -> datetime | None:
     responder, team = incident.responders[member_id], incident.team_of(member_id)
     if not (responder.told_to_go and responder.place is Place.READY and incident.responding):

@@ -1,20 +1,19 @@
 """Updates, which go to the groups and to everyone travelling."""
 
-from bot.protocol import holders, loose_ends, todos
-from bot.protocol.coded import remember
+from bot.protocol import gate, holders, todos
 from bot.protocol.incident import ROAD, Incident
 from bot.protocol.messages import Message, Priority
-from bot.protocol.phrases import counted
+from bot.protocol.phrases import counted, shortened
 from bot.protocol.records import Kind
-from bot.protocol.shortening import shortened
 from bot.protocol.turn import Turn
+from bot.protocol.undo import remember
 
 
 def update(turn: Turn, incident: Incident, text: str) -> str:
     """Returns who it went to, in words."""
     topic = incident.topic("update")
     remember(turn, "update", incident, topic)
-    travellers = turn.members(incident.at(*ROAD)) + loose_ends.not_left(turn, incident)
+    travellers = turn.members(incident.at(*ROAD)) + gate.not_left(turn, incident)
     incident.update, text = text, f"Update: {text}"
     turn.log(incident, Kind.NOTE, text)
     officers = holders.dispatch(turn, incident) + holders.holders(turn, incident, *holders.IN_COMMAND)

@@ -2,13 +2,13 @@
 
 import re
 
-from bot.protocol import coded
 from bot.protocol.incident import OUT, Incident, Phase
 from bot.protocol.phrases import sentences, stopped
 from bot.protocol.records import Kind
 from bot.protocol.refusal import Refused
 from bot.protocol.scene import hooks
 from bot.protocol.turn import Turn
+from bot.protocol.undo import overtake
 
 TITLE_LENGTH = 48
 
@@ -67,7 +67,7 @@ def shut(turn: Turn, incident: Incident, *, cancelled: bool) -> None:
         responder.owes_ack = False
     for key in [key for key, summons in turn.net.summonses.items() if summons.incident == incident.id]:
         del turn.net.summonses[key]
-    coded.overtake(turn, incident)
+    overtake(turn, incident)
     turn.waive(incident)
     turn.clear_deadlines(incident)
     # News of the end must still reach those it has not reached.

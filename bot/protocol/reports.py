@@ -158,16 +158,6 @@ def answer_line(turn: Turn, member: Member, responder: Responder) -> str:
     return f"{member} ({member.level}): {answer_in_words(turn, responder)}{place}{quote}"
 
 
-def note_answer(turn: Turn, incident: Incident, member: Member) -> None:
-    """Members' answers reach the GDO a few at a time."""
-    state = incident.groups.get(member.group)
-    if state is None or incident.ending or member in holders.gdo_of(turn, incident, member.group):
-        return
-    if not state.untold:
-        turn.set_deadline(incident, "draft", member.group, turn.now + turn.conference.times.draft_gap)
-    state.untold = list(dict.fromkeys([*state.untold, member.id]))
-
-
 def _reporters(turn: Turn, incident: Incident, group: str) -> list[Member]:
     gdo = holders.gdo_of(turn, incident, group)
     return gdo + (

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from random import Random
 
-from bot.protocol.conference import Conference
+from bot.protocol.conference import Conference, Duty
 from bot.protocol.incident import Incident, Mark
 from bot.protocol.members import CHAT, Member, Roster, Via
 from bot.protocol.messages import Button, Channel, Ladder, Message, Page, Priority, Sender
@@ -28,6 +28,18 @@ class Setup:
     telegram_name: str = ""
 
 
+@dataclass(frozen=True)
+class Briefing:
+    """A message to someone who is given or offered a duty. Where things stand is added as the turn ends."""
+
+    incident: Incident
+    member: Member
+    duty: Duty
+    lead: str
+    buttons: tuple[Button, ...] = ()
+    topic: str = ""
+
+
 @dataclass
 class Turn:
     conference: Conference
@@ -41,6 +53,7 @@ class Turn:
     entries: list[Entry] = field(default_factory=list)
     stops: list[Stop] = field(default_factory=list)
     lookups: list[AttemptsLookup | LogLookup] = field(default_factory=list)
+    briefings: list[Briefing] = field(default_factory=list)
     saved: list[Member] = field(default_factory=list)
 
     @property
@@ -170,6 +183,11 @@ class Turn:
     ) -> None:
         """Drop what has yet to leave under a topic, for one member or for all."""
         self.stops.append(Stop(topic, member.id if member else None, answered, since))
+        self.briefings = [
+            briefing
+            for briefing in self.briefings
+            if not (briefing.topic.startswith(topic) and member in (None, briefing.member))
+        ]
         self.pages = [
             page
             for page in self.pages

@@ -8,7 +8,7 @@ from bot.protocol import (
     ending,
     equipment,
     gate,
-    gdos,
+    gdo_answers,
     hunts,
     levels,
     opening,
@@ -86,7 +86,7 @@ def _undo(turn: Turn, incident: Incident | None, last: LastPage) -> list[Member]
     if last.code == "554":
         for group, state in incident.groups.items():
             if state.unanswered and state.unanswered.code == "554":
-                gdos.release(turn, incident, group)
+                gdo_answers.release(turn, incident, group)
     return _restore(turn, incident, last) if last.phase else []
 
 
@@ -110,7 +110,7 @@ def _restore(turn: Turn, incident: Incident, last: LastPage) -> list[Member]:
         answered = state.report is not None and state.report.at >= last.at
         state.report_due = None if answered else last.reports_due.get(group)
     for group in last.callouts or incident.groups:
-        gdos.release(turn, incident, group)
+        gdo_answers.release(turn, incident, group)
     if not incident.responding:
         ending.stand_down(turn, incident)
         turnaround.start(turn, incident, incident.teams_at(Place.ENROUTE))

@@ -8,7 +8,7 @@ import sqlite3
 import pytest
 
 from bot.paging import lifeline
-from bot.paging.gateway import SendError
+from bot.paging.outbox.parcel import SendError
 from bot.protocol.members import Via
 from tests.faults.rig import DATABASE, Rig, query, quiet
 from tests.process import until

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from bot.paging.gateway import SendError
+from bot.paging.outbox.parcel import SendError
 from bot.protocol.members import Via
 from tests.rules.cast import CALLOUT, DSS, GOING
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from bot.paging.gateway import Item, Parcel, SendError
+from bot.paging.outbox.parcel import Item, Parcel, SendError
 from bot.protocol.messages import Message, Priority
 from bot.settings import Settings
 

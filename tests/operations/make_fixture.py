@@ -10,7 +10,7 @@ import sqlite3
 from importlib.metadata import version
 from pathlib import Path
 
-from bot.paging.gateway import SendError
+from bot.paging.outbox.parcel import SendError
 from bot.protocol.events import Said, SmsKeyword
 from bot.protocol.members import Via
 from bot.store import notes

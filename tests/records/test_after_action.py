@@ -2,7 +2,7 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from bot.paging.gateway import SendError
+from bot.paging.outbox.parcel import SendError
 from bot.protocol.incident import Mark
 from bot.protocol.members import Via
 from bot.records import hours, outcomes

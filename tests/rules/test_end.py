@@ -1,6 +1,6 @@
 import pytest
 
-from bot.paging.gateway import SendError
+from bot.paging.outbox.parcel import SendError
 from bot.protocol.members import Via
 from tests.rules.cast import AOS, CALLOUT, EVERYONE, GDOS, GDOS_ACK, GOING
 from tests.scenario import open_scenario

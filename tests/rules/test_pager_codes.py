@@ -1,5 +1,5 @@
 from bot.handlers.registry import BY_VERB
-from bot.paging.gateway import SendError
+from bot.paging.outbox.parcel import SendError
 from bot.protocol.codes import CODES
 from bot.protocol.events import WeeklyTest
 from tests.rules.cast import BRMRG, CALLOUT, EVERYONE, GDOS, GOING, STAFFED

@@ -1,4 +1,4 @@
-from bot.paging.gateway import SendError
+from bot.paging.outbox.parcel import SendError
 from bot.protocol.events import Enrolled, SlackAccounts, SmsKeyword, Trouble
 from tests.rules.cast import CALLOUT, EVERYONE, GOING, STAFFED
 

@@ -1,4 +1,4 @@
-from bot.paging.gateway import SendError
+from bot.paging.outbox.parcel import SendError
 from tests.rules.cast import CALLOUT, EVERYONE, GOING, ICS, STAFFED
 
 

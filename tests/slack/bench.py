@@ -12,7 +12,7 @@ from aiohttp.test_utils import TestServer
 from bot.chat.slack import adapter
 from bot.config import SAMPLE_ROSTER
 from bot.engine import Engine
-from bot.paging.gateway import Item, Parcel
+from bot.paging.outbox.parcel import Item, Parcel
 from bot.protocol.events import EVENT
 from bot.protocol.members import Via
 from bot.protocol.messages import Message, Priority

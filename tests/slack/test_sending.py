@@ -1,6 +1,6 @@
 import pytest
 
-from bot.paging.gateway import SendError
+from bot.paging.outbox.parcel import SendError
 from bot.protocol.messages import Button, Message
 from tests.loopback.slack import CHANNEL, dm_of
 from tests.slack.bench import NOOR, on_the_bench, parcel

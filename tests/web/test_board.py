@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import pytest
 
-from bot.paging.gateway import SendError
+from bot.paging.outbox.parcel import SendError
 from bot.protocol.members import Via
 from bot.web import site
 from bot.web.board import chart, feed

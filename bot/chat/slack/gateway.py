@@ -12,7 +12,8 @@ from bot.chat.slack.api import SlackError, plain_errors
 from bot.chat.slack.blocks import Post, render
 from bot.chat.slack.directory import Directory
 from bot.chat.slack.places import Place, is_user
-from bot.paging.gateway import Gateway, Parcel, Rate
+from bot.paging.gateway import Gateway, Rate
+from bot.paging.outbox.parcel import Parcel
 from bot.protocol.members import Via
 from bot.protocol.messages import Message
 from bot.store import notes

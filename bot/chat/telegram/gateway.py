@@ -16,7 +16,8 @@ from bot.chat.telegram.errors import is_group, seconds, send_error
 from bot.chat.telegram.limits import A_SECOND, CHAT_RATE, SECOND, Allowance, Overall, Share
 from bot.chat.telegram.memory import Memory
 from bot.chat.telegram.render import Post
-from bot.paging.gateway import Gateway, Parcel, Rate, SendError
+from bot.paging.gateway import Gateway, Rate
+from bot.paging.outbox.parcel import Parcel, SendError
 from bot.protocol.members import Via
 from bot.protocol.messages import Message, Priority
 from bot.protocol.turn import Setup

@@ -13,7 +13,7 @@ from bot.drill.training.cast import Cast
 from bot.drill.training.facts import Scope
 from bot.drill.training.lessons import Lesson
 from bot.drill.training.progress import Exam, Story
-from bot.paging.gateway import SendError
+from bot.paging.outbox.parcel import SendError
 from bot.protocol.events import Said
 from bot.protocol.members import Member, Via
 from bot.protocol.phrases import fold

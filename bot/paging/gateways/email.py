@@ -10,7 +10,8 @@ from email.utils import formatdate, make_msgid, parseaddr
 import aiosmtplib
 
 from bot.errors import UserError
-from bot.paging.gateway import Gateway, Parcel, Rate, SendError
+from bot.paging.gateway import Gateway, Rate
+from bot.paging.outbox.parcel import Parcel, SendError
 from bot.paging.plain import email_text
 from bot.protocol.members import Via
 from bot.protocol.messages import Message

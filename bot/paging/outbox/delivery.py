@@ -8,7 +8,7 @@ from datetime import datetime
 
 from pydantic import ValidationError
 
-from bot.paging.gateway import Gateway, Item, Parcel, SendError
+from bot.paging.outbox.parcel import Carrier, Item, Parcel, SendError
 from bot.paging.outbox.queue import MESSAGE
 from bot.protocol.events import Unreached
 from bot.protocol.members import Via
@@ -38,7 +38,7 @@ _SELECT = (
 
 async def claim(
     connection: Connection,
-    gateway: Gateway,
+    gateway: Carrier,
     now: datetime,
     oldest: datetime,
     room: int,
@@ -74,7 +74,7 @@ async def claim(
     return parcels
 
 
-def _pack(gateway: Gateway, due: list[sqlite3.Row]) -> Parcel:
+def _pack(gateway: Carrier, due: list[sqlite3.Row]) -> Parcel:
     head = due[0]
     items: list[Item] = []
     for row in due:
@@ -112,7 +112,7 @@ def _message(row: sqlite3.Row) -> Message:
         return Message(f"I had a {what} for you, but a fault of mine lost its words. Phone dispatch.")
 
 
-def _fits(gateway: Gateway, items: list[Item]) -> bool:
+def _fits(gateway: Carrier, items: list[Item]) -> bool:
     try:
         return gateway.fits([item.message for item in items])
     except Exception as error:

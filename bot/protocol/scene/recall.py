@@ -2,7 +2,8 @@
 
 from typing import Literal
 
-from bot.protocol import ending, holders
+from bot.protocol import holders
+from bot.protocol.coded import ending_in_words
 from bot.protocol.incident import Incident, Phase
 from bot.protocol.messages import Button, Ladder, Priority
 from bot.protocol.phrases import counted, lines, listed, sentences, stopped
@@ -92,7 +93,7 @@ def settle(turn: Turn, incident: Incident) -> None:
 
 
 def _announce(turn: Turn, incident: Incident) -> None:
-    scene, news = incident.scene, ending.in_words(turn, incident)
+    scene, news = incident.scene, ending_in_words(turn, incident)
     news = stopped(news[0].upper() + news[1:])
     out, rows, buttons = scene.teams_in(TeamState.FIELD), [], []
     for team in out:

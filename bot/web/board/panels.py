@@ -10,7 +10,8 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from bot.paging.outbox.reach import attempts
-from bot.protocol import board, cars, ending, equipment, gate, holders, reach, reports, selection
+from bot.protocol import board, cars, equipment, gate, holders, reach, reports, selection
+from bot.protocol.coded import ending_in_words
 from bot.protocol.conference import Duty
 from bot.protocol.incident import OUT, Incident, Mark, Phase, Place, Team
 from bot.protocol.members import Member
@@ -96,9 +97,9 @@ class Board:
                 "CANCELLED" if incident.cancelled else "CLOSED", "", board.standing(turn, incident)
             )
         if incident.phase is Phase.HOLDING:
-            return Standing("KEEP COMING", "good", ending.in_words(turn, incident))
+            return Standing("KEEP COMING", "good", ending_in_words(turn, incident))
         if incident.phase is Phase.ENDED:
-            return Standing("DO NOT SET OUT", "warn", ending.in_words(turn, incident))
+            return Standing("DO NOT SET OUT", "warn", ending_in_words(turn, incident))
         if incident.level is None:
             return Standing("NO LEVEL", "warn", "The AO sets it")
         if not selection.any_sending(turn, incident):

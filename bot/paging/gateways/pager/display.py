@@ -4,7 +4,7 @@ import re
 import textwrap
 import unicodedata
 
-from bot.paging.gateway import SendError
+from bot.paging.outbox.parcel import SendError
 from bot.paging.plain import pager_text
 from bot.protocol.messages import Message
 from bot.protocol.pager_address import Pager

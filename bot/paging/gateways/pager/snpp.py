@@ -3,7 +3,7 @@
 import asyncio
 import contextlib
 
-from bot.paging.gateway import SendError
+from bot.paging.outbox.parcel import SendError
 from bot.protocol.pager_address import Pager
 
 PORT = 444

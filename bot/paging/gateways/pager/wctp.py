@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, ParseError, SubElement, tostring
 import aiohttp
 from defusedxml.ElementTree import fromstring
 
-from bot.paging.gateway import SendError
+from bot.paging.outbox.parcel import SendError
 from bot.protocol.pager_address import Pager
 
 MAX_ANSWER_BYTES = 65536

@@ -3,8 +3,8 @@
 import contextlib
 
 from bot.engine import Engine
-from bot.paging.gateway import SendError
 from bot.paging.gateways.twilio.account import TwilioError
+from bot.paging.outbox.parcel import SendError
 from bot.protocol.events import SmsKeyword, Trouble
 from bot.protocol.members import Via
 from bot.store.database import StoreError

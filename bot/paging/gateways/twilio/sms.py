@@ -4,10 +4,11 @@ import math
 from collections.abc import Sequence
 
 from bot.paging import plain
-from bot.paging.gateway import Gateway, Parcel
+from bot.paging.gateway import Gateway
 from bot.paging.gateways.twilio import failures, gsm
 from bot.paging.gateways.twilio.account import Account, TwilioError, under_limit
 from bot.paging.gateways.twilio.receipts import TEXT_STATUS
+from bot.paging.outbox.parcel import Parcel
 from bot.protocol.members import Via
 from bot.protocol.messages import Message
 from bot.station import Station

@@ -1,0 +1,27 @@
+"""What a new alert officer is asked to consider."""
+
+from bot.handlers.request import Request
+from bot.protocol.conference import Duty
+from bot.protocol.messages import Button
+from bot.protocol.phrases import lines, listed
+
+ALERT_FORM = Button("Alert form", "form", opens_form=True)
+
+
+def prompt_ao(request: Request) -> None:
+    turn, incident = request.turn, request.incident
+    if (
+        not turn.conference.ao_prompts
+        or "prompts" in incident.raised
+        or incident.duties.get(Duty.AO) != request.member.id
+    ):
+        return
+    incident.raised.append("prompts")
+    others = [other.name for other in turn.world.open_incidents if other is not incident]
+    text = lines(
+        "As AO, consider:",
+        *(f"- {prompt}" for prompt in turn.conference.ao_prompts),
+        f"Also running: {listed(others)}." if others else "",
+        "/callout checklist shows what you have left to do.",
+    )
+    request.reply(text, short="Send 'callout checklist' for the AO's prompts and what is left to do.")

@@ -1,0 +1,35 @@
+"""A GDO's answer for their group, which also makes them its GDO if it has none."""
+
+from bot.protocol import holders
+from bot.protocol.incident import Incident
+from bot.protocol.members import Member
+from bot.protocol.records import Kind
+from bot.protocol.turn import Turn
+
+
+def release(turn: Turn, incident: Incident, group: str) -> None:
+    incident.group(group).unanswered = None
+    turn.clear_deadlines(incident, "other_gdos", "gdo_silent", key=group)
+    turn.stop(incident.topic("gdo", group))
+    turn.waive(incident, f"gdo/{group}")
+
+
+def heard(turn: Turn, incident: Incident, member: Member) -> str:
+    """Any answer from a GDO answers for the group. Returns what to tell them of it."""
+    state = incident.groups.get(member.group)
+    if state is None or not incident.open or not holders.is_gdo(turn, incident, member):
+        return ""
+    if state.unanswered:
+        turn.log(incident, Kind.ANSWER, f"{member.group} answered {state.unanswered.code}")
+        turn.answered(member, incident.topic("gdo", member.group))
+        turn.met(incident, f"gdo/{member.group}")
+        release(turn, incident, member.group)
+    if state.gdo is not None and not state.run_by_dispatch:
+        return ""
+    if state.run_by_dispatch:
+        state.run_by_dispatch = False
+        text = f"{member.with_phone} has answered for {member.group} and is its GDO. You no longer run it."
+        turn.tell(holders.dispatch(turn, incident), incident, text)
+    state.gdo = member.id
+    turn.log(incident, Kind.DECISION, f"{member} is {member.group}'s GDO")
+    return f"You are {member.group}'s GDO."
