@@ -7,7 +7,7 @@ from random import Random
 from benchmarks.crowd import ANSWERS, crowd
 from benchmarks.figures import Figure, p99
 from benchmarks.installation import CALLOUT, LATENCY, installed, wait_for
-from bot.protocol.members import Member, Via
+from bot.model.members import Member, Via
 
 ANSWERS_A_SECOND = 100
 MODES = {"socket": "Socket Mode", "http": "HTTP"}

@@ -5,8 +5,8 @@ from itertools import cycle, islice
 from random import Random
 
 from bot.config import load_conference
-from bot.protocol.members import Member, Via
-from bot.protocol.phones import read_phone
+from bot.model.members import Member, Via
+from bot.model.phones import read_phone
 
 GROUPS = [group.name for group in load_conference().groups]
 # Gives every command, in Slack, and is timed in no fan-out.

@@ -7,7 +7,7 @@ from benchmarks import peer
 from benchmarks.crowd import crowd
 from benchmarks.figures import Figure, ratios
 from benchmarks.installation import CALLOUT, LATENCY, installed
-from bot.protocol.members import Via
+from bot.model.members import Via
 
 
 class Fanout(NamedTuple):

@@ -13,7 +13,7 @@ from benchmarks.figures import Figure, ratios
 from benchmarks.installation import CALLOUT, enrol, scratch_database, serving
 from bot.config import load_conference
 from bot.drill.simulation import simulate
-from bot.protocol.members import Via
+from bot.model.members import Via
 from bot.records import filing
 from bot.store.database import open_database
 

@@ -10,7 +10,7 @@ from time import monotonic
 from typing import NamedTuple, TypeVar
 
 from benchmarks.crowd import OFFICER
-from bot.protocol.members import Member, Via
+from bot.model.members import Member, Via
 from bot.store.database import open_database
 from bot.store.members import save_members
 from tests.loopback.slack import Slack

@@ -5,7 +5,7 @@ import asyncio
 from benchmarks.crowd import crowd
 from benchmarks.figures import Figure
 from benchmarks.installation import CALLOUT, LATENCY, Arrival, Installation, installed
-from bot.protocol.members import Member, Via
+from bot.model.members import Member, Via
 from tests.loopback.slack_api import PER_MINUTE
 
 LIMITS = {

@@ -9,9 +9,9 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from bot.errors import UserError
-from bot.protocol.conference import Conference
-from bot.protocol.phrases import excerpt, stopped
-from bot.protocol.refusal import did_you_mean
+from bot.model.conference import Conference
+from bot.model.phrases import excerpt, stopped
+from bot.model.refusal import did_you_mean
 from bot.textfile import read_text
 
 _PACKAGE = Path(__file__).parent

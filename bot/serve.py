@@ -13,6 +13,8 @@ from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
 from bot.engine import Engine
 from bot.errors import UserError
+from bot.model.conference import Conference
+from bot.model.members import Via
 from bot.operations import heartbeat, housekeeping
 from bot.operations.installation import channels_of
 from bot.operations.lock import sole_use
@@ -20,8 +22,6 @@ from bot.operations.providers import Providers
 from bot.operations.workers import Workers
 from bot.paging import lifeline
 from bot.paging.courier import Courier
-from bot.protocol.conference import Conference
-from bot.protocol.members import Via
 from bot.protocol.replies import read_member
 from bot.protocol.turn import Setup
 from bot.settings import Settings

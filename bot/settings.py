@@ -11,7 +11,7 @@ from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from bot.envfile import read_env
 from bot.errors import UserError
-from bot.protocol.conference import Phone
+from bot.model.conference import Phone
 
 
 def _url(value: str) -> str:

@@ -4,7 +4,7 @@ import contextlib
 
 from bot.config import SAMPLE_ROSTER, load_conference
 from bot.drill.simulation import simulate
-from bot.protocol.phrases import read_span
+from bot.model.phrases import read_span
 from bot.roster import read_roster
 
 

@@ -7,7 +7,7 @@ import typer
 
 from bot.cli import backup, decode, demo, doctor, drill, equipment, export, init, read, roster, serve
 from bot.errors import UserError
-from bot.protocol.refusal import Refused
+from bot.model.refusal import Refused
 
 app = typer.Typer(
     help="Alerts and dispatches volunteer search and rescue.",

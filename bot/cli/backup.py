@@ -9,9 +9,9 @@ import typer
 
 from bot.config import load_conference
 from bot.errors import UserError
+from bot.model.phrases import counted, listed
 from bot.operations import copies
 from bot.operations.backups import Backups
-from bot.protocol.phrases import counted, listed
 from bot.settings import CoreSettings, load_settings
 
 

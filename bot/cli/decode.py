@@ -7,11 +7,11 @@ from typing import Annotated
 import typer
 
 from bot.config import load_conference
-from bot.protocol.codes import CODES
-from bot.protocol.conference import Conference
-from bot.protocol.pager_syntax import PagerPage, read_page
-from bot.protocol.phones import show_phone
-from bot.protocol.phrases import lines
+from bot.model.codes import CODES
+from bot.model.conference import Conference
+from bot.model.pager_syntax import PagerPage, read_page
+from bot.model.phones import show_phone
+from bot.model.phrases import lines
 from bot.settings import CoreSettings, load_settings
 
 

@@ -12,7 +12,7 @@ from typing import Annotated
 import typer
 
 from bot.config import load_conference
-from bot.protocol.phrases import counted
+from bot.model.phrases import counted
 from bot.settings import Settings, load_settings
 
 _COLOURS = {"ok": "green", "warning": "yellow", "PROBLEM": "red"}

@@ -12,8 +12,8 @@ from rich.text import Text
 
 from bot.config import DEFAULTS, SAMPLE_ROSTER, load_conference
 from bot.errors import UserError
-from bot.protocol.members import Roster
-from bot.protocol.phrases import listed
+from bot.model.members import Roster
+from bot.model.phrases import listed
 from bot.settings import CoreSettings, load_settings
 from bot.textfile import read_text
 

@@ -11,12 +11,12 @@ import typer
 from bot.config import load_conference
 from bot.errors import UserError
 from bot.handlers.scene import take_file
-from bot.protocol.events import SceneFile
-from bot.protocol.incident import Incident
-from bot.protocol.members import Roster
-from bot.protocol.phrases import listed
+from bot.model.events import SceneFile
+from bot.model.incident import Incident
+from bot.model.members import Roster
+from bot.model.phrases import listed
+from bot.model.world import World
 from bot.protocol.turn import Setup, Turn
-from bot.protocol.world import World
 from bot.settings import CoreSettings, load_settings
 from bot.store import inbox
 from bot.store.database import open_database

@@ -11,10 +11,10 @@ import typer
 
 from bot.config import load_conference
 from bot.errors import UserError
-from bot.protocol.conference import Conference
-from bot.protocol.incident import Incident
-from bot.protocol.members import Roster
-from bot.protocol.phrases import counted, excerpt, listed
+from bot.model.conference import Conference
+from bot.model.incident import Incident
+from bot.model.members import Roster
+from bot.model.phrases import counted, excerpt, listed
 from bot.records import dossier as dossiers
 from bot.records import filing, hours
 from bot.records.catalogue import FILES, names_for

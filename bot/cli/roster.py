@@ -11,9 +11,9 @@ import typer
 
 from bot.config import load_conference
 from bot.errors import UserError
-from bot.protocol.conference import Conference
-from bot.protocol.members import Member, Roster
-from bot.protocol.phrases import counted
+from bot.model.conference import Conference
+from bot.model.members import Member, Roster
+from bot.model.phrases import counted
 from bot.roster.listing import Listing, canonical_csv
 from bot.roster.plan import Plan
 from bot.roster.reading import read_listing

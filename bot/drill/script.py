@@ -8,9 +8,9 @@ from zoneinfo import ZoneInfo
 
 from bot.drill.simulation import DEFAULT_START, Sent, Simulation
 from bot.errors import UserError
-from bot.protocol.members import Roster, Via
-from bot.protocol.phrases import excerpt, read_span
-from bot.protocol.refusal import Refused
+from bot.model.members import Roster, Via
+from bot.model.phrases import excerpt, read_span
+from bot.model.refusal import Refused
 
 LONGEST_WAIT = timedelta(days=400)
 _SPEECH = re.compile(rf"([^:]+?)(?:\s+\(({'|'.join(Via)})\))?\s*:\s*(.*)", re.IGNORECASE)

@@ -10,16 +10,16 @@ from pathlib import Path
 from random import Random
 
 from bot.engine import Engine
+from bot.model.conference import Conference
+from bot.model.events import Event, Said
+from bot.model.members import CHAT, Member, Via
+from bot.model.messages import Message, Priority
+from bot.model.refusal import Refused
 from bot.paging import plain
 from bot.paging.courier import Courier
 from bot.paging.gateway import Gateway
 from bot.paging.outbox import delivery
 from bot.paging.outbox.parcel import Item, Parcel, SendError
-from bot.protocol.conference import Conference
-from bot.protocol.events import Event, Said
-from bot.protocol.members import CHAT, Member, Via
-from bot.protocol.messages import Message, Priority
-from bot.protocol.refusal import Refused
 from bot.protocol.turn import Setup
 from bot.store.database import moment, open_database
 from bot.store.members import save_members

@@ -4,7 +4,7 @@ from rich.console import Console
 from rich.text import Text
 
 from bot.drill.simulation import Sent
-from bot.protocol.members import CHAT
+from bot.model.members import CHAT
 
 
 def show(console: Console, sent: list[Sent]) -> None:

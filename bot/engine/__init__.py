@@ -12,15 +12,15 @@ from bot.engine.backlog import Backlog, Queued
 from bot.engine.ledger import Ledger, Rule
 from bot.errors import frames
 from bot.handlers import entry
+from bot.model.conference import Conference
+from bot.model.events import EVENT, Event, Said
+from bot.model.members import Roster, Via
+from bot.model.messages import Form, Message
+from bot.model.refusal import Refused
+from bot.model.world import Deadline
 from bot.paging.outbox import delivery, queue
 from bot.protocol import deadlines, trouble
-from bot.protocol.conference import Conference
-from bot.protocol.events import EVENT, Event, Said
-from bot.protocol.members import Roster, Via
-from bot.protocol.messages import Form, Message
-from bot.protocol.refusal import Refused
 from bot.protocol.turn import Setup, Turn
-from bot.protocol.world import Deadline
 from bot.store import inbox
 from bot.store.database import Connection, Database, StoreError, is_storage_fault
 

@@ -12,8 +12,8 @@ from pydantic import ValidationError
 
 from bot.handlers.grammar import clean, read_command
 from bot.handlers.registry import BY_VERB
-from bot.protocol.events import EVENT, Event, Said
-from bot.protocol.members import Roster
+from bot.model.events import EVENT, Event, Said
+from bot.model.members import Roster
 from bot.store import inbox
 from bot.store.database import Connection
 

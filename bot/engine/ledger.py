@@ -8,13 +8,13 @@ from random import Random
 
 from bot.engine import jumps
 from bot.handlers import entry
+from bot.model.conference import Conference
+from bot.model.log import AttemptsLookup, Kind
+from bot.model.members import Roster, Via
+from bot.model.phrases import span
+from bot.model.world import World
 from bot.paging.outbox import queue, reach
-from bot.protocol.conference import Conference
-from bot.protocol.members import Roster, Via
-from bot.protocol.phrases import span
-from bot.protocol.records import AttemptsLookup, Kind
 from bot.protocol.turn import Setup, Turn
-from bot.protocol.world import World
 from bot.store import log
 from bot.store.database import Connection, Database, rows, savepoint
 from bot.store.members import load_roster, save_members

@@ -5,6 +5,10 @@ from bot.handlers.command import Command, Scope
 from bot.handlers.request import Request
 from bot.handlers.scene import reports as field_reports
 from bot.handlers.which_incident import ask_which
+from bot.model.incident import ROAD, Place
+from bot.model.log import Kind
+from bot.model.phrases import listed, sentences
+from bot.model.readings import Times
 from bot.protocol import (
     cars,
     commitment,
@@ -13,11 +17,7 @@ from bot.protocol import (
     owed,
     summons,
 )
-from bot.protocol.incident import ROAD, Place
-from bot.protocol.phrases import listed, sentences
-from bot.protocol.records import Kind
 from bot.protocol.replies import read_times
-from bot.protocol.replies.reading import Times
 from bot.protocol.seating import Party
 
 

@@ -9,13 +9,13 @@ from bot.handlers.duty_pages import paged_for
 from bot.handlers.options import long_options, words_and_phone
 from bot.handlers.permissions import LEVEL_SETTER, Permission
 from bot.handlers.request import Request
+from bot.model.conference import Duty
+from bot.model.incident import Callout
+from bot.model.log import Kind
+from bot.model.messages import Field, Form
+from bot.model.phrases import fold, lines, listed, sentences, span
+from bot.model.refusal import Refused
 from bot.protocol import alert, holders, levels, opening
-from bot.protocol.conference import Duty
-from bot.protocol.incident import Callout
-from bot.protocol.messages import Field, Form
-from bot.protocol.phrases import fold, lines, listed, sentences, span
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused
 
 APPROACHER = Permission("an IC or ACA", qualified=(Duty.IC, Duty.ACA))
 NOTE_READER = replace(LEVEL_SETTER, who="an AO, DS or IC", qualified=(Duty.AO, Duty.DS, Duty.IC))

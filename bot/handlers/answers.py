@@ -7,6 +7,14 @@ from bot.handlers.people import leading_name
 from bot.handlers.permissions import OFFICER_OR_GDO
 from bot.handlers.request import Request
 from bot.handlers.which_incident import over
+from bot.model.incident import OUT, ROAD, Incident, Place, Team
+from bot.model.log import Kind
+from bot.model.members import Member
+from bot.model.messages import Button, Field, Form, Message
+from bot.model.phrases import lines, listed, sentences
+from bot.model.readings import MemberReading, Status, Times
+from bot.model.refusal import Refused
+from bot.model.world import Choice
 from bot.protocol import (
     answers,
     cars,
@@ -24,17 +32,9 @@ from bot.protocol import (
     turnaround,
 )
 from bot.protocol.coded import ending_in_words
-from bot.protocol.incident import OUT, ROAD, Incident, Place, Team
-from bot.protocol.members import Member
-from bot.protocol.messages import Button, Field, Form, Message
-from bot.protocol.phrases import lines, listed, sentences
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused
 from bot.protocol.replies import read_group, read_member, read_times
-from bot.protocol.replies.reading import MemberReading, Status, Times
 from bot.protocol.seating import Party
 from bot.protocol.turn import Turn
-from bot.protocol.world import Choice
 
 
 def _involved(incident: Incident, member: Member) -> bool:

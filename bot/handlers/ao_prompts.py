@@ -1,9 +1,9 @@
 """What a new alert officer is asked to consider."""
 
 from bot.handlers.request import Request
-from bot.protocol.conference import Duty
-from bot.protocol.messages import Button
-from bot.protocol.phrases import lines, listed
+from bot.model.conference import Duty
+from bot.model.messages import Button
+from bot.model.phrases import lines, listed
 
 ALERT_FORM = Button("Alert form", "form", opens_form=True)
 

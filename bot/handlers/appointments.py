@@ -6,12 +6,12 @@ from bot.handlers.duty_pages import paged_for
 from bot.handlers.people import leading_name
 from bot.handlers.permissions import OFFICER, Permission
 from bot.handlers.request import Request
+from bot.model.conference import Duty
+from bot.model.incident import Hunt, Incident
+from bot.model.members import Member
+from bot.model.phrases import listed, sentences, stopped
+from bot.model.refusal import Refused
 from bot.protocol import duties, handovers, holders, hunts
-from bot.protocol.conference import Duty
-from bot.protocol.incident import Hunt, Incident
-from bot.protocol.members import Member
-from bot.protocol.phrases import listed, sentences, stopped
-from bot.protocol.refusal import Refused
 from bot.protocol.turn import Turn
 from bot.protocol.undo import remember
 

@@ -8,10 +8,10 @@ from bot.handlers.options import first_word, words_and_phone
 from bot.handlers.people import leading_name
 from bot.handlers.permissions import ACA, LEVEL_SETTER, Permission
 from bot.handlers.request import Request
+from bot.model.conference import Duty
+from bot.model.phrases import counted, listed, sentences
+from bot.model.refusal import Refused
 from bot.protocol import aca, gate, holders
-from bot.protocol.conference import Duty
-from bot.protocol.phrases import counted, listed, sentences
-from bot.protocol.refusal import Refused
 
 ASKER = Permission(
     "an IC, AR, AO, DS or incident staff",

@@ -10,13 +10,13 @@ from bot.handlers.options import callback_option, first_word
 from bot.handlers.permissions import LEVEL_SETTER, OPENER
 from bot.handlers.request import Request
 from bot.handlers.which_incident import over
+from bot.model.codes import LEVEL_CODES
+from bot.model.conference import Duty
+from bot.model.incident import Incident, Phase, Place
+from bot.model.messages import Button, Field, Form
+from bot.model.phrases import counted, fold, lines, listed, sentences
+from bot.model.refusal import Refused
 from bot.protocol import cars, duties, gate, holders, hunts, levels, opening, selection, turnaround
-from bot.protocol.codes import LEVEL_CODES
-from bot.protocol.conference import Duty
-from bot.protocol.incident import Incident, Phase, Place
-from bot.protocol.messages import Button, Field, Form
-from bot.protocol.phrases import counted, fold, lines, listed, sentences
-from bot.protocol.refusal import Refused
 from bot.protocol.turn import Turn
 
 _NO_AUTHORITY = re.compile(

@@ -6,9 +6,9 @@ from enum import Enum, auto
 
 from bot.handlers.permissions import ANYONE, Permission
 from bot.handlers.request import Request
-from bot.protocol.incident import Incident
-from bot.protocol.members import Member
-from bot.protocol.messages import Form
+from bot.model.incident import Incident
+from bot.model.members import Member
+from bot.model.messages import Form
 from bot.protocol.turn import Turn
 
 

@@ -11,18 +11,18 @@ from bot.handlers.grammar import Words, clean, read_command
 from bot.handlers.registry import BY_VERB
 from bot.handlers.request import Request
 from bot.handlers.voice import Voice
+from bot.model.conference import Duty
+from bot.model.events import Said
+from bot.model.incident import Incident
+from bot.model.members import CHAT, Member, Via
+from bot.model.messages import Message
+from bot.model.phrases import excerpt, fold, listed, sentences
+from bot.model.readings import MAX_LENGTH, Status
+from bot.model.refusal import Refused, nearest
+from bot.model.world import Choice, Question
 from bot.protocol import holders
-from bot.protocol.conference import Duty
-from bot.protocol.events import Said
-from bot.protocol.incident import Incident
-from bot.protocol.members import CHAT, Member, Via
-from bot.protocol.messages import Message
-from bot.protocol.phrases import excerpt, fold, listed, sentences
-from bot.protocol.refusal import Refused, nearest
 from bot.protocol.replies import read_member
-from bot.protocol.replies.reading import MAX_LENGTH, Status
 from bot.protocol.turn import Turn
-from bot.protocol.world import Choice, Question
 
 QUESTION_LASTS = timedelta(minutes=30)
 CODE_LASTS = timedelta(minutes=10)

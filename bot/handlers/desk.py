@@ -4,12 +4,12 @@ from bot.handlers.command import Command, Scope
 from bot.handlers.options import first_word
 from bot.handlers.permissions import OFFICER, OFFICER_OR_GDO, Permission
 from bot.handlers.request import Request
+from bot.model.conference import Duty
+from bot.model.log import Entry, Kind, LogLookup
+from bot.model.members import CHAT
+from bot.model.phrases import counted, excerpt, fold, lines, sentences, stopped
+from bot.model.refusal import Refused
 from bot.protocol import deadlines, holders, todos
-from bot.protocol.conference import Duty
-from bot.protocol.members import CHAT
-from bot.protocol.phrases import counted, excerpt, fold, lines, sentences, stopped
-from bot.protocol.records import Entry, Kind, LogLookup
-from bot.protocol.refusal import Refused
 
 LOG_LINES = 20
 LINES_BY_TEXT = 4

@@ -7,13 +7,13 @@ from bot.handlers.command import Command
 from bot.handlers.options import first_word
 from bot.handlers.permissions import OFFICER
 from bot.handlers.request import Request
+from bot.model.conference import Duty
+from bot.model.incident import Incident
+from bot.model.log import Kind
+from bot.model.members import Member
+from bot.model.phrases import lines, listed, sentences
+from bot.model.refusal import Refused, did_you_mean
 from bot.protocol import briefing, duties, handovers, holders, hunts
-from bot.protocol.conference import Duty
-from bot.protocol.incident import Incident
-from bot.protocol.members import Member
-from bot.protocol.phrases import lines, listed, sentences
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused, did_you_mean
 from bot.protocol.turn import Turn
 
 _DUTIES = "|".join(Duty)

@@ -4,12 +4,12 @@ from bot.handlers.command import Command, Scope
 from bot.handlers.options import words_and_phone
 from bot.handlers.permissions import LEVEL_SETTER, OPENER, PAGE_SENDER
 from bot.handlers.request import Request
+from bot.model.conference import Duty
+from bot.model.incident import Hunt, Incident
+from bot.model.members import Member
+from bot.model.phrases import listed, sentences, stopped
 from bot.protocol import duties, holders, hunts, opening, summons
 from bot.protocol.coded import ACK, coded
-from bot.protocol.conference import Duty
-from bot.protocol.incident import Hunt, Incident
-from bot.protocol.members import Member
-from bot.protocol.phrases import listed, sentences, stopped
 from bot.protocol.turn import Turn
 from bot.protocol.undo import remember
 

@@ -9,13 +9,13 @@ from bot.handlers.options import words_and_phone
 from bot.handlers.pages import group_options
 from bot.handlers.permissions import DISPATCH, LEVEL_SETTER, OFFICER, Permission
 from bot.handlers.request import Request
+from bot.model.codes import FIND_CODES
+from bot.model.conference import Duty
+from bot.model.incident import Incident, Phase, Place, Team
+from bot.model.members import Member
+from bot.model.phrases import counted, fold, lines, listed, sentences
+from bot.model.refusal import Refused
 from bot.protocol import cars, closing, ending, gate, withdrawal
-from bot.protocol.codes import FIND_CODES
-from bot.protocol.conference import Duty
-from bot.protocol.incident import Incident, Phase, Place, Team
-from bot.protocol.members import Member
-from bot.protocol.phrases import counted, fold, lines, listed, sentences
-from bot.protocol.refusal import Refused
 from bot.protocol.turn import Turn
 
 GROUP_DISPATCHER = Permission("a GDO", (Duty.GDO,), (Duty.GDO,))

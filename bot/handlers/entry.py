@@ -9,19 +9,7 @@ from bot.handlers.grammar import clean, read_command
 from bot.handlers.registry import BY_VERB
 from bot.handlers.request import Request
 from bot.handlers.voice import Voice
-from bot.protocol import (
-    alert,
-    board,
-    briefing,
-    gate,
-    loose_ends,
-    movement,
-    opt_outs,
-    reach,
-    summons,
-    trouble,
-)
-from bot.protocol.events import (
+from bot.model.events import (
     AgencyAlert,
     Enrolled,
     Event,
@@ -34,11 +22,23 @@ from bot.protocol.events import (
     WalkIn,
     WeeklyTest,
 )
-from bot.protocol.members import Member, Via
-from bot.protocol.messages import Button, Form, Message, Sender
-from bot.protocol.phrases import lines, sentences
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused
+from bot.model.log import Kind
+from bot.model.members import Member, Via
+from bot.model.messages import Button, Form, Message, Sender
+from bot.model.phrases import lines, sentences
+from bot.model.refusal import Refused
+from bot.protocol import (
+    alert,
+    board,
+    briefing,
+    gate,
+    loose_ends,
+    movement,
+    opt_outs,
+    reach,
+    summons,
+    trouble,
+)
 from bot.protocol.scene import hooks
 from bot.protocol.turn import Turn
 

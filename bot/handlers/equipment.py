@@ -5,9 +5,9 @@ from bot.handlers.options import first_word, whole_number
 from bot.handlers.people import leading_name
 from bot.handlers.permissions import OFFICER, OFFICER_OR_GDO
 from bot.handlers.request import Request
+from bot.model.phrases import lines, listed, sentences
+from bot.model.refusal import Refused
 from bot.protocol import equipment
-from bot.protocol.phrases import lines, listed, sentences
-from bot.protocol.refusal import Refused
 
 
 def need(request: Request) -> None:

@@ -6,14 +6,14 @@ from bot.handlers.command import Command, has_level
 from bot.handlers.options import whole_number
 from bot.handlers.permissions import DISPATCH, GDO
 from bot.handlers.request import Request
+from bot.model.incident import Report
+from bot.model.messages import Field, Form, Message
+from bot.model.phrases import lines, listed, sentences
+from bot.model.readings import GroupReading, Times
+from bot.model.refusal import Refused
 from bot.protocol import commitment, gdo_answers, holders, reports
 from bot.protocol.coded import ending_in_words
-from bot.protocol.incident import Report
-from bot.protocol.messages import Field, Form, Message
-from bot.protocol.phrases import lines, listed, sentences
-from bot.protocol.refusal import Refused
 from bot.protocol.replies import read_group, read_moment
-from bot.protocol.replies.reading import GroupReading, Times
 
 _TIMES = {"leaving": "Leaving at", "eta": "At base by", "until": "Can stay until"}
 

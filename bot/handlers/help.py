@@ -5,14 +5,14 @@ from collections.abc import Callable, Mapping
 from bot.handlers.command import Command, Scope
 from bot.handlers.permissions import ADMINISTRATOR
 from bot.handlers.request import Request
+from bot.model.conference import Duty
+from bot.model.incident import Incident, Place
+from bot.model.members import Member
+from bot.model.messages import Button, Message
+from bot.model.phrases import fold, lines, listed, sentences
+from bot.model.refusal import Refused, did_you_mean
 from bot.protocol import board, holders, level_pages, owed, reports, summons
 from bot.protocol.coded import ACK
-from bot.protocol.conference import Duty
-from bot.protocol.incident import Incident, Place
-from bot.protocol.members import Member
-from bot.protocol.messages import Button, Message
-from bot.protocol.phrases import fold, lines, listed, sentences
-from bot.protocol.refusal import Refused, did_you_mean
 from bot.protocol.scene import hooks
 from bot.protocol.stamping import stamp
 from bot.protocol.turn import Turn

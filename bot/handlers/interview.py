@@ -5,11 +5,11 @@ from datetime import timedelta
 
 from bot.handlers.request import Request
 from bot.handlers.voice import Voice
-from bot.protocol.members import CHAT
-from bot.protocol.messages import Button, Form, Message
-from bot.protocol.phrases import counted, fold, lines, listed, sentences
-from bot.protocol.refusal import Refused
-from bot.protocol.world import Choice, Interview
+from bot.model.members import CHAT
+from bot.model.messages import Button, Form, Message
+from bot.model.phrases import counted, fold, lines, listed, sentences
+from bot.model.refusal import Refused
+from bot.model.world import Choice, Interview
 
 # After this long, free text is an answer to a callout again.
 PATIENCE = timedelta(minutes=10)

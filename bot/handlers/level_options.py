@@ -4,10 +4,10 @@ import re
 
 from bot.handlers.options import group_named, phone_continues, short_options, whole_number
 from bot.handlers.request import Request
+from bot.model.incident import Callout, Incident
+from bot.model.phrases import fold, listed
+from bot.model.refusal import Refused, did_you_mean
 from bot.protocol import selection
-from bot.protocol.incident import Callout, Incident
-from bot.protocol.phrases import fold, listed
-from bot.protocol.refusal import Refused, did_you_mean
 from bot.protocol.replies import read_moment
 from bot.protocol.turn import Turn
 

@@ -9,13 +9,13 @@ from bot.handlers.people import leading_name
 from bot.handlers.permissions import ADMINISTRATOR
 from bot.handlers.request import Request
 from bot.handlers.voice import Voice
-from bot.protocol.members import Via
-from bot.protocol.messages import Message, Sender
-from bot.protocol.phrases import fold, span
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused
+from bot.model.log import Kind
+from bot.model.members import Via
+from bot.model.messages import Message, Sender
+from bot.model.phrases import fold, span
+from bot.model.refusal import Refused
+from bot.model.world import Invitation
 from bot.protocol.turn import Turn
-from bot.protocol.world import Invitation
 
 LINK_LASTS = timedelta(days=2)
 

@@ -8,16 +8,16 @@ from bot.handlers.command import Command, Scope
 from bot.handlers.permissions import OFFICER_OR_GDO
 from bot.handlers.request import Request
 from bot.handlers.which_incident import ask_which
+from bot.model.incident import OUT, ROAD, Incident, Place, Team
+from bot.model.log import Kind
+from bot.model.members import Member
+from bot.model.messages import Button
+from bot.model.phrases import lines, sentences, span
+from bot.model.readings import Status, Times
+from bot.model.refusal import Refused
 from bot.protocol import cars, gate, holders, loose_ends, movement, turnaround
 from bot.protocol.coded import ending_in_words
-from bot.protocol.incident import OUT, ROAD, Incident, Place, Team
-from bot.protocol.members import Member
-from bot.protocol.messages import Button
-from bot.protocol.phrases import lines, sentences, span
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused
 from bot.protocol.replies import read_times
-from bot.protocol.replies.reading import Status, Times
 from bot.protocol.seating import Party
 
 _PLACES = {

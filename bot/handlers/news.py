@@ -5,12 +5,12 @@ import re
 from bot.handlers.command import Command, has_level, has_text
 from bot.handlers.permissions import DISPATCH, OFFICER, Permission
 from bot.handlers.request import Request
+from bot.model.conference import Duty
+from bot.model.log import Kind
+from bot.model.messages import Button, Message
+from bot.model.phrases import fold, listed, stopped
+from bot.model.refusal import Refused
 from bot.protocol import holders, news
-from bot.protocol.conference import Duty
-from bot.protocol.messages import Button, Message
-from bot.protocol.phrases import fold, listed, stopped
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused
 
 SUPERVISOR = Permission("the DS", (Duty.DS,))
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Collection, Mapping
 
 from bot.handlers.request import Request
-from bot.protocol.phones import read_phone
-from bot.protocol.phrases import listed
-from bot.protocol.refusal import Refused, did_you_mean, nearest
+from bot.model.phones import read_phone
+from bot.model.phrases import listed
+from bot.model.refusal import Refused, did_you_mean, nearest
 from bot.protocol.turn import Turn
 
 _KEY = re.compile(r"(?<!\S)([a-z_]+) ?= ?", re.IGNORECASE)

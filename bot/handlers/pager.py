@@ -10,15 +10,15 @@ from bot.handlers.options import group_named
 from bot.handlers.pages import confirm_sent
 from bot.handlers.permissions import OFFICER, PAGE_SENDER
 from bot.handlers.request import Request
+from bot.model.codes import CODES, LEVEL_CODES
+from bot.model.members import Member
+from bot.model.messages import Message
+from bot.model.pager_syntax import EXAMPLE, PagerPage, read_page, write_page
+from bot.model.phones import ten_digits
+from bot.model.phrases import lines, listed, sentences, stopped
+from bot.model.refusal import Refused
 from bot.protocol import holders, summons
 from bot.protocol.coded import ACK, callback
-from bot.protocol.codes import CODES, LEVEL_CODES
-from bot.protocol.members import Member
-from bot.protocol.messages import Message
-from bot.protocol.pager_syntax import EXAMPLE, PagerPage, read_page, write_page
-from bot.protocol.phones import ten_digits
-from bot.protocol.phrases import lines, listed, sentences, stopped
-from bot.protocol.refusal import Refused
 
 # The codes that can go to one group. The rest concern every group, whatever w says.
 _BY_GROUP = (*LEVEL_CODES, "123", "444", "553", "554")

@@ -6,16 +6,16 @@ from bot.handlers.command import Command, Scope, has_level
 from bot.handlers.options import callback_option, group_named, phone_continues, short_options
 from bot.handlers.permissions import LEVEL_SETTER, OFFICER_OR_GDO, PAGE_SENDER
 from bot.handlers.request import Request
+from bot.model.conference import Duty
+from bot.model.incident import ROAD, Place
+from bot.model.log import Kind
+from bot.model.members import Member
+from bot.model.messages import Priority
+from bot.model.phones import show_phone
+from bot.model.phrases import counted, listed, sentences, span, stopped
+from bot.model.refusal import Refused
 from bot.protocol import gdos, holders, summons
 from bot.protocol.coded import ACK, coded
-from bot.protocol.conference import Duty
-from bot.protocol.incident import ROAD, Place
-from bot.protocol.members import Member
-from bot.protocol.messages import Priority
-from bot.protocol.phones import show_phone
-from bot.protocol.phrases import counted, listed, sentences, span, stopped
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused
 from bot.protocol.undo import remember
 
 

@@ -2,9 +2,9 @@
 
 import re
 
-from bot.protocol.members import Member
-from bot.protocol.phrases import fold
-from bot.protocol.refusal import Refused
+from bot.model.members import Member
+from bot.model.phrases import fold
+from bot.model.refusal import Refused
 from bot.protocol.seating import Party
 from bot.protocol.turn import Turn
 

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
+from bot.model.conference import ADMIN, Duty
+from bot.model.incident import Incident
+from bot.model.members import Member
+from bot.model.phrases import listed
 from bot.protocol import holders
-from bot.protocol.conference import ADMIN, Duty
-from bot.protocol.incident import Incident
-from bot.protocol.members import Member
-from bot.protocol.phrases import listed
 from bot.protocol.turn import Turn
 
 

@@ -3,8 +3,8 @@
 from bot.handlers.command import Command, Scope
 from bot.handlers.permissions import OFFICER
 from bot.handlers.request import Request
+from bot.model.phrases import listed, sentences, span
 from bot.protocol import holders, links
-from bot.protocol.phrases import listed, sentences, span
 
 _WHAT = "the after-action report, dispatch log, alert form, and ICS 211, 214 and 309"
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from bot.handlers.voice import Voice
-from bot.protocol.incident import Incident
-from bot.protocol.members import CHAT, Member
-from bot.protocol.messages import Button, Message, Priority
+from bot.model.incident import Incident
+from bot.model.members import CHAT, Member
+from bot.model.messages import Button, Message, Priority
+from bot.model.world import Choice
 from bot.protocol.turn import Turn
-from bot.protocol.world import Choice
 
 
 @dataclass

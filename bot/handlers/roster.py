@@ -8,15 +8,15 @@ from bot.handlers.command import Command, Scope
 from bot.handlers.options import first_word, long_options
 from bot.handlers.permissions import ADMINISTRATOR, Permission
 from bot.handlers.request import Request
+from bot.model.conference import ADMIN, Duty
+from bot.model.log import Kind
+from bot.model.members import Member
+from bot.model.phones import show_phone
+from bot.model.phrases import lines, listed, sentences
+from bot.model.refusal import Refused, did_you_mean
 from bot.protocol import holders
-from bot.protocol.conference import ADMIN, Duty
 from bot.protocol.enrolment.fields import FIELDS, PINS, REQUIRED, FieldReader, written
 from bot.protocol.enrolment.rules import changed_fields, clashes, describe_changes, name_key, needed
-from bot.protocol.members import Member
-from bot.protocol.phones import show_phone
-from bot.protocol.phrases import lines, listed, sentences
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused, did_you_mean
 
 _PIN_GIVER = Permission("an administrator or, for PINs, the CDO", (Duty.CDO,), admin=True)
 _USAGE = lines(

@@ -5,14 +5,14 @@ from bot.handlers.command import Command, Scope
 from bot.handlers.permissions import OFFICER
 from bot.handlers.request import Request
 from bot.handlers.which_incident import ask_which, over
+from bot.model.conference import Duty
+from bot.model.incident import Incident
+from bot.model.members import Member, Via
+from bot.model.messages import Message
+from bot.model.phrases import excerpt, listed, span
+from bot.model.refusal import Refused
+from bot.model.world import Confirmation, Held, Question
 from bot.protocol import holders, rations
-from bot.protocol.conference import Duty
-from bot.protocol.incident import Incident
-from bot.protocol.members import Member, Via
-from bot.protocol.messages import Message
-from bot.protocol.phrases import excerpt, listed, span
-from bot.protocol.refusal import Refused
-from bot.protocol.world import Confirmation, Held, Question
 
 
 def run(command: Command, request: Request) -> None:

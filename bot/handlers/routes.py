@@ -4,14 +4,14 @@ from datetime import timedelta
 
 from bot.handlers.command import Command, Scope
 from bot.handlers.request import Request
+from bot.model.incident import OUT
+from bot.model.log import Kind
+from bot.model.members import CHAT, Member, Via
+from bot.model.messages import Message, Page, Priority
+from bot.model.phones import show_phone
+from bot.model.phrases import fold, lines, listed, sentences, span
+from bot.model.refusal import Refused
 from bot.protocol import holders, rations
-from bot.protocol.incident import OUT
-from bot.protocol.members import CHAT, Member, Via
-from bot.protocol.messages import Message, Page, Priority
-from bot.protocol.phones import show_phone
-from bot.protocol.phrases import fold, lines, listed, sentences, span
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused
 from bot.protocol.replies import read_moment
 from bot.protocol.turn import Turn
 

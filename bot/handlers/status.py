@@ -4,11 +4,11 @@ from bot.handlers.command import Command, Scope
 from bot.handlers.options import group_named
 from bot.handlers.permissions import OFFICER, OFFICER_OR_GDO
 from bot.handlers.request import Request
+from bot.model.incident import Incident
+from bot.model.log import Attempt, AttemptsLookup
+from bot.model.phrases import lines, listed, span
+from bot.model.refusal import Refused
 from bot.protocol import board, holders, links, reach
-from bot.protocol.incident import Incident
-from bot.protocol.phrases import lines, listed, span
-from bot.protocol.records import Attempt, AttemptsLookup
-from bot.protocol.refusal import Refused
 from bot.protocol.turn import Turn
 
 

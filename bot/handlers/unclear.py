@@ -3,6 +3,11 @@
 from bot.handlers import group_reports
 from bot.handlers.options import first_word
 from bot.handlers.request import Request
+from bot.model.codes import CODES
+from bot.model.incident import OUT
+from bot.model.log import Kind
+from bot.model.messages import Button, Message
+from bot.model.phrases import excerpt, lines, listed, sentences
 from bot.protocol import (
     answers,
     commitment,
@@ -12,11 +17,6 @@ from bot.protocol import (
     reports,
 )
 from bot.protocol.coded import ending_in_words
-from bot.protocol.codes import CODES
-from bot.protocol.incident import OUT
-from bot.protocol.messages import Button, Message
-from bot.protocol.phrases import excerpt, lines, listed, sentences
-from bot.protocol.records import Kind
 from bot.protocol.replies import read_group
 
 

@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+from bot.model.incident import Incident
+from bot.model.members import CHAT, Via
+from bot.model.messages import Button, Message, Priority, Sender
+from bot.model.phrases import lines, listed
+from bot.model.world import Choice, Conversation, Held, Question
 from bot.protocol import rations
-from bot.protocol.incident import Incident
-from bot.protocol.members import CHAT, Via
-from bot.protocol.messages import Button, Message, Priority, Sender
-from bot.protocol.phrases import lines, listed
 from bot.protocol.turn import Turn
-from bot.protocol.world import Choice, Conversation, Held, Question
 
 
 @dataclass

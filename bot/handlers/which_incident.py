@@ -1,7 +1,7 @@
 """Replies for a command whose incident is in doubt, or over."""
 
 from bot.handlers.request import Request
-from bot.protocol.incident import Incident
+from bot.model.incident import Incident
 from bot.protocol.turn import Turn
 
 

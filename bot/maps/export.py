@@ -5,8 +5,8 @@ from datetime import UTC
 from itertools import pairwise, zip_longest
 
 from bot.maps.features import Feature, features
-from bot.protocol.incident import Incident
-from bot.protocol.scene.state import Symbol
+from bot.model.incident import Incident
+from bot.model.scene import Symbol
 
 _COLOURS = {"team": "#1757c2", "track": "#1757c2", "clue": "#b35c00", "hazard": "#b81d1d", "lkp": "#b81d1d"}
 _PROGRESS = {"complete": "#14692f", "active": "#1757c2", "unfinished": "#b35c00"}

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import datetime
 from statistics import fmean
 
-from bot.protocol.phrases import excerpt, listed
+from bot.model.phrases import excerpt, listed
+from bot.model.scene import FieldReport, FieldTeam, Point, Scene, Stage, Symbol, Task, TeamState
 from bot.protocol.scene import field_log, forms
-from bot.protocol.scene.state import FieldReport, FieldTeam, Point, Scene, Stage, Symbol, Task, TeamState
 
 _SHOWN_STAGES = (Stage.FIELD, Stage.COMPLETE, Stage.UNFINISHED, Stage.CANCELLED)
 

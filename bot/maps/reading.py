@@ -10,9 +10,9 @@ from defusedxml import ElementTree
 from pydantic import JsonValue
 
 from bot.errors import UserError
-from bot.protocol.phrases import excerpt, fold
+from bot.model.phrases import excerpt, fold
+from bot.model.scene import Point, Symbol
 from bot.protocol.scene import geodesy
-from bot.protocol.scene.state import Point, Symbol
 
 MOST_SHAPES = 300
 MOST_POINTS = 200

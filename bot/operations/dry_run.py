@@ -7,15 +7,15 @@ from datetime import datetime, timedelta
 
 from bot.drill.simulation import Sent, Simulation, simulate
 from bot.errors import UserError
+from bot.model.conference import Duty
+from bot.model.members import CHAT, Member, Via
+from bot.model.messages import Priority
+from bot.model.phrases import counted, excerpt, listed, sentences, span
+from bot.model.world import Net
 from bot.operations.installation import Installation
 from bot.paging.gateways.twilio.account import under_limit
 from bot.paging.gateways.twilio.sms import segments
 from bot.protocol import holders
-from bot.protocol.conference import Duty
-from bot.protocol.members import CHAT, Member, Via
-from bot.protocol.messages import Priority
-from bot.protocol.phrases import counted, excerpt, listed, sentences, span
-from bot.protocol.world import Net
 from bot.settings import Settings
 from bot.store.database import rows
 

@@ -9,12 +9,12 @@ from collections.abc import Iterable
 
 from pydantic import BaseModel
 
-from bot.protocol.codes import CODES
-from bot.protocol.conference import Conference, Duty
-from bot.protocol.incident import Incident, Place
-from bot.protocol.members import Roster
-from bot.protocol.messages import Message
-from bot.protocol.scene.state import Symbol
+from bot.model.codes import CODES
+from bot.model.conference import Conference, Duty
+from bot.model.incident import Incident, Place
+from bot.model.members import Roster
+from bot.model.messages import Message
+from bot.model.scene import Symbol
 
 # The log's trigger allows this word and no other.
 ERASED = "[erased]"

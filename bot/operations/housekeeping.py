@@ -7,9 +7,9 @@ from collections.abc import Awaitable, Callable
 from datetime import datetime, timedelta
 
 from bot.errors import UserError, log_fault
+from bot.model.events import Trouble
 from bot.operations import retention
 from bot.operations.backups import Backups
-from bot.protocol.events import Trouble
 from bot.records import filing
 from bot.station import Station
 from bot.store.database import StoreError

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from datetime import datetime
 from random import Random
 
-from bot.protocol.conference import Conference
-from bot.protocol.members import CHAT, Roster, Via
+from bot.model.conference import Conference
+from bot.model.members import CHAT, Roster, Via
+from bot.model.world import World
 from bot.protocol.turn import Setup, Turn
-from bot.protocol.world import World
 from bot.settings import Settings
 from bot.store.database import open_database
 from bot.store.members import load_roster

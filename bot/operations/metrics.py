@@ -7,8 +7,8 @@ from datetime import timedelta
 from aiohttp import web
 from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Gauge, generate_latest
 
+from bot.model.log import Progress
 from bot.operations.backups import Backups
-from bot.protocol.records import Progress
 from bot.station import Station
 from bot.store.database import StoreError, rows
 from bot.web.health import Health

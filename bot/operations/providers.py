@@ -15,9 +15,9 @@ from importlib import import_module
 from pydantic import SecretStr
 
 from bot.errors import UserError
-from bot.protocol.events import Trouble
-from bot.protocol.incident import OUT
-from bot.protocol.members import Via
+from bot.model.events import Trouble
+from bot.model.incident import OUT
+from bot.model.members import Via
 from bot.station import Adapter, Station
 from bot.store import notes
 from bot.store.database import StoreError

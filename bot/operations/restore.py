@@ -8,15 +8,15 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from bot.errors import UserError
+from bot.model.conference import Conference
+from bot.model.events import Trouble
+from bot.model.log import Entry, Kind
+from bot.model.phrases import counted, listed
+from bot.model.world import World
 from bot.operations import copies
 from bot.operations.backups import STAMP
 from bot.operations.lock import sole_use
 from bot.paging.gateways.twilio.polling import NOTES as TWILIO_POSITION
-from bot.protocol.conference import Conference
-from bot.protocol.events import Trouble
-from bot.protocol.phrases import counted, listed
-from bot.protocol.records import Entry, Kind
-from bot.protocol.world import World
 from bot.store import inbox, log
 from bot.store.database import Connection, StoreError, moment, open_database, rows
 from bot.store.members import load_roster

@@ -4,9 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from bot.model.members import Via
+from bot.model.messages import Message
 from bot.paging.outbox.parcel import Parcel
-from bot.protocol.members import Via
-from bot.protocol.messages import Message
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,9 @@
 from datetime import timedelta
 from typing import NamedTuple
 
-from bot.protocol.conference import Conference, Times
-from bot.protocol.members import CHAT, Member, Via
-from bot.protocol.messages import Channel, Ladder, Page, Priority, Sender
+from bot.model.conference import Conference, Times
+from bot.model.members import CHAT, Member, Via
+from bot.model.messages import Channel, Ladder, Page, Priority, Sender
 from bot.protocol.turn import Setup
 
 NOW = timedelta(0)

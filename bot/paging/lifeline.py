@@ -14,14 +14,14 @@ from pydantic import ValidationError
 
 from bot.engine import Engine
 from bot.handlers.grammar import clean
+from bot.model.conference import Duty
+from bot.model.events import EVENT, AgencyAlert, Event, Said
+from bot.model.members import Member, Via
+from bot.model.messages import Message, Priority
+from bot.model.phrases import excerpt, listed
 from bot.paging.gateway import Gateway
 from bot.paging.outbox.parcel import Item, Parcel
 from bot.protocol import holders
-from bot.protocol.conference import Duty
-from bot.protocol.events import EVENT, AgencyAlert, Event, Said
-from bot.protocol.members import Member, Via
-from bot.protocol.messages import Message, Priority
-from bot.protocol.phrases import excerpt, listed
 from bot.protocol.turn import Turn
 from bot.store.database import StoreError, rows
 

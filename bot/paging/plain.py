@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from bot.protocol.messages import Message
-from bot.protocol.phones import show_phone
-from bot.protocol.phrases import lines, sentences
+from bot.model.messages import Message
+from bot.model.phones import show_phone
+from bot.model.phrases import lines, sentences
 
 
 def _call(message: Message) -> str:

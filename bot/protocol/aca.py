@@ -1,13 +1,13 @@
 """The area command authority: asking for one, a disaster, and the ACA's rulings."""
 
+from bot.model.conference import Duty
+from bot.model.incident import Hunt, Incident
+from bot.model.log import Kind
+from bot.model.members import Member
+from bot.model.messages import Button, Ladder, Priority
+from bot.model.phrases import sentences, stopped
 from bot.protocol import duties, holders, hunts
 from bot.protocol.coded import coded
-from bot.protocol.conference import Duty
-from bot.protocol.incident import Hunt, Incident
-from bot.protocol.members import Member
-from bot.protocol.messages import Button, Ladder, Priority
-from bot.protocol.phrases import sentences, stopped
-from bot.protocol.records import Kind
 from bot.protocol.turn import Turn
 from bot.protocol.undo import remember
 

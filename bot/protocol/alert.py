@@ -1,13 +1,13 @@
 """The alert: the 100 page, the alert form and what follows from it, and what the AO has left to do."""
 
+from bot.model.conference import Duty
+from bot.model.incident import Hunt, Incident, Phase
+from bot.model.log import Kind
+from bot.model.members import Member
+from bot.model.messages import Ladder, Priority
+from bot.model.phones import read_phone
+from bot.model.phrases import fold, listed, sentences, stopped
 from bot.protocol import gate, holders, hunts, news, opening, todos
-from bot.protocol.conference import Duty
-from bot.protocol.incident import Hunt, Incident, Phase
-from bot.protocol.members import Member
-from bot.protocol.messages import Ladder, Priority
-from bot.protocol.phones import read_phone
-from bot.protocol.phrases import fold, listed, sentences, stopped
-from bot.protocol.records import Kind
 from bot.protocol.turn import Turn
 from bot.protocol.undo import remember
 

@@ -1,15 +1,15 @@
 """A member's own answer to a callout."""
 
+from bot.model.conference import Duty
+from bot.model.incident import OUT, ROAD, Hunt, Incident, Place
+from bot.model.log import Kind
+from bot.model.members import Member
+from bot.model.messages import Ladder, Priority
+from bot.model.phrases import excerpt, sentences
+from bot.model.readings import MemberReading, Status
+from bot.model.refusal import Refused
 from bot.protocol import cars, commitment, holders, hunts, rations, reports
-from bot.protocol.conference import Duty
-from bot.protocol.incident import OUT, ROAD, Hunt, Incident, Place
-from bot.protocol.members import Member
-from bot.protocol.messages import Ladder, Priority
 from bot.protocol.movement import delayed
-from bot.protocol.phrases import excerpt, sentences
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused
-from bot.protocol.replies.reading import MemberReading, Status
 from bot.protocol.seating import unseat
 from bot.protocol.turn import Turn
 

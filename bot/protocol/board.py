@@ -2,17 +2,17 @@
 
 from collections import Counter
 
+from bot.model.conference import Duty
+from bot.model.incident import OUT, Incident, Phase, Place
+from bot.model.members import Member
+from bot.model.messages import Button, Message
+from bot.model.phrases import counted, lines, listed, sentences, stopped
+from bot.model.readings import Status
+from bot.model.world import Deadline
 from bot.protocol import cars, equipment, gate, holders, reports, selection
 from bot.protocol.coded import ending_in_words
-from bot.protocol.conference import Duty
-from bot.protocol.incident import OUT, Incident, Phase, Place
-from bot.protocol.members import Member
-from bot.protocol.messages import Button, Message
-from bot.protocol.phrases import counted, lines, listed, sentences, stopped
-from bot.protocol.replies.reading import Status
 from bot.protocol.scene import hooks
 from bot.protocol.turn import Turn
-from bot.protocol.world import Deadline
 
 # Slack and Telegram both refuse an edit much past 4,000 characters.
 LIVE_LENGTH = 3400

@@ -1,11 +1,11 @@
 """Where things stand, for someone who takes on a duty."""
 
+from bot.model.conference import Duty
+from bot.model.incident import Incident
+from bot.model.members import Member
+from bot.model.messages import Ladder, Priority
+from bot.model.phrases import lines, listed
 from bot.protocol import alert, board, holders, todos
-from bot.protocol.conference import Duty
-from bot.protocol.incident import Incident
-from bot.protocol.members import Member
-from bot.protocol.messages import Ladder, Priority
-from bot.protocol.phrases import lines, listed
 from bot.protocol.turn import Turn
 
 _JOBS = {

@@ -1,14 +1,14 @@
 """Cars on the road: how they are named, the hourly check-in, and who is overdue."""
 
+from bot.model.conference import Duty
+from bot.model.incident import ROAD, Hunt, Incident, Place, Team
+from bot.model.lifecycle import Step, advance
+from bot.model.log import Kind
+from bot.model.members import Member
+from bot.model.messages import Button, Ladder, Message, Priority
+from bot.model.phrases import listed, sentences
 from bot.protocol import holders, hunts
 from bot.protocol.coded import coded
-from bot.protocol.conference import Duty
-from bot.protocol.incident import ROAD, Hunt, Incident, Place, Team
-from bot.protocol.lifecycle import Step, advance
-from bot.protocol.members import Member
-from bot.protocol.messages import Button, Ladder, Message, Priority
-from bot.protocol.phrases import listed, sentences
-from bot.protocol.records import Kind
 from bot.protocol.turn import Turn
 
 ARRIVED = {

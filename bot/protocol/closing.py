@@ -1,14 +1,14 @@
 """888, which is refused while anyone is unaccounted for or a group objects."""
 
+from bot.model.incident import OUT, Incident, Phase, Place
+from bot.model.lifecycle import Step, advance
+from bot.model.log import Kind
+from bot.model.members import Member
+from bot.model.messages import Priority
+from bot.model.phrases import fold, lines, listed, sentences, stopped
+from bot.model.refusal import Refused
 from bot.protocol import cars, ending, holders, opening, todos
 from bot.protocol.coded import coded
-from bot.protocol.incident import OUT, Incident, Phase, Place
-from bot.protocol.lifecycle import Step, advance
-from bot.protocol.members import Member
-from bot.protocol.messages import Priority
-from bot.protocol.phrases import fold, lines, listed, sentences, stopped
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused
 from bot.protocol.scene import hooks
 from bot.protocol.turn import Turn
 from bot.protocol.undo import remember

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
+from bot.model.incident import Incident
+from bot.model.members import Member
+from bot.model.messages import Button, Message
+from bot.model.pager_syntax import PagerPage, write_page
+from bot.model.phones import ten_digits
+from bot.model.phrases import lines, sentences, shortened, stopped
 from bot.protocol import holders
-from bot.protocol.incident import Incident
-from bot.protocol.members import Member
-from bot.protocol.messages import Button, Message
-from bot.protocol.pager_syntax import PagerPage, write_page
-from bot.protocol.phones import ten_digits
-from bot.protocol.phrases import lines, sentences, shortened, stopped
 from bot.protocol.turn import Turn
 
 ACK = Button("Got it", "ack")

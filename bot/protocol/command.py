@@ -1,11 +1,11 @@
 """What arriving at the scene, or leaving it, does to the duties held there."""
 
+from bot.model.conference import Duty
+from bot.model.incident import Hunt, Incident, Place
+from bot.model.members import Member
+from bot.model.messages import Button, Priority
 from bot.protocol import handovers, holders, hunts
-from bot.protocol.conference import Duty
 from bot.protocol.duties import command_is_on_scene, drop_handovers, install, vacate
-from bot.protocol.incident import Hunt, Incident, Place
-from bot.protocol.members import Member
-from bot.protocol.messages import Button, Priority
 from bot.protocol.turn import Turn
 
 

@@ -1,10 +1,10 @@
 """Nobody is committed to two incidents."""
 
+from bot.model.incident import Incident, Place
+from bot.model.log import Kind
+from bot.model.members import Member
+from bot.model.readings import Status
 from bot.protocol import holders
-from bot.protocol.incident import Incident, Place
-from bot.protocol.members import Member
-from bot.protocol.records import Kind
-from bot.protocol.replies.reading import Status
 from bot.protocol.turn import Turn
 
 _LADDERS = ("callout", "go", "ending")

@@ -4,6 +4,12 @@ from collections.abc import Callable
 from datetime import datetime, timedelta
 from typing import Any
 
+from bot.model.conference import Duty
+from bot.model.incident import OUT, Incident
+from bot.model.log import Kind
+from bot.model.messages import Button, Ladder, Priority
+from bot.model.phrases import counted, lines, listed
+from bot.model.world import Deadline, World
 from bot.protocol import (
     cars,
     equipment,
@@ -22,14 +28,8 @@ from bot.protocol import (
     trouble,
     turnaround,
 )
-from bot.protocol.conference import Duty
-from bot.protocol.incident import OUT, Incident
-from bot.protocol.messages import Button, Ladder, Priority
-from bot.protocol.phrases import counted, lines, listed
-from bot.protocol.records import Kind
 from bot.protocol.scene import hooks
 from bot.protocol.turn import Turn
-from bot.protocol.world import Deadline, World
 
 # The kinds are stored, so none may be renamed. The incident is None for the net's own.
 ACTIONS: dict[str, Callable[[Turn, Any, str], None]] = {

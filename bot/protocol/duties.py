@@ -1,14 +1,14 @@
 """Taking a duty, or being named to one."""
 
+from bot.model.conference import Duty
+from bot.model.incident import Hunt, Incident, Place
+from bot.model.log import Kind
+from bot.model.members import Member
+from bot.model.messages import Button
+from bot.model.phones import show_phone
+from bot.model.phrases import sentences
+from bot.model.refusal import Refused
 from bot.protocol import commitment, gdo_answers, holders, hunts, todos
-from bot.protocol.conference import Duty
-from bot.protocol.incident import Hunt, Incident, Place
-from bot.protocol.members import Member
-from bot.protocol.messages import Button
-from bot.protocol.phones import show_phone
-from bot.protocol.phrases import sentences
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused
 from bot.protocol.turn import Briefing, Turn
 
 OF_A_GROUP = (Duty.GDO, Duty.GR)

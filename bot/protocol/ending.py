@@ -2,21 +2,21 @@
 
 from collections import defaultdict
 
+from bot.model.conference import Duty
+from bot.model.incident import Callout, Ending, Incident, Phase, Place, Team
+from bot.model.lifecycle import Step, advance
+from bot.model.log import Kind
+from bot.model.members import Member
+from bot.model.messages import Ladder, Priority
+from bot.model.phrases import listed, sentences, stopped
+from bot.model.readings import Status
+from bot.model.refusal import Refused
+from bot.model.world import LastPage
 from bot.protocol import cars, gate, gdo_answers, gdos, holders, hunts, reports, turnaround
 from bot.protocol.coded import ACK, coded, ending_in_words
-from bot.protocol.conference import Duty
-from bot.protocol.incident import Callout, Ending, Incident, Phase, Place, Team
 from bot.protocol.level_pages import ANSWERS
-from bot.protocol.lifecycle import Step, advance
-from bot.protocol.members import Member
-from bot.protocol.messages import Ladder, Priority
-from bot.protocol.phrases import listed, sentences, stopped
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused
-from bot.protocol.replies.reading import Status
 from bot.protocol.turn import Turn
 from bot.protocol.undo import overtake, remember
-from bot.protocol.world import LastPage
 
 _HOLD = "Teams are still needed: keep coming."
 _HOLD_WAIT = "Teams are still needed. Leave when you have GO."

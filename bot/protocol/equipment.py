@@ -1,11 +1,11 @@
 """Equipment requests from base. One stays open until it is filled, and a courier is a tracked team."""
 
+from bot.model.incident import EquipmentRequest, Incident, Place
+from bot.model.log import Kind
+from bot.model.members import Member
+from bot.model.messages import Button, Priority
+from bot.model.phrases import listed, stopped
 from bot.protocol import gate, holders
-from bot.protocol.incident import EquipmentRequest, Incident, Place
-from bot.protocol.members import Member
-from bot.protocol.messages import Button, Priority
-from bot.protocol.phrases import listed, stopped
-from bot.protocol.records import Kind
 from bot.protocol.turn import Turn
 from bot.protocol.undo import remember
 

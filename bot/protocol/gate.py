@@ -1,15 +1,15 @@
 """Nobody is sent without authorisation and an IC or AR. With both, the available are told to go."""
 
+from bot.model.conference import Duty
+from bot.model.incident import Incident, Phase, Place
+from bot.model.log import Kind
+from bot.model.members import Member
+from bot.model.messages import Button, Ladder, Message
+from bot.model.phones import read_phone, show_phone
+from bot.model.phrases import lines, listed, sentences, stopped
+from bot.model.readings import Status
 from bot.protocol import holders, selection, todos
 from bot.protocol.coded import callback
-from bot.protocol.conference import Duty
-from bot.protocol.incident import Incident, Phase, Place
-from bot.protocol.members import Member
-from bot.protocol.messages import Button, Ladder, Message
-from bot.protocol.phones import read_phone, show_phone
-from bot.protocol.phrases import lines, listed, sentences, stopped
-from bot.protocol.records import Kind
-from bot.protocol.replies.reading import Status
 from bot.protocol.turn import Turn
 from bot.protocol.undo import remember
 

@@ -1,9 +1,9 @@
 """A GDO's answer for their group, which also makes them its GDO if it has none."""
 
+from bot.model.incident import Incident
+from bot.model.log import Kind
+from bot.model.members import Member
 from bot.protocol import holders
-from bot.protocol.incident import Incident
-from bot.protocol.members import Member
-from bot.protocol.records import Kind
 from bot.protocol.turn import Turn
 
 

@@ -1,12 +1,12 @@
 """A group's GDO must answer every page: first them, then the other GDOs, then dispatch runs the group."""
 
+from bot.model.conference import Duty
+from bot.model.incident import GroupPage, Incident
+from bot.model.log import Kind
+from bot.model.members import Member
+from bot.model.messages import Button, Ladder, Message, Priority
+from bot.model.phrases import listed, span
 from bot.protocol import gdo_answers, holders
-from bot.protocol.conference import Duty
-from bot.protocol.incident import GroupPage, Incident
-from bot.protocol.members import Member
-from bot.protocol.messages import Button, Ladder, Message, Priority
-from bot.protocol.phrases import listed, span
-from bot.protocol.records import Kind
 from bot.protocol.turn import Turn
 
 

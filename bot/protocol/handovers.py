@@ -1,14 +1,14 @@
 """Handing a duty over. The old holder keeps it until the new one accepts."""
 
+from bot.model.conference import Duty
+from bot.model.incident import Handover, Incident
+from bot.model.log import Kind
+from bot.model.members import Member
+from bot.model.messages import Button
+from bot.model.phrases import sentences, span, stopped
+from bot.model.refusal import Refused
 from bot.protocol import holders
-from bot.protocol.conference import Duty
 from bot.protocol.duties import OF_A_GROUP, check_free, drop_handovers, title
-from bot.protocol.incident import Handover, Incident
-from bot.protocol.members import Member
-from bot.protocol.messages import Button
-from bot.protocol.phrases import sentences, span, stopped
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused
 from bot.protocol.turn import Briefing, Turn
 
 

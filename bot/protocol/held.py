@@ -1,8 +1,8 @@
 """Something urgent is waiting for its sender to answer a question or send back a code."""
 
+from bot.model.incident import Incident
+from bot.model.messages import Ladder, Message, Priority
 from bot.protocol import holders
-from bot.protocol.incident import Incident
-from bot.protocol.messages import Ladder, Message, Priority
 from bot.protocol.turn import Turn
 
 

@@ -1,9 +1,9 @@
 """Who may take a duty, who holds it, and who stands in while nobody does."""
 
-from bot.protocol.conference import ADMIN, Duty
-from bot.protocol.incident import OUT, Incident
-from bot.protocol.members import Member
-from bot.protocol.replies.reading import Status
+from bot.model.conference import ADMIN, Duty
+from bot.model.incident import OUT, Incident
+from bot.model.members import Member
+from bot.model.readings import Status
 from bot.protocol.turn import Turn
 
 _STAND_INS = {

@@ -1,13 +1,13 @@
 """Paging for someone to take a duty, and climbing its ladder until they do."""
 
+from bot.model.conference import Duty, Rung
+from bot.model.incident import Hunt, Incident, Place
+from bot.model.log import Kind
+from bot.model.members import Member, Via
+from bot.model.messages import Button, Ladder, Priority
+from bot.model.phrases import listed, sentences, span, stopped
 from bot.protocol import holders
 from bot.protocol.coded import coded
-from bot.protocol.conference import Duty, Rung
-from bot.protocol.incident import Hunt, Incident, Place
-from bot.protocol.members import Member, Via
-from bot.protocol.messages import Button, Ladder, Priority
-from bot.protocol.phrases import listed, sentences, span, stopped
-from bot.protocol.records import Kind
 from bot.protocol.turn import Turn
 
 CODE = {Duty.AO: "100", Duty.IC: "102", Duty.ACA: "103", Duty.CDO: "104", Duty.DS: "106"}

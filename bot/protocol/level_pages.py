@@ -1,10 +1,10 @@
 """The words of a level's page, for a member, a GDO and the channel."""
 
+from bot.model.incident import Callout, Incident
+from bot.model.messages import Button, Message
+from bot.model.phrases import lines, listed, sentences, span
 from bot.protocol import gate, reports, selection
 from bot.protocol.coded import ACK, coded
-from bot.protocol.incident import Callout, Incident
-from bot.protocol.messages import Button, Message
-from bot.protocol.phrases import lines, listed, sentences, span
 from bot.protocol.turn import Turn
 
 ANSWERS = (

@@ -3,6 +3,13 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
+from bot.model.conference import Duty
+from bot.model.incident import OUT, Callout, Incident, Phase, Place
+from bot.model.lifecycle import Step, advance
+from bot.model.log import Kind
+from bot.model.members import Member
+from bot.model.messages import Button, Ladder, Message, Priority
+from bot.model.phrases import listed
 from bot.protocol import (
     gate,
     gdos,
@@ -14,13 +21,6 @@ from bot.protocol import (
     selection,
     todos,
 )
-from bot.protocol.conference import Duty
-from bot.protocol.incident import OUT, Callout, Incident, Phase, Place
-from bot.protocol.lifecycle import Step, advance
-from bot.protocol.members import Member
-from bot.protocol.messages import Button, Ladder, Message, Priority
-from bot.protocol.phrases import listed
-from bot.protocol.records import Kind
 from bot.protocol.turn import Turn
 from bot.protocol.undo import overtake, remember
 

@@ -7,8 +7,8 @@ import re
 from dataclasses import dataclass
 from datetime import timedelta
 
-from bot.protocol.incident import Incident
-from bot.protocol.members import Member
+from bot.model.incident import Incident
+from bot.model.members import Member
 from bot.protocol.turn import Turn
 
 LASTS = timedelta(hours=24)

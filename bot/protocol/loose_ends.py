@@ -2,12 +2,12 @@
 
 from datetime import datetime
 
+from bot.model.incident import Incident, Place
+from bot.model.log import Kind
+from bot.model.members import Member
+from bot.model.messages import Button, Ladder, Message, Priority
+from bot.model.phrases import excerpt, listed
 from bot.protocol import gate, holders
-from bot.protocol.incident import Incident, Place
-from bot.protocol.members import Member
-from bot.protocol.messages import Button, Ladder, Message, Priority
-from bot.protocol.phrases import excerpt, listed
-from bot.protocol.records import Kind
 from bot.protocol.turn import Turn
 
 

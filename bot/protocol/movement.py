@@ -2,6 +2,14 @@
 
 from datetime import datetime, timedelta
 
+from bot.model.conference import Duty
+from bot.model.incident import OUT, ROAD, Incident, Place, Team, Visit
+from bot.model.lifecycle import ODD_MOVES
+from bot.model.log import Kind
+from bot.model.members import Member, Via
+from bot.model.messages import Button, Ladder, Priority
+from bot.model.phrases import excerpt, listed, sentences
+from bot.model.readings import Times
 from bot.protocol import (
     cars,
     command,
@@ -15,14 +23,6 @@ from bot.protocol import (
     turnaround,
 )
 from bot.protocol.coded import coded
-from bot.protocol.conference import Duty
-from bot.protocol.incident import OUT, ROAD, Incident, Place, Team, Visit
-from bot.protocol.lifecycle import ODD_MOVES
-from bot.protocol.members import Member, Via
-from bot.protocol.messages import Button, Ladder, Priority
-from bot.protocol.phrases import excerpt, listed, sentences
-from bot.protocol.records import Kind
-from bot.protocol.replies.reading import Times
 from bot.protocol.seating import Party, riding, seat, unseat
 from bot.protocol.turn import Turn
 

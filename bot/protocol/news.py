@@ -1,10 +1,10 @@
 """Updates, which go to the groups and to everyone travelling."""
 
+from bot.model.incident import ROAD, Incident
+from bot.model.log import Kind
+from bot.model.messages import Message, Priority
+from bot.model.phrases import counted, shortened
 from bot.protocol import gate, holders, todos
-from bot.protocol.incident import ROAD, Incident
-from bot.protocol.messages import Message, Priority
-from bot.protocol.phrases import counted, shortened
-from bot.protocol.records import Kind
 from bot.protocol.turn import Turn
 from bot.protocol.undo import remember
 

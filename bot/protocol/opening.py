@@ -2,10 +2,10 @@
 
 import re
 
-from bot.protocol.incident import OUT, Incident, Phase
-from bot.protocol.phrases import sentences, stopped
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused
+from bot.model.incident import OUT, Incident, Phase
+from bot.model.log import Kind
+from bot.model.phrases import sentences, stopped
+from bot.model.refusal import Refused
 from bot.protocol.scene import hooks
 from bot.protocol.turn import Turn
 from bot.protocol.undo import overtake

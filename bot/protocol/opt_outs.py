@@ -1,13 +1,13 @@
 """Words that the carrier acts on: STOP, START and HELP."""
 
+from bot.model.events import SmsKeyword
+from bot.model.incident import OUT, Incident
+from bot.model.log import Kind
+from bot.model.members import Member, Via
+from bot.model.messages import Ladder, Message, Priority, Sender
+from bot.model.phrases import listed, sentences
+from bot.model.readings import Status
 from bot.protocol import holders, rations
-from bot.protocol.events import SmsKeyword
-from bot.protocol.incident import OUT, Incident
-from bot.protocol.members import Member, Via
-from bot.protocol.messages import Ladder, Message, Priority, Sender
-from bot.protocol.phrases import listed, sentences
-from bot.protocol.records import Kind
-from bot.protocol.replies.reading import Status
 from bot.protocol.turn import Turn
 
 

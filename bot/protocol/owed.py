@@ -2,6 +2,11 @@
 
 from typing import NamedTuple
 
+from bot.model.conference import Duty
+from bot.model.incident import ROAD, Incident, Place
+from bot.model.members import Member
+from bot.model.messages import Button
+from bot.model.world import Deadline
 from bot.protocol import (
     cars,
     duties,
@@ -14,13 +19,8 @@ from bot.protocol import (
 )
 from bot.protocol import turnaround as turning
 from bot.protocol.coded import ACK
-from bot.protocol.conference import Duty
-from bot.protocol.incident import ROAD, Incident, Place
-from bot.protocol.members import Member
-from bot.protocol.messages import Button
 from bot.protocol.scene import hooks
 from bot.protocol.turn import Turn
-from bot.protocol.world import Deadline
 
 
 class Owed(NamedTuple):

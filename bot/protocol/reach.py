@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from datetime import timedelta
 from enum import StrEnum
 
+from bot.model.events import Unreached
+from bot.model.incident import Incident
+from bot.model.log import Attempt, Kind, Progress
+from bot.model.members import Member, Via
+from bot.model.phrases import lines, listed
 from bot.protocol import holders, trouble, turnaround
-from bot.protocol.events import Unreached
-from bot.protocol.incident import Incident
-from bot.protocol.members import Member, Via
-from bot.protocol.phrases import lines, listed
-from bot.protocol.records import Attempt, Kind, Progress
 from bot.protocol.turn import Turn
 
 # Failures come in a burst, and one list is easier to work through than twenty messages.

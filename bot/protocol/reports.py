@@ -3,13 +3,13 @@
 from collections import Counter
 from datetime import datetime
 
+from bot.model.incident import Callout, Incident, Place, Report, Responder
+from bot.model.log import Kind
+from bot.model.members import Member
+from bot.model.messages import Button, Priority
+from bot.model.phrases import excerpt, lines, listed, sentences, span
+from bot.model.readings import Change, GroupReading, Status
 from bot.protocol import holders, selection
-from bot.protocol.incident import Callout, Incident, Place, Report, Responder
-from bot.protocol.members import Member
-from bot.protocol.messages import Button, Priority
-from bot.protocol.phrases import excerpt, lines, listed, sentences, span
-from bot.protocol.records import Kind
-from bot.protocol.replies.reading import Change, GroupReading, Status
 from bot.protocol.turn import Turn
 
 REPORT = Button("Report group", "report", opens_form=True)

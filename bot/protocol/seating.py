@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass, field
 
+from bot.model.incident import OUT, Incident, Place, Team
+from bot.model.log import Kind
+from bot.model.members import Member
 from bot.protocol import (
     cars,
     holders,
     turnaround,
 )
-from bot.protocol.incident import OUT, Incident, Place, Team
-from bot.protocol.members import Member
-from bot.protocol.records import Kind
 from bot.protocol.turn import Turn
 
 

@@ -1,10 +1,10 @@
 """Whom a level pages, and whom it asks to go."""
 
-from bot.protocol.conference import Level
-from bot.protocol.incident import Callout, Incident
-from bot.protocol.members import Member
-from bot.protocol.messages import Priority
-from bot.protocol.phrases import fold, listed, sentences
+from bot.model.conference import Level
+from bot.model.incident import Callout, Incident
+from bot.model.members import Member
+from bot.model.messages import Priority
+from bot.model.phrases import fold, listed, sentences
 from bot.protocol.turn import Turn
 
 _NOTIFICATION = Level(need="Nobody is asked to respond")

@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from bot.protocol.incident import Incident
-from bot.protocol.messages import Button, Message
-from bot.protocol.phrases import listed, sentences
+from bot.model.incident import Incident
+from bot.model.messages import Button, Message
+from bot.model.phrases import listed, sentences
 
 # Verbs that work without `callout` in front.
 BARE_VERBS = ("ack", "take", "pass", "enroute", "checkin", "onscene", "homeward", "home", "confirm")

@@ -1,15 +1,15 @@
 """Pages that ask people to call or answer: PINs, group codes, 551 to 554, and the 123 test."""
 
+from bot.model.incident import Incident
+from bot.model.log import Attempt, AttemptsLookup, Kind
+from bot.model.members import Member, Via
+from bot.model.messages import Ladder, Message, Priority
+from bot.model.phrases import lines, listed, span
+from bot.model.world import Summons
 from bot.protocol import holders, reach
 from bot.protocol.coded import ACK, coded
-from bot.protocol.incident import Incident
-from bot.protocol.members import Member, Via
-from bot.protocol.messages import Ladder, Message, Priority
-from bot.protocol.phrases import lines, listed, span
-from bot.protocol.records import Attempt, AttemptsLookup, Kind
 from bot.protocol.turn import Turn
 from bot.protocol.undo import remember
-from bot.protocol.world import Summons
 
 TEST = "123"
 PIN = "PIN"

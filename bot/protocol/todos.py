@@ -2,13 +2,13 @@
 
 from datetime import datetime
 
+from bot.model.conference import Duty, Rhythm
+from bot.model.incident import Incident, Todo
+from bot.model.log import Kind
+from bot.model.members import Member
+from bot.model.messages import Button, Priority
+from bot.model.phrases import fold
 from bot.protocol import holders
-from bot.protocol.conference import Duty, Rhythm
-from bot.protocol.incident import Incident, Todo
-from bot.protocol.members import Member
-from bot.protocol.messages import Button, Priority
-from bot.protocol.phrases import fold
-from bot.protocol.records import Kind
 from bot.protocol.turn import Turn
 
 

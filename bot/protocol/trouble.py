@@ -3,10 +3,10 @@
 from dataclasses import replace
 from datetime import timedelta
 
+from bot.model.log import Kind
+from bot.model.members import Via
+from bot.model.messages import Priority
 from bot.protocol import holders, rations
-from bot.protocol.members import Via
-from bot.protocol.messages import Priority
-from bot.protocol.records import Kind
 from bot.protocol.turn import Turn
 
 QUIET = timedelta(hours=1)

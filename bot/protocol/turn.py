@@ -9,13 +9,13 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from random import Random
 
-from bot.protocol.conference import Conference, Duty
-from bot.protocol.incident import Incident, Mark
-from bot.protocol.members import CHAT, Member, Roster, Via
-from bot.protocol.messages import Button, Channel, Ladder, Message, Page, Priority, Sender
-from bot.protocol.records import AttemptsLookup, Entry, Kind, LogLookup, Stop
+from bot.model.conference import Conference, Duty
+from bot.model.incident import Incident, Mark
+from bot.model.log import AttemptsLookup, Entry, Kind, LogLookup, Stop
+from bot.model.members import CHAT, Member, Roster, Via
+from bot.model.messages import Button, Channel, Ladder, Message, Page, Priority, Sender
+from bot.model.world import Deadline, Net, World
 from bot.protocol.stamping import stamp
-from bot.protocol.world import Deadline, Net, World
 
 
 @dataclass

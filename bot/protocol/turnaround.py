@@ -2,13 +2,13 @@
 
 from collections.abc import Collection
 
+from bot.model.conference import Duty
+from bot.model.incident import ROAD, Incident, Place, Team
+from bot.model.log import Kind
+from bot.model.messages import Button, Ladder, Priority
+from bot.model.phrases import sentences, span
 from bot.protocol import cars, gate, holders
 from bot.protocol.coded import coded
-from bot.protocol.conference import Duty
-from bot.protocol.incident import ROAD, Incident, Place, Team
-from bot.protocol.messages import Button, Ladder, Priority
-from bot.protocol.phrases import sentences, span
-from bot.protocol.records import Kind
 from bot.protocol.turn import Turn
 
 TURNING = Button("Turning around", "ack")

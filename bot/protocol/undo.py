@@ -1,8 +1,8 @@
 """The history behind 000: each sender's last page, and what withdrawing it would restore."""
 
-from bot.protocol.incident import Incident
+from bot.model.incident import Incident
+from bot.model.world import LastPage
 from bot.protocol.turn import Turn
-from bot.protocol.world import LastPage
 
 
 def remember(turn: Turn, code: str, incident: Incident | None, *topics: str) -> LastPage:

@@ -2,6 +2,13 @@
 
 from collections.abc import Callable
 
+from bot.model.codes import LEVEL_CODES
+from bot.model.incident import OUT, Ending, Incident, Phase, Place
+from bot.model.log import LEFT, Attempt, AttemptsLookup, Kind
+from bot.model.members import Member
+from bot.model.messages import Ladder, Priority
+from bot.model.phrases import listed, sentences
+from bot.model.world import LastPage
 from bot.protocol import (
     board,
     cars,
@@ -18,14 +25,7 @@ from bot.protocol import (
     turnaround,
 )
 from bot.protocol.coded import coded
-from bot.protocol.codes import LEVEL_CODES
-from bot.protocol.incident import OUT, Ending, Incident, Phase, Place
-from bot.protocol.members import Member
-from bot.protocol.messages import Ladder, Priority
-from bot.protocol.phrases import listed, sentences
-from bot.protocol.records import LEFT, Attempt, AttemptsLookup, Kind
 from bot.protocol.turn import Turn
-from bot.protocol.world import LastPage
 
 
 def withdraw(turn: Turn, sender: Member, then: Callable[[list[Member], str], None]) -> None:

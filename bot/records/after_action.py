@@ -3,12 +3,12 @@
 from collections import Counter
 from datetime import datetime
 
-from bot.protocol.incident import Mark, Place, Verdict
-from bot.protocol.members import Via
-from bot.protocol.phrases import counted, listed, sentences, span
-from bot.protocol.records import Kind
-from bot.protocol.replies.reading import Status
-from bot.protocol.scene.state import Stage
+from bot.model.incident import Mark, Place, Verdict
+from bot.model.log import Kind
+from bot.model.members import Via
+from bot.model.phrases import counted, listed, sentences, span
+from bot.model.readings import Status
+from bot.model.scene import Stage
 from bot.records import hours, outcomes, stationery
 from bot.records.dossier import Dossier, standing
 from bot.records.logs import notable, time_column

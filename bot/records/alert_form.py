@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from bot.protocol.conference import Duty
+from bot.model.conference import Duty
 from bot.records import stationery
 from bot.records.dossier import Dossier
 from bot.records.pdf import Box, Column

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from bot.protocol.incident import Place, Visit
-from bot.protocol.members import Member
-from bot.protocol.phones import show_phone
+from bot.model.incident import Place, Visit
+from bot.model.members import Member
+from bot.model.phones import show_phone
 from bot.protocol.scene.people import walk_ins
 from bot.records import stationery
 from bot.records.dossier import Dossier

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from bot.engine import Engine
 from bot.errors import UserError, frames
-from bot.protocol.events import Trouble
+from bot.model.events import Trouble
 from bot.records import filing
 from bot.records.press import PressError
 from bot.store.database import StoreError

@@ -6,7 +6,7 @@ Every key is written out here, so that a change to the stored state cannot chang
 import json
 from datetime import datetime
 
-from bot.protocol.incident import GroupState, Responder, Team
+from bot.model.incident import GroupState, Responder, Team
 from bot.records import alert_form, hours, outcomes, scene_document
 from bot.records.dossier import Dossier, standing
 

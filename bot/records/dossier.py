@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
 
+from bot.model.conference import Conference, Duty
+from bot.model.incident import Incident
+from bot.model.log import Entry, Progress
+from bot.model.members import Member, Roster, Via
 from bot.paging.outbox.queue import NO_ROUTE
-from bot.protocol.conference import Conference, Duty
-from bot.protocol.incident import Incident
-from bot.protocol.members import Member, Roster, Via
-from bot.protocol.records import Entry, Progress
 from bot.records.times import Times
 from bot.store import log
 from bot.store.database import Connection, Database, moment, rows

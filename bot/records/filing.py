@@ -9,7 +9,7 @@ from datetime import datetime
 from pathlib import Path
 
 from bot.errors import UserError
-from bot.protocol.conference import Conference
+from bot.model.conference import Conference
 from bot.records import press
 from bot.records.catalogue import SUBJECT_FILES, names_for
 from bot.records.dossier import ERASED, load

@@ -8,9 +8,9 @@ from enum import IntEnum
 from itertools import zip_longest
 from typing import NamedTuple
 
-from bot.protocol.incident import OUT, Incident, Place
-from bot.protocol.members import Roster
-from bot.protocol.phrases import fold
+from bot.model.incident import OUT, Incident, Place
+from bot.model.members import Roster
+from bot.model.phrases import fold
 from bot.protocol.scene.people import walk_ins
 
 WALK_INS = "Walk-ins"

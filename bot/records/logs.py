@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
 
-from bot.protocol.codes import CODES
-from bot.protocol.phrases import counted, lines
-from bot.protocol.records import Entry, Kind
+from bot.model.codes import CODES
+from bot.model.log import Entry, Kind
+from bot.model.phrases import counted, lines
 from bot.records import stationery
 from bot.records.dossier import BOT, Dossier
 from bot.records.pdf import Box, Column, Paper, Strong

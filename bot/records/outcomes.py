@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from statistics import median
 
-from bot.protocol.members import Via
-from bot.protocol.records import Kind, Progress
+from bot.model.log import Kind, Progress
+from bot.model.members import Via
 from bot.records.dossier import Delivery, Dossier
 
 _RULING = "ACA ruling: "

@@ -1,7 +1,7 @@
 """Base's part of the incident's JSON: walk-ins, tasks, field reports and the map."""
 
+from bot.model.scene import PersonKey, Task
 from bot.protocol.scene.people import walk_ins
-from bot.protocol.scene.state import PersonKey, Task
 from bot.records.dossier import Dossier
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from bot.protocol.phrases import sentences
+from bot.model.phrases import sentences
 from bot.records.dossier import BOT, Dossier
 from bot.records.pdf import Box, Paper
 from bot.tables import write_csv

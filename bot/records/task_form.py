@@ -2,10 +2,10 @@
 
 from datetime import datetime
 
-from bot.protocol.incident import Incident
-from bot.protocol.phrases import lines, listed
+from bot.model.incident import Incident
+from bot.model.phrases import lines, listed
+from bot.model.scene import Job, Stage, Symbol, Task
 from bot.protocol.scene import comms, forms, geodesy, people
-from bot.protocol.scene.state import Job, Stage, Symbol, Task
 from bot.protocol.turn import Turn
 from bot.records.pdf import Box, Column, Paper, Strong
 

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from bot.protocol.phrases import fold
+from bot.model.phrases import fold
 
 # Where a file has two headings of one kind, the one listed first is read.
 _SPELLINGS = {

@@ -3,8 +3,8 @@
 import re
 from collections import defaultdict
 
+from bot.model.phrases import fold
 from bot.protocol.enrolment.spelling import is_blank, items, tidy
-from bot.protocol.phrases import fold
 from bot.roster.headings import meaning
 from bot.tables import Column, Row, Table
 

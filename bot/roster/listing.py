@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from bot.errors import UserError
+from bot.model.members import Member
+from bot.model.phrases import listed
 from bot.protocol.enrolment.fields import COLUMNS, OPTIONAL_COLUMNS, written
 from bot.protocol.enrolment.rules import clashes, name_key
-from bot.protocol.members import Member
-from bot.protocol.phrases import listed
 from bot.tables import write_csv
 
 MOST_PROBLEMS = 20

@@ -3,8 +3,8 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection
 
+from bot.model.members import Member, Roster
 from bot.protocol.enrolment.rules import name_key
-from bot.protocol.members import Member, Roster
 
 _MARKS = ("email", "pin", "phone", "slack", "telegram", "pager")
 

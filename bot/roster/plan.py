@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field, replace
 
-from bot.protocol.conference import ADMIN, Conference, Duty
+from bot.model.conference import ADMIN, Conference, Duty
+from bot.model.members import CHAT, Member, Roster
+from bot.model.phrases import listed
+from bot.model.world import World
 from bot.protocol.enrolment.rules import describe_changes, needed
-from bot.protocol.members import CHAT, Member, Roster
-from bot.protocol.phrases import listed
-from bot.protocol.world import World
 from bot.roster.listing import Listed, Listing, by_name, clash_problems, some
 from bot.roster.matching import match
 

@@ -4,12 +4,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from bot.errors import UserError
-from bot.protocol.conference import Conference
+from bot.model.conference import Conference
+from bot.model.members import Member
+from bot.model.phrases import fold, listed
+from bot.model.refusal import Refused
 from bot.protocol.enrolment.fields import COLUMNS, FieldReader
 from bot.protocol.enrolment.spelling import tidy
-from bot.protocol.members import Member
-from bot.protocol.phrases import fold, listed
-from bot.protocol.refusal import Refused
 from bot.roster.headings import recognise
 from bot.roster.layout import Layout
 from bot.roster.listing import Listed, Listing, clash_problems, some

@@ -5,11 +5,11 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any
 
+from bot.model.members import Member, Via
+from bot.model.phrases import excerpt, fold, listed
+from bot.model.refusal import Refused
 from bot.protocol.enrolment.fields import FIELDS, FieldReader
 from bot.protocol.enrolment.spelling import quoted, tidy
-from bot.protocol.members import Member, Via
-from bot.protocol.phrases import excerpt, fold, listed
-from bot.protocol.refusal import Refused
 from bot.roster.layout import Layout
 from bot.roster.listing import MOST_PROBLEMS, Listed
 from bot.tables import Row

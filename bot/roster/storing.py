@@ -4,9 +4,9 @@ from collections.abc import Callable
 from datetime import datetime
 from pathlib import PurePath
 
-from bot.protocol.conference import Conference
-from bot.protocol.members import Member
-from bot.protocol.records import Entry, Kind
+from bot.model.conference import Conference
+from bot.model.log import Entry, Kind
+from bot.model.members import Member
 from bot.roster.listing import Listing, some
 from bot.roster.plan import Plan, plan_import
 from bot.store import log

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from bot.protocol.events import Event
+from bot.model.events import Event
 from bot.store.database import Connection, moment, rows
 
 

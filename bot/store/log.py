@@ -1,6 +1,6 @@
 """The append-only log."""
 
-from bot.protocol.records import Entry, Kind
+from bot.model.log import Entry, Kind
 from bot.store.database import Connection, for_each, moment, rows
 
 

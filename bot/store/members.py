@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable
 from dataclasses import fields
 
-from bot.protocol.members import Member, Roster
+from bot.model.members import Member, Roster
 from bot.store.database import Connection, rows
 
 _COLUMNS = [field.name for field in fields(Member)]

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from bot.protocol.incident import Incident
-from bot.protocol.world import Deadline, Net, World
+from bot.model.incident import Incident
+from bot.model.world import Deadline, Net, World
 from bot.store.database import Connection, for_each, moment, rows
 
 

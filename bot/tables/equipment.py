@@ -5,8 +5,8 @@ import re
 from pydantic import JsonValue
 
 from bot.errors import UserError
-from bot.protocol.phrases import excerpt, fold
-from bot.protocol.refusal import Refused
+from bot.model.phrases import excerpt, fold
+from bot.model.refusal import Refused
 from bot.protocol.scene import gear
 from bot.tables.cells import is_error
 from bot.tables.table import Row, Table

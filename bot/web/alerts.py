@@ -10,12 +10,12 @@ from time import monotonic
 from aiohttp import web
 
 from bot.handlers.grammar import clean
+from bot.model.events import AgencyAlert
+from bot.model.phones import read_phone
+from bot.model.phrases import lines
+from bot.model.readings import MAX_LENGTH
 from bot.paging.gateway import Rate
 from bot.paging.pace import Pace
-from bot.protocol.events import AgencyAlert
-from bot.protocol.phones import read_phone
-from bot.protocol.phrases import lines
-from bot.protocol.replies.reading import MAX_LENGTH
 from bot.station import Adapter, Station
 from bot.store.database import StoreError
 

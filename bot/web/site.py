@@ -11,8 +11,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from bot.engine import Engine
-from bot.protocol.phones import show_phone
-from bot.protocol.phrases import counted, listed, span
+from bot.model.phones import show_phone
+from bot.model.phrases import counted, listed, span
 from bot.store.database import StoreError
 
 HEADERS = {

@@ -7,13 +7,13 @@ from time import monotonic
 
 import pytest
 
+from bot.model.members import Via
+from bot.model.messages import Message, Priority
 from bot.paging.courier import Courier
 from bot.paging.gateway import Gateway, Rate
 from bot.paging.outbox import delivery, queue
 from bot.paging.outbox.parcel import SendError
 from bot.paging.pace import Pace
-from bot.protocol.members import Via
-from bot.protocol.messages import Message, Priority
 from tests.process import until
 
 

@@ -7,8 +7,8 @@ import pytest
 
 from bot.config import load_conference
 from bot.handlers.registry import BY_VERB, SECTIONS
-from bot.protocol.codes import CODES
-from bot.protocol.conference import Conference, Times
+from bot.model.codes import CODES
+from bot.model.conference import Conference, Times
 
 ROOT = Path(__file__).parents[2]
 COMMANDS = ROOT / "docs" / "commands.md"

@@ -8,11 +8,11 @@ from datetime import timedelta
 import pytest
 
 from bot.engine import backlog
+from bot.model.events import Said
+from bot.model.members import Via
+from bot.model.readings import Status
 from bot.paging.outbox import queue
 from bot.protocol import board
-from bot.protocol.events import Said
-from bot.protocol.members import Via
-from bot.protocol.replies.reading import Status
 from bot.store import database, inbox
 from bot.store.database import StoreError, open_database, rows
 from tests.rules.cast import CALLOUT, DSS, EVERYONE, GOING

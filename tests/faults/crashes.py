@@ -11,7 +11,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from bot.protocol.incident import Incident
+from bot.model.incident import Incident
 from tests.faults.rig import DATABASE, Rig, query, quiet
 from tests.rules.cast import EVERYONE, GDOS
 

@@ -2,8 +2,8 @@
 
 import pytest
 
+from bot.model.events import Enrolled, Said, SmsKeyword
 from bot.paging.gateways.twilio.sms import segments
-from bot.protocol.events import Enrolled, Said, SmsKeyword
 from tests.rules.cast import AOS, GOING, STAFFED
 from tests.scenario import Out
 

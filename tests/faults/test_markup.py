@@ -15,7 +15,7 @@ from defusedxml.ElementTree import fromstring
 from pypdf import PdfReader
 
 from bot.handlers.registry import BY_VERB
-from bot.protocol.events import AgencyAlert, WalkIn
+from bot.model.events import AgencyAlert, WalkIn
 from bot.records.catalogue import FILES, names_for
 from tests.faults.rig import DATABASE, SNPP_PAGER, WCTP_PAGER, Rig
 from tests.gateways.parcels import send

@@ -6,9 +6,9 @@ from dataclasses import replace
 import pytest
 
 from bot.handlers.registry import BY_VERB
+from bot.model.events import Said
+from bot.model.members import Via
 from bot.protocol import deadlines
-from bot.protocol.events import Said
-from bot.protocol.members import Via
 from bot.store.database import rows
 from tests.rules.cast import CALLOUT, DSS, EVERYONE, STAFFED
 

@@ -7,9 +7,9 @@ import sqlite3
 
 import pytest
 
+from bot.model.members import Via
 from bot.paging import lifeline
 from bot.paging.outbox.parcel import SendError
-from bot.protocol.members import Via
 from tests.faults.rig import DATABASE, Rig, query, quiet
 from tests.process import until
 from tests.rules.cast import AOS, STAFFED

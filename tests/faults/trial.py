@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 
 from bot.handlers import entry
-from bot.protocol.events import Said
-from bot.protocol.messages import Sender
-from bot.protocol.refusal import Refused
+from bot.model.events import Said
+from bot.model.messages import Sender
+from bot.model.refusal import Refused
 from bot.store.state import Snapshot
 
 _FORBIDDEN = re.compile(r"Only\b.*\bcan\b", re.DOTALL)

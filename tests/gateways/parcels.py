@@ -2,8 +2,8 @@
 
 import pytest
 
+from bot.model.messages import Message, Priority
 from bot.paging.outbox.parcel import Item, Parcel, SendError
-from bot.protocol.messages import Message, Priority
 from bot.settings import Settings
 
 CALLOUT = Message(

@@ -5,8 +5,8 @@ import subprocess
 import pytest
 
 from bot.errors import UserError
+from bot.model.messages import Message
 from bot.paging.gateways.email import EmailGateway
-from bot.protocol.messages import Message
 from tests.gateways.parcels import refusal, send, settings_of
 from tests.loopback.smtp import Smtp
 from tests.process import free_port

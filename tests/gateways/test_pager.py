@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from bot.model.messages import Message
+from bot.model.pager_address import read_address
 from bot.paging.gateways.pager import PagerGateway
 from bot.paging.gateways.pager.display import pages_for
 from bot.paging.gateways.pager.wctp import url_of
-from bot.protocol.messages import Message
-from bot.protocol.pager_address import read_address
 from tests.gateways.parcels import CALLOUT, refusal, send, settings_of
 from tests.loopback.snpp import Snpp
 from tests.loopback.wctp import Wctp

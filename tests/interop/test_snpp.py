@@ -5,8 +5,8 @@ import subprocess
 
 import pytest
 
+from bot.model.messages import Message
 from bot.paging.gateways.pager import PagerGateway
-from bot.protocol.messages import Message
 from tests.gateways.parcels import refusal, send, settings_of
 from tests.process import free_port
 

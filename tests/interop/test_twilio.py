@@ -13,9 +13,9 @@ import aiohttp
 import pytest
 
 from bot.errors import UserError
+from bot.model.members import Via
+from bot.model.messages import Ladder
 from bot.paging.gateways.twilio.account import PAGE_SIZE
-from bot.protocol.members import Via
-from bot.protocol.messages import Ladder
 from tests.loopback.twilio import ACCOUNT, NUMBER, TOKEN
 from tests.process import free_port, until
 from tests.twilio.rig import OTIS, STRANGER, Rig

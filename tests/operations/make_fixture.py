@@ -10,9 +10,9 @@ import sqlite3
 from importlib.metadata import version
 from pathlib import Path
 
+from bot.model.events import Said, SmsKeyword
+from bot.model.members import Via
 from bot.paging.outbox.parcel import SendError
-from bot.protocol.events import Said, SmsKeyword
-from bot.protocol.members import Via
 from bot.store import notes
 from tests.scenario import open_scenario
 

@@ -10,13 +10,13 @@ from pathlib import Path
 import pytest
 
 from bot.errors import UserError
+from bot.model.events import Said
+from bot.model.members import Via
 from bot.operations import copies
 from bot.operations.backups import Backups
 from bot.operations.housekeeping import Housekeeper
 from bot.operations.lock import sole_use
 from bot.operations.restore import restore
-from bot.protocol.events import Said
-from bot.protocol.members import Via
 from bot.store import notes
 from tests.gateways.service import store_roster
 from tests.operations.site import DATABASE, query, station_of

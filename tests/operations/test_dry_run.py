@@ -6,9 +6,9 @@ from datetime import datetime
 import pytest
 
 from bot.errors import UserError
+from bot.model.members import Member
 from bot.operations.dry_run import dry_run
 from bot.operations.installation import read_installation
-from bot.protocol.members import Member
 from bot.store.database import open_database
 from bot.store.members import save_members
 from tests.gateways.parcels import settings_of

@@ -8,11 +8,11 @@ from datetime import datetime
 import pytest
 
 from bot.drill.simulation import Simulation
+from bot.model.events import EVENT
+from bot.model.members import CHAT, Via
 from bot.operations import copies
 from bot.paging.outbox.queue import MESSAGE
 from bot.protocol import deadlines
-from bot.protocol.events import EVENT
-from bot.protocol.members import CHAT, Via
 from bot.protocol.turn import Setup
 from bot.records import document, dossier
 from bot.store.database import open_database

@@ -10,11 +10,11 @@ from pathlib import Path
 import pytest
 from pypdf import PdfReader
 
+from bot.model.events import AgencyAlert, Said
+from bot.model.members import Via
 from bot.operations import retention
 from bot.operations.erasure import LogEraser
 from bot.operations.housekeeping import Housekeeper
-from bot.protocol.events import AgencyAlert, Said
-from bot.protocol.members import Via
 from bot.records.clerk import Clerk
 from bot.store import notes
 from tests.operations.site import query, station_of

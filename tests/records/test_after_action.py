@@ -2,9 +2,9 @@ from datetime import datetime, timedelta
 
 import pytest
 
+from bot.model.incident import Mark
+from bot.model.members import Via
 from bot.paging.outbox.parcel import SendError
-from bot.protocol.incident import Mark
-from bot.protocol.members import Via
 from bot.records import hours, outcomes
 from bot.records.dossier import load_incidents
 from tests.records.reading import dossier_of, record

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from bot.protocol.incident import Responder, Visit
-from bot.protocol.members import Member, Roster
-from bot.protocol.records import Entry, Kind
-from bot.protocol.scene.state import Job, Registrant, SearcherMark, Stage, Stay, Step, Task
+from bot.model.incident import Responder, Visit
+from bot.model.log import Entry, Kind
+from bot.model.members import Member, Roster
+from bot.model.scene import Job, Registrant, SearcherMark, Stage, Stay, Step, Task
 from bot.records.catalogue import FILES, SUBJECT_FILES
 from tests.records.paperwork import PAPERWORK
 from tests.records.reading import pages, read, record

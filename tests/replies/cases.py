@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from bot.protocol.conference import Training
+from bot.model.conference import Training
+from bot.model.readings import Times
 from bot.protocol.replies import read_group, read_member
-from bot.protocol.replies.reading import Times
 
 Case = dict[str, Any]
 

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from bot.model.readings import MAX_LENGTH, GroupReading, MemberReading, Status, Times
 from bot.protocol.replies import read_group, read_member, read_moment, read_times
-from bot.protocol.replies.reading import MAX_LENGTH, GroupReading, MemberReading, Status, Times
 from tests.replies.cases import NOW, ZONE, load
 
 MEMBERS = load("members")

@@ -4,8 +4,8 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
+from bot.model.readings import Times
 from bot.protocol.replies import read_moment, read_times
-from bot.protocol.replies.reading import Times
 from tests.replies.cases import NOW, ZONE, at
 
 

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from bot.model.pager_address import read_address
+from bot.model.refusal import Refused
 from bot.protocol.enrolment.fields import FIELDS, FieldReader
-from bot.protocol.pager_address import read_address
-from bot.protocol.refusal import Refused
 
 PHONE = "+14345550101"
 SPELLINGS = {

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from bot.config import SAMPLE_ROSTER
 from bot.errors import UserError
+from bot.model.members import Member
+from bot.model.refusal import Refused
 from bot.protocol.enrolment.fields import FieldReader
-from bot.protocol.members import Member
-from bot.protocol.refusal import Refused
 from bot.roster import read_roster
 from bot.roster.listing import canonical_csv
 from bot.roster.reading import read_listing

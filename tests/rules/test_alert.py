@@ -1,5 +1,5 @@
-from bot.protocol.events import AgencyAlert, Said
-from bot.protocol.members import Via
+from bot.model.events import AgencyAlert, Said
+from bot.model.members import Via
 from tests.rules.cast import AOS, CALLOUT, EVERYONE, GDOS, GOING, REPORTED, STAFFED
 from tests.scenario import open_scenario
 

@@ -2,8 +2,8 @@ import asyncio
 
 import pytest
 
-from bot.protocol.events import Said
-from bot.protocol.members import Via
+from bot.model.events import Said
+from bot.model.members import Via
 from tests.rules.cast import CALLOUT, DSS, EVERYONE, GOING, ICS, STAFFED
 from tests.scenario import open_scenario
 

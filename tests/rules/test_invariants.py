@@ -9,9 +9,9 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
+from bot.model.incident import OUT, ROAD, Place
+from bot.model.world import Deadline
 from bot.protocol.closing import unaccounted
-from bot.protocol.incident import OUT, ROAD, Place
-from bot.protocol.world import Deadline
 from bot.store.state import load_snapshot
 from tests.rules.cast import CALLOUT, GOING
 from tests.scenario import open_scenario

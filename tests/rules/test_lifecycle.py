@@ -3,9 +3,9 @@ from itertools import product
 
 import pytest
 
-from bot.protocol.incident import Incident, Phase
-from bot.protocol.lifecycle import PHASES, Step, advance
-from bot.protocol.refusal import Refused
+from bot.model.incident import Incident, Phase
+from bot.model.lifecycle import PHASES, Step, advance
+from bot.model.refusal import Refused
 from tests.rules.cast import GOING
 
 ARRIVALS = ("enroute", "onscene", "homeward", "home")

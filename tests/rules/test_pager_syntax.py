@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bot.protocol.codes import CODES
-from bot.protocol.pager_syntax import PagerPage, read_page, write_page
-from bot.protocol.refusal import Refused
+from bot.model.codes import CODES
+from bot.model.pager_syntax import PagerPage, read_page, write_page
+from bot.model.refusal import Refused
 
 GROUPS = [f"{pin:03}" for pin in range(90, 99)]
 PHONE = "8045550134"

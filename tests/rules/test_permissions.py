@@ -1,7 +1,7 @@
 import pytest
 
 from bot.handlers.registry import BY_VERB
-from bot.protocol.events import Said
+from bot.model.events import Said
 from tests.rules.cast import CALLOUT, GOING, STAFFED
 
 

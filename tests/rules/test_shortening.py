@@ -1,6 +1,6 @@
 import pytest
 
-from bot.protocol.phrases import LONGEST, shortened
+from bot.model.phrases import LONGEST, shortened
 
 POSITIONS = [
     "38.55130, -78.31420",

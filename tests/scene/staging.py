@@ -2,8 +2,8 @@
 
 import json
 
-from bot.protocol.events import WalkIn
-from bot.protocol.scene.state import Scene
+from bot.model.events import WalkIn
+from bot.model.scene import Scene
 
 BASE = "17S QC 35940 72540"
 DANA = {"name": "Dana Whitfield", "phone": "540-555-0161", "contact": "Sam 540-555-0162", "marks": "gear emt"}

@@ -1,6 +1,6 @@
 """Radio checks, reports, positions and the recall."""
 
-from bot.protocol.scene.state import Stage
+from bot.model.scene import Stage
 from tests.scene.staging import refused, register, scene, send
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from bot.protocol.scene.state import Stage
+from bot.model.scene import Stage
 from tests.process import callout
 from tests.scene.staging import refused, scene, send
 

@@ -7,9 +7,9 @@ import pytest
 from bot.errors import UserError
 from bot.maps import export, features
 from bot.maps.reading import MOST_POINTS, read_shapes
-from bot.protocol.events import SceneFile
+from bot.model.events import SceneFile
+from bot.model.scene import Point
 from bot.protocol.scene import geodesy
-from bot.protocol.scene.state import Point
 from bot.web.scene.frame import Frame, grid
 from tests.scene.staging import EAST, NORTH, areas, scene
 

@@ -1,4 +1,4 @@
-from bot.protocol.events import Said
+from bot.model.events import Said
 from bot.protocol.scene.people import walk_ins
 from tests.scene.staging import refused, register, scene
 

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bot.protocol.refusal import Refused
+from bot.model.refusal import Refused
+from bot.model.scene import Point
 from bot.protocol.scene import geodesy, positions
-from bot.protocol.scene.state import Point
 
 SUMMIT, BASE = Point(38.5513, -78.3142), Point(38.57, -78.29)
 

@@ -1,7 +1,7 @@
 import pytest
 
-from bot.protocol.events import Said
-from bot.protocol.scene.state import Stage, TeamState
+from bot.model.events import Said
+from bot.model.scene import Stage, TeamState
 from bot.store import log
 from tests.scene.staging import refused, scene, send
 

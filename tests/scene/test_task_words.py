@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bot.handlers.scene import task_words
-from bot.protocol.refusal import Refused
+from bot.model.refusal import Refused
 
 RIDGE = "Sweep the north ridge"
 

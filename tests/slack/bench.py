@@ -12,10 +12,10 @@ from aiohttp.test_utils import TestServer
 from bot.chat.slack import adapter
 from bot.config import SAMPLE_ROSTER
 from bot.engine import Engine
+from bot.model.events import EVENT
+from bot.model.members import Via
+from bot.model.messages import Message, Priority
 from bot.paging.outbox.parcel import Item, Parcel
-from bot.protocol.events import EVENT
-from bot.protocol.members import Via
-from bot.protocol.messages import Message, Priority
 from bot.protocol.turn import Setup
 from bot.roster import read_roster
 from bot.settings import Settings

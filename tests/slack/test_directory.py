@@ -1,7 +1,7 @@
 import pytest
 
 from bot.chat.slack import directory
-from bot.protocol.members import Member
+from bot.model.members import Member
 from tests.loopback.slack import CHANNEL, dm_of
 from tests.process import until
 from tests.slack.bench import AVERY, NOOR, on_the_bench

@@ -1,7 +1,7 @@
 import pytest
 
 from bot.chat.slack import receiver
-from bot.protocol.messages import Button, Message
+from bot.model.messages import Button, Message
 from tests.loopback import block_kit
 from tests.loopback.slack import CHANNEL
 from tests.process import until

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from bot.chat.slack import views
 from bot.chat.slack.blocks import render
 from bot.chat.slack.markup import escape, unwrap
-from bot.protocol.messages import Button, Field, Form, Message
+from bot.model.messages import Button, Field, Form, Message
 from tests.loopback import block_kit
 
 FRAGMENTS = (

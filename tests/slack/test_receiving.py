@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 
 import pytest
 
-from bot.protocol.messages import Button, Message
+from bot.model.messages import Button, Message
 from tests.loopback.slack import BOT_USER, CHANNEL, Slack, dm_of, signed
 from tests.process import until
 from tests.slack.bench import AVERY, GALE, NOOR, on_the_bench

@@ -6,8 +6,8 @@ from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
 from bot.chat.telegram import adapter
 from bot.engine import Engine
-from bot.protocol.events import EVENT
-from bot.protocol.members import Via
+from bot.model.events import EVENT
+from bot.model.members import Via
 from bot.protocol.turn import Setup
 from bot.station import Station
 from bot.store.database import open_database, rows

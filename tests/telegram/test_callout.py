@@ -6,7 +6,7 @@ import sqlite3
 
 from bot.chat.telegram.menu import MENU
 from bot.handlers.registry import BY_VERB
-from bot.protocol.incident import Place
+from bot.model.incident import Place
 from tests.gateways.service import AVERY, CELIA, GALE, SILAS, WADE, serving, store_roster
 from tests.loopback.smtp import Smtp
 from tests.loopback.telegram import BLOCKED, CONFLICT, GROUP, TOKEN

@@ -7,9 +7,9 @@ import pytest
 
 from bot.chat.telegram import polling
 from bot.errors import UserError
-from bot.protocol.events import Enrolled, Trouble
-from bot.protocol.members import Via
-from bot.protocol.messages import Button, Message
+from bot.model.events import Enrolled, Trouble
+from bot.model.members import Via
+from bot.model.messages import Button, Message
 from bot.store.database import rows
 from tests.gateways.parcels import refusal, send
 from tests.loopback.telegram import BOT, CONFLICT, GROUP, TOKEN, Telegram

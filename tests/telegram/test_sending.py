@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from bot.chat.telegram import render
 from bot.chat.telegram.limits import Allowance, Share
-from bot.protocol.messages import Button, Message, Priority
+from bot.model.messages import Button, Message, Priority
 from tests.gateways.parcels import CALLOUT, refusal, send
 from tests.loopback.telegram import BLOCKED, GROUP, KICKED, NEVER_STARTED
 from tests.process import until

@@ -7,11 +7,11 @@ from pathlib import Path
 
 from bot.config import SAMPLE_ROSTER
 from bot.engine import wall_clock
+from bot.model.events import EVENT
+from bot.model.members import Via
+from bot.model.messages import Ladder, Message, Priority
+from bot.model.phrases import read_span
 from bot.paging.outbox import queue
-from bot.protocol.events import EVENT
-from bot.protocol.members import Via
-from bot.protocol.messages import Ladder, Message, Priority
-from bot.protocol.phrases import read_span
 from bot.roster import read_roster
 from bot.serve import running
 from bot.settings import Settings

@@ -4,9 +4,9 @@ import re
 
 import pytest
 
+from bot.model.members import Via
+from bot.model.readings import Status
 from bot.paging.gateways.twilio.sms import segments
-from bot.protocol.members import Via
-from bot.protocol.replies.reading import Status
 from tests.process import until
 from tests.twilio.rig import AVERY, GALE, OTIS, PETRA, STRANGER
 

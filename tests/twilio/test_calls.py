@@ -1,8 +1,8 @@
 import pytest
 
-from bot.protocol.members import Member, Via
-from bot.protocol.messages import Button, Ladder, Message
-from bot.protocol.replies.reading import Status
+from bot.model.members import Member, Via
+from bot.model.messages import Button, Ladder, Message
+from bot.model.readings import Status
 from tests.twilio.rig import AVERY, OTIS, STRANGER
 
 PAGE = Message(

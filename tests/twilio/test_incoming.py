@@ -1,7 +1,7 @@
 import aiohttp
 import pytest
 
-from bot.protocol.members import Via
+from bot.model.members import Via
 from tests.loopback.twilio import PUBLIC_URL, sign
 from tests.process import until
 from tests.twilio.rig import OTIS, STRANGER, polls

@@ -1,8 +1,8 @@
 import pytest
 
+from bot.model.members import Via
+from bot.model.messages import Ladder
 from bot.paging.gateways.twilio.receipts import FETCHES
-from bot.protocol.members import Via
-from bot.protocol.messages import Ladder
 from tests.process import until
 from tests.twilio.rig import OTIS, polls
 

@@ -2,11 +2,11 @@ import logging
 
 import pytest
 
+from bot.model.members import Member, Via
+from bot.model.messages import Message, Priority
 from bot.paging.gateways.twilio.account import under_limit
 from bot.paging.gateways.twilio.sms import SmsGateway
 from bot.paging.pace import Pace
-from bot.protocol.members import Member, Via
-from bot.protocol.messages import Message, Priority
 from tests.loopback.twilio import NUMBER, TOKEN
 from tests.process import until
 from tests.twilio.rig import OTIS

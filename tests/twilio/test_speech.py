@@ -2,10 +2,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from bot.model.messages import Button, Message
 from bot.paging.gateways.twilio import script
 from bot.paging.gateways.twilio.keypad import page_script
 from bot.paging.gateways.twilio.speech import Speech
-from bot.protocol.messages import Button, Message
 from tests.loopback.twilio import PUBLIC_URL, Call
 
 BUTTONS = (Button("Yes", "avail yes"), Button("Report", "report", opens_form=True), Button("No", "avail no"))

@@ -2,7 +2,7 @@
 
 from itertools import product
 
-from bot.protocol.members import Member
+from bot.model.members import Member
 
 FIRST = "Ada Ben Cleo Dov Esme Finn Gita Hugo Iris Jude Kai Lena Milo Nia Omar Pia Rex Sana Theo Una"
 LAST = "Ash Birch Cedar Dale Elm Fern Glen Heath Ivy Jay Knoll Larch Moss North Oak Pine Quill Reed Sage Yew"

@@ -5,8 +5,8 @@ from pydantic import ValidationError
 
 from bot.drill.training import lessons
 from bot.drill.training.session import sit
-from bot.protocol.events import Said
-from bot.protocol.members import Via
+from bot.model.events import Said
+from bot.model.members import Via
 
 SCENARIOS = ("ordinary", "nobody-answers", "two-searches")
 HOUR = timedelta(hours=1)

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from bot.chat.slack.markup import escape, has_style_marks, linked
+from bot.model.messages import Button, Message
+from bot.model.phrases import excerpt, lines
 from bot.paging.plain import chat_text
-from bot.protocol.messages import Button, Message
-from bot.protocol.phrases import excerpt, lines
 
 Json = dict[str, Any]
 

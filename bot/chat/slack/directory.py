@@ -11,9 +11,9 @@ from slack_sdk.web.async_slack_response import AsyncSlackResponse
 from bot.chat.slack.api import SlackError, plain_errors
 from bot.chat.slack.places import is_dm, is_user
 from bot.engine import Engine
+from bot.model.events import SlackAccounts
 from bot.paging.gateway import Rate
 from bot.paging.pace import Pace
-from bot.protocol.events import SlackAccounts
 from bot.store import notes
 from bot.store.database import StoreError
 

@@ -12,10 +12,10 @@ from bot.chat.slack.api import SlackError, plain_errors
 from bot.chat.slack.blocks import Post, render
 from bot.chat.slack.directory import Directory
 from bot.chat.slack.places import Place, is_user
+from bot.model.members import Via
+from bot.model.messages import Message
 from bot.paging.gateway import Gateway, Rate
 from bot.paging.outbox.parcel import Parcel
-from bot.protocol.members import Via
-from bot.protocol.messages import Message
 from bot.store import notes
 from bot.store.database import Database, StoreError
 

@@ -11,11 +11,11 @@ from bot.chat.slack import views
 from bot.chat.slack.api import SlackError, plain_errors
 from bot.engine import Engine
 from bot.handlers.help import overview
+from bot.model.conference import Duty
+from bot.model.members import Via
+from bot.model.messages import Message
+from bot.model.phrases import listed
 from bot.protocol import holders
-from bot.protocol.conference import Duty
-from bot.protocol.members import Via
-from bot.protocol.messages import Message
-from bot.protocol.phrases import listed
 from bot.protocol.turn import Turn
 from bot.store.database import StoreError
 

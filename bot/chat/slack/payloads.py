@@ -12,8 +12,8 @@ from bot.chat.slack.markup import unwrap
 from bot.chat.slack.places import Place, is_dm
 from bot.handlers.grammar import read_command
 from bot.handlers.registry import BY_VERB
-from bot.protocol.events import Said
-from bot.protocol.members import Via
+from bot.model.events import Said
+from bot.model.members import Via
 
 SHORTCUTS = ("/avail", "/aca", "/page", "/board")
 # Any other subtype is an edit, a deletion, a bot's post or a notice.

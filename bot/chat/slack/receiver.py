@@ -24,7 +24,7 @@ from bot.chat.slack.identity import Identity
 from bot.chat.slack.payloads import Heard
 from bot.engine import Engine
 from bot.errors import log_fault
-from bot.protocol.messages import Message
+from bot.model.messages import Message
 from bot.store.database import StoreError
 
 logger = logging.getLogger(__name__)

@@ -19,8 +19,8 @@ from bot.chat.slack.receiver import Receiver
 from bot.chat.slack.socket_mode import SocketMode
 from bot.chat.slack.webhook import Webhook
 from bot.errors import UserError
-from bot.protocol.events import Trouble
-from bot.protocol.members import Via
+from bot.model.events import Trouble
+from bot.model.members import Via
 from bot.station import Adapter, Station
 from bot.store.database import StoreError
 

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 
 from bot.chat.slack.blocks import MAX_LABEL, Json, plain, render
 from bot.handlers.grammar import clean
-from bot.protocol.messages import Field, Form, Message
+from bot.model.messages import Field, Form, Message
 
 FORM = "form"
 MAX_BLOCKS = 100

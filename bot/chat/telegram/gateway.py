@@ -16,10 +16,10 @@ from bot.chat.telegram.errors import is_group, seconds, send_error
 from bot.chat.telegram.limits import A_SECOND, CHAT_RATE, SECOND, Allowance, Overall, Share
 from bot.chat.telegram.memory import Memory
 from bot.chat.telegram.render import Post
+from bot.model.members import Via
+from bot.model.messages import Message, Priority
 from bot.paging.gateway import Gateway, Rate
 from bot.paging.outbox.parcel import Parcel, SendError
-from bot.protocol.members import Via
-from bot.protocol.messages import Message, Priority
 from bot.protocol.turn import Setup
 
 # The longest that a send waits for its turn in a group before it gives way.

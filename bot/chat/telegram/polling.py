@@ -15,10 +15,10 @@ from bot.chat.telegram.gateway import TelegramGateway
 from bot.chat.telegram.memory import Memory
 from bot.chat.telegram.menu import MENU
 from bot.engine import Engine
+from bot.model.events import Trouble
+from bot.model.members import Via
 from bot.paging.gateway import Rate
 from bot.paging.pace import Pace
-from bot.protocol.events import Trouble
-from bot.protocol.members import Via
 from bot.store.database import StoreError
 
 logger = logging.getLogger(__name__)

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from bot.handlers.grammar import read_command
+from bot.model.messages import Button, Message
+from bot.model.phrases import lines
 from bot.paging.plain import chat_text
-from bot.protocol.messages import Button, Message
-from bot.protocol.phrases import lines
 
 MAX_LENGTH = 4096
 # Beyond these a reply would crowd out the group's own talk, and a headline is no longer a headline.

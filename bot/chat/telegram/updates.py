@@ -7,8 +7,8 @@ from telegram import CallbackQuery, Chat, Message, Update
 
 from bot.chat.telegram.memory import Memory
 from bot.handlers.grammar import clean
-from bot.protocol.events import Enrolled, Said
-from bot.protocol.members import Via
+from bot.model.events import Enrolled, Said
+from bot.model.members import Via
 
 _COMMAND = re.compile(r"(/\s*[\w*-]+)(?:@(\w+))?(.*)", re.DOTALL)
 

@@ -7,11 +7,11 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
+from bot.model.conference import Duty
+from bot.model.incident import OUT, GroupState, Incident, Place, Responder
+from bot.model.members import Member
+from bot.model.phrases import listed
 from bot.protocol import owed
-from bot.protocol.conference import Duty
-from bot.protocol.incident import OUT, GroupState, Incident, Place, Responder
-from bot.protocol.members import Member
-from bot.protocol.phrases import listed
 from bot.protocol.turn import Turn
 
 _FACT = re.compile(r"(not )?(\w+)(?: (.+?))??(?: of (\w+))?(?: on (\d))?")

@@ -10,8 +10,8 @@ from pydantic import AfterValidator, AwareDatetime
 from bot.config import DEFAULTS
 from bot.drill.simulation import DEFAULT_START
 from bot.drill.training import facts
-from bot.protocol.conference import Span, Table
-from bot.protocol.events import AgencyAlert
+from bot.model.conference import Span, Table
+from bot.model.events import AgencyAlert
 
 STORY, FREE_PLAY = "story", "free"
 NAMES = (STORY, "ordinary", "nobody-answers", "two-searches", FREE_PLAY)

@@ -8,7 +8,7 @@ from bot.drill.training import facts, score
 from bot.drill.training.facts import Scope
 from bot.drill.training.lessons import Lesson, Step, Task
 from bot.drill.training.score import Score
-from bot.protocol.events import AgencyAlert
+from bot.model.events import AgencyAlert
 from bot.protocol.turn import Turn
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
 
-from bot.protocol.incident import Mark, Verdict
-from bot.protocol.phrases import span
+from bot.model.incident import Mark, Verdict
+from bot.model.phrases import span
 
 # The other members meet many deadlines by themselves, so the trainee's own tasks count for more.
 TASKS_SHARE = 70

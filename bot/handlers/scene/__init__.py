@@ -3,9 +3,9 @@
 from bot.handlers.command import Command, Scope
 from bot.handlers.scene import inventory, personnel, reports, status_map, task_forms, tasks
 from bot.handlers.scene.arrivals import take_file, walk_in
+from bot.model.incident import Incident, Place
+from bot.model.members import Member
 from bot.protocol import holders
-from bot.protocol.incident import Incident, Place
-from bot.protocol.members import Member
 from bot.protocol.turn import Turn
 
 __all__ = ["COMMANDS", "take_file", "walk_in"]

@@ -1,12 +1,12 @@
 """What reaches base from the web pages and the command line."""
 
 from bot.handlers.grammar import clean
-from bot.protocol.events import SceneFile, WalkIn
-from bot.protocol.incident import Incident
-from bot.protocol.phrases import counted, listed, sentences
-from bot.protocol.refusal import Refused
+from bot.model.events import SceneFile, WalkIn
+from bot.model.incident import Incident
+from bot.model.phrases import counted, listed, sentences
+from bot.model.refusal import Refused
+from bot.model.scene import MapMark, Officer
 from bot.protocol.scene import field_log, gear, officers, registration
-from bot.protocol.scene.state import MapMark, Officer
 from bot.protocol.turn import Turn
 
 UPLOADERS = {"areas": Officer.OO, "equipment": Officer.EO}

@@ -3,11 +3,11 @@
 import re
 
 from bot.handlers.request import Request
-from bot.protocol.phrases import fold
-from bot.protocol.refusal import Refused
+from bot.model.phrases import fold
+from bot.model.refusal import Refused
+from bot.model.scene import FieldTeam, Job
 from bot.protocol.scene import people
 from bot.protocol.scene.people import Person
-from bot.protocol.scene.state import FieldTeam, Job
 from bot.protocol.scene.teams import Crew
 
 _JOBS = {

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from bot.handlers.options import first_word, long_options
 from bot.handlers.request import Request
-from bot.protocol.phrases import counted, excerpt, fold, lines, sentences
-from bot.protocol.refusal import Refused
+from bot.model.phrases import counted, excerpt, fold, lines, sentences
+from bot.model.refusal import Refused
+from bot.model.scene import Condition, Item, Officer, Scene
 from bot.protocol.scene import gear, letters, officers, teams
-from bot.protocol.scene.state import Condition, Item, Officer, Scene
 
 USAGE = "[ITEM | add ITEMS | in TEAM or ITEMS | damaged, lost or repaired ITEM: NOTE]"
 _QUANTITY = re.compile(

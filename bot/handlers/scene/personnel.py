@@ -7,15 +7,15 @@ from bot.handlers.options import first_word, long_options
 from bot.handlers.permissions import DISPATCH
 from bot.handlers.request import Request
 from bot.handlers.scene import crew
+from bot.model.conference import Duty
+from bot.model.incident import Place
+from bot.model.messages import Button
+from bot.model.phrases import counted, excerpt, fold, lines, listed, sentences, stopped
+from bot.model.refusal import Refused
+from bot.model.scene import Card, Officer, SearcherMark, TeamState
 from bot.protocol import holders
-from bot.protocol.conference import Duty
-from bot.protocol.incident import Place
-from bot.protocol.messages import Button
-from bot.protocol.phrases import counted, excerpt, fold, lines, listed, sentences, stopped
-from bot.protocol.refusal import Refused
 from bot.protocol.scene import forms, officers, people, registration
 from bot.protocol.scene.people import Person
-from bot.protocol.scene.state import Card, Officer, SearcherMark, TeamState
 
 USAGE = "[MARKS | NAME | me | add NAME PHONE | admit NAME | out NAME | qr | mc, oo, po, eo or co NAME]"
 _POSITIONS = re.compile(r"(?:(?:mc|oo|po|eo|co)\b(?:[\s,+/:]|and )*)+", re.IGNORECASE)

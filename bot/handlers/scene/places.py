@@ -3,11 +3,11 @@
 import re
 
 from bot.handlers.request import Request
-from bot.protocol.phrases import sentences
-from bot.protocol.refusal import Refused
+from bot.model.phrases import sentences
+from bot.model.refusal import Refused
+from bot.model.scene import Point
+from bot.model.world import Choice
 from bot.protocol.scene import field_log, geodesy, positions
-from bot.protocol.scene.state import Point
-from bot.protocol.world import Choice
 
 _SURE = re.compile(r"\s*\bfar=yes\b", re.IGNORECASE)
 

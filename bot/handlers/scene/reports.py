@@ -6,14 +6,14 @@ from dataclasses import replace
 from bot.handlers.permissions import DISPATCH
 from bot.handlers.request import Request
 from bot.handlers.scene import places
-from bot.protocol.incident import Incident
-from bot.protocol.members import Member
-from bot.protocol.messages import Button, Priority
-from bot.protocol.phrases import excerpt, fold, lines, sentences, stopped
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused
+from bot.model.incident import Incident
+from bot.model.log import Kind
+from bot.model.members import Member
+from bot.model.messages import Button, Priority
+from bot.model.phrases import excerpt, fold, lines, sentences, stopped
+from bot.model.refusal import Refused
+from bot.model.scene import FieldTeam, Officer, Point, TeamState
 from bot.protocol.scene import comms, field_log, forms, geodesy, letters, officers, people, recall, teams
-from bot.protocol.scene.state import FieldTeam, Officer, Point, TeamState
 from bot.protocol.turn import Turn
 
 _TEAM = re.compile(r"(?:(?P<said>team) )?(?P<word>[a-z][a-z-]*)(?:(?P<mark> ?[:,])\s*|\s+|$)", re.IGNORECASE)

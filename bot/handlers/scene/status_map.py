@@ -5,12 +5,12 @@ import re
 from bot.handlers.options import first_word, whole_number
 from bot.handlers.request import Request
 from bot.handlers.scene import places
+from bot.model.log import Kind
+from bot.model.phrases import excerpt, fold, lines, sentences, span
+from bot.model.refusal import Refused, did_you_mean
+from bot.model.scene import MapMark, Officer, Symbol
 from bot.protocol import links
-from bot.protocol.phrases import excerpt, fold, lines, sentences, span
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused, did_you_mean
 from bot.protocol.scene import field_log, geodesy, officers
-from bot.protocol.scene.state import MapMark, Officer, Symbol
 
 USAGE = "[base, lkp, hazard, road, helispot or point POSITION TEXT | remove N]"
 _SYMBOLS = {symbol.value: symbol for symbol in Symbol if symbol not in (Symbol.AREA, Symbol.LINE)}

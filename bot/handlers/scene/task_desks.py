@@ -8,10 +8,10 @@ from bot.handlers.options import long_options, whole_number
 from bot.handlers.request import Request
 from bot.handlers.scene import crew, inventory
 from bot.handlers.scene.task_forms import answer
-from bot.protocol.phrases import excerpt, fold, read_span, sentences, stopped
-from bot.protocol.refusal import Refused
+from bot.model.phrases import excerpt, fold, read_span, sentences, stopped
+from bot.model.refusal import Refused
+from bot.model.scene import Comms, Stage, Task, TaskType
 from bot.protocol.scene import comms, forms, gear, letters, officers, people, tasks, teams
-from bot.protocol.scene.state import Comms, Stage, Task, TaskType
 from bot.protocol.scene.tasks import Act
 
 _NONE = ("none", "no", "nothing", "direct")

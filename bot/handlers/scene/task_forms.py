@@ -5,13 +5,13 @@ import re
 
 from bot.handlers.request import Request
 from bot.handlers.scene import crew, places, task_words
+from bot.model.log import Kind
+from bot.model.messages import Button, Field, Form
+from bot.model.phrases import excerpt, lines, listed, sentences
+from bot.model.refusal import Refused
+from bot.model.scene import Officer, Point, Stage, Symbol, Task, TaskType, TeamState
 from bot.protocol import links
-from bot.protocol.messages import Button, Field, Form
-from bot.protocol.phrases import excerpt, lines, listed, sentences
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused
 from bot.protocol.scene import field_log, forms, letters, officers, people, sorties, tasks
-from bot.protocol.scene.state import Officer, Point, Stage, Symbol, Task, TaskType, TeamState
 
 _LONGEST = {"assignment": 1000, "feature": 100, "map": 100}
 

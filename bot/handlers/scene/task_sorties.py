@@ -5,12 +5,12 @@ import re
 from bot.handlers.request import Request
 from bot.handlers.scene import crew
 from bot.handlers.scene.task_forms import answer
-from bot.protocol.messages import Button, Priority
-from bot.protocol.phrases import lines, listed, sentences
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused
+from bot.model.log import Kind
+from bot.model.messages import Button, Priority
+from bot.model.phrases import lines, listed, sentences
+from bot.model.refusal import Refused
+from bot.model.scene import FieldTeam, Officer, Stage, Task, TeamState
 from bot.protocol.scene import gear, officers, people, recall, sorties, tasks, teams
-from bot.protocol.scene.state import FieldTeam, Officer, Stage, Task, TeamState
 from bot.protocol.scene.tasks import Act
 
 _BY_RADIO = re.compile(r"^radio$|[\s,]*\b(?:by|over(?: the)?) radio\b", re.IGNORECASE)

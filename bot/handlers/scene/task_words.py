@@ -4,11 +4,11 @@ import re
 from collections.abc import Mapping
 
 from bot.handlers.options import QUOTED, outside_quotes
-from bot.protocol.phrases import excerpt, fold, listed
-from bot.protocol.refusal import Refused, did_you_mean, nearest
+from bot.model.phrases import excerpt, fold, listed
+from bot.model.refusal import Refused, did_you_mean, nearest
+from bot.model.scene import TaskType
 from bot.protocol.scene import letters
 from bot.protocol.scene.forms import DIFFICULTIES
-from bot.protocol.scene.state import TaskType
 
 KEYS = {
     **{key: key for key in ("assignment", "feature", "map", "type", "difficulty", "team", "at", "area")},

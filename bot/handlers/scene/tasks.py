@@ -8,10 +8,10 @@ from bot.handlers.options import first_word
 from bot.handlers.permissions import DISPATCH
 from bot.handlers.request import Request
 from bot.handlers.scene import places, task_desks, task_forms, task_sorties
-from bot.protocol.phrases import excerpt, lines
-from bot.protocol.refusal import Refused, did_you_mean
+from bot.model.phrases import excerpt, lines
+from bot.model.refusal import Refused, did_you_mean
+from bot.model.scene import Officer, Task
 from bot.protocol.scene import letters, officers, people, tasks, teams
-from bot.protocol.scene.state import Officer, Task
 
 OO, PO, EO, CO = Officer.OO, Officer.PO, Officer.EO, Officer.CO
 

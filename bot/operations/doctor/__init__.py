@@ -7,11 +7,11 @@ from datetime import datetime
 from importlib import import_module
 
 from bot.errors import UserError
+from bot.model.members import Roster
+from bot.model.world import World
 from bot.operations.doctor import configuration, public_url, roster, storage
 from bot.operations.doctor.finding import Finding, problem, unreachable
 from bot.operations.installation import Installation, channels_of, read_installation, routes_of
-from bot.protocol.members import Roster
-from bot.protocol.world import World
 
 PATIENCE_SECONDS = 30
 # Each module is imported only if its setting is present, and has `check(settings, installation)`.

@@ -5,9 +5,9 @@ from urllib.parse import urlsplit
 
 import aiohttp
 
+from bot.model.phrases import excerpt
 from bot.operations.doctor.finding import Finding, fine, problem, warning
 from bot.operations.lock import in_use
-from bot.protocol.phrases import excerpt
 from bot.settings import Settings
 
 TIMEOUT = aiohttp.ClientTimeout(total=10)

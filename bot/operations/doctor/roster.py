@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from bot.model.conference import ADMIN, Duty
+from bot.model.members import CHAT, Member, Via
+from bot.model.phrases import counted, listed
 from bot.operations.doctor.finding import Finding, fine, problem, warning
 from bot.protocol import holders
-from bot.protocol.conference import ADMIN, Duty
-from bot.protocol.members import CHAT, Member, Via
-from bot.protocol.phrases import counted, listed
 from bot.protocol.turn import Turn
 
 # The hunt for a DS rings at least this many.

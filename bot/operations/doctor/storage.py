@@ -7,11 +7,11 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 from bot.errors import UserError
+from bot.model.phrases import counted, span
 from bot.operations import copies
 from bot.operations.backups import Backups
 from bot.operations.doctor.finding import Finding, fine, problem, warning
 from bot.operations.lock import in_use
-from bot.protocol.phrases import counted, span
 from bot.records.filing import cabinet
 from bot.settings import Settings
 

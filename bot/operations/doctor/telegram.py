@@ -11,10 +11,10 @@ from telegram import Bot, ChatMember
 from telegram.error import BadRequest, ChatMigrated, Forbidden, InvalidToken, TelegramError
 from telegram.request import HTTPXRequest
 
+from bot.model.members import Member
+from bot.model.phrases import listed
 from bot.operations.doctor.finding import Finding, fine, problem, unreachable, warning
 from bot.operations.installation import Installation
-from bot.protocol.members import Member
-from bot.protocol.phrases import listed
 from bot.settings import Settings
 
 AT_ONCE = 5

@@ -10,12 +10,12 @@ from email.utils import formatdate, make_msgid, parseaddr
 import aiosmtplib
 
 from bot.errors import UserError
+from bot.model.members import Via
+from bot.model.messages import Message
+from bot.model.phrases import excerpt
 from bot.paging.gateway import Gateway, Rate
 from bot.paging.outbox.parcel import Parcel, SendError
 from bot.paging.plain import email_text
-from bot.protocol.members import Via
-from bot.protocol.messages import Message
-from bot.protocol.phrases import excerpt
 from bot.settings import Settings
 from bot.station import Adapter, Station
 

@@ -8,11 +8,11 @@ from datetime import datetime
 
 from pydantic import ValidationError
 
+from bot.model.events import Unreached
+from bot.model.members import Via
+from bot.model.messages import Message, Priority
 from bot.paging.outbox.parcel import Carrier, Item, Parcel, SendError
 from bot.paging.outbox.queue import MESSAGE
-from bot.protocol.events import Unreached
-from bot.protocol.members import Via
-from bot.protocol.messages import Message, Priority
 from bot.store import inbox
 from bot.store.database import Connection, for_each, rows
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-from bot.protocol.members import Via
-from bot.protocol.messages import Message, Priority
+from bot.model.members import Via
+from bot.model.messages import Message, Priority
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ from datetime import datetime, timedelta
 
 from pydantic import TypeAdapter
 
+from bot.model.events import Unreached
+from bot.model.log import Progress, Stop
+from bot.model.members import Member, Via
+from bot.model.messages import Channel, Ladder, Message, Page, Sender
 from bot.paging.ladders import Step, steps
-from bot.protocol.events import Unreached
-from bot.protocol.members import Member, Via
-from bot.protocol.messages import Channel, Ladder, Message, Page, Sender
-from bot.protocol.records import Progress, Stop
 from bot.protocol.turn import Turn
 from bot.store import inbox
 from bot.store.database import Connection, for_each, rows

@@ -1,8 +1,8 @@
 """What became of pages: queued, sent, delivered and answered are four separate facts."""
 
+from bot.model.log import Attempt, Progress
+from bot.model.members import Via
 from bot.paging.outbox.queue import NO_ROUTE, UNDER_TOPIC
-from bot.protocol.members import Via
-from bot.protocol.records import Attempt, Progress
 from bot.store.database import Connection, rows
 
 

@@ -4,10 +4,10 @@ import contextlib
 import re
 import unicodedata
 
+from bot.model.pager_address import read_address
+from bot.model.phones import read_phone
+from bot.model.refusal import Refused
 from bot.protocol.enrolment.spelling import items, quoted, whole_digits
-from bot.protocol.pager_address import read_address
-from bot.protocol.phones import read_phone
-from bot.protocol.refusal import Refused
 
 _MOBILE = re.compile(r"\b(cell\w*|mob\w*|iphone|sms|text|c|m)\b", re.IGNORECASE)
 _LABEL = re.compile(rf"\(?(?:{_MOBILE.pattern}|\b(home|work|office|tel|phone|h|w)\b)[.:]?\)?", re.IGNORECASE)

@@ -4,12 +4,12 @@ import re
 from functools import cache, partial
 from typing import Any
 
-from bot.protocol.conference import ADMIN, Conference
+from bot.model.conference import ADMIN, Conference
+from bot.model.members import Member
+from bot.model.phrases import fold, listed
+from bot.model.refusal import Refused, did_you_mean
 from bot.protocol.enrolment import addresses
 from bot.protocol.enrolment.spelling import is_blank, items, number_within, quoted, read_name, tidy
-from bot.protocol.members import Member
-from bot.protocol.phrases import fold, listed
-from bot.protocol.refusal import Refused, did_you_mean
 
 COLUMNS = ("name", "group", "level", "roles", "pin", "phone", "email", "slack", "telegram", "pager")
 OPTIONAL_COLUMNS = ("skills", "birth_year", "gdo_order")

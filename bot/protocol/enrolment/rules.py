@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from bot.model.incident import OUT, Place
+from bot.model.members import Member
+from bot.model.phrases import fold, listed
+from bot.model.readings import Status
+from bot.model.world import World
 from bot.protocol import holders
 from bot.protocol.enrolment.fields import FIELDS, written
-from bot.protocol.incident import OUT, Place
-from bot.protocol.members import Member
-from bot.protocol.phrases import fold, listed
-from bot.protocol.replies.reading import Status
-from bot.protocol.world import World
 
 # A household may share a phone, an email address or a pager. These say who is speaking or who is meant.
 _PERSONAL = {"name": "name", "pin": "PIN", "slack": "Slack id", "telegram": "Telegram id"}

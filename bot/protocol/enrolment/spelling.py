@@ -3,8 +3,8 @@
 import re
 import unicodedata
 
-from bot.protocol.phrases import excerpt, fold
-from bot.protocol.refusal import Refused
+from bot.model.phrases import excerpt, fold
+from bot.model.refusal import Refused
 
 LONGEST_NAME = 100
 # Terminal colours, controls, and marks that are unseen or that reorder text.

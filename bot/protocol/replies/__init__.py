@@ -6,7 +6,8 @@
 from collections.abc import Sequence
 from datetime import MAXYEAR, MINYEAR, datetime
 
-from bot.protocol.conference import Training
+from bot.model.conference import Training
+from bot.model.readings import MAX_LENGTH, GroupReading, MemberReading, Status, Times
 from bot.protocol.replies.automatic import is_automatic, is_canned
 from bot.protocol.replies.clauses import split_clauses
 from bot.protocol.replies.group import read_report
@@ -14,7 +15,6 @@ from bot.protocol.replies.markup import own_lines, plain
 from bot.protocol.replies.member import read_answer
 from bot.protocol.replies.moments import read_whole
 from bot.protocol.replies.purposes import Purpose
-from bot.protocol.replies.reading import MAX_LENGTH, GroupReading, MemberReading, Status, Times
 from bot.protocol.replies.times import find_times, gather
 from bot.protocol.replies.tokens import tokenize
 

@@ -4,13 +4,13 @@ import re
 from collections.abc import Sequence
 from datetime import datetime
 
-from bot.protocol.conference import Training
+from bot.model.conference import Training
+from bot.model.readings import Change, GroupReading, Times
 from bot.protocol.replies.clauses import Clause, split_clauses
 from bot.protocol.replies.levels import PEOPLE, Ambiguous, mark_levels
 from bot.protocol.replies.nobody import NOBODY, says_nobody
 from bot.protocol.replies.offers import CORRECTS, Offer, find_offers
 from bot.protocol.replies.purposes import Purpose
-from bot.protocol.replies.reading import Change, GroupReading, Times
 from bot.protocol.replies.tallies import REVISION, Tally, find_tallies, masked
 from bot.protocol.replies.times import find_times, gather
 from bot.protocol.replies.tokens import Token, joined, phrase, tokenize, word_at

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
 
-from bot.protocol.conference import Training
+from bot.model.conference import Training
 from bot.protocol.replies.spelling import words
 from bot.protocol.replies.tokens import Token, tokenize, word_at
 

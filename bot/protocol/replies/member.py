@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 
+from bot.model.readings import MemberReading, Status
 from bot.protocol.replies.clauses import Clause, split_clauses
 from bot.protocol.replies.conditions import standing
 from bot.protocol.replies.instants import elapsed
 from bot.protocol.replies.purposes import Purpose
-from bot.protocol.replies.reading import MemberReading, Status
 from bot.protocol.replies.signals import Says
 from bot.protocol.replies.spelling import words
 from bot.protocol.replies.stances import stances

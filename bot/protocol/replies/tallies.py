@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from bot.protocol.conference import Training
+from bot.model.conference import Training
 from bot.protocol.replies.levels import LEVEL, Ambiguous, is_count
 from bot.protocol.replies.names import names_after, names_before
 from bot.protocol.replies.spelling import words

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from bot.model.readings import Status
 from bot.protocol.replies.clauses import Clause
 from bot.protocol.replies.mentions import TIME
 from bot.protocol.replies.purposes import Purpose
-from bot.protocol.replies.reading import Status
 from bot.protocol.replies.signals import Says, Signal
 from bot.protocol.replies.times import Stated
 from bot.protocol.replies.tokens import phrase

@@ -1,11 +1,11 @@
 """Radio checks: prompted when due, and chased when missed."""
 
-from bot.protocol.incident import Incident
-from bot.protocol.messages import Button, Ladder, Priority
-from bot.protocol.phrases import listed, sentences
-from bot.protocol.records import Kind
+from bot.model.incident import Incident
+from bot.model.log import Kind
+from bot.model.messages import Button, Ladder, Priority
+from bot.model.phrases import listed, sentences
+from bot.model.scene import FieldTeam, Officer, TeamState
 from bot.protocol.scene import comms, geodesy, officers, people
-from bot.protocol.scene.state import FieldTeam, Officer, TeamState
 from bot.protocol.turn import Turn
 
 _LISTENERS = (Officer.CO, Officer.OO)

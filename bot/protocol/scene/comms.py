@@ -3,11 +3,11 @@
 from datetime import datetime, timedelta
 from math import gcd
 
-from bot.protocol.incident import Incident
-from bot.protocol.phrases import fold, span
-from bot.protocol.refusal import Refused
+from bot.model.incident import Incident
+from bot.model.phrases import fold, span
+from bot.model.refusal import Refused
+from bot.model.scene import Comms, FieldTeam, Scene, TeamState
 from bot.protocol.scene import letters
-from bot.protocol.scene.state import Comms, FieldTeam, Scene, TeamState
 from bot.protocol.turn import Turn
 
 _MINUTE = timedelta(minutes=1)

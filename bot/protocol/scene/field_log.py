@@ -2,13 +2,13 @@
 
 from datetime import datetime, timedelta
 
-from bot.protocol.incident import Incident
-from bot.protocol.messages import Priority
-from bot.protocol.phrases import excerpt, fold, sentences, stopped
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused
+from bot.model.incident import Incident
+from bot.model.log import Kind
+from bot.model.messages import Priority
+from bot.model.phrases import excerpt, fold, sentences, stopped
+from bot.model.refusal import Refused
+from bot.model.scene import FieldReport, FieldTeam, MapMark, Officer, Point, Scene, Symbol, TeamState
 from bot.protocol.scene import checks, forms, geodesy, officers
-from bot.protocol.scene.state import FieldReport, FieldTeam, MapMark, Officer, Point, Scene, Symbol, TeamState
 from bot.protocol.turn import Turn
 
 SYMBOL_NAMES = {

@@ -1,11 +1,10 @@
 """A task assignment form in words, and what the officer who has it must do."""
 
-from bot.protocol.incident import Incident
-from bot.protocol.members import Member
-from bot.protocol.messages import Button
-from bot.protocol.phrases import excerpt, lines, listed, sentences, span, stopped
-from bot.protocol.scene import comms, gear, geodesy, officers, people
-from bot.protocol.scene.state import (
+from bot.model.incident import Incident
+from bot.model.members import Member
+from bot.model.messages import Button
+from bot.model.phrases import excerpt, lines, listed, sentences, span, stopped
+from bot.model.scene import (
     Comms,
     Condition,
     FieldTeam,
@@ -18,6 +17,7 @@ from bot.protocol.scene.state import (
     TaskType,
     TeamState,
 )
+from bot.protocol.scene import comms, gear, geodesy, officers, people
 from bot.protocol.turn import Turn
 
 DIFFICULTIES = {

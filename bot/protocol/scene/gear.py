@@ -5,11 +5,11 @@ from collections.abc import Iterable
 
 from pydantic import BaseModel, Field
 
-from bot.protocol.incident import Incident
-from bot.protocol.phrases import excerpt, fold, listed, sentences
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused, did_you_mean
-from bot.protocol.scene.state import Condition, FieldTeam, Item, Scene, Stamp
+from bot.model.incident import Incident
+from bot.model.log import Kind
+from bot.model.phrases import excerpt, fold, listed, sentences
+from bot.model.refusal import Refused, did_you_mean
+from bot.model.scene import Condition, FieldTeam, Item, Scene, Stamp
 from bot.protocol.turn import Turn
 
 MOST_ITEMS = 2000

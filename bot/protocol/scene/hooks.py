@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 
+from bot.model.incident import Incident, Place
+from bot.model.members import Member
+from bot.model.messages import Button
+from bot.model.phrases import counted, listed, sentences
+from bot.model.scene import Officer, Stage, TeamState
 from bot.protocol import holders
-from bot.protocol.incident import Incident, Place
-from bot.protocol.members import Member
-from bot.protocol.messages import Button
-from bot.protocol.phrases import counted, listed, sentences
 from bot.protocol.scene import (
     checks,
     forms,
@@ -19,7 +20,6 @@ from bot.protocol.scene import (
     tasks,
     teams,
 )
-from bot.protocol.scene.state import Officer, Stage, TeamState
 from bot.protocol.turn import Turn
 
 # Deadline kinds, and what each does when due.

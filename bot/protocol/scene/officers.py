@@ -1,13 +1,13 @@
 """The positions at base. Whoever is in command holds every one that is not given out."""
 
+from bot.model.conference import Duty
+from bot.model.incident import Incident, Place
+from bot.model.log import Kind
+from bot.model.members import Member
+from bot.model.phrases import listed
+from bot.model.refusal import Refused
+from bot.model.scene import Officer, TeamState
 from bot.protocol import holders
-from bot.protocol.conference import Duty
-from bot.protocol.incident import Incident, Place
-from bot.protocol.members import Member
-from bot.protocol.phrases import listed
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused
-from bot.protocol.scene.state import Officer, TeamState
 from bot.protocol.turn import Turn
 
 TITLES = {

@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 
+from bot.model.incident import Incident, Place
+from bot.model.members import Member
+from bot.model.phones import name_and_phone
+from bot.model.phrases import excerpt, fold, listed
+from bot.model.refusal import Refused, did_you_mean
+from bot.model.scene import Card, FieldTeam, Job, PersonKey, SearcherMark
 from bot.protocol import holders
-from bot.protocol.incident import Incident, Place
-from bot.protocol.members import Member
-from bot.protocol.phones import name_and_phone
-from bot.protocol.phrases import excerpt, fold, listed
-from bot.protocol.refusal import Refused, did_you_mean
-from bot.protocol.scene.state import Card, FieldTeam, Job, PersonKey, SearcherMark
 from bot.protocol.turn import Turn
 
 MARK_LABELS = {

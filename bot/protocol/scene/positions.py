@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable
 from itertools import product
 
-from bot.protocol.refusal import Refused
+from bot.model.refusal import Refused
+from bot.model.scene import Point
 from bot.protocol.scene import geodesy
 from bot.protocol.scene.geodesy import Grid
-from bot.protocol.scene.state import Point
 
 EXAMPLES = "Write it like 17S QC 34049 70405, or 17S 734049 4270405, or 38.5513, -78.3142."
 _BANDS = "CDEFGHJKLMNPQRSTUVWX"

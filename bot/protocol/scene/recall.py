@@ -2,14 +2,14 @@
 
 from typing import Literal
 
+from bot.model.incident import Incident, Phase
+from bot.model.log import Kind
+from bot.model.messages import Button, Ladder, Priority
+from bot.model.phrases import counted, lines, listed, sentences, stopped
+from bot.model.scene import FieldTeam, Officer, Recall, TaskType, TeamState
 from bot.protocol import holders
 from bot.protocol.coded import ending_in_words
-from bot.protocol.incident import Incident, Phase
-from bot.protocol.messages import Button, Ladder, Priority
-from bot.protocol.phrases import counted, lines, listed, sentences, stopped
-from bot.protocol.records import Kind
 from bot.protocol.scene import checks, comms, forms, officers, people
-from bot.protocol.scene.state import FieldTeam, Officer, Recall, TaskType, TeamState
 from bot.protocol.turn import Turn
 
 _BASE = (Officer.OO, Officer.CO)

@@ -3,17 +3,17 @@
 from collections.abc import Mapping
 from datetime import timedelta
 
+from bot.model.incident import Incident
+from bot.model.log import Kind
+from bot.model.messages import Button
+from bot.model.phones import read_phone
+from bot.model.phrases import counted, excerpt, fold, lines, listed
+from bot.model.refusal import Refused
+from bot.model.scene import Officer, Registrant, Scene, Stay, TeamState
+from bot.model.world import Deadline
 from bot.protocol import links
-from bot.protocol.incident import Incident
-from bot.protocol.messages import Button
-from bot.protocol.phones import read_phone
-from bot.protocol.phrases import counted, excerpt, fold, lines, listed
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused
 from bot.protocol.scene import officers, people
-from bot.protocol.scene.state import Officer, Registrant, Scene, Stay, TeamState
 from bot.protocol.turn import Turn
-from bot.protocol.world import Deadline
 
 LONGEST = {"name": 60, "phone": 30, "contact": 120, "organisation": 60, "notes": 200, "marks": 120}
 SIGN_LASTS = timedelta(days=14)

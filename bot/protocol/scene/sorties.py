@@ -1,12 +1,12 @@
 """A team's time out: the briefing, the task's completion, the return and the debrief."""
 
-from bot.protocol.incident import Incident
-from bot.protocol.messages import Button, Priority
-from bot.protocol.phrases import listed, sentences, stopped
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused
+from bot.model.incident import Incident
+from bot.model.log import Kind
+from bot.model.messages import Button, Priority
+from bot.model.phrases import listed, sentences, stopped
+from bot.model.refusal import Refused
+from bot.model.scene import FieldTeam, Officer, SearcherMark, Stage, Stamp, Task, TaskType, TeamState
 from bot.protocol.scene import comms, forms, gear, officers, people, tasks, teams
-from bot.protocol.scene.state import FieldTeam, Officer, SearcherMark, Stage, Stamp, Task, TaskType, TeamState
 from bot.protocol.turn import Turn
 
 # From here up, the task needs a rope.

@@ -2,13 +2,13 @@
 
 from enum import StrEnum
 
-from bot.protocol.incident import Incident
-from bot.protocol.messages import Button, Message, Priority
-from bot.protocol.phrases import lines, listed, sentences, stopped
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused
+from bot.model.incident import Incident
+from bot.model.log import Kind
+from bot.model.messages import Button, Message, Priority
+from bot.model.phrases import lines, listed, sentences, stopped
+from bot.model.refusal import Refused
+from bot.model.scene import Comms, FieldTeam, Officer, Scene, Stage, Step, Task, TeamState
 from bot.protocol.scene import checks, comms, forms, gear, officers, people, teams
-from bot.protocol.scene.state import Comms, FieldTeam, Officer, Scene, Stage, Step, Task, TeamState
 from bot.protocol.turn import Turn
 
 SECTIONS = (Stage.PEOPLE, Stage.GEAR, Stage.RADIO)

@@ -1,13 +1,13 @@
 """Field teams: who is on one, and its return and debrief. Nobody is on two."""
 
-from bot.protocol.incident import Incident, Place
-from bot.protocol.messages import Button, Priority
-from bot.protocol.phrases import listed
-from bot.protocol.records import Kind
-from bot.protocol.refusal import Refused
+from bot.model.incident import Incident, Place
+from bot.model.log import Kind
+from bot.model.messages import Button, Priority
+from bot.model.phrases import listed
+from bot.model.refusal import Refused
+from bot.model.scene import FieldTeam, Job, Move, Officer, PersonKey, Scene, TeamState
 from bot.protocol.scene import checks, comms, letters, officers, people, recall
 from bot.protocol.scene.people import Person
-from bot.protocol.scene.state import FieldTeam, Job, Move, Officer, PersonKey, Scene, TeamState
 from bot.protocol.turn import Turn
 
 Crew = dict[PersonKey, Job]

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from bot.model.incident import Incident
 from bot.protocol import reports
-from bot.protocol.incident import Incident
 from bot.protocol.turn import Turn
 
 HOURS, BARS = 3, 25

@@ -8,8 +8,8 @@ from time import monotonic
 from markupsafe import Markup
 
 from bot.engine import Engine
-from bot.protocol.incident import Incident
-from bot.protocol.members import Member
+from bot.model.incident import Incident
+from bot.model.members import Member
 from bot.protocol.turn import Turn
 from bot.web import scene, site
 from bot.web.board.panels import Board, read_history

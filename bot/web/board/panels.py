@@ -9,16 +9,16 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from bot.model.conference import Duty
+from bot.model.incident import OUT, Incident, Mark, Phase, Place, Team
+from bot.model.log import Attempt, Entry, Kind
+from bot.model.members import Member
+from bot.model.phrases import excerpt, listed
+from bot.model.readings import Status
 from bot.paging.outbox.reach import attempts
 from bot.protocol import board, cars, equipment, gate, holders, reach, reports, selection
 from bot.protocol.coded import ending_in_words
-from bot.protocol.conference import Duty
-from bot.protocol.incident import OUT, Incident, Mark, Phase, Place, Team
-from bot.protocol.members import Member
-from bot.protocol.phrases import excerpt, listed
 from bot.protocol.reach import Reach
-from bot.protocol.records import Attempt, Entry, Kind
-from bot.protocol.replies.reading import Status
 from bot.protocol.turn import Turn
 from bot.store import log
 from bot.store.database import Database

@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 
 from bot.handlers.permissions import OFFICER, OFFICER_OR_GDO
-from bot.protocol.incident import Incident
-from bot.protocol.members import Member, Via
-from bot.protocol.phones import read_phone
+from bot.model.incident import Incident
+from bot.model.members import Member, Via
+from bot.model.phones import read_phone
 from bot.protocol.turn import Turn
 
 _PHONE = re.compile(r"(?<![\d.])(?:\+\d{8,15}|(?:\(\d{3}\) ?|\d{3}[-. ]?)\d{3}[-. ]?\d{4})(?!\d)")

@@ -7,9 +7,9 @@ from pydantic import BaseModel, ConfigDict
 
 from bot.drill.simulation import Sent
 from bot.drill.training.lessons import Device
-from bot.protocol.conference import Span
-from bot.protocol.messages import Form
-from bot.protocol.refusal import Refused
+from bot.model.conference import Span
+from bot.model.messages import Form
+from bot.model.refusal import Refused
 from bot.web.room.seat import Seat
 
 LONGEST_SKIP = timedelta(hours=12)

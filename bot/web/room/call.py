@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from uuid import uuid4
 
 from bot.drill.training.session import Session
+from bot.model.events import Said
+from bot.model.members import Member, Via
+from bot.model.messages import Button, Message
 from bot.paging.plain import pager_text
-from bot.protocol.events import Said
-from bot.protocol.members import Member, Via
-from bot.protocol.messages import Button, Message
 
 
 @dataclass

@@ -13,7 +13,7 @@ from pydantic import ValidationError
 from bot.drill.training.lessons import STORY
 from bot.drill.training.session import sit
 from bot.engine import Engine
-from bot.protocol.refusal import Refused
+from bot.model.refusal import Refused
 from bot.web import site
 from bot.web.health import Health
 from bot.web.room import screens

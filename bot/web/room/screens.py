@@ -6,10 +6,10 @@ from functools import cache
 from bot.drill.simulation import Sent
 from bot.drill.training import lessons
 from bot.drill.training.lessons import Device, Lesson
+from bot.model.incident import Incident, Place
+from bot.model.members import Member
+from bot.model.readings import Status
 from bot.protocol import holders, links
-from bot.protocol.incident import Incident, Place
-from bot.protocol.members import Member
-from bot.protocol.replies.reading import Status
 from bot.web import site
 from bot.web.board.feed import Reading
 from bot.web.board.panels import PANELS, clock

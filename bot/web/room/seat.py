@@ -7,10 +7,10 @@ from bot.drill.simulation import Sent
 from bot.drill.training.lessons import Device
 from bot.drill.training.session import Session, Spoken
 from bot.handlers.help import spoken_status
-from bot.protocol.events import Said
-from bot.protocol.members import CHAT, Member, Via
-from bot.protocol.messages import Form, Priority
-from bot.protocol.refusal import Refused
+from bot.model.events import Said
+from bot.model.members import CHAT, Member, Via
+from bot.model.messages import Form, Priority
+from bot.model.refusal import Refused
 from bot.web.room.call import Call
 
 # Longer than a real phone rings, so that a player has time to come to it.

@@ -6,8 +6,8 @@ from functools import lru_cache
 from math import asinh, atan, ceil, cos, degrees, floor, log2, pi, radians, sinh, tan
 from typing import NamedTuple
 
+from bot.model.scene import Point
 from bot.protocol.scene import geodesy
-from bot.protocol.scene.state import Point
 
 _EQUATOR = 40_075_016.7
 # Of the width, on every side.

@@ -6,12 +6,12 @@ from datetime import datetime, timedelta
 from aiohttp import web
 
 from bot.engine import Engine
+from bot.model.events import WalkIn
+from bot.model.incident import Incident
+from bot.model.scene import SearcherMark
 from bot.protocol import links
-from bot.protocol.events import WalkIn
-from bot.protocol.incident import Incident
 from bot.protocol.scene import registration
 from bot.protocol.scene.people import MARK_LABELS
-from bot.protocol.scene.state import SearcherMark
 from bot.protocol.turn import Turn
 from bot.store.database import StoreError
 from bot.web import site

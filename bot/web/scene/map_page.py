@@ -13,14 +13,14 @@ from bot.handlers.permissions import OFFICER_OR_GDO
 from bot.handlers.scene.arrivals import UPLOADERS, take_file
 from bot.maps import export, features
 from bot.maps.reading import read_shapes
+from bot.model.events import SceneFile
+from bot.model.incident import Incident, Place
+from bot.model.members import Member
+from bot.model.phrases import excerpt
+from bot.model.refusal import Refused
+from bot.model.scene import Officer
 from bot.protocol import links
-from bot.protocol.events import SceneFile
-from bot.protocol.incident import Incident, Place
-from bot.protocol.members import Member
-from bot.protocol.phrases import excerpt
-from bot.protocol.refusal import Refused
 from bot.protocol.scene import geodesy, officers, registration
-from bot.protocol.scene.state import Officer
 from bot.protocol.turn import Turn
 from bot.records.task_form import task_form
 from bot.station import Station

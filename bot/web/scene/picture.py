@@ -6,10 +6,10 @@ from datetime import datetime
 from markupsafe import Markup
 
 from bot.maps import features
-from bot.protocol.incident import Incident
-from bot.protocol.members import Member
+from bot.model.incident import Incident
+from bot.model.members import Member
+from bot.model.scene import Stage, Task, TeamState
 from bot.protocol.scene import forms, geodesy, people, recall
-from bot.protocol.scene.state import Stage, Task, TeamState
 from bot.protocol.turn import Turn
 from bot.web import site
 from bot.web.scene.drawing import lay_out

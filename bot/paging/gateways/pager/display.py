@@ -4,11 +4,11 @@ import re
 import textwrap
 import unicodedata
 
+from bot.model.messages import Message
+from bot.model.pager_address import Pager
+from bot.model.phones import ten_digits
 from bot.paging.outbox.parcel import SendError
 from bot.paging.plain import pager_text
-from bot.protocol.messages import Message
-from bot.protocol.pager_address import Pager
-from bot.protocol.phones import ten_digits
 
 # What decomposition would lose or garble. Signs matter in a coordinate.
 _ASCII = str.maketrans(

@@ -3,8 +3,8 @@
 import asyncio
 import contextlib
 
+from bot.model.pager_address import Pager
 from bot.paging.outbox.parcel import SendError
-from bot.protocol.pager_address import Pager
 
 PORT = 444
 # Unknown command, refused, and too many entries. The rest (421, 554) may pass.

@@ -8,8 +8,8 @@ from xml.etree.ElementTree import Element, ParseError, SubElement, tostring
 import aiohttp
 from defusedxml.ElementTree import fromstring
 
+from bot.model.pager_address import Pager
 from bot.paging.outbox.parcel import SendError
-from bot.protocol.pager_address import Pager
 
 MAX_ANSWER_BYTES = 65536
 _PROLOGUE = (

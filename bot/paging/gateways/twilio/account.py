@@ -15,8 +15,8 @@ from twilio.rest import Client
 from twilio.rest.api.v2010.account.call import CallList
 from twilio.rest.api.v2010.account.message import MessageInstance, MessageList
 
+from bot.model.phones import read_phone
 from bot.paging.gateway import Rate
-from bot.protocol.phones import read_phone
 from bot.settings import Settings
 
 PAGE_SIZE = 100

@@ -15,15 +15,15 @@ from pydantic import TypeAdapter
 from bot.engine import Engine
 from bot.handlers.grammar import read_command
 from bot.handlers.help import spoken_status
+from bot.model.events import Said
+from bot.model.members import Member, Via
+from bot.model.messages import Button, Message
+from bot.model.phrases import sentences
 from bot.paging.gateways.twilio import script
 from bot.paging.gateways.twilio.account import phone_of
 from bot.paging.gateways.twilio.speech import Speech
 from bot.paging.gateways.twilio.webhooks import Webhook, whole
 from bot.paging.outbox.queue import MESSAGE
-from bot.protocol.events import Said
-from bot.protocol.members import Member, Via
-from bot.protocol.messages import Button, Message
-from bot.protocol.phrases import sentences
 from bot.store.database import StoreError, rows
 
 logger = logging.getLogger(__name__)

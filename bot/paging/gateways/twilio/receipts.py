@@ -5,10 +5,10 @@ import sqlite3
 from datetime import timedelta
 
 from bot.engine import Engine
+from bot.model.members import Via
 from bot.paging.gateways.twilio import failures
 from bot.paging.gateways.twilio.account import Account, Record, TwilioError, phone_of
 from bot.paging.gateways.twilio.webhooks import EMPTY, Webhook, whole
-from bot.protocol.members import Via
 from bot.store.database import moment, rows
 
 TEXT_STATUS = "/twilio/sms/status"

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 
 from twilio.twiml.voice_response import VoiceResponse
 
+from bot.model.messages import Button, Message
+from bot.model.phones import show_phone
+from bot.model.phrases import excerpt, sentences, stopped
 from bot.paging.gateways.twilio.speech import Speech
-from bot.protocol.messages import Button, Message
-from bot.protocol.phones import show_phone
-from bot.protocol.phrases import excerpt, sentences, stopped
 
 LONGEST_TWIML = 4000
 # Voicemail cuts off the start, and someone just woken misses it.

@@ -3,9 +3,9 @@
 import re
 
 from bot.handlers.grammar import clean
-from bot.protocol.codes import CODES, is_group_code
-from bot.protocol.conference import Conference, Duty
-from bot.protocol.phrases import counted, stopped
+from bot.model.codes import CODES, is_group_code
+from bot.model.conference import Conference, Duty
+from bot.model.phrases import counted, stopped
 
 _COMMAND = re.compile(r"(?<![\w/.:])/(?=callout\b|avail\b|aca\b|page\b|board\b)", re.IGNORECASE)
 _PHONE = re.compile(r"(?<![\w.])(?:\+?1[-. ]?)?\(?(\d{3})\)?[-. ]?(\d{3})[-. ]?(\d{4})(?!\d)")

@@ -11,12 +11,12 @@ from twilio.twiml.messaging_response import MessagingResponse
 
 from bot.engine import Engine
 from bot.handlers.grammar import clean
+from bot.model.events import Said, SmsKeyword
+from bot.model.members import Via
+from bot.model.phrases import excerpt
 from bot.paging.gateways.twilio.account import phone_of
 from bot.paging.gateways.twilio.webhooks import EMPTY, Webhook
 from bot.protocol import rations
-from bot.protocol.events import Said, SmsKeyword
-from bot.protocol.members import Via
-from bot.protocol.phrases import excerpt
 from bot.store.database import StoreError, rows
 
 logger = logging.getLogger(__name__)

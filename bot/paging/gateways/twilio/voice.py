@@ -1,5 +1,7 @@
 """Rings a member and speaks a page."""
 
+from bot.model.members import Via
+from bot.model.phrases import sentences
 from bot.paging.gateway import Gateway
 from bot.paging.gateways.twilio import failures, script
 from bot.paging.gateways.twilio.account import Account, TwilioError, under_limit
@@ -7,8 +9,6 @@ from bot.paging.gateways.twilio.keypad import page_script
 from bot.paging.gateways.twilio.receipts import CALL_STATUS
 from bot.paging.gateways.twilio.speech import Speech
 from bot.paging.outbox.parcel import Parcel
-from bot.protocol.members import Via
-from bot.protocol.phrases import sentences
 from bot.station import Station
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import IntEnum, StrEnum
 
-from bot.protocol.members import Member, Via
+from bot.model.members import Member, Via
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ from enum import StrEnum
 
 from pydantic import BaseModel, ConfigDict
 
-from bot.protocol.conference import Duty
-from bot.protocol.messages import Message
-from bot.protocol.replies.reading import Status
-from bot.protocol.scene.state import Scene
+from bot.model.conference import Duty
+from bot.model.messages import Message
+from bot.model.readings import Status
+from bot.model.scene import Scene
 
 
 class Phase(StrEnum):

@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from bot.protocol.codes import CODES, is_group_code, is_pin
-from bot.protocol.phrases import excerpt
-from bot.protocol.refusal import Refused
+from bot.model.codes import CODES, is_group_code, is_pin
+from bot.model.phrases import excerpt
+from bot.model.refusal import Refused
 
 EXAMPLE = "098-554-804-555-0134"
 # The lengths of the fields that a callback number may be split into.

@@ -2,8 +2,8 @@
 
 from enum import StrEnum
 
-from bot.protocol.incident import Incident, Phase, Place
-from bot.protocol.refusal import Refused
+from bot.model.incident import Incident, Phase, Place
+from bot.model.refusal import Refused
 
 
 class Step(StrEnum):

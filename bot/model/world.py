@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from pydantic import BaseModel
 
-from bot.protocol.conference import Duty
-from bot.protocol.incident import Callout, Ending, Incident, Phase
-from bot.protocol.members import Via
+from bot.model.conference import Duty
+from bot.model.incident import Callout, Ending, Incident, Phase
+from bot.model.members import Via
 
 
 class Deadline(NamedTuple):

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, JsonValue, TypeAdapter
 
-from bot.protocol.members import Via
+from bot.model.members import Via
 
 
 class _Event(BaseModel):

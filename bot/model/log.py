@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
 
-from bot.protocol.members import Via
+from bot.model.members import Via
 
 
 class Kind(StrEnum):

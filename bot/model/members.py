@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 
-from bot.protocol.phones import name_and_phone
-from bot.protocol.phrases import excerpt, fold, listed
-from bot.protocol.refusal import Refused, did_you_mean
+from bot.model.phones import name_and_phone
+from bot.model.phrases import excerpt, fold, listed
+from bot.model.refusal import Refused, did_you_mean
 
 
 class Via(StrEnum):

@@ -7,9 +7,9 @@ from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from bot.protocol.codes import CODES, LEVEL_CODES
-from bot.protocol.phones import read_phone
-from bot.protocol.phrases import fold, listed, read_span
+from bot.model.codes import CODES, LEVEL_CODES
+from bot.model.phones import read_phone
+from bot.model.phrases import fold, listed, read_span
 
 ADMIN = "ADMIN"
 

@@ -1,0 +1,1 @@
+"""The nouns, with no rules: members, incidents, messages and the conference."""
