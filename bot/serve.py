@@ -13,6 +13,7 @@ from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
 from bot.engine import Engine
 from bot.errors import UserError
+from bot.language import read_member
 from bot.model.conference import Conference
 from bot.model.members import Via
 from bot.operations import heartbeat, housekeeping
@@ -22,7 +23,6 @@ from bot.operations.providers import Providers
 from bot.operations.workers import Workers
 from bot.paging import lifeline
 from bot.paging.courier import Courier
-from bot.protocol.replies import read_member
 from bot.protocol.turn import Setup
 from bot.settings import Settings
 from bot.station import Station

@@ -10,10 +10,10 @@ import typer
 
 from bot.config import load_conference
 from bot.errors import UserError
+from bot.language import read_group, read_member
 from bot.model.conference import Conference
 from bot.model.phrases import span
 from bot.model.readings import MAX_LENGTH, Change, GroupReading, MemberReading, Status, Times
-from bot.protocol.replies import read_group, read_member
 from bot.settings import CoreSettings, load_settings
 
 Reading = MemberReading | GroupReading

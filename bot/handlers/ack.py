@@ -5,6 +5,7 @@ from bot.handlers.command import Command, Scope
 from bot.handlers.request import Request
 from bot.handlers.scene import reports as field_reports
 from bot.handlers.which_incident import ask_which
+from bot.language import read_times
 from bot.model.incident import ROAD, Place
 from bot.model.log import Kind
 from bot.model.phrases import listed, sentences
@@ -17,7 +18,6 @@ from bot.protocol import (
     owed,
     summons,
 )
-from bot.protocol.replies import read_times
 from bot.protocol.seating import Party
 
 

@@ -7,6 +7,7 @@ from bot.handlers.people import leading_name
 from bot.handlers.permissions import OFFICER_OR_GDO
 from bot.handlers.request import Request
 from bot.handlers.which_incident import over
+from bot.language import read_group, read_member, read_times
 from bot.model.incident import OUT, ROAD, Incident, Place, Team
 from bot.model.log import Kind
 from bot.model.members import Member
@@ -32,7 +33,6 @@ from bot.protocol import (
     turnaround,
 )
 from bot.protocol.coded import ending_in_words
-from bot.protocol.replies import read_group, read_member, read_times
 from bot.protocol.seating import Party
 from bot.protocol.turn import Turn
 

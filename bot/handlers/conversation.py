@@ -11,6 +11,7 @@ from bot.handlers.grammar import Words, clean, read_command
 from bot.handlers.registry import BY_VERB
 from bot.handlers.request import Request
 from bot.handlers.voice import Voice
+from bot.language import read_member
 from bot.model.conference import Duty
 from bot.model.events import Said
 from bot.model.incident import Incident
@@ -21,7 +22,6 @@ from bot.model.readings import MAX_LENGTH, Status
 from bot.model.refusal import Refused, nearest
 from bot.model.world import Choice, Question
 from bot.protocol import holders
-from bot.protocol.replies import read_member
 from bot.protocol.turn import Turn
 
 QUESTION_LASTS = timedelta(minutes=30)

@@ -5,12 +5,12 @@ import re
 from bot.handlers.grammar import Words
 from bot.handlers.people import names_a_member
 from bot.handlers.scene.reports import field_team
+from bot.language import read_member, read_times
 from bot.model.incident import OUT, Place
 from bot.model.members import Member
 from bot.model.phrases import fold
 from bot.model.readings import Status, Times
 from bot.protocol import owed, summons
-from bot.protocol.replies import read_member, read_times
 from bot.protocol.turn import Turn
 
 # A verb and its text.

@@ -6,6 +6,7 @@ from bot.handlers.command import Command, has_level
 from bot.handlers.options import whole_number
 from bot.handlers.permissions import DISPATCH, GDO
 from bot.handlers.request import Request
+from bot.language import read_group, read_moment
 from bot.model.incident import Report
 from bot.model.messages import Field, Form, Message
 from bot.model.phrases import lines, listed, sentences
@@ -13,7 +14,6 @@ from bot.model.readings import GroupReading, Times
 from bot.model.refusal import Refused
 from bot.protocol import commitment, gdo_answers, holders, reports
 from bot.protocol.coded import ending_in_words
-from bot.protocol.replies import read_group, read_moment
 
 _TIMES = {"leaving": "Leaving at", "eta": "At base by", "until": "Can stay until"}
 

@@ -4,11 +4,11 @@ import re
 
 from bot.handlers.options import group_named, phone_continues, short_options, whole_number
 from bot.handlers.request import Request
+from bot.language import read_moment
 from bot.model.incident import Callout, Incident
 from bot.model.phrases import fold, listed
 from bot.model.refusal import Refused, did_you_mean
 from bot.protocol import selection
-from bot.protocol.replies import read_moment
 from bot.protocol.turn import Turn
 
 _SPELLINGS = {

@@ -8,6 +8,7 @@ from bot.handlers.command import Command, Scope
 from bot.handlers.permissions import OFFICER_OR_GDO
 from bot.handlers.request import Request
 from bot.handlers.which_incident import ask_which
+from bot.language import read_times
 from bot.model.incident import OUT, ROAD, Incident, Place, Team
 from bot.model.log import Kind
 from bot.model.members import Member
@@ -17,7 +18,6 @@ from bot.model.readings import Status, Times
 from bot.model.refusal import Refused
 from bot.protocol import cars, gate, holders, loose_ends, movement, turnaround
 from bot.protocol.coded import ending_in_words
-from bot.protocol.replies import read_times
 from bot.protocol.seating import Party
 
 _PLACES = {

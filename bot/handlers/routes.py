@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from bot.handlers.command import Command, Scope
 from bot.handlers.request import Request
+from bot.language import read_moment
 from bot.model.incident import OUT
 from bot.model.log import Kind
 from bot.model.members import CHAT, Member, Via
@@ -12,7 +13,6 @@ from bot.model.phones import show_phone
 from bot.model.phrases import fold, lines, listed, sentences, span
 from bot.model.refusal import Refused
 from bot.protocol import holders, rations
-from bot.protocol.replies import read_moment
 from bot.protocol.turn import Turn
 
 LONGEST_AWAY = timedelta(days=366)

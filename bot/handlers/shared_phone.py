@@ -3,11 +3,11 @@
 import re
 
 from bot.handlers.voice import Voice
+from bot.language import read_member
 from bot.model.members import Member
 from bot.model.phrases import excerpt
 from bot.model.world import Choice, Held
 from bot.protocol import owed
-from bot.protocol.replies import read_member
 
 
 def speaker(voice: Voice, household: list[Member], choice: Choice) -> tuple[Member | None, str]:

@@ -3,6 +3,7 @@
 from bot.handlers import group_reports
 from bot.handlers.options import first_word
 from bot.handlers.request import Request
+from bot.language import read_group
 from bot.model.codes import CODES
 from bot.model.incident import OUT
 from bot.model.log import Kind
@@ -17,7 +18,6 @@ from bot.protocol import (
     reports,
 )
 from bot.protocol.coded import ending_in_words
-from bot.protocol.replies import read_group
 
 
 def respond(request: Request) -> None:

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
 
+from bot.language import read_group, read_member
 from bot.model.conference import Training
 from bot.model.readings import Times
-from bot.protocol.replies import read_group, read_member
 
 Case = dict[str, Any]
 

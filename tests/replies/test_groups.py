@@ -4,9 +4,9 @@ from datetime import timedelta
 
 import pytest
 
+from bot.language import read_group
 from bot.model.conference import Training
 from bot.model.readings import Change, GroupReading, Times
-from bot.protocol.replies import read_group
 from tests.replies.cases import NOW, at, load
 
 

@@ -4,8 +4,8 @@ from datetime import timedelta
 
 import pytest
 
+from bot.language import read_member
 from bot.model.readings import MemberReading, Status, Times
-from bot.protocol.replies import read_member
 from tests.replies.cases import NOW, at, load
 
 

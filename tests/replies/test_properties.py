@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from bot.language import read_group, read_member, read_moment, read_times
 from bot.model.readings import MAX_LENGTH, GroupReading, MemberReading, Status, Times
-from bot.protocol.replies import read_group, read_member, read_moment, read_times
 from tests.replies.cases import NOW, ZONE, load
 
 MEMBERS = load("members")

@@ -4,8 +4,8 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
+from bot.language import read_moment, read_times
 from bot.model.readings import Times
-from bot.protocol.replies import read_moment, read_times
 from tests.replies.cases import NOW, ZONE, at
 
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from bot.protocol.replies.clauses import Clause
-from bot.protocol.replies.signals import FROM_A_TIME, Says, Signal
-from bot.protocol.replies.tokens import phrase
+from bot.language.clauses import Clause
+from bot.language.signals import FROM_A_TIME, Says, Signal
+from bot.language.tokens import phrase
 
 _RETRACTION = phrase(
     """(?:scratch|strike|cancel|disregard|ignore|belay) (?:that|my last|last|previous|the above)|never mind|

@@ -4,16 +4,16 @@ import re
 from collections.abc import Sequence
 from datetime import datetime
 
+from bot.language.clauses import Clause, split_clauses
+from bot.language.levels import PEOPLE, Ambiguous, mark_levels
+from bot.language.nobody import NOBODY, says_nobody
+from bot.language.offers import CORRECTS, Offer, find_offers
+from bot.language.purposes import Purpose
+from bot.language.tallies import REVISION, Tally, find_tallies, masked
+from bot.language.times import find_times, gather
+from bot.language.tokens import Token, joined, phrase, tokenize, word_at
 from bot.model.conference import Training
 from bot.model.readings import Change, GroupReading, Times
-from bot.protocol.replies.clauses import Clause, split_clauses
-from bot.protocol.replies.levels import PEOPLE, Ambiguous, mark_levels
-from bot.protocol.replies.nobody import NOBODY, says_nobody
-from bot.protocol.replies.offers import CORRECTS, Offer, find_offers
-from bot.protocol.replies.purposes import Purpose
-from bot.protocol.replies.tallies import REVISION, Tally, find_tallies, masked
-from bot.protocol.replies.times import find_times, gather
-from bot.protocol.replies.tokens import Token, joined, phrase, tokenize, word_at
 
 _SIGNATURE = re.compile(
     r"(?i:\b(?:gdo|dispatch officer|cell|mobile)\b)|^[~\u2014]|^- ?[A-Z][a-z]+(?: [A-Z][a-z]+)?$"

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
 
+from bot.language.spelling import words
+from bot.language.tokens import Token, tokenize, word_at
 from bot.model.conference import Training
-from bot.protocol.replies.spelling import words
-from bot.protocol.replies.tokens import Token, tokenize, word_at
 
 LEVEL = "_level"
 

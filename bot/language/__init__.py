@@ -6,17 +6,17 @@
 from collections.abc import Sequence
 from datetime import MAXYEAR, MINYEAR, datetime
 
+from bot.language.automatic import is_automatic, is_canned
+from bot.language.clauses import split_clauses
+from bot.language.group import read_report
+from bot.language.markup import own_lines, plain
+from bot.language.member import read_answer
+from bot.language.moments import read_whole
+from bot.language.purposes import Purpose
+from bot.language.times import find_times, gather
+from bot.language.tokens import tokenize
 from bot.model.conference import Training
 from bot.model.readings import MAX_LENGTH, GroupReading, MemberReading, Status, Times
-from bot.protocol.replies.automatic import is_automatic, is_canned
-from bot.protocol.replies.clauses import split_clauses
-from bot.protocol.replies.group import read_report
-from bot.protocol.replies.markup import own_lines, plain
-from bot.protocol.replies.member import read_answer
-from bot.protocol.replies.moments import read_whole
-from bot.protocol.replies.purposes import Purpose
-from bot.protocol.replies.times import find_times, gather
-from bot.protocol.replies.tokens import tokenize
 
 __all__ = ["read_group", "read_member", "read_moment", "read_times"]
 

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from datetime import date
 from enum import Enum, auto
 
-from bot.protocol.replies.clauses import Clause
-from bot.protocol.replies.cues import PLACE
-from bot.protocol.replies.days import MONTHS
-from bot.protocol.replies.mentions import DAY, TIME
-from bot.protocol.replies.stances import stances
-from bot.protocol.replies.subjects import Frame, follows_a_name, frame
-from bot.protocol.replies.tokens import phrase
+from bot.language.clauses import Clause
+from bot.language.cues import PLACE
+from bot.language.days import MONTHS
+from bot.language.mentions import DAY, TIME
+from bot.language.stances import stances
+from bot.language.subjects import Frame, follows_a_name, frame
+from bot.language.tokens import phrase
 
 
 class Says(Enum):

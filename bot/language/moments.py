@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from datetime import datetime, time, timedelta
 
-from bot.protocol.replies.instants import Day, elapsed, later, next_time
-from bot.protocol.replies.mentions import Mention, find_mentions
-from bot.protocol.replies.tokens import Token
+from bot.language.instants import Day, elapsed, later, next_time
+from bot.language.mentions import Mention, find_mentions
+from bot.language.tokens import Token
 
 _JOINTS = frozenset(("at", "on", "in", "for", "until", "about", ",", ".", "+"))
 

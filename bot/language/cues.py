@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from bot.protocol.replies.clauses import Clause
-from bot.protocol.replies.mentions import DAY, TIME
-from bot.protocol.replies.spelling import words
-from bot.protocol.replies.tokens import phrase
+from bot.language.clauses import Clause
+from bot.language.mentions import DAY, TIME
+from bot.language.spelling import words
+from bot.language.tokens import phrase
 
 PLACE = """(?:the )?(?:base(?: camp)?|scene|site|staging(?: area)?|icp|cp|command(?: post)?|trailhead|search|
     rendezvous|location|rv|meeting point|callout)"""

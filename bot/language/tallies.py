@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from bot.language.levels import LEVEL, Ambiguous, is_count
+from bot.language.names import names_after, names_before
+from bot.language.spelling import words
+from bot.language.tokens import Token, joined, phrase, word_at
 from bot.model.conference import Training
-from bot.protocol.replies.levels import LEVEL, Ambiguous, is_count
-from bot.protocol.replies.names import names_after, names_before
-from bot.protocol.replies.spelling import words
-from bot.protocol.replies.tokens import Token, joined, phrase, word_at
 
 COUNT = "_count"
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bot.protocol.replies.clauses import Clause
-from bot.protocol.replies.instants import Day
-from bot.protocol.replies.levels import LEVEL, Ambiguous
-from bot.protocol.replies.tallies import COUNT, Tally
-from bot.protocol.replies.tokens import phrase
+from bot.language.clauses import Clause
+from bot.language.instants import Day
+from bot.language.levels import LEVEL, Ambiguous
+from bot.language.tallies import COUNT, Tally
+from bot.language.tokens import phrase
 
 
 class Offer(NamedTuple):

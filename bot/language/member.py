@@ -4,18 +4,18 @@ import re
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 
+from bot.language.clauses import Clause, split_clauses
+from bot.language.conditions import standing
+from bot.language.instants import elapsed
+from bot.language.purposes import Purpose
+from bot.language.signals import Says
+from bot.language.spelling import words
+from bot.language.stances import stances
+from bot.language.times import gather
+from bot.language.tokens import Token, phrase, tokenize, word_at
+from bot.language.verdict import Evidence, weigh
+from bot.language.voices import own_words
 from bot.model.readings import MemberReading, Status
-from bot.protocol.replies.clauses import Clause, split_clauses
-from bot.protocol.replies.conditions import standing
-from bot.protocol.replies.instants import elapsed
-from bot.protocol.replies.purposes import Purpose
-from bot.protocol.replies.signals import Says
-from bot.protocol.replies.spelling import words
-from bot.protocol.replies.stances import stances
-from bot.protocol.replies.times import gather
-from bot.protocol.replies.tokens import Token, phrase, tokenize, word_at
-from bot.protocol.replies.verdict import Evidence, weigh
-from bot.protocol.replies.voices import own_words
 
 _LETTERS = {"y": "yes", "n": "no", "m": "maybe"}
 # The answers of the SARCALL system: available, limited, not available.

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from bot.protocol.replies.clauses import Clause
-from bot.protocol.replies.tokens import phrase
+from bot.language.clauses import Clause
+from bot.language.tokens import phrase
 
 _ANYONE = (
     "people|personnel|members?|resources|responders|searchers|volunteers|teams?|takers|bodies|folks|crew"

@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass
 
-from bot.protocol.replies.clauses import Clause
-from bot.protocol.replies.mentions import DAY, TIME
-from bot.protocol.replies.spelling import words
-from bot.protocol.replies.tokens import phrase
+from bot.language.clauses import Clause
+from bot.language.mentions import DAY, TIME
+from bot.language.spelling import words
+from bot.language.tokens import phrase
 
 _MODALS = words(
     "can will could would should able going happy glad ready planning plan intend shall gladly willing"

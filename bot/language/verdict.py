@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from bot.language.clauses import Clause
+from bot.language.mentions import TIME
+from bot.language.purposes import Purpose
+from bot.language.signals import Says, Signal
+from bot.language.times import Stated
+from bot.language.tokens import phrase
 from bot.model.readings import Status
-from bot.protocol.replies.clauses import Clause
-from bot.protocol.replies.mentions import TIME
-from bot.protocol.replies.purposes import Purpose
-from bot.protocol.replies.signals import Says, Signal
-from bot.protocol.replies.times import Stated
-from bot.protocol.replies.tokens import phrase
 
 _REGRET = phrase(
     r"""sorry(?! for| to hear)|unfortunately|sadly|regret\w*|afraid|bummer|(?:good|best of) luck|next time|

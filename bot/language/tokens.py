@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from bot.protocol.replies.spelling import respell, words
+from bot.language.spelling import respell, words
 
 
 class Token(NamedTuple):

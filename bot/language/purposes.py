@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
-from bot.protocol.replies.clauses import Clause
-from bot.protocol.replies.cues import FILLER, LINKS, PLACE, Cue, last_cue, link_before
-from bot.protocol.replies.mentions import AFTER_A_TIME, TIME, Mention
-from bot.protocol.replies.subjects import frame
-from bot.protocol.replies.tokens import phrase
+from bot.language.clauses import Clause
+from bot.language.cues import FILLER, LINKS, PLACE, Cue, last_cue, link_before
+from bot.language.mentions import AFTER_A_TIME, TIME, Mention
+from bot.language.subjects import frame
+from bot.language.tokens import phrase
 
 
 class Purpose(StrEnum):

@@ -6,8 +6,8 @@ Only the verb is listed. Its subject, tense and denial are read from the words b
 import re
 from functools import cache
 
-from bot.protocol.replies.cues import PLACE
-from bot.protocol.replies.tokens import phrase
+from bot.language.cues import PLACE
+from bot.language.tokens import phrase
 
 _NEXT = """_day|_time|_person|_phone|as of|i|we|sorry|thanks|eta|etd|now|right now|too|again|after|until|
     through|for (?:this|_day|_time|it|sure|now|me|you|about|a (?:few|while|bit)|

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
-from bot.protocol.replies.days import read_day
-from bot.protocol.replies.instants import Clock, Day
-from bot.protocol.replies.spelling import words
-from bot.protocol.replies.tokens import Token, word_at
+from bot.language.days import read_day
+from bot.language.instants import Clock, Day
+from bot.language.spelling import words
+from bot.language.tokens import Token, word_at
 
 TIME = "_time"
 DAY = "_day"

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
+from bot.language.clauses import Clause
+from bot.language.cues import last_cue
+from bot.language.instants import Day, elapsed, later, next_time
+from bot.language.mentions import DAY, Mention
+from bot.language.purposes import Purpose, Use, find_uses
+from bot.language.tokens import phrase
 from bot.model.readings import Times
-from bot.protocol.replies.clauses import Clause
-from bot.protocol.replies.cues import last_cue
-from bot.protocol.replies.instants import Day, elapsed, later, next_time
-from bot.protocol.replies.mentions import DAY, Mention
-from bot.protocol.replies.purposes import Purpose, Use, find_uses
-from bot.protocol.replies.tokens import phrase
 
 # "Leaving 1715", sent at 17:20, is today's.
 _GRACE = timedelta(minutes=10)

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 
-from bot.protocol.replies.instants import Day
-from bot.protocol.replies.mentions import TIME, Mention, find_mentions
-from bot.protocol.replies.spelling import words
-from bot.protocol.replies.tokens import Token, phrase, word_at
+from bot.language.instants import Day
+from bot.language.mentions import TIME, Mention, find_mentions
+from bot.language.spelling import words
+from bot.language.tokens import Token, phrase, word_at
 
 STOPS = frozenset((".", "?", ";", "\n"))
 PAUSES = frozenset((",", "--", "(", ")", "/"))

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from datetime import date, timedelta
 
-from bot.protocol.replies.instants import Day
-from bot.protocol.replies.spelling import words
-from bot.protocol.replies.tokens import Token, word_at
+from bot.language.instants import Day
+from bot.language.spelling import words
+from bot.language.tokens import Token, word_at
 
 _WEEKDAY_NAMES = (
     "monday mon",

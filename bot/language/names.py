@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from bot.protocol.replies.levels import PEOPLE
-from bot.protocol.replies.spelling import words
-from bot.protocol.replies.tokens import Token, joined, phrase, word_at
+from bot.language.levels import PEOPLE
+from bot.language.spelling import words
+from bot.language.tokens import Token, joined, phrase, word_at
 
 _PARTICLES = words("van von de der den del della di da du la le bin al")
 _NO_NAMES = PEOPLE | words(

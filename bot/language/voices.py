@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
-from bot.protocol.replies.clauses import Clause
-from bot.protocol.replies.mentions import TIME
-from bot.protocol.replies.purposes import Purpose
-from bot.protocol.replies.signals import Says, Signal, find_signals
-from bot.protocol.replies.times import Stated, find_times
-from bot.protocol.replies.tokens import phrase
+from bot.language.clauses import Clause
+from bot.language.mentions import TIME
+from bot.language.purposes import Purpose
+from bot.language.signals import Says, Signal, find_signals
+from bot.language.times import Stated, find_times
+from bot.language.tokens import phrase
 
 _FIRST_PERSON = phrase("i|me|my|we|our|us|myself")
 _RELAYED = phrase(
