@@ -15,11 +15,11 @@ from bot.model.events import Event, Said
 from bot.model.members import CHAT, Member, Via
 from bot.model.messages import Message, Priority
 from bot.model.refusal import Refused
+from bot.outbox import delivery
+from bot.outbox.parcel import Item, Parcel, SendError
 from bot.paging import plain
 from bot.paging.courier import Courier
 from bot.paging.gateway import Gateway
-from bot.paging.outbox import delivery
-from bot.paging.outbox.parcel import Item, Parcel, SendError
 from bot.protocol.turn import Setup
 from bot.store.database import moment, open_database
 from bot.store.members import save_members

@@ -18,7 +18,7 @@ from bot.model.members import Roster, Via
 from bot.model.messages import Form, Message
 from bot.model.refusal import Refused
 from bot.model.world import Deadline
-from bot.paging.outbox import delivery, queue
+from bot.outbox import delivery, queue
 from bot.protocol import deadlines, trouble
 from bot.protocol.turn import Setup, Turn
 from bot.store import inbox

@@ -13,7 +13,7 @@ from bot.model.log import AttemptsLookup, Kind
 from bot.model.members import Roster, Via
 from bot.model.phrases import span
 from bot.model.world import World
-from bot.paging.outbox import queue, reach
+from bot.outbox import attempts, queue
 from bot.protocol.turn import Setup, Turn
 from bot.store import log
 from bot.store.database import Connection, Database, rows, savepoint
@@ -122,7 +122,7 @@ async def _look_up(connection: Connection, turn: Turn) -> None:
     while turn.lookups:
         lookup = turn.lookups.pop(0)
         if isinstance(lookup, AttemptsLookup):
-            lookup.then(await reach.attempts(connection, lookup.topics, lookup.since))
+            lookup.then(await attempts.attempts(connection, lookup.topics, lookup.since))
         else:
             lookup.then(await log.read(connection, lookup.incident, lookup.last))
 

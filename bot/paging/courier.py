@@ -8,9 +8,9 @@ from time import monotonic
 from bot.engine import Engine
 from bot.model.events import Trouble
 from bot.model.messages import Priority
+from bot.outbox import delivery
+from bot.outbox.parcel import Parcel, SendError
 from bot.paging.gateway import Gateway
-from bot.paging.outbox import delivery
-from bot.paging.outbox.parcel import Parcel, SendError
 from bot.paging.pace import Pace
 from bot.store import inbox
 from bot.store.database import StoreError

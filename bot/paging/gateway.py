@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from bot.model.members import Via
 from bot.model.messages import Message
-from bot.paging.outbox.parcel import Parcel
+from bot.outbox.parcel import Parcel
 
 
 @dataclass(frozen=True)

@@ -19,8 +19,8 @@ from bot.model.events import EVENT, AgencyAlert, Event, Said
 from bot.model.members import Member, Via
 from bot.model.messages import Message, Priority
 from bot.model.phrases import excerpt, listed
+from bot.outbox.parcel import Item, Parcel
 from bot.paging.gateway import Gateway
-from bot.paging.outbox.parcel import Item, Parcel
 from bot.protocol import holders
 from bot.protocol.turn import Turn
 from bot.store.database import StoreError, rows

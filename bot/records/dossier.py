@@ -8,7 +8,7 @@ from bot.model.conference import Conference, Duty
 from bot.model.incident import Incident
 from bot.model.log import Entry, Progress
 from bot.model.members import Member, Roster, Via
-from bot.paging.outbox.queue import NO_ROUTE
+from bot.outbox.queue import NO_ROUTE
 from bot.records.times import Times
 from bot.store import log
 from bot.store.database import Connection, Database, moment, rows

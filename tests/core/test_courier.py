@@ -9,10 +9,10 @@ import pytest
 
 from bot.model.members import Via
 from bot.model.messages import Message, Priority
+from bot.outbox import delivery, queue
+from bot.outbox.parcel import SendError
 from bot.paging.courier import Courier
 from bot.paging.gateway import Gateway, Rate
-from bot.paging.outbox import delivery, queue
-from bot.paging.outbox.parcel import SendError
 from bot.paging.pace import Pace
 from tests.process import until
 

@@ -11,7 +11,7 @@ from bot.engine import backlog
 from bot.model.events import Said
 from bot.model.members import Via
 from bot.model.readings import Status
-from bot.paging.outbox import queue
+from bot.outbox import queue
 from bot.protocol import board
 from bot.store import database, inbox
 from bot.store.database import StoreError, open_database, rows

@@ -8,8 +8,8 @@ import sqlite3
 import pytest
 
 from bot.model.members import Via
+from bot.outbox.parcel import SendError
 from bot.paging import lifeline
-from bot.paging.outbox.parcel import SendError
 from tests.faults.rig import DATABASE, Rig, query, quiet
 from tests.process import until
 from tests.rules.cast import AOS, STAFFED

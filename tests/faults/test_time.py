@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 
 from bot.model.members import Via
-from bot.paging.outbox.parcel import SendError
+from bot.outbox.parcel import SendError
 from tests.rules.cast import CALLOUT, DSS, GOING
 
 ON_THE_ROAD = (*GOING, "Noor: enroute with Otis")

@@ -3,7 +3,7 @@
 import pytest
 
 from bot.model.messages import Message, Priority
-from bot.paging.outbox.parcel import Item, Parcel, SendError
+from bot.outbox.parcel import Item, Parcel, SendError
 from bot.settings import Settings
 
 CALLOUT = Message(

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from bot.model.events import Said, SmsKeyword
 from bot.model.members import Via
-from bot.paging.outbox.parcel import SendError
+from bot.outbox.parcel import SendError
 from bot.store import notes
 from tests.scenario import open_scenario
 

@@ -11,7 +11,7 @@ from bot.drill.simulation import Simulation
 from bot.model.events import EVENT
 from bot.model.members import CHAT, Via
 from bot.operations import copies
-from bot.paging.outbox.queue import MESSAGE
+from bot.outbox.queue import MESSAGE
 from bot.protocol import deadlines
 from bot.protocol.turn import Setup
 from bot.records import document, dossier

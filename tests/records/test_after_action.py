@@ -4,7 +4,7 @@ import pytest
 
 from bot.model.incident import Mark
 from bot.model.members import Via
-from bot.paging.outbox.parcel import SendError
+from bot.outbox.parcel import SendError
 from bot.records import hours, outcomes
 from bot.records.dossier import load_incidents
 from tests.records.reading import dossier_of, record

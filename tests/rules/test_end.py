@@ -1,7 +1,7 @@
 import pytest
 
 from bot.model.members import Via
-from bot.paging.outbox.parcel import SendError
+from bot.outbox.parcel import SendError
 from tests.rules.cast import AOS, CALLOUT, EVERYONE, GDOS, GDOS_ACK, GOING
 from tests.scenario import open_scenario
 

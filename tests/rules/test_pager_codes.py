@@ -1,7 +1,7 @@
 from bot.handlers.registry import BY_VERB
 from bot.model.codes import CODES
 from bot.model.events import WeeklyTest
-from bot.paging.outbox.parcel import SendError
+from bot.outbox.parcel import SendError
 from tests.rules.cast import BRMRG, CALLOUT, EVERYONE, GDOS, GOING, STAFFED
 
 

@@ -1,5 +1,5 @@
 from bot.model.events import Enrolled, SlackAccounts, SmsKeyword, Trouble
-from bot.paging.outbox.parcel import SendError
+from bot.outbox.parcel import SendError
 from tests.rules.cast import CALLOUT, EVERYONE, GOING, STAFFED
 
 GONE = SendError("account deactivated", permanent=True)

@@ -1,4 +1,4 @@
-from bot.paging.outbox.parcel import SendError
+from bot.outbox.parcel import SendError
 from tests.rules.cast import CALLOUT, EVERYONE, GOING, ICS, STAFFED
 
 

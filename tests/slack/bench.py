@@ -15,7 +15,7 @@ from bot.engine import Engine
 from bot.model.events import EVENT
 from bot.model.members import Via
 from bot.model.messages import Message, Priority
-from bot.paging.outbox.parcel import Item, Parcel
+from bot.outbox.parcel import Item, Parcel
 from bot.protocol.turn import Setup
 from bot.roster import read_roster
 from bot.settings import Settings

@@ -1,7 +1,7 @@
 import pytest
 
 from bot.model.messages import Button, Message
-from bot.paging.outbox.parcel import SendError
+from bot.outbox.parcel import SendError
 from tests.loopback.slack import CHANNEL, dm_of
 from tests.slack.bench import NOOR, on_the_bench, parcel
 

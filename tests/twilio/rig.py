@@ -11,7 +11,7 @@ from bot.model.events import EVENT
 from bot.model.members import Via
 from bot.model.messages import Ladder, Message, Priority
 from bot.model.phrases import read_span
-from bot.paging.outbox import queue
+from bot.outbox import queue
 from bot.roster import read_roster
 from bot.serve import running
 from bot.settings import Settings

@@ -6,7 +6,7 @@ from datetime import timedelta
 import pytest
 
 from bot.model.members import Via
-from bot.paging.outbox.parcel import SendError
+from bot.outbox.parcel import SendError
 from bot.web import site
 from bot.web.board import chart, feed
 from bot.web.board.panels import Board

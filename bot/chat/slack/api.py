@@ -10,7 +10,7 @@ from slack_sdk.errors import SlackApiError
 from slack_sdk.web.async_client import AsyncWebClient
 from slack_sdk.web.async_slack_response import AsyncSlackResponse
 
-from bot.paging.outbox.parcel import SendError
+from bot.outbox.parcel import SendError
 from bot.settings import Settings
 
 TIMEOUT = 10

@@ -14,8 +14,8 @@ from bot.chat.slack.directory import Directory
 from bot.chat.slack.places import Place, is_user
 from bot.model.members import Via
 from bot.model.messages import Message
+from bot.outbox.parcel import Parcel
 from bot.paging.gateway import Gateway, Rate
-from bot.paging.outbox.parcel import Parcel
 from bot.store import notes
 from bot.store.database import Database, StoreError
 

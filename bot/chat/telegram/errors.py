@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from telegram.error import BadRequest, Forbidden, InvalidToken, RetryAfter, TelegramError, TimedOut
 
-from bot.paging.outbox.parcel import SendError
+from bot.outbox.parcel import SendError
 
 _NEVER_STARTED = "has not pressed Start in the bot's Telegram chat"
 _REFUSALS = {

@@ -18,8 +18,8 @@ from bot.chat.telegram.memory import Memory
 from bot.chat.telegram.render import Post
 from bot.model.members import Via
 from bot.model.messages import Message, Priority
+from bot.outbox.parcel import Parcel, SendError
 from bot.paging.gateway import Gateway, Rate
-from bot.paging.outbox.parcel import Parcel, SendError
 from bot.protocol.turn import Setup
 
 # The longest that a send waits for its turn in a group before it gives way.

@@ -17,7 +17,7 @@ from bot.model.events import Said
 from bot.model.log import Kind
 from bot.model.members import Member, Via
 from bot.model.phrases import fold
-from bot.paging.outbox.parcel import SendError
+from bot.outbox.parcel import SendError
 from bot.protocol.turn import Turn
 from bot.roster import read_roster
 from bot.store import log

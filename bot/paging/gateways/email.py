@@ -13,8 +13,8 @@ from bot.errors import UserError
 from bot.model.members import Via
 from bot.model.messages import Message
 from bot.model.phrases import excerpt
+from bot.outbox.parcel import Parcel, SendError
 from bot.paging.gateway import Gateway, Rate
-from bot.paging.outbox.parcel import Parcel, SendError
 from bot.paging.plain import email_text
 from bot.settings import Settings
 from bot.station import Adapter, Station

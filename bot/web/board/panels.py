@@ -15,7 +15,7 @@ from bot.model.log import Attempt, Entry, Kind
 from bot.model.members import Member
 from bot.model.phrases import excerpt, listed
 from bot.model.readings import Status
-from bot.paging.outbox.reach import attempts
+from bot.outbox.attempts import attempts
 from bot.protocol import board, cars, equipment, gate, holders, reach, reports, selection
 from bot.protocol.coded import ending_in_words
 from bot.protocol.reach import Reach

@@ -7,7 +7,7 @@ import unicodedata
 from bot.model.messages import Message
 from bot.model.pager_address import Pager
 from bot.model.phones import ten_digits
-from bot.paging.outbox.parcel import SendError
+from bot.outbox.parcel import SendError
 from bot.paging.plain import pager_text
 
 # What decomposition would lose or garble. Signs matter in a coordinate.

@@ -4,7 +4,7 @@ import asyncio
 import contextlib
 
 from bot.model.pager_address import Pager
-from bot.paging.outbox.parcel import SendError
+from bot.outbox.parcel import SendError
 
 PORT = 444
 # Unknown command, refused, and too many entries. The rest (421, 554) may pass.

@@ -9,7 +9,7 @@ import aiohttp
 from defusedxml.ElementTree import fromstring
 
 from bot.model.pager_address import Pager
-from bot.paging.outbox.parcel import SendError
+from bot.outbox.parcel import SendError
 
 MAX_ANSWER_BYTES = 65536
 _PROLOGUE = (

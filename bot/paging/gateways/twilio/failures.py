@@ -5,8 +5,8 @@ import contextlib
 from bot.engine import Engine
 from bot.model.events import SmsKeyword, Trouble
 from bot.model.members import Via
+from bot.outbox.parcel import SendError
 from bot.paging.gateways.twilio.account import TwilioError
-from bot.paging.outbox.parcel import SendError
 from bot.store.database import StoreError
 
 UNAUTHORISED = 20003

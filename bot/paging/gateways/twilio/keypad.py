@@ -19,11 +19,11 @@ from bot.model.events import Said
 from bot.model.members import Member, Via
 from bot.model.messages import Button, Message
 from bot.model.phrases import sentences
+from bot.outbox.queue import MESSAGE
 from bot.paging.gateways.twilio import script
 from bot.paging.gateways.twilio.account import phone_of
 from bot.paging.gateways.twilio.speech import Speech
 from bot.paging.gateways.twilio.webhooks import Webhook, whole
-from bot.paging.outbox.queue import MESSAGE
 from bot.store.database import StoreError, rows
 
 logger = logging.getLogger(__name__)

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 from bot.model.members import Via
 from bot.model.messages import Message
+from bot.outbox.parcel import Parcel
 from bot.paging import plain
 from bot.paging.gateway import Gateway
 from bot.paging.gateways.twilio import failures, gsm
 from bot.paging.gateways.twilio.account import Account, TwilioError, under_limit
 from bot.paging.gateways.twilio.receipts import TEXT_STATUS
-from bot.paging.outbox.parcel import Parcel
 from bot.station import Station
 
 # At three segments a second, a turn-around waits under a second behind a text of this size.

@@ -2,7 +2,7 @@
 
 from bot.model.log import Attempt, Progress
 from bot.model.members import Via
-from bot.paging.outbox.queue import NO_ROUTE, UNDER_TOPIC
+from bot.outbox.queue import NO_ROUTE, UNDER_TOPIC
 from bot.store.database import Connection, rows
 
 

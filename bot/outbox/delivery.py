@@ -11,8 +11,8 @@ from pydantic import ValidationError
 from bot.model.events import Unreached
 from bot.model.members import Via
 from bot.model.messages import Message, Priority
-from bot.paging.outbox.parcel import Carrier, Item, Parcel, SendError
-from bot.paging.outbox.queue import MESSAGE
+from bot.outbox.parcel import Carrier, Item, Parcel, SendError
+from bot.outbox.queue import MESSAGE
 from bot.store import inbox
 from bot.store.database import Connection, for_each, rows
 

@@ -1,0 +1,1 @@
+"""Pages as rows: `queue` is the engine's side, `delivery` the couriers', and `attempts` the results."""

@@ -1,1 +1,0 @@
-"""Pages as rows. `queue` is the engine's side, `delivery` the couriers', `reach` what came of them."""
