@@ -9,10 +9,10 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from bot.errors import UserError
+from bot.files.text import read_text
 from bot.model.conference import Conference
 from bot.model.phrases import excerpt, stopped
 from bot.model.refusal import did_you_mean
-from bot.textfile import read_text
 
 _PACKAGE = Path(__file__).parent
 # A wheel carries config/ inside the package; a checkout has it alongside.

@@ -8,7 +8,7 @@ from dotenv import dotenv_values
 from dotenv.parser import parse_stream
 
 from bot.errors import UserError
-from bot.textfile import read_text
+from bot.files.text import read_text
 
 _SHELL_PREFIX = re.compile(r"^[ \t]*(set[ \t]+|\$env:)(?=\w+ *=)", re.IGNORECASE | re.MULTILINE)
 _CURLY_QUOTED = re.compile("(?<==) *[\u201c\u2018](.*)[\u201d\u2019] *$", re.MULTILINE)

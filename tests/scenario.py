@@ -4,8 +4,8 @@ import contextlib
 
 from bot.config import SAMPLE_ROSTER, load_conference
 from bot.drill.simulation import simulate
+from bot.files.roster import read_roster
 from bot.model.phrases import read_span
-from bot.roster import read_roster
 
 
 def first(name):

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from bot.config import DEFAULTS, SAMPLE_ROSTER
-from bot.roster import read_roster
+from bot.files.roster import read_roster
 from tests.loopback import block_kit
 from tests.loopback.slack import CHANNEL, Slack
 from tests.loopback.twilio import Twilio

@@ -12,10 +12,10 @@ from rich.text import Text
 
 from bot.config import DEFAULTS, SAMPLE_ROSTER, load_conference
 from bot.errors import UserError
+from bot.files.text import read_text
 from bot.model.members import Roster
 from bot.model.phrases import listed
 from bot.settings import CoreSettings, load_settings
-from bot.textfile import read_text
 
 
 def find_script(script: Path) -> Path:
@@ -47,7 +47,7 @@ def drill(
 async def _drill(path: Path, roster_path: Path, as_json: bool) -> None:
     from bot.drill import script, transcript
     from bot.drill.simulation import simulate
-    from bot.roster import read_roster
+    from bot.files.roster import read_roster
 
     conference = load_conference(load_settings(CoreSettings).callout_config)
     members = read_roster(roster_path, conference)

@@ -10,6 +10,8 @@ import typer
 
 from bot.config import load_conference
 from bot.errors import UserError
+from bot.files.tables import read_tables
+from bot.files.tables.equipment import read_equipment, recognise
 from bot.handlers.scene import take_file
 from bot.model.events import SceneFile
 from bot.model.incident import Incident
@@ -21,8 +23,6 @@ from bot.settings import CoreSettings, load_settings
 from bot.store import inbox
 from bot.store.database import open_database
 from bot.store.state import load_snapshot
-from bot.tables import read_tables
-from bot.tables.equipment import read_equipment, recognise
 
 app = typer.Typer(help="Import equipment and vehicles for an incident.", no_args_is_help=True)
 

@@ -11,6 +11,7 @@ import typer
 
 from bot.config import load_conference
 from bot.errors import UserError
+from bot.files.tables import write_csv
 from bot.model.conference import Conference
 from bot.model.incident import Incident
 from bot.model.members import Roster
@@ -21,7 +22,6 @@ from bot.records.catalogue import FILES, names_for
 from bot.records.dossier import Dossier
 from bot.settings import CoreSettings, load_settings
 from bot.store.database import open_database
-from bot.tables import write_csv
 
 
 def export(

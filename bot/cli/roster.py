@@ -11,13 +11,13 @@ import typer
 
 from bot.config import load_conference
 from bot.errors import UserError
+from bot.files.roster.listing import Listing, canonical_csv
+from bot.files.roster.plan import Plan
+from bot.files.roster.reading import read_listing
+from bot.files.roster.storing import import_listing
 from bot.model.conference import Conference
 from bot.model.members import Member, Roster
 from bot.model.phrases import counted
-from bot.roster.listing import Listing, canonical_csv
-from bot.roster.plan import Plan
-from bot.roster.reading import read_listing
-from bot.roster.storing import import_listing
 from bot.settings import CoreSettings, load_settings
 from bot.store.database import open_database
 from bot.store.members import load_roster

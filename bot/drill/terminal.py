@@ -9,8 +9,8 @@ from rich.text import Text
 from bot.config import DEFAULTS, SAMPLE_ROSTER, load_conference
 from bot.drill import script, transcript
 from bot.drill.simulation import Simulation, simulate
-from bot.roster import read_roster
-from bot.textfile import read_text
+from bot.files.roster import read_roster
+from bot.files.text import read_text
 
 WELCOME = """Callout demo. The roster is invented, the clock is simulated, and nobody is paged.
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from bot.maps import export
+from bot.files.maps import export
 from bot.model.scene import Scene
 from bot.records import after_action, alert_form, check_in, document, logs
 from bot.records.dossier import Dossier

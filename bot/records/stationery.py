@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
+from bot.files.tables import write_csv
 from bot.model.phrases import sentences
 from bot.records.dossier import BOT, Dossier
 from bot.records.pdf import Box, Paper
-from bot.tables import write_csv
 
 
 def paper(dossier: Dossier, title: str, *, landscape: bool = False, notice: str = "") -> Paper:

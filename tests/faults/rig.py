@@ -11,7 +11,7 @@ from pathlib import Path
 import aiohttp
 
 from bot.config import DEFAULTS, SAMPLE_ROSTER, load_conference
-from bot.roster import read_roster
+from bot.files.roster import read_roster
 from bot.serve import running
 from bot.store.database import open_database
 from bot.store.members import save_members

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from bot.config import SAMPLE_ROSTER
-from bot.roster import read_roster
+from bot.files.roster import read_roster
 from bot.serve import running
 from bot.store.database import open_database
 from bot.store.members import save_members

@@ -3,9 +3,9 @@
 import pytest
 
 from bot.errors import UserError
-from bot.roster.listing import canonical_csv
-from bot.roster.reading import read_listing
-from bot.roster.storing import import_listing
+from bot.files.roster.listing import canonical_csv
+from bot.files.roster.reading import read_listing
+from bot.files.roster.storing import import_listing
 from bot.store import log
 from bot.store.database import open_database
 from tests.roster.files import HEADER, ROWS, SAMPLE, as_csv, saved, without

@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 
 from bot.config import SAMPLE_ROSTER
 from bot.errors import UserError
+from bot.files.roster import read_roster
+from bot.files.roster.listing import canonical_csv
+from bot.files.roster.reading import read_listing
 from bot.model.members import Member
 from bot.model.refusal import Refused
 from bot.protocol.enrolment.fields import FieldReader
-from bot.roster import read_roster
-from bot.roster.listing import canonical_csv
-from bot.roster.reading import read_listing
 from tests.roster.files import HEADER, ROWS, SAMPLE, as_csv, saved, workbook
 
 

@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 
 from bot.errors import UserError
-from bot.tables import read_tables
+from bot.files.tables import read_tables
 from tests.roster.files import saved, workbook
 
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from bot.config import SAMPLE_ROSTER
-from bot.roster import read_roster
+from bot.files.roster import read_roster
 from tests.rules.cast import BRMRG, CALLOUT, DSS, EVERYONE, FTLS, GDOS, GDOS_ACK, GOING, ICS, STAFF, STAFFED
 from tests.scenario import first, open_scenario
 

@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from bot.maps import export, features
+from bot.files.maps import export, features
 from bot.model.scene import Condition, Stage, TeamState
 from bot.model.world import Deadline
 from bot.web.scene.picture import picture

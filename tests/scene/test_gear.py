@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 
 from bot.errors import UserError
-from bot.tables import parse_tables
-from bot.tables.equipment import read_equipment, recognise
+from bot.files.tables import parse_tables
+from bot.files.tables.equipment import read_equipment, recognise
 from tests.process import callout
 from tests.scene.staging import refused, scene, send
 

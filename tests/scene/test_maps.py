@@ -5,8 +5,8 @@ import gpxpy
 import pytest
 
 from bot.errors import UserError
-from bot.maps import export, features
-from bot.maps.reading import MOST_POINTS, read_shapes
+from bot.files.maps import export, features
+from bot.files.maps.reading import MOST_POINTS, read_shapes
 from bot.model.events import SceneFile
 from bot.model.scene import Point
 from bot.protocol.scene import geodesy

@@ -7,12 +7,12 @@ from pathlib import Path
 
 from bot.config import SAMPLE_ROSTER
 from bot.engine import wall_clock
+from bot.files.roster import read_roster
 from bot.model.events import EVENT
 from bot.model.members import Via
 from bot.model.messages import Ladder, Message, Priority
 from bot.model.phrases import read_span
 from bot.outbox import queue
-from bot.roster import read_roster
 from bot.serve import running
 from bot.settings import Settings
 from bot.store.database import open_database

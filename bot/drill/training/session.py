@@ -13,13 +13,13 @@ from bot.drill.training.cast import Cast
 from bot.drill.training.facts import Scope
 from bot.drill.training.lessons import Lesson
 from bot.drill.training.progress import Exam, Story
+from bot.files.roster import read_roster
 from bot.model.events import Said
 from bot.model.log import Kind
 from bot.model.members import Member, Via
 from bot.model.phrases import fold
 from bot.outbox.parcel import SendError
 from bot.protocol.turn import Turn
-from bot.roster import read_roster
 from bot.store import log
 from bot.store.state import Snapshot, save_snapshot
 

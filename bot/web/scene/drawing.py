@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from bot.maps.features import Feature, centre
+from bot.files.maps.features import Feature, centre
 from bot.model.phrases import excerpt
 from bot.protocol.turn import Turn
 from bot.web.scene.frame import Frame, Spot

@@ -9,10 +9,12 @@ from urllib.parse import urlsplit
 from aiohttp import web
 
 from bot.errors import UserError
+from bot.files.maps import export, features
+from bot.files.maps.reading import read_shapes
+from bot.files.tables import parse_tables
+from bot.files.tables.equipment import read_equipment, recognise
 from bot.handlers.permissions import OFFICER_OR_GDO
 from bot.handlers.scene.arrivals import UPLOADERS, take_file
-from bot.maps import export, features
-from bot.maps.reading import read_shapes
 from bot.model.events import SceneFile
 from bot.model.incident import Incident, Place
 from bot.model.members import Member
@@ -25,8 +27,6 @@ from bot.protocol.turn import Turn
 from bot.records.task_form import task_form
 from bot.station import Station
 from bot.store.database import StoreError
-from bot.tables import parse_tables
-from bot.tables.equipment import read_equipment, recognise
 from bot.web import site
 from bot.web.scene.picture import picture
 

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from markupsafe import Markup
 
-from bot.maps import features
+from bot.files.maps import features
 from bot.model.incident import Incident
 from bot.model.members import Member
 from bot.model.scene import Stage, Task, TeamState

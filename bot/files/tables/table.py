@@ -6,7 +6,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from bot.errors import UserError
-from bot.tables.cells import cell_text
+from bot.files.tables.cells import cell_text
 
 MAX_ROWS = 50_000
 # A title and notes may take this many filled rows above the header.

@@ -11,8 +11,8 @@ from itertools import repeat
 from typing import Any
 
 from bot.errors import UserError
-from bot.tables.cells import UNCALCULATED
-from bot.tables.table import (
+from bot.files.tables.cells import UNCALCULATED
+from bot.files.tables.table import (
     HEADER_WITHIN,
     MAX_COLUMNS,
     MAX_ROWS,

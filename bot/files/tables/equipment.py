@@ -5,11 +5,11 @@ import re
 from pydantic import JsonValue
 
 from bot.errors import UserError
+from bot.files.tables.cells import is_error
+from bot.files.tables.table import Row, Table
 from bot.model.phrases import excerpt, fold
 from bot.model.refusal import Refused
 from bot.protocol.scene import gear
-from bot.tables.cells import is_error
-from bot.tables.table import Row, Table
 
 _HEADINGS = {
     "name": ("name", "item", "item name", "equipment", "gear"),

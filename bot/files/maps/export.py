@@ -4,7 +4,7 @@ import json
 from datetime import UTC
 from itertools import pairwise, zip_longest
 
-from bot.maps.features import Feature, features
+from bot.files.maps.features import Feature, features
 from bot.model.incident import Incident
 from bot.model.scene import Symbol
 

@@ -5,15 +5,15 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any
 
+from bot.files.roster.layout import Layout
+from bot.files.roster.listing import MOST_PROBLEMS, Listed
+from bot.files.tables import Row
+from bot.files.tables.cells import UNCALCULATED, is_error
 from bot.model.members import Member, Via
 from bot.model.phrases import excerpt, fold, listed
 from bot.model.refusal import Refused
 from bot.protocol.enrolment.fields import FIELDS, FieldReader
 from bot.protocol.enrolment.spelling import quoted, tidy
-from bot.roster.layout import Layout
-from bot.roster.listing import MOST_PROBLEMS, Listed
-from bot.tables import Row
-from bot.tables.cells import UNCALCULATED, is_error
 
 _NOT_PAGED = re.compile(
     r"(non ?operational|not operational|observer|deactivated|bot|inactive|not active|retired|former|resigned"

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, field, replace
 
+from bot.files.roster.listing import Listed, Listing, by_name, clash_problems, some
+from bot.files.roster.matching import match
 from bot.model.conference import ADMIN, Conference, Duty
 from bot.model.members import CHAT, Member, Roster
 from bot.model.phrases import listed
 from bot.model.world import World
 from bot.protocol.enrolment.rules import describe_changes, needed
-from bot.roster.listing import Listed, Listing, by_name, clash_problems, some
-from bot.roster.matching import match
 
 _MOST_ADDED_SHOWN = 50
 

@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from bot.errors import UserError
-from bot.tables.delimited import read_delimited
-from bot.tables.table import Recogniser, Table
-from bot.tables.workbook import read_workbook
-from bot.textfile import read_bytes
+from bot.files.tables.delimited import read_delimited
+from bot.files.tables.table import Recogniser, Table
+from bot.files.tables.workbook import read_workbook
+from bot.files.text import read_bytes
 
 MAX_BYTES = 20_000_000
 _OTHER_FORMATS = {

@@ -4,17 +4,17 @@ from dataclasses import replace
 from pathlib import Path
 
 from bot.errors import UserError
+from bot.files.roster.headings import recognise
+from bot.files.roster.layout import Layout
+from bot.files.roster.listing import Listed, Listing, clash_problems, some
+from bot.files.roster.rows import Findings, RowReader
+from bot.files.tables import read_tables
 from bot.model.conference import Conference
 from bot.model.members import Member
 from bot.model.phrases import fold, listed
 from bot.model.refusal import Refused
 from bot.protocol.enrolment.fields import COLUMNS, FieldReader
 from bot.protocol.enrolment.spelling import tidy
-from bot.roster.headings import recognise
-from bot.roster.layout import Layout
-from bot.roster.listing import Listed, Listing, clash_problems, some
-from bot.roster.rows import Findings, RowReader
-from bot.tables import read_tables
 
 _ROSTER_SHEETS = ("roster", "members", "active", "current", "active members", "current members", "all")
 

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from bot.errors import UserError
+from bot.files.tables import write_csv
 from bot.model.members import Member
 from bot.model.phrases import listed
 from bot.protocol.enrolment.fields import COLUMNS, OPTIONAL_COLUMNS, written
 from bot.protocol.enrolment.rules import clashes, name_key
-from bot.tables import write_csv
 
 MOST_PROBLEMS = 20
 

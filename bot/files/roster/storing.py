@@ -4,11 +4,11 @@ from collections.abc import Callable
 from datetime import datetime
 from pathlib import PurePath
 
+from bot.files.roster.listing import Listing, some
+from bot.files.roster.plan import Plan, plan_import
 from bot.model.conference import Conference
 from bot.model.log import Entry, Kind
 from bot.model.members import Member
-from bot.roster.listing import Listing, some
-from bot.roster.plan import Plan, plan_import
 from bot.store import log
 from bot.store.database import Database
 from bot.store.members import load_roster, save_members, set_order

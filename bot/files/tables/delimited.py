@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from bot.errors import UserError
-from bot.tables.table import HEADER_WITHIN, Recogniser, Table, filled_rows, find_table, known_headings
-from bot.textfile import decode
+from bot.files.tables.table import HEADER_WITHIN, Recogniser, Table, filled_rows, find_table, known_headings
+from bot.files.text import decode
 
 _SEPARATORS = ",\t;|"
 _SAMPLE = 100_000

@@ -3,10 +3,10 @@
 import re
 from collections import defaultdict
 
+from bot.files.roster.headings import meaning
+from bot.files.tables import Column, Row, Table
 from bot.model.phrases import fold
 from bot.protocol.enrolment.spelling import is_blank, items, tidy
-from bot.roster.headings import meaning
-from bot.tables import Column, Row, Table
 
 # A page is a text first, so a mobile is preferred.
 _PHONES = ("mobile", "phone", "home", "work")
