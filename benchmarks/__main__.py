@@ -12,7 +12,7 @@ from rich.console import Console
 
 from benchmarks import answers, fanout, history, limits
 from benchmarks.figures import HEADING
-from bot.settings import Settings
+from bot.settings.environment import Settings
 
 ROWS = {
     "fanout": fanout.against_apprise,

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import cycle, islice
 from random import Random
 
-from bot.config import load_conference
 from bot.model.members import Member, Via
 from bot.model.phones import read_phone
+from bot.settings.conference_file import load_conference
 
 GROUPS = [group.name for group in load_conference().groups]
 # Gives every command, in Slack, and is timed in no fan-out.

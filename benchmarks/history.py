@@ -11,10 +11,10 @@ from time import monotonic
 from benchmarks.crowd import ANSWERS, GROUPS, OFFICER, crowd
 from benchmarks.figures import Figure, ratios
 from benchmarks.installation import CALLOUT, enrol, scratch_database, serving
-from bot.config import load_conference
 from bot.drill.simulation import simulate
 from bot.model.members import Via
 from bot.records import filing
+from bot.settings.conference_file import load_conference
 from bot.store.database import open_database
 
 PAST = 1000

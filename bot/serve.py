@@ -24,7 +24,7 @@ from bot.operations.workers import Workers
 from bot.paging import lifeline
 from bot.paging.courier import Courier
 from bot.protocol.turn import Setup
-from bot.settings import Settings
+from bot.settings.environment import Settings
 from bot.station import Station
 from bot.store.database import open_database
 from bot.web import health as healthz

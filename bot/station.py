@@ -8,7 +8,7 @@ from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
 from bot.engine import Engine
 from bot.paging.gateway import Gateway
-from bot.settings import Settings
+from bot.settings.environment import Settings
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-from bot.config import load_conference
+from bot.settings.conference_file import load_conference
 from tests.scenario import open_scenario
 
 settings.register_profile(

@@ -2,10 +2,10 @@
 
 import contextlib
 
-from bot.config import SAMPLE_ROSTER, load_conference
 from bot.drill.simulation import simulate
 from bot.files.roster import read_roster
 from bot.model.phrases import read_span
+from bot.settings.conference_file import SAMPLE_ROSTER, load_conference
 
 
 def first(name):

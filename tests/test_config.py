@@ -2,10 +2,10 @@ from pathlib import Path
 
 import pytest
 
-from bot.config import DEFAULTS, load_conference
-from bot.envfile import read_env
 from bot.errors import UserError
-from bot.settings import Settings, load_settings
+from bot.settings.conference_file import DEFAULTS, load_conference
+from bot.settings.env_file import read_env
+from bot.settings.environment import Settings, load_settings
 
 TOML = (DEFAULTS / "conference.toml").read_text(encoding="utf-8")
 WINDOWS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"]

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from bot.config import DEFAULTS, SAMPLE_ROSTER
 from bot.files.roster import read_roster
+from bot.settings.conference_file import DEFAULTS, SAMPLE_ROSTER
 from tests.loopback import block_kit
 from tests.loopback.slack import CHANNEL, Slack
 from tests.loopback.twilio import Twilio

@@ -7,12 +7,12 @@ from typing import Annotated
 
 import typer
 
-from bot.config import load_conference
 from bot.errors import UserError
 from bot.model.phrases import counted, listed
 from bot.operations import copies
 from bot.operations.backups import Backups
-from bot.settings import CoreSettings, load_settings
+from bot.settings.conference_file import load_conference
+from bot.settings.environment import CoreSettings, load_settings
 
 
 def backup(

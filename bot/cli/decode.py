@@ -6,13 +6,13 @@ from typing import Annotated
 
 import typer
 
-from bot.config import load_conference
 from bot.model.codes import CODES
 from bot.model.conference import Conference
 from bot.model.pager_syntax import PagerPage, read_page
 from bot.model.phones import show_phone
 from bot.model.phrases import lines
-from bot.settings import CoreSettings, load_settings
+from bot.settings.conference_file import load_conference
+from bot.settings.environment import CoreSettings, load_settings
 
 
 def decode(

@@ -11,9 +11,9 @@ from typing import Annotated
 
 import typer
 
-from bot.config import load_conference
 from bot.model.phrases import counted
-from bot.settings import Settings, load_settings
+from bot.settings.conference_file import load_conference
+from bot.settings.environment import Settings, load_settings
 
 _COLOURS = {"ok": "green", "warning": "yellow", "PROBLEM": "red"}
 

@@ -10,12 +10,12 @@ import typer
 from rich.console import Console
 from rich.text import Text
 
-from bot.config import DEFAULTS, SAMPLE_ROSTER, load_conference
 from bot.errors import UserError
 from bot.files.text import read_text
 from bot.model.members import Roster
 from bot.model.phrases import listed
-from bot.settings import CoreSettings, load_settings
+from bot.settings.conference_file import DEFAULTS, SAMPLE_ROSTER, load_conference
+from bot.settings.environment import CoreSettings, load_settings
 
 
 def find_script(script: Path) -> Path:

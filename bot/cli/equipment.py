@@ -8,7 +8,6 @@ from typing import Annotated
 
 import typer
 
-from bot.config import load_conference
 from bot.errors import UserError
 from bot.files.tables import read_tables
 from bot.files.tables.equipment import read_equipment, recognise
@@ -19,7 +18,8 @@ from bot.model.members import Roster
 from bot.model.phrases import listed
 from bot.model.world import World
 from bot.protocol.turn import Setup, Turn
-from bot.settings import CoreSettings, load_settings
+from bot.settings.conference_file import load_conference
+from bot.settings.environment import CoreSettings, load_settings
 from bot.store import inbox
 from bot.store.database import open_database
 from bot.store.state import load_snapshot

@@ -9,7 +9,6 @@ from typing import Annotated
 
 import typer
 
-from bot.config import load_conference
 from bot.errors import UserError
 from bot.files.tables import write_csv
 from bot.model.conference import Conference
@@ -20,7 +19,8 @@ from bot.records import dossier as dossiers
 from bot.records import filing, hours
 from bot.records.catalogue import FILES, names_for
 from bot.records.dossier import Dossier
-from bot.settings import CoreSettings, load_settings
+from bot.settings.conference_file import load_conference
+from bot.settings.environment import CoreSettings, load_settings
 from bot.store.database import open_database
 
 

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import typer
 from pydantic import SecretStr
 
-from bot.config import load_conference
-from bot.envfile import read_env
 from bot.errors import UserError
 from bot.operations import copies
-from bot.settings import ENV_FILE, Settings, settings_from
+from bot.settings.conference_file import load_conference
+from bot.settings.env_file import read_env
+from bot.settings.environment import ENV_FILE, Settings, settings_from
 
 CLEAR = "-"
 

@@ -8,13 +8,13 @@ from typing import Annotated
 
 import typer
 
-from bot.config import load_conference
 from bot.errors import UserError
 from bot.language import read_group, read_member
 from bot.model.conference import Conference
 from bot.model.phrases import span
 from bot.model.readings import MAX_LENGTH, Change, GroupReading, MemberReading, Status, Times
-from bot.settings import CoreSettings, load_settings
+from bot.settings.conference_file import load_conference
+from bot.settings.environment import CoreSettings, load_settings
 
 Reading = MemberReading | GroupReading
 

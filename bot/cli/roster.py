@@ -9,7 +9,6 @@ from typing import Annotated
 
 import typer
 
-from bot.config import load_conference
 from bot.errors import UserError
 from bot.files.roster.listing import Listing, canonical_csv
 from bot.files.roster.plan import Plan
@@ -18,7 +17,8 @@ from bot.files.roster.storing import import_listing
 from bot.model.conference import Conference
 from bot.model.members import Member, Roster
 from bot.model.phrases import counted
-from bot.settings import CoreSettings, load_settings
+from bot.settings.conference_file import load_conference
+from bot.settings.environment import CoreSettings, load_settings
 from bot.store.database import open_database
 from bot.store.members import load_roster
 

@@ -3,8 +3,8 @@
 import asyncio
 import logging
 
-from bot.config import load_conference
-from bot.settings import Settings, load_settings
+from bot.settings.conference_file import load_conference
+from bot.settings.environment import Settings, load_settings
 
 
 def serve() -> None:

@@ -6,11 +6,11 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from bot.config import DEFAULTS, SAMPLE_ROSTER, load_conference
 from bot.drill import script, transcript
 from bot.drill.simulation import Simulation, simulate
 from bot.files.roster import read_roster
 from bot.files.text import read_text
+from bot.settings.conference_file import DEFAULTS, SAMPLE_ROSTER, load_conference
 
 WELCOME = """Callout demo. The roster is invented, the clock is simulated, and nobody is paged.
 

@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from bot.operations import copies
-from bot.settings import CoreSettings
+from bot.settings.environment import CoreSettings
 
 STAMP = "%Y-%m-%d-%H%M%SZ"
 KEEP_NEWEST = 6

@@ -16,7 +16,7 @@ from bot.operations.installation import Installation
 from bot.paging.gateways.twilio.account import under_limit
 from bot.paging.gateways.twilio.sms import segments
 from bot.protocol import holders
-from bot.settings import Settings
+from bot.settings.environment import Settings
 from bot.store.database import rows
 
 LENGTH = timedelta(minutes=15)

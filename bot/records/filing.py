@@ -13,7 +13,7 @@ from bot.model.conference import Conference
 from bot.records import press
 from bot.records.catalogue import SUBJECT_FILES, names_for
 from bot.records.dossier import ERASED, load
-from bot.settings import CoreSettings
+from bot.settings.environment import CoreSettings
 from bot.store import notes
 from bot.store.database import Database, rows
 

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from bot.config import load_conference
 from bot.handlers.registry import BY_VERB, SECTIONS
 from bot.model.codes import CODES
 from bot.model.conference import Conference, Times
+from bot.settings.conference_file import load_conference
 
 ROOT = Path(__file__).parents[2]
 COMMANDS = ROOT / "docs" / "commands.md"

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from bot.config import DEFAULTS
+from bot.settings.conference_file import DEFAULTS
 from tests.process import callout
 
 

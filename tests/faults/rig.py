@@ -10,9 +10,9 @@ from pathlib import Path
 
 import aiohttp
 
-from bot.config import DEFAULTS, SAMPLE_ROSTER, load_conference
 from bot.files.roster import read_roster
 from bot.serve import running
+from bot.settings.conference_file import DEFAULTS, SAMPLE_ROSTER, load_conference
 from bot.store.database import open_database
 from bot.store.members import save_members
 from tests.faults.forked import ForkedServer

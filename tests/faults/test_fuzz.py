@@ -13,7 +13,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bot.config import SAMPLE_ROSTER
 from bot.errors import UserError
 from bot.files.roster import read_roster
 from bot.files.roster.listing import canonical_csv
@@ -22,6 +21,7 @@ from bot.language import read_group, read_member
 from bot.model.pager_syntax import read_page, write_page
 from bot.model.refusal import Refused
 from bot.protocol.scene import geodesy, positions
+from bot.settings.conference_file import SAMPLE_ROSTER
 from tests.faults.trial import Moment
 from tests.rules.cast import GOING
 from tests.scenario import open_scenario

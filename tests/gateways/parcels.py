@@ -4,7 +4,7 @@ import pytest
 
 from bot.model.messages import Message, Priority
 from bot.outbox.parcel import Item, Parcel, SendError
-from bot.settings import Settings
+from bot.settings.environment import Settings
 
 CALLOUT = Message(
     "333 Full callout: Overdue hiker, Old Rag\nSay whether you can go.",

@@ -4,9 +4,9 @@ import contextlib
 from dataclasses import replace
 from pathlib import Path
 
-from bot.config import SAMPLE_ROSTER
 from bot.files.roster import read_roster
 from bot.serve import running
+from bot.settings.conference_file import SAMPLE_ROSTER
 from bot.store.database import open_database
 from bot.store.members import save_members
 from tests.gateways.parcels import settings_of

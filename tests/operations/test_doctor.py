@@ -9,11 +9,11 @@ from types import SimpleNamespace
 
 import pytest
 
-from bot.config import DEFAULTS, load_conference
 from bot.files.roster import read_roster
 from bot.operations import doctor
 from bot.operations.backups import Backups
-from bot.settings import CoreSettings
+from bot.settings.conference_file import DEFAULTS, load_conference
+from bot.settings.environment import CoreSettings
 from bot.store.database import open_database
 from bot.store.members import save_members
 from tests.gateways.service import GALE, store_roster

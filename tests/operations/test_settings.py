@@ -10,9 +10,9 @@ from pathlib import Path
 import pytest
 
 from bot.cli import init
-from bot.envfile import read_env
 from bot.errors import UserError
-from bot.settings import ENV_FILE, Settings, load_settings, settings_from
+from bot.settings.env_file import read_env
+from bot.settings.environment import ENV_FILE, Settings, load_settings, settings_from
 from tests.process import callout
 
 ROOT = Path(__file__).parents[2]

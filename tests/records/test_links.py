@@ -7,7 +7,7 @@ from aiohttp import web
 from aiohttp.test_utils import TestClient, TestServer
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
-from bot.settings import Settings
+from bot.settings.environment import Settings
 from bot.station import Station
 from bot.web.records import adapter
 from tests.process import until

@@ -6,7 +6,7 @@ import pytest
 from typer.testing import CliRunner
 
 from bot.cli import app
-from bot.config import DEFAULTS
+from bot.settings.conference_file import DEFAULTS
 
 NOW = "2026-03-14T17:20-04:00"
 

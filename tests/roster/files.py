@@ -6,7 +6,7 @@ from pathlib import Path
 
 from openpyxl import Workbook
 
-from bot.config import SAMPLE_ROSTER
+from bot.settings.conference_file import SAMPLE_ROSTER
 
 SAMPLE = SAMPLE_ROSTER.read_text(encoding="utf-8")
 HEADER, *ROWS = csv.reader(io.StringIO(SAMPLE))

@@ -6,7 +6,6 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from bot.config import SAMPLE_ROSTER
 from bot.errors import UserError
 from bot.files.roster import read_roster
 from bot.files.roster.listing import canonical_csv
@@ -14,6 +13,7 @@ from bot.files.roster.reading import read_listing
 from bot.model.members import Member
 from bot.model.refusal import Refused
 from bot.protocol.enrolment.fields import FieldReader
+from bot.settings.conference_file import SAMPLE_ROSTER
 from tests.roster.files import HEADER, ROWS, SAMPLE, as_csv, saved, workbook
 
 

@@ -3,9 +3,9 @@ from datetime import timedelta
 
 import pytest
 
-from bot.config import SAMPLE_ROSTER
 from bot.files.roster import read_roster
 from bot.model.events import Said
+from bot.settings.conference_file import SAMPLE_ROSTER
 from tests.rules.cast import CALLOUT, EVERYONE, GOING, STAFFED
 from tests.scenario import open_scenario
 

@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from bot.config import SAMPLE_ROSTER
 from bot.files.roster import read_roster
+from bot.settings.conference_file import SAMPLE_ROSTER
 from tests.rules.cast import BRMRG, CALLOUT, DSS, EVERYONE, FTLS, GDOS, GDOS_ACK, GOING, ICS, STAFF, STAFFED
 from tests.scenario import first, open_scenario
 

@@ -1,7 +1,7 @@
 import pytest
 
-from bot.config import DEFAULTS, load_conference
 from bot.files.roster import read_roster
+from bot.settings.conference_file import DEFAULTS, load_conference
 from tests.scenario import open_scenario
 
 TEAM = {"Ansel", "Bettina", "Caspian", "Delphine", "Evander"}

@@ -7,7 +7,7 @@ import pypdf
 import pytest
 from aiohttp import test_utils, web
 
-from bot.settings import Settings
+from bot.settings.environment import Settings
 from bot.station import Station
 from bot.web import scene as pages
 from bot.web.scene.join import MOST_A_MINUTE

@@ -10,7 +10,6 @@ from aiohttp import web
 from aiohttp.test_utils import TestServer
 
 from bot.chat.slack import adapter
-from bot.config import SAMPLE_ROSTER
 from bot.engine import Engine
 from bot.files.roster import read_roster
 from bot.model.events import EVENT
@@ -18,7 +17,8 @@ from bot.model.members import Via
 from bot.model.messages import Message, Priority
 from bot.outbox.parcel import Item, Parcel
 from bot.protocol.turn import Setup
-from bot.settings import Settings
+from bot.settings.conference_file import SAMPLE_ROSTER
+from bot.settings.environment import Settings
 from bot.station import Adapter, Station
 from bot.store.database import open_database, rows
 from bot.store.members import save_members

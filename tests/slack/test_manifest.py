@@ -1,7 +1,7 @@
 import re
 
 from bot.chat.slack.payloads import SHORTCUTS
-from bot.config import DEFAULTS
+from bot.settings.conference_file import DEFAULTS
 
 MANIFEST = (DEFAULTS / "slack-manifest.yaml").read_text(encoding="utf-8")
 

@@ -5,7 +5,6 @@ import re
 import sqlite3
 from pathlib import Path
 
-from bot.config import SAMPLE_ROSTER
 from bot.engine import wall_clock
 from bot.files.roster import read_roster
 from bot.model.events import EVENT
@@ -14,7 +13,8 @@ from bot.model.messages import Ladder, Message, Priority
 from bot.model.phrases import read_span
 from bot.outbox import queue
 from bot.serve import running
-from bot.settings import Settings
+from bot.settings.conference_file import SAMPLE_ROSTER
+from bot.settings.environment import Settings
 from bot.store.database import open_database
 from bot.store.members import save_members
 from tests.process import free_port, until

@@ -9,7 +9,7 @@ import statistics
 import sys
 from time import monotonic
 
-from bot.config import load_conference
+from bot.settings.conference_file import load_conference
 from tests.scenario import open_scenario
 from tests.web.crowd import crowd
 from tests.web.wall import open_wall

@@ -11,7 +11,7 @@ from slack_sdk.web.async_client import AsyncWebClient
 from slack_sdk.web.async_slack_response import AsyncSlackResponse
 
 from bot.outbox.parcel import SendError
-from bot.settings import Settings
+from bot.settings.environment import Settings
 
 TIMEOUT = 10
 DEFAULT_RETRY_AFTER = 5.0

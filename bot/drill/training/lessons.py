@@ -7,11 +7,11 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, AwareDatetime
 
-from bot.config import DEFAULTS
 from bot.drill.simulation import DEFAULT_START
 from bot.drill.training import facts
 from bot.model.conference import Span, Table
 from bot.model.events import AgencyAlert
+from bot.settings.conference_file import DEFAULTS
 
 STORY, FREE_PLAY = "story", "free"
 NAMES = (STORY, "ordinary", "nobody-answers", "two-searches", FREE_PLAY)

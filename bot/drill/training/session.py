@@ -6,7 +6,6 @@ from collections.abc import AsyncIterator, Callable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from bot.config import SAMPLE_ROSTER, load_conference
 from bot.drill import script
 from bot.drill.simulation import Sent, Simulation, simulate
 from bot.drill.training.cast import Cast
@@ -20,6 +19,7 @@ from bot.model.members import Member, Via
 from bot.model.phrases import fold
 from bot.outbox.parcel import SendError
 from bot.protocol.turn import Turn
+from bot.settings.conference_file import SAMPLE_ROSTER, load_conference
 from bot.store import log
 from bot.store.state import Snapshot, save_snapshot
 

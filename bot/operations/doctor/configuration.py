@@ -4,15 +4,15 @@ import contextlib
 import os
 from collections.abc import Iterator
 
-from bot.config import load_conference
-from bot.envfile import read_env
 from bot.errors import UserError
 from bot.model.conference import Conference
 from bot.model.phrases import counted
 from bot.model.refusal import did_you_mean
 from bot.operations.doctor.finding import Finding, fine, problem, warning
 from bot.operations.doctor.storage import check_private
-from bot.settings import ENV_FILE, CoreSettings, Settings, load_settings, settings_from
+from bot.settings.conference_file import load_conference
+from bot.settings.env_file import read_env
+from bot.settings.environment import ENV_FILE, CoreSettings, Settings, load_settings, settings_from
 
 _KNOWN = [name.upper() for name in Settings.model_fields]
 

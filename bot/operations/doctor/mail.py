@@ -9,7 +9,7 @@ from bot.errors import UserError
 from bot.operations.doctor.finding import Finding, fine, problem
 from bot.operations.installation import Installation
 from bot.paging.gateways.email import EmailGateway, is_tls_fault
-from bot.settings import Settings
+from bot.settings.environment import Settings
 
 
 async def check(settings: Settings, installation: Installation) -> AsyncIterator[Finding]:

@@ -8,7 +8,7 @@ import aiohttp
 from bot.model.phrases import excerpt
 from bot.operations.doctor.finding import Finding, fine, problem, warning
 from bot.operations.lock import in_use
-from bot.settings import Settings
+from bot.settings.environment import Settings
 
 TIMEOUT = aiohttp.ClientTimeout(total=10)
 

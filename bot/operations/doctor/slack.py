@@ -9,12 +9,12 @@ from slack_sdk.web.async_slack_response import AsyncSlackResponse
 
 from bot.chat.slack.api import TIMEOUT, SlackError, plain_errors, web_client
 from bot.chat.slack.directory import PAGE_SIZE
-from bot.config import DEFAULTS
 from bot.model.members import Roster
 from bot.model.phrases import listed
 from bot.operations.doctor.finding import Finding, fine, problem, unreachable, warning
 from bot.operations.installation import Installation
-from bot.settings import Settings
+from bot.settings.conference_file import DEFAULTS
+from bot.settings.environment import Settings
 
 _REINSTALL = "Add them under the app's OAuth & Permissions, Bot Token Scopes, then reinstall the app."
 

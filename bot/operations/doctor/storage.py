@@ -13,7 +13,7 @@ from bot.operations.backups import Backups
 from bot.operations.doctor.finding import Finding, fine, problem, warning
 from bot.operations.lock import in_use
 from bot.records.filing import cabinet
-from bot.settings import Settings
+from bot.settings.environment import Settings
 
 LOW_BYTES = 1_000_000_000
 

@@ -15,7 +15,7 @@ from bot.model.members import Member
 from bot.model.phrases import listed
 from bot.operations.doctor.finding import Finding, fine, problem, unreachable, warning
 from bot.operations.installation import Installation
-from bot.settings import Settings
+from bot.settings.environment import Settings
 
 AT_ONCE = 5
 MEMBERS_SECONDS = 20

@@ -10,7 +10,7 @@ from bot.operations.doctor.finding import Finding, fine, problem, unreachable, w
 from bot.operations.installation import Installation
 from bot.paging.gateways.twilio.account import READ_SECONDS
 from bot.paging.gateways.twilio.failures import CREDENTIALS_FIX
-from bot.settings import Settings
+from bot.settings.environment import Settings
 
 Json = dict[str, Any]
 

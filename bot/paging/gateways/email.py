@@ -16,7 +16,7 @@ from bot.model.phrases import excerpt
 from bot.outbox.parcel import Parcel, SendError
 from bot.paging.gateway import Gateway, Rate
 from bot.paging.plain import email_text
-from bot.settings import Settings
+from bot.settings.environment import Settings
 from bot.station import Adapter, Station
 
 # One mailbox, with nothing that SMTP or a header could read as more.

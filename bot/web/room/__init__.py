@@ -11,7 +11,7 @@ from aiohttp.typedefs import Handler
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
 from bot.errors import UserError
-from bot.settings import Settings
+from bot.settings.environment import Settings
 from bot.station import Station
 from bot.web import board, records, scene, site
 from bot.web.room.room import Room

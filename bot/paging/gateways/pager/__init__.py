@@ -10,7 +10,7 @@ from bot.paging.gateway import Gateway, Rate
 from bot.paging.gateways.pager.display import pages_for
 from bot.paging.gateways.pager.snpp import Snpp
 from bot.paging.gateways.pager.wctp import Wctp
-from bot.settings import Settings
+from bot.settings.environment import Settings
 from bot.station import Adapter, Station
 
 CONNECTIONS_PER_CARRIER = 8

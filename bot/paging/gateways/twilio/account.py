@@ -17,7 +17,7 @@ from twilio.rest.api.v2010.account.message import MessageInstance, MessageList
 
 from bot.model.phones import read_phone
 from bot.paging.gateway import Rate
-from bot.settings import Settings
+from bot.settings.environment import Settings
 
 PAGE_SIZE = 100
 READ_SECONDS = 10

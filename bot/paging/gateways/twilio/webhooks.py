@@ -9,7 +9,7 @@ from urllib.parse import parse_qsl
 from aiohttp import web
 from twilio.request_validator import RequestValidator
 
-from bot.settings import Settings
+from bot.settings.environment import Settings
 from bot.store.database import StoreError
 
 logger = logging.getLogger(__name__)

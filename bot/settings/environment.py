@@ -9,9 +9,9 @@ from urllib.parse import urlsplit
 from pydantic import AfterValidator, Field, SecretStr, ValidationError, model_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
-from bot.envfile import read_env
 from bot.errors import UserError
 from bot.model.conference import Phone
+from bot.settings.env_file import read_env
 
 
 def _url(value: str) -> str:

@@ -14,7 +14,7 @@ from bot.model.conference import Conference
 from bot.model.phrases import excerpt, stopped
 from bot.model.refusal import did_you_mean
 
-_PACKAGE = Path(__file__).parent
+_PACKAGE = Path(__file__).parents[1]
 # A wheel carries config/ inside the package; a checkout has it alongside.
 DEFAULTS = _PACKAGE / "defaults" if (_PACKAGE / "defaults").is_dir() else _PACKAGE.parent / "config"
 SAMPLE_ROSTER = DEFAULTS / "roster.csv"

@@ -1,0 +1,1 @@
+"""An installation's settings: the environment, .env and conference.toml."""
