@@ -16,16 +16,15 @@ from bot.errors import UserError
 from bot.language import read_member
 from bot.model.conference import Conference
 from bot.model.members import Via
-from bot.operations import heartbeat, housekeeping
+from bot.operations import heartbeat, housekeeping, outage_alarm
 from bot.operations.installation import channels_of
 from bot.operations.lock import sole_use
 from bot.operations.providers import Providers
 from bot.operations.workers import Workers
-from bot.paging import lifeline
+from bot.paging.adapter import Station
 from bot.paging.courier import Courier
 from bot.protocol.turn import Setup
 from bot.settings.environment import Settings
-from bot.station import Station
 from bot.store.database import open_database
 from bot.web import health as healthz
 
@@ -100,8 +99,8 @@ async def running(settings: Settings, conference: Conference) -> AsyncIterator[S
 
 def _schedule_upkeep(workers: Workers, station: Station, health: healthz.Health) -> None:
     workers.every(healthz.PROBE_SECONDS, "health probe", lambda: health.probe(station.engine.database))
-    last_resort = lifeline.Lifeline(station.engine, [c.gateway for c in health.couriers], health.problems)
-    workers.every(lifeline.ROUND_SECONDS, "lifeline", last_resort.round)
+    last_resort = outage_alarm.Lifeline(station.engine, [c.gateway for c in health.couriers], health.problems)
+    workers.every(outage_alarm.ROUND_SECONDS, "lifeline", last_resort.round)
     workers.every(housekeeping.ROUND_SECONDS, "housekeeping", housekeeping.Housekeeper(station).round)
     if url := station.settings.callout_heartbeat_url.get_secret_value():
         # Not at once, or a bot that crashed after every start would seem well.

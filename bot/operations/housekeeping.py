@@ -10,8 +10,8 @@ from bot.errors import UserError, log_fault
 from bot.model.events import Trouble
 from bot.operations import retention
 from bot.operations.backups import Backups
+from bot.paging.adapter import Station
 from bot.records import filing
-from bot.station import Station
 from bot.store.database import StoreError
 
 logger = logging.getLogger(__name__)

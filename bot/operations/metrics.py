@@ -9,7 +9,7 @@ from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Gauge, gen
 
 from bot.model.log import Progress
 from bot.operations.backups import Backups
-from bot.station import Station
+from bot.paging.adapter import Station
 from bot.store.database import StoreError, rows
 from bot.web.health import Health
 

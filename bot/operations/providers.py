@@ -18,7 +18,7 @@ from bot.errors import UserError
 from bot.model.events import Trouble
 from bot.model.incident import OUT
 from bot.model.members import Via
-from bot.station import Adapter, Station
+from bot.paging.adapter import Adapter, Station
 from bot.store import notes
 from bot.store.database import StoreError
 

@@ -12,8 +12,8 @@ from apscheduler.triggers.interval import IntervalTrigger
 from bot.engine import wall_clock
 from bot.errors import log_fault
 from bot.model.events import WeeklyTest
+from bot.paging.adapter import Station
 from bot.paging.courier import Courier
-from bot.station import Station
 from bot.store.database import StoreError
 from bot.web.health import Health
 

@@ -14,9 +14,9 @@ from bot.model.events import AgencyAlert
 from bot.model.phones import read_phone
 from bot.model.phrases import lines
 from bot.model.readings import MAX_LENGTH
+from bot.paging.adapter import Adapter, Station
 from bot.paging.gateway import Rate
 from bot.paging.pace import Pace
-from bot.station import Adapter, Station
 from bot.store.database import StoreError
 
 MAX_BYTES = 65536

@@ -6,13 +6,13 @@ import logging
 from aiohttp import web
 
 from bot.handlers.permissions import OFFICER
+from bot.paging.adapter import Adapter, Station
 from bot.protocol import links
 from bot.records import dossier as dossiers
 from bot.records import filing, press
 from bot.records.catalogue import FILES, RECORDS, names_for
 from bot.records.clerk import Clerk
 from bot.records.dossier import Dossier
-from bot.station import Adapter, Station
 from bot.store.database import StoreError
 from bot.web import site
 

@@ -8,8 +8,8 @@ import sqlite3
 import pytest
 
 from bot.model.members import Via
+from bot.operations import outage_alarm
 from bot.outbox.parcel import SendError
-from bot.paging import lifeline
 from tests.faults.rig import DATABASE, Rig, query, quiet
 from tests.process import until
 from tests.rules.cast import AOS, STAFFED
@@ -154,7 +154,7 @@ async def test_the_administrator_and_dispatch_hear_once_of_a_lasting_fault_and_o
     simulation, problems = net.simulation, ["the database cannot be written"]
     simulation.failing[Via.SLACK, net.member("Wade").slack] = SendError("down")
     gateways = [courier.gateway for courier in simulation._couriers]
-    line = lifeline.Lifeline(simulation.engine, gateways, lambda: problems)
+    line = outage_alarm.Lifeline(simulation.engine, gateways, lambda: problems)
 
     async def told():
         await line.round()
@@ -162,7 +162,7 @@ async def test_the_administrator_and_dispatch_hear_once_of_a_lasting_fault_and_o
         return await net.wait("1s")
 
     assert not await told()
-    monkeypatch.setattr(lifeline, "UNWELL_SECONDS", 0)
+    monkeypatch.setattr(outage_alarm, "UNWELL_SECONDS", 0)
     alarms = (await told()).saying("cannot be written")
     assert sorted((m.to, m.via) for m in alarms) == [("Farid Haddad", "slack"), ("Wade Ferris", "sms")]
     assert not await told()

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
+from bot.paging.adapter import Station
 from bot.serve import running
-from bot.station import Station
 from tests.gateways.parcels import settings_of
 from tests.process import free_port
 

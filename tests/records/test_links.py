@@ -7,8 +7,8 @@ from aiohttp import web
 from aiohttp.test_utils import TestClient, TestServer
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
+from bot.paging.adapter import Station
 from bot.settings.environment import Settings
-from bot.station import Station
 from bot.web.records import adapter
 from tests.process import until
 from tests.records.paperwork import PAPERWORK

@@ -7,8 +7,8 @@ import pypdf
 import pytest
 from aiohttp import test_utils, web
 
+from bot.paging.adapter import Station
 from bot.settings.environment import Settings
-from bot.station import Station
 from bot.web import scene as pages
 from bot.web.scene.join import MOST_A_MINUTE
 from tests.scene.staging import DANA, NORTH, areas, scene

@@ -8,8 +8,8 @@ from bot.chat.telegram import adapter
 from bot.engine import Engine
 from bot.model.events import EVENT
 from bot.model.members import Via
+from bot.paging.adapter import Station
 from bot.protocol.turn import Setup
-from bot.station import Station
 from bot.store.database import open_database, rows
 from tests.gateways.parcels import settings_of
 from tests.loopback.telegram import GROUP, Telegram

@@ -8,8 +8,8 @@ import aiohttp
 from aiohttp import web
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
+from bot.paging.adapter import Station
 from bot.settings.environment import Settings
-from bot.station import Station
 from bot.web import board, scene
 from tests.process import free_port
 

@@ -21,7 +21,7 @@ from bot.chat.slack.webhook import Webhook
 from bot.errors import UserError
 from bot.model.events import Trouble
 from bot.model.members import Via
-from bot.station import Adapter, Station
+from bot.paging.adapter import Adapter, Station
 from bot.store.database import StoreError
 
 logger = logging.getLogger(__name__)

@@ -12,7 +12,7 @@ from bot.chat.telegram.gateway import TelegramGateway
 from bot.chat.telegram.memory import Memory
 from bot.chat.telegram.polling import Poller
 from bot.errors import UserError
-from bot.station import Adapter, Station
+from bot.paging.adapter import Adapter, Station
 
 logger = logging.getLogger(__name__)
 

@@ -14,10 +14,10 @@ from bot.model.members import Via
 from bot.model.messages import Message
 from bot.model.phrases import excerpt
 from bot.outbox.parcel import Parcel, SendError
+from bot.paging.adapter import Adapter, Station
 from bot.paging.gateway import Gateway, Rate
 from bot.paging.plain import email_text
 from bot.settings.environment import Settings
-from bot.station import Adapter, Station
 
 # One mailbox, with nothing that SMTP or a header could read as more.
 _MAILBOX = re.compile(r"(?!.*=\?)[\w!#$%&'*+/=?^`{|}~.-]+@[\w-]+(\.[\w-]+)*")

@@ -2,8 +2,8 @@
 
 from aiohttp import web
 
+from bot.paging.adapter import Adapter, Station
 from bot.protocol import links
-from bot.station import Adapter, Station
 from bot.store.database import StoreError
 from bot.web import site
 from bot.web.board.feed import Feed

@@ -11,8 +11,8 @@ from aiohttp.typedefs import Handler
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
 from bot.errors import UserError
+from bot.paging.adapter import Station
 from bot.settings.environment import Settings
-from bot.station import Station
 from bot.web import board, records, scene, site
 from bot.web.room.room import Room
 

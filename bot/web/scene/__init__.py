@@ -2,7 +2,7 @@
 
 from aiohttp import web
 
-from bot.station import Adapter, Station
+from bot.paging.adapter import Adapter, Station
 from bot.web import site
 from bot.web.scene.join import JoinPage
 from bot.web.scene.map_page import MapPage

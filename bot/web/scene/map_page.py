@@ -21,11 +21,11 @@ from bot.model.members import Member
 from bot.model.phrases import excerpt
 from bot.model.refusal import Refused
 from bot.model.scene import Officer
+from bot.paging.adapter import Station
 from bot.protocol import links
 from bot.protocol.scene import geodesy, officers, registration
 from bot.protocol.turn import Turn
 from bot.records.task_form import task_form
-from bot.station import Station
 from bot.store.database import StoreError
 from bot.web import site
 from bot.web.scene.picture import picture

@@ -6,12 +6,12 @@ from collections import defaultdict
 from bot.model.members import Via
 from bot.model.pager_address import read_address
 from bot.outbox.parcel import Parcel, SendError
+from bot.paging.adapter import Adapter, Station
 from bot.paging.gateway import Gateway, Rate
 from bot.paging.gateways.pager.display import pages_for
 from bot.paging.gateways.pager.snpp import Snpp
 from bot.paging.gateways.pager.wctp import Wctp
 from bot.settings.environment import Settings
-from bot.station import Adapter, Station
 
 CONNECTIONS_PER_CARRIER = 8
 

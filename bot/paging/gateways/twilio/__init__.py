@@ -4,6 +4,7 @@ import asyncio
 
 from aiohttp import web
 
+from bot.paging.adapter import Adapter, Station
 from bot.paging.gateways.twilio.account import Account
 from bot.paging.gateways.twilio.keypad import Keypad
 from bot.paging.gateways.twilio.polling import Poller
@@ -12,7 +13,6 @@ from bot.paging.gateways.twilio.sms import SmsGateway
 from bot.paging.gateways.twilio.texts import Texts
 from bot.paging.gateways.twilio.voice import VoiceGateway
 from bot.paging.gateways.twilio.webhooks import Webhooks
-from bot.station import Adapter, Station
 
 
 class TwilioAdapter(Adapter):

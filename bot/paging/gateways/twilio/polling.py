@@ -10,11 +10,11 @@ from pydantic import BaseModel
 
 from bot.errors import UserError
 from bot.model.members import Via
+from bot.paging.adapter import Station
 from bot.paging.gateways.twilio import failures
 from bot.paging.gateways.twilio.account import Account, TwilioError
 from bot.paging.gateways.twilio.receipts import Receipts
 from bot.paging.gateways.twilio.texts import Text, Texts
-from bot.station import Station
 from bot.store import notes
 from bot.store.database import StoreError
 

@@ -7,11 +7,11 @@ from bot.model.members import Via
 from bot.model.messages import Message
 from bot.outbox.parcel import Parcel
 from bot.paging import plain
+from bot.paging.adapter import Station
 from bot.paging.gateway import Gateway
 from bot.paging.gateways.twilio import failures, gsm
 from bot.paging.gateways.twilio.account import Account, TwilioError, under_limit
 from bot.paging.gateways.twilio.receipts import TEXT_STATUS
-from bot.station import Station
 
 # At three segments a second, a turn-around waits under a second behind a text of this size.
 BUNDLE_SEGMENTS = 2

@@ -3,13 +3,13 @@
 from bot.model.members import Via
 from bot.model.phrases import sentences
 from bot.outbox.parcel import Parcel
+from bot.paging.adapter import Station
 from bot.paging.gateway import Gateway
 from bot.paging.gateways.twilio import failures, script
 from bot.paging.gateways.twilio.account import Account, TwilioError, under_limit
 from bot.paging.gateways.twilio.keypad import page_script
 from bot.paging.gateways.twilio.receipts import CALL_STATUS
 from bot.paging.gateways.twilio.speech import Speech
-from bot.station import Station
 
 
 class VoiceGateway(Gateway):
