@@ -11,7 +11,7 @@ from datetime import UTC
 from aiohttp import web
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
-from bot.engine import Engine
+from bot.engine.engine import Engine
 from bot.errors import UserError
 from bot.language import read_member
 from bot.model.conference import Conference

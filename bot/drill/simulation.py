@@ -9,7 +9,7 @@ from itertools import count
 from pathlib import Path
 from random import Random
 
-from bot.engine import Engine
+from bot.engine.engine import Engine
 from bot.model.conference import Conference
 from bot.model.events import Event, Said
 from bot.model.members import CHAT, Member, Via

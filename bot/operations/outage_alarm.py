@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from pydantic import ValidationError
 
-from bot.engine import Engine
+from bot.engine.engine import Engine
 from bot.handlers.grammar import clean
 from bot.model.conference import Duty
 from bot.model.events import EVENT, AgencyAlert, Event, Said

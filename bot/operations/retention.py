@@ -13,7 +13,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
 
-from bot.engine import Engine
+from bot.engine.engine import Engine
 from bot.errors import UserError
 from bot.operations import copies
 from bot.operations.erasure import ERASED, LogEraser, without_subject

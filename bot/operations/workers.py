@@ -9,7 +9,7 @@ from time import monotonic
 
 from apscheduler.triggers.interval import IntervalTrigger
 
-from bot.engine import wall_clock
+from bot.engine.engine import wall_clock
 from bot.errors import log_fault
 from bot.model.events import WeeklyTest
 from bot.paging.adapter import Station

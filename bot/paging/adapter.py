@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from aiohttp import web
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
-from bot.engine import Engine
+from bot.engine.engine import Engine
 from bot.paging.gateway import Gateway
 from bot.settings.environment import Settings
 

@@ -5,7 +5,7 @@ import contextlib
 import logging
 from time import monotonic
 
-from bot.engine import Engine
+from bot.engine.engine import Engine
 from bot.model.events import Trouble
 from bot.model.messages import Priority
 from bot.outbox import delivery

@@ -6,7 +6,7 @@ import logging
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from bot.engine import Engine
+from bot.engine.engine import Engine
 from bot.errors import UserError, frames
 from bot.model.events import Trouble
 from bot.records import filing

@@ -10,7 +10,7 @@ from aiohttp import web
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from bot.engine import Engine
+from bot.engine.engine import Engine
 from bot.model.phones import show_phone
 from bot.model.phrases import counted, listed, span
 from bot.store.database import StoreError

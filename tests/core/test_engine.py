@@ -158,7 +158,7 @@ async def test_a_disk_that_fails_late_in_a_turn_changes_nothing_and_the_turn_is_
 
 
 async def test_a_refusal_undoes_none_of_the_turns_that_share_its_commit(net, monkeypatch):
-    monkeypatch.setattr("bot.engine.SLICE_SECONDS", 60)
+    monkeypatch.setattr("bot.engine.engine.SLICE_SECONDS", 60)
     await store(net, CALLOUT, "Noor: yes", "Otis: /callout 7-find 1", "Rosa: no")
     assert (await net.wait("1s")).to("Otis").saying("no incident 7")
     await net.restart()

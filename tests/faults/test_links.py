@@ -4,7 +4,7 @@ import asyncio
 import re
 from datetime import timedelta
 
-from bot.engine import wall_clock
+from bot.engine.engine import wall_clock
 from tests.faults.rig import Rig, query
 from tests.process import until
 

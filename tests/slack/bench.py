@@ -10,7 +10,7 @@ from aiohttp import web
 from aiohttp.test_utils import TestServer
 
 from bot.chat.slack import adapter
-from bot.engine import Engine
+from bot.engine.engine import Engine
 from bot.files.roster import read_roster
 from bot.model.events import EVENT
 from bot.model.members import Via

@@ -5,7 +5,7 @@ import pytest
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
 from bot.chat.telegram import adapter
-from bot.engine import Engine
+from bot.engine.engine import Engine
 from bot.model.events import EVENT
 from bot.model.members import Via
 from bot.paging.adapter import Station

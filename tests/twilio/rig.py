@@ -5,7 +5,7 @@ import re
 import sqlite3
 from pathlib import Path
 
-from bot.engine import wall_clock
+from bot.engine.engine import wall_clock
 from bot.files.roster import read_roster
 from bot.model.events import EVENT
 from bot.model.members import Via

@@ -10,7 +10,7 @@ from slack_sdk.web.async_slack_response import AsyncSlackResponse
 
 from bot.chat.slack.api import SlackError, plain_errors
 from bot.chat.slack.places import is_dm, is_user
-from bot.engine import Engine
+from bot.engine.engine import Engine
 from bot.model.events import SlackAccounts
 from bot.paging.gateway import Rate
 from bot.paging.pace import Pace

@@ -22,7 +22,7 @@ from bot.chat.slack.gateway import SlackGateway
 from bot.chat.slack.home import HomeTab
 from bot.chat.slack.identity import Identity
 from bot.chat.slack.payloads import Heard
-from bot.engine import Engine
+from bot.engine.engine import Engine
 from bot.errors import log_fault
 from bot.model.messages import Message
 from bot.store.database import StoreError

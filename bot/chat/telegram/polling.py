@@ -14,7 +14,7 @@ from bot.chat.telegram.errors import is_group, seconds
 from bot.chat.telegram.gateway import TelegramGateway
 from bot.chat.telegram.memory import Memory
 from bot.chat.telegram.menu import MENU
-from bot.engine import Engine
+from bot.engine.engine import Engine
 from bot.model.events import Trouble
 from bot.model.members import Via
 from bot.paging.gateway import Rate

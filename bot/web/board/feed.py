@@ -7,7 +7,7 @@ from time import monotonic
 
 from markupsafe import Markup
 
-from bot.engine import Engine
+from bot.engine.engine import Engine
 from bot.model.incident import Incident
 from bot.model.members import Member
 from bot.protocol.turn import Turn

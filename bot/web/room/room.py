@@ -12,7 +12,7 @@ from pydantic import ValidationError
 
 from bot.drill.training.lessons import STORY
 from bot.drill.training.session import sit
-from bot.engine import Engine
+from bot.engine.engine import Engine
 from bot.model.refusal import Refused
 from bot.web import site
 from bot.web.health import Health

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from aiohttp import web
 
-from bot.engine import Engine
+from bot.engine.engine import Engine
 from bot.model.events import WalkIn
 from bot.model.incident import Incident
 from bot.model.scene import SearcherMark

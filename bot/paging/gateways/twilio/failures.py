@@ -2,7 +2,7 @@
 
 import contextlib
 
-from bot.engine import Engine
+from bot.engine.engine import Engine
 from bot.model.events import SmsKeyword, Trouble
 from bot.model.members import Via
 from bot.outbox.parcel import SendError

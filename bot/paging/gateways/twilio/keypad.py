@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from aiohttp import web
 from pydantic import TypeAdapter
 
-from bot.engine import Engine
+from bot.engine.engine import Engine
 from bot.handlers.grammar import read_command
 from bot.handlers.help import spoken_status
 from bot.model.events import Said

@@ -4,7 +4,7 @@ import contextlib
 import sqlite3
 from datetime import timedelta
 
-from bot.engine import Engine
+from bot.engine.engine import Engine
 from bot.model.members import Via
 from bot.paging.gateways.twilio import failures
 from bot.paging.gateways.twilio.account import Account, Record, TwilioError, phone_of

@@ -9,7 +9,7 @@ from typing import Literal
 import phonenumbers
 from twilio.twiml.messaging_response import MessagingResponse
 
-from bot.engine import Engine
+from bot.engine.engine import Engine
 from bot.handlers.grammar import clean
 from bot.model.events import Said, SmsKeyword
 from bot.model.members import Via

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from functools import partial
 from random import Random
 
-from bot.engine import jumps
+from bot.engine import clock_jumps
 from bot.handlers import entry
 from bot.model.conference import Conference
 from bot.model.log import AttemptsLookup, Kind
@@ -41,7 +41,7 @@ class Ledger:
         # As last committed, and as the last whole turn left it. They differ only inside a transaction.
         self.committed = self._whole = Snapshot.of(self.world)
         self._data_version: int | None = None
-        self._reading: jumps.Reading | None = None
+        self._reading: clock_jumps.Reading | None = None
         # What turns have left for the engine to do once they are committed.
         self.queued_on: set[Via] = set()
         self.outdated_boards: set[int] = set()
@@ -59,7 +59,7 @@ class Ledger:
                 reading = await self._follow_the_clock(connection, clock())
                 yield connection
                 if connection.total_changes != changes:
-                    await jumps.keep(connection, reading)
+                    await clock_jumps.keep(connection, reading)
         except BaseException:
             if outdated is not None:
                 self._data_version = None
@@ -77,8 +77,8 @@ class Ledger:
             self._data_version = version
             self._upset()
 
-    async def _follow_the_clock(self, connection: Connection, now: datetime) -> jumps.Reading:
-        last = self._reading or await jumps.last_reading(connection, now)
+    async def _follow_the_clock(self, connection: Connection, now: datetime) -> clock_jumps.Reading:
+        last = self._reading or await clock_jumps.last_reading(connection, now)
         reading = last.then(now)
         if by := reading.moved - last.moved:
             await queue.shift(connection, by)
