@@ -15,10 +15,10 @@ from bot.model.conference import Conference
 from bot.model.incident import Incident
 from bot.model.members import Roster
 from bot.model.phrases import counted, excerpt, listed
-from bot.records import dossier as dossiers
 from bot.records import filing, hours
+from bot.records import incident_data as dossiers
 from bot.records.catalogue import FILES, names_for
-from bot.records.dossier import Dossier
+from bot.records.incident_data import Dossier
 from bot.settings.conference_file import load_conference
 from bot.settings.environment import CoreSettings, load_settings
 from bot.store.database import open_database

@@ -17,7 +17,7 @@ from bot.engine.engine import Engine
 from bot.errors import UserError
 from bot.operations import copies
 from bot.operations.erasure import ERASED, LogEraser, without_subject
-from bot.records import dossier, filing
+from bot.records import filing, incident_data
 from bot.store import notes
 from bot.store.database import Database, open_database, rows
 from bot.store.state import Snapshot, load_incident, load_snapshot, save_snapshot
@@ -82,7 +82,9 @@ class Retention:
             state = without_subject(incident, self._engine.conference).model_dump_json(exclude_defaults=True)
             await rows(connection, "UPDATE incidents SET state = ? WHERE id = ?", state, key)
         await notes.remember(self._database, _NOTES, {str(key): _FILES_OWED, _SCRUB: "owed"})
-        logger.info("Erased the subject details of %s.", dossier.reference(incident, self._engine.conference))
+        logger.info(
+            "Erased the subject details of %s.", incident_data.reference(incident, self._engine.conference)
+        )
 
     async def _erase_traffic(self, own: Database, horizon: datetime, eraser: LogEraser) -> None:
         before = horizon.timestamp()

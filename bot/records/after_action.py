@@ -9,8 +9,8 @@ from bot.model.members import Via
 from bot.model.phrases import counted, listed, sentences, span
 from bot.model.readings import Status
 from bot.model.scene import Stage
-from bot.records import hours, outcomes, stationery
-from bot.records.dossier import Dossier, standing
+from bot.records import headers, hours, outcomes
+from bot.records.incident_data import Dossier, standing
 from bot.records.logs import notable, time_column
 from bot.records.pdf import Box, Column, Paper, Strong
 
@@ -19,7 +19,7 @@ _FIRSTS = {Place.ENROUTE: "First to set out", Place.ONSCENE: "First on scene"}
 
 
 def pdf(dossier: Dossier) -> bytes:
-    sheet = stationery.paper(dossier, "After-action report")
+    sheet = headers.paper(dossier, "After-action report")
     people = hours.by_person([dossier.incident], dossier.roster, dossier.now)
     _summary(sheet, dossier, people)
     _area_command(sheet, dossier)
@@ -29,7 +29,7 @@ def pdf(dossier: Dossier) -> bytes:
     _hours(sheet, dossier, people)
     sheet.heading("Lessons")
     sheet.boxes(Box("What went well", lines=5), Box("What to change, and who will", lines=5))
-    stationery.sign(sheet, dossier)
+    headers.sign(sheet, dossier)
     return sheet.finish()
 
 
@@ -39,7 +39,7 @@ def _summary(sheet: Paper, dossier: Dossier, people: list[hours.Hours]) -> None:
     outcome = f"{conference.code_name(ending.code)} at {times.short(ending.at)}." if ending else ""
     verdicts = Counter(mark.verdict(dossier.now) for mark in incident.marks)
     judged = verdicts[Verdict.MET] + verdicts[Verdict.LATE] + verdicts[Verdict.MISSED]
-    sheet.boxes(*stationery.incident_boxes(dossier))
+    sheet.boxes(*headers.incident_boxes(dossier))
     sheet.boxes(
         Box("Period", dossier.period, 4),
         Box("Length", span((incident.closed_at or dossier.now) - incident.opened_at), 2),

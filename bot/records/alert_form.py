@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from bot.model.conference import Duty
-from bot.records import stationery
-from bot.records.dossier import Dossier
+from bot.records import headers
+from bot.records.incident_data import Dossier
 from bot.records.pdf import Box, Column
 
 # Two answers up to this long share a row.
@@ -46,9 +46,9 @@ def _facts(dossier: Dossier) -> list[Answer]:
 
 
 def pdf(dossier: Dossier) -> bytes:
-    sheet = stationery.paper(dossier, "Alert form", notice="CONFIDENTIAL: subject details")
+    sheet = headers.paper(dossier, "Alert form", notice="CONFIDENTIAL: subject details")
     *facts, details = (Box(fact.label, fact.value) for fact in _facts(dossier))
-    sheet.boxes(*stationery.incident_boxes(dossier))
+    sheet.boxes(*headers.incident_boxes(dossier))
     sheet.boxes(Box("Opened", dossier.times.full(dossier.incident.opened_at), 1.2), *facts)
     sheet.boxes(details)
     for heading, private in (("The subject (confidential)", True), ("The request", False)):
@@ -72,4 +72,4 @@ def csv(dossier: Dossier) -> bytes:
     rows = [("opened", "Opened", dossier.times.iso(dossier.incident.opened_at))]
     rows += [answer[:3] for answer in _facts(dossier) + answers(dossier)]
     rows += [(f"urgency_{key}", f"Urgency: {key}", str(score)) for key, score, _ in urgency(dossier)]
-    return stationery.csv(dossier, ("field", "label", "value"), rows)
+    return headers.csv(dossier, ("field", "label", "value"), rows)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from bot.files.maps import export
 from bot.model.scene import Scene
 from bot.records import after_action, alert_form, check_in, document, logs
-from bot.records.dossier import Dossier
+from bot.records.incident_data import Dossier
 
 _MEDIA_TYPES = {
     "pdf": "application/pdf",

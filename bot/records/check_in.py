@@ -8,8 +8,8 @@ from bot.model.incident import Place, Visit
 from bot.model.members import Member
 from bot.model.phones import show_phone
 from bot.protocol.scene.people import walk_ins
-from bot.records import stationery
-from bot.records.dossier import Dossier
+from bot.records import headers
+from bot.records.incident_data import Dossier
 from bot.records.pdf import Box, Column, Strong
 
 
@@ -97,9 +97,9 @@ def _of_member(dossier: Dossier, member: Member, trip: dict[Place, datetime]) ->
 
 def pdf(dossier: Dossier) -> bytes:
     rows, short = check_ins(dossier), dossier.times.short
-    sheet = stationery.paper(dossier, "ICS 211 Check-in list", landscape=True)
+    sheet = headers.paper(dossier, "ICS 211 Check-in list", landscape=True)
     sheet.boxes(
-        *stationery.incident_boxes(dossier),
+        *headers.incident_boxes(dossier),
         Box("Check-in location", "Base", 0.6),
         Box("Start date and time", dossier.times.full(dossier.incident.opened_at)),
     )
@@ -137,7 +137,7 @@ def pdf(dossier: Dossier) -> bytes:
                 for row in others
             ),
         )
-    stationery.sign(sheet, dossier)
+    headers.sign(sheet, dossier)
     return sheet.finish()
 
 
@@ -158,7 +158,7 @@ def csv(dossier: Dossier) -> bytes:
         )
         for row in check_ins(dossier)
     )
-    return stationery.csv(dossier, (*headings.split(), "qualifications", "check_out", "home"), rows)
+    return headers.csv(dossier, (*headings.split(), "qualifications", "check_out", "home"), rows)
 
 
 def _phone(row: CheckIn) -> str:

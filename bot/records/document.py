@@ -8,7 +8,7 @@ from datetime import datetime
 
 from bot.model.incident import GroupState, Responder, Team
 from bot.records import alert_form, hours, outcomes, scene_document
-from bot.records.dossier import Dossier, standing
+from bot.records.incident_data import Dossier, standing
 
 FORMAT, VERSION = "callout-incident", 1
 Json = dict[str, object]

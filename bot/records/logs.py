@@ -8,8 +8,8 @@ from itertools import groupby
 from bot.model.codes import CODES
 from bot.model.log import Entry, Kind
 from bot.model.phrases import counted, lines
-from bot.records import stationery
-from bot.records.dossier import BOT, Dossier
+from bot.records import headers
+from bot.records.incident_data import BOT, Dossier
 from bot.records.pdf import Box, Column, Paper, Strong
 
 ACTIVITIES = (Kind.DECISION, Kind.DEADLINE, Kind.MOVEMENT, Kind.CALL, Kind.NOTE)
@@ -25,8 +25,8 @@ def time_column(dossier: Dossier) -> Column:
 
 
 def log_pdf(dossier: Dossier) -> bytes:
-    sheet = stationery.paper(dossier, "Dispatch log")
-    sheet.boxes(*stationery.incident_boxes(dossier))
+    sheet = headers.paper(dossier, "Dispatch log")
+    sheet.boxes(*headers.incident_boxes(dossier))
     sheet.boxes(Box("Period", dossier.period, 3), Box("Entries", str(len(dossier.entries))))
     sheet.gap()
     sheet.table(
@@ -49,7 +49,7 @@ def log_pdf(dossier: Dossier) -> bytes:
 
 def log_csv(dossier: Dossier) -> bytes:
     rows = ((dossier.times.iso(e.at), e.kind, _sender(e), e.to, e.text) for e in dossier.entries)
-    return stationery.csv(dossier, ("time", "kind", "by", "to", "text"), rows)
+    return headers.csv(dossier, ("time", "kind", "by", "to", "text"), rows)
 
 
 def ics_214_pdf(dossier: Dossier) -> bytes:
@@ -83,13 +83,13 @@ def ics_214_pdf(dossier: Dossier) -> bytes:
         ((times.short(e.at), e.text, e.author) for e in notable(dossier, ACTIVITIES)),
         empty=_NOTHING,
     )
-    stationery.sign(sheet, dossier)
+    headers.sign(sheet, dossier)
     return sheet.finish()
 
 
 def ics_214_csv(dossier: Dossier) -> bytes:
     rows = ((dossier.times.iso(e.at), e.text, e.author) for e in notable(dossier, ACTIVITIES))
-    return stationery.csv(dossier, ("time", "activity", "by"), rows)
+    return headers.csv(dossier, ("time", "activity", "by"), rows)
 
 
 def ics_309_pdf(dossier: Dossier) -> bytes:
@@ -109,7 +109,7 @@ def ics_309_pdf(dossier: Dossier) -> bytes:
         ),
         empty=_NOTHING,
     )
-    stationery.sign(sheet, dossier)
+    headers.sign(sheet, dossier)
     return sheet.finish()
 
 
@@ -119,12 +119,12 @@ def ics_309_csv(dossier: Dossier) -> bytes:
         for e in dossier.entries
         if e.kind in TRAFFIC
     )
-    return stationery.csv(dossier, ("time", "from", "to", "message"), rows)
+    return headers.csv(dossier, ("time", "from", "to", "message"), rows)
 
 
 def _dispatch_form(dossier: Dossier, title: str) -> Paper:
-    sheet = stationery.paper(dossier, title)
-    sheet.boxes(*stationery.incident_boxes(dossier))
+    sheet = headers.paper(dossier, title)
+    sheet.boxes(*headers.incident_boxes(dossier))
     sheet.boxes(Box("Operational period", dossier.period))
     return sheet
 

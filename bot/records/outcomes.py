@@ -7,7 +7,7 @@ from statistics import median
 
 from bot.model.log import Kind, Progress
 from bot.model.members import Via
-from bot.records.dossier import Delivery, Dossier
+from bot.records.incident_data import Delivery, Dossier
 
 _RULING = "ACA ruling: "
 _SENT = (Progress.SENT, Progress.DELIVERED)

@@ -11,7 +11,7 @@ from functools import cache, partial
 from importlib.resources import files
 from typing import NamedTuple
 
-from bot.records.lettering import printable, wrap
+from bot.records.text_fitting import printable, wrap
 
 # Lengths are in points, and shades run from 0 (black) to 255.
 _MARGIN = 36.0

@@ -2,7 +2,7 @@
 
 from bot.model.scene import PersonKey, Task
 from bot.protocol.scene.people import walk_ins
-from bot.records.dossier import Dossier
+from bot.records.incident_data import Dossier
 
 
 def parts(dossier: Dossier) -> dict[str, object]:

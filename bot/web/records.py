@@ -8,11 +8,11 @@ from aiohttp import web
 from bot.handlers.permissions import OFFICER
 from bot.paging.adapter import Adapter, Station
 from bot.protocol import links
-from bot.records import dossier as dossiers
-from bot.records import filing, press
+from bot.records import filing, render_process
+from bot.records import incident_data as dossiers
 from bot.records.catalogue import FILES, RECORDS, names_for
-from bot.records.clerk import Clerk
-from bot.records.dossier import Dossier
+from bot.records.filing import Clerk
+from bot.records.incident_data import Dossier
 from bot.store.database import StoreError
 from bot.web import site
 
@@ -55,9 +55,9 @@ class Records(Adapter):
             if name not in names_for(dossier):
                 return site.notice("There is no such record", "Go back, and choose one from the list.", 404)
             return await self._download(dossier, name)
-        except (StoreError, press.PressError) as error:
+        except (StoreError, render_process.PressError) as error:
             logger.error(
-                "records: %s\n%s", error, error.frames if isinstance(error, press.PressError) else ""
+                "records: %s\n%s", error, error.frames if isinstance(error, render_process.PressError) else ""
             )
             text = "Nothing is lost. Try again, and tell an administrator if it fails again."
             return site.notice("The records could not be made", text, 503)
@@ -74,7 +74,7 @@ class Records(Adapter):
 
     async def _download(self, dossier: Dossier, name: str) -> web.Response:
         async with self._one_at_a_time:
-            files = await press.render(dossier, [name])
+            files = await render_process.render(dossier, [name])
         pdf = name.endswith(".pdf")
         saved_as = f'{"inline" if pdf else "attachment"}; filename="{dossier.reference}-{name}"'
         headers = site.HEADERS | {"Content-Disposition": saved_as}

@@ -14,7 +14,7 @@ from bot.operations import copies
 from bot.outbox.queue import MESSAGE
 from bot.protocol import deadlines
 from bot.protocol.turn import Setup
-from bot.records import document, dossier
+from bot.records import document, incident_data
 from bot.store.database import open_database
 from bot.store.members import load_roster
 from bot.store.state import load_incident, load_snapshot
@@ -111,7 +111,9 @@ async def test_the_search_carries_on_to_closing(conference):
         )
         assert {"Gale", "Lev"} <= closed.code("888").people
         for key, opening in ((1, "Lost child"), (2, "Overdue hiker")):
-            record = await dossier.load(net.simulation.engine.database, conference, key, net.simulation.now)
+            record = await incident_data.load(
+                net.simulation.engine.database, conference, key, net.simulation.now
+            )
             filed = json.loads(document.encode(record))
             assert filed["state"] == "closed"
             assert opening in filed["log"][0]["text"]

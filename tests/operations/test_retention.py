@@ -15,7 +15,7 @@ from bot.model.members import Via
 from bot.operations import retention
 from bot.operations.erasure import LogEraser
 from bot.operations.housekeeping import Housekeeper
-from bot.records.clerk import Clerk
+from bot.records.filing import Clerk
 from bot.store import notes
 from tests.operations.site import query, station_of
 

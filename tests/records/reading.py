@@ -6,7 +6,7 @@ import json
 
 from pypdf import PdfReader
 
-from bot.records import dossier
+from bot.records import incident_data
 from bot.records.catalogue import FILES
 
 # Three members are out for an hour, half of it on scene, and a fourth is turned around.
@@ -54,7 +54,7 @@ def read(name, content):
 
 async def dossier_of(net, incident_id=1):
     engine = net.simulation.engine
-    return await dossier.load(engine.database, engine.conference, incident_id, engine.clock())
+    return await incident_data.load(engine.database, engine.conference, incident_id, engine.clock())
 
 
 async def record(net, name, incident_id=1):

@@ -6,7 +6,7 @@ from bot.model.incident import Mark
 from bot.model.members import Via
 from bot.outbox.parcel import SendError
 from bot.records import hours, outcomes
-from bot.records.dossier import load_incidents
+from bot.records.incident_data import load_incidents
 from tests.records.reading import dossier_of, record
 from tests.scenario import first, open_scenario
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from bot.records import filing, press
-from bot.records.clerk import Clerk
+from bot.records import filing, render_process
+from bot.records.filing import Clerk
 from tests.records.paperwork import PAPERWORK
 from tests.records.reading import dossier_of, read
 
@@ -124,7 +124,7 @@ def test_a_full_disk_leaves_the_earlier_file_whole(monkeypatch):
 
 async def test_a_fault_in_rendering_is_reported_without_anybodys_words(net):
     await net.play(*CLOSED)
-    with pytest.raises(press.PressError) as caught:
-        await press.render(await dossier_of(net), ["warfarin"])
+    with pytest.raises(render_process.PressError) as caught:
+        await render_process.render(await dossier_of(net), ["warfarin"])
     assert "KeyError" in caught.value.frames
     assert "warfarin" not in f"{caught.value} {caught.value.frames}"

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bot.records.lettering import wrap
 from bot.records.pdf import Box, Column, Paper
+from bot.records.text_fitting import wrap
 from bot.records.times import Times
 from tests.records.reading import pages, text
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from bot.files.tables import write_csv
 from bot.model.phrases import sentences
-from bot.records.dossier import BOT, Dossier
+from bot.records.incident_data import BOT, Dossier
 from bot.records.pdf import Box, Paper
 
 

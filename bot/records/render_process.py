@@ -13,7 +13,7 @@ from collections.abc import Sequence
 
 from bot.errors import UserError, frames
 from bot.records.catalogue import FILES
-from bot.records.dossier import Dossier
+from bot.records.incident_data import Dossier
 
 TIME_LIMIT_SECONDS = 600
 
