@@ -23,7 +23,7 @@ from bot.operations.providers import Providers
 from bot.operations.workers import Workers
 from bot.paging.adapter import Station
 from bot.paging.courier import Courier
-from bot.protocol.turn import Setup
+from bot.protocol.core.turn import Setup
 from bot.settings.environment import Settings
 from bot.store.database import open_database
 from bot.web import health as healthz

@@ -17,7 +17,7 @@ from bot.model.incident import Incident
 from bot.model.members import Roster
 from bot.model.phrases import listed
 from bot.model.world import World
-from bot.protocol.turn import Setup, Turn
+from bot.protocol.core.turn import Setup, Turn
 from bot.settings.conference_file import load_conference
 from bot.settings.environment import CoreSettings, load_settings
 from bot.store import inbox

@@ -20,7 +20,7 @@ from bot.outbox.parcel import Item, Parcel, SendError
 from bot.paging import plain
 from bot.paging.courier import Courier
 from bot.paging.gateway import Gateway
-from bot.protocol.turn import Setup
+from bot.protocol.core.turn import Setup
 from bot.store.database import moment, open_database
 from bot.store.members import save_members
 

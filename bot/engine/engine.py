@@ -19,8 +19,9 @@ from bot.model.messages import Form, Message
 from bot.model.refusal import Refused
 from bot.model.world import Deadline
 from bot.outbox import delivery, queue
-from bot.protocol import deadlines, trouble
-from bot.protocol.turn import Setup, Turn
+from bot.protocol import deadlines
+from bot.protocol.core import fault_notices
+from bot.protocol.core.turn import Setup, Turn
 from bot.store import inbox
 from bot.store.database import Connection, Database, StoreError, is_storage_fault
 
@@ -232,7 +233,7 @@ class Engine:
             for key in sorted(ledger.outdated_boards & ledger.world.incidents.keys()):
                 if not await self._report(connection, now, partial(entry.refresh_boards, changed=[key])):
                     text = "A live board could not be drawn and is out of date. See the server's log."
-                    await self._report(connection, now, partial(trouble.report, text=text))
+                    await self._report(connection, now, partial(fault_notices.report, text=text))
             ledger.outdated_boards.clear()
         return True
 

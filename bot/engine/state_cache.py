@@ -14,7 +14,7 @@ from bot.model.members import Roster, Via
 from bot.model.phrases import span
 from bot.model.world import World
 from bot.outbox import attempts, queue
-from bot.protocol.turn import Setup, Turn
+from bot.protocol.core.turn import Setup, Turn
 from bot.store import log
 from bot.store.database import Connection, Database, rows, savepoint
 from bot.store.members import load_roster, save_members

@@ -15,7 +15,8 @@ from bot.model.log import Kind
 from bot.model.messages import Field, Form
 from bot.model.phrases import fold, lines, listed, sentences, span
 from bot.model.refusal import Refused
-from bot.protocol import alert, holders, levels, opening
+from bot.protocol import alert, levels, opening
+from bot.protocol.core import holders
 
 APPROACHER = Permission("an IC or ACA", qualified=(Duty.IC, Duty.ACA))
 NOTE_READER = replace(LEVEL_SETTER, who="an AO, DS or IC", qualified=(Duty.AO, Duty.DS, Duty.IC))

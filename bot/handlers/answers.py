@@ -22,19 +22,18 @@ from bot.protocol import (
     duties,
     gate,
     gdo_answers,
-    holders,
     hunts,
     level_pages,
     loose_ends,
     owed,
     reports,
-    selection,
     summons,
     turnaround,
 )
-from bot.protocol.coded import ending_in_words
+from bot.protocol.core import holders, who_is_paged
+from bot.protocol.core.coded_pages import ending_in_words
+from bot.protocol.core.turn import Turn
 from bot.protocol.seating import Party
-from bot.protocol.turn import Turn
 
 
 def _involved(incident: Incident, member: Member) -> bool:
@@ -206,13 +205,15 @@ def _advice(turn: Turn, incident: Incident, member: Member, status: Status) -> s
         return "Tell me when you know."
     if status is Status.NO or incident.place_of(member.id) in OUT:
         return ""
-    if not selection.wanted(turn, selection.callout_for(incident, member), member):
+    if not who_is_paged.wanted(turn, who_is_paged.callout_for(incident, member), member):
         return "You are not asked to go yet. Do not leave."
     if gate.missing(turn, incident):
         return "Wait for GO before you leave."
     # Where numbers are limited, GO may not follow.
-    callout = selection.callout_for(incident, member)
-    limited = callout is not None and (callout.number or selection.level_of(turn, callout).staff is not None)
+    callout = who_is_paged.callout_for(incident, member)
+    limited = callout is not None and (
+        callout.number or who_is_paged.level_of(turn, callout).staff is not None
+    )
     return (
         "Numbers are limited, and GO is a message of its own."
         if limited and not incident.responder(member.id).told_to_go

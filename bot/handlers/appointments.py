@@ -11,9 +11,10 @@ from bot.model.incident import Hunt, Incident
 from bot.model.members import Member
 from bot.model.phrases import listed, sentences, stopped
 from bot.model.refusal import Refused
-from bot.protocol import duties, handovers, holders, hunts
-from bot.protocol.turn import Turn
-from bot.protocol.undo import remember
+from bot.protocol import duties, handovers, hunts
+from bot.protocol.core import holders
+from bot.protocol.core.turn import Turn
+from bot.protocol.core.undo import remember
 
 # Who names whom.
 _NAMERS = {

@@ -11,7 +11,8 @@ from bot.handlers.request import Request
 from bot.model.conference import Duty
 from bot.model.phrases import counted, listed, sentences
 from bot.model.refusal import Refused
-from bot.protocol import aca, gate, holders
+from bot.protocol import aca, gate
+from bot.protocol.core import holders
 
 ASKER = Permission(
     "an IC, AR, AO, DS or incident staff",

@@ -16,8 +16,9 @@ from bot.model.incident import Incident, Phase, Place
 from bot.model.messages import Button, Field, Form
 from bot.model.phrases import counted, fold, lines, listed, sentences
 from bot.model.refusal import Refused
-from bot.protocol import cars, duties, gate, holders, hunts, levels, opening, selection, turnaround
-from bot.protocol.turn import Turn
+from bot.protocol import cars, duties, gate, hunts, levels, opening, turnaround
+from bot.protocol.core import holders, who_is_paged
+from bot.protocol.core.turn import Turn
 
 _NO_AUTHORITY = re.compile(
     r"|y|n|yes|maybe|ok|(?:no|not|none|tbd|unknown|later|waiting|awaiting)\b.*|.*\bpending\b.*"
@@ -71,10 +72,10 @@ def call_out(request: Request, *, drill: bool = False) -> None:
     if Duty.AO not in incident.duties and holders.qualified(turn, request.member, Duty.AO):
         duties.install(turn, incident, request.member, Duty.AO)
     paged = levels.set_level(turn, incident, changes, opened=opened)
-    if all(selection.sending(turn, state.callout) for state in incident.groups.values()):
+    if all(who_is_paged.sending(turn, state.callout) for state in incident.groups.values()):
         turnaround.call_off(turn, incident)
     _confirm(request, paged, list(changes), lowered=was is not None and request.verb < was)
-    if first_level and not paged.delayed and not selection.waived(turn, incident):
+    if first_level and not paged.delayed and not who_is_paged.waived(turn, incident):
         prompt_ao(request)
 
 
@@ -112,11 +113,11 @@ def _terms(turn: Turn, incident: Incident) -> str:
     callouts = {
         name: s.callout
         for name, s in incident.groups.items()
-        if s.callout and selection.sending(turn, s.callout)
+        if s.callout and who_is_paged.sending(turn, s.callout)
     }
     special = [c for c in callouts.values() if c.at or c.number or c.limited]
     only = f"Only {listed(callouts)} will be sent." if 0 < len(callouts) < len(incident.groups) else ""
-    return sentences(only, selection.need(turn, special[0]) if special else "")
+    return sentences(only, who_is_paged.need(turn, special[0]) if special else "")
 
 
 def _confirm(request: Request, paged: levels.Paged, groups: list[str], *, lowered: bool) -> None:
@@ -136,7 +137,7 @@ def _confirm(request: Request, paged: levels.Paged, groups: list[str], *, lowere
         if members
     ]
     due = [state.report_due for name, state in incident.groups.items() if name in groups and state.report_due]
-    lacking = gate.missing(turn, incident) if selection.any_sending(turn, incident) else []
+    lacking = gate.missing(turn, incident) if who_is_paged.any_sending(turn, incident) else []
     driving = incident.teams_at(Place.ENROUTE) if lowered else []
     sent = sentences(
         f"{request.verb} sent for {incident.name}:",
@@ -176,7 +177,7 @@ def authorize(request: Request) -> None:
 
 
 def _gate_news(turn: Turn, incident: Incident) -> str:
-    if not (incident.responding and selection.any_sending(turn, incident)):
+    if not (incident.responding and who_is_paged.any_sending(turn, incident)):
         return "Nobody is being sent at present."
     if lacking := gate.missing(turn, incident):
         return f"Nobody gets GO until there is {listed(lacking)}."

@@ -9,7 +9,7 @@ from bot.handlers.request import Request
 from bot.model.incident import Incident
 from bot.model.members import Member
 from bot.model.messages import Form
-from bot.protocol.turn import Turn
+from bot.protocol.core.turn import Turn
 
 
 class Scope(Enum):

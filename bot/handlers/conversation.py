@@ -21,8 +21,8 @@ from bot.model.phrases import excerpt, fold, listed, sentences
 from bot.model.readings import MAX_LENGTH, Status
 from bot.model.refusal import Refused, nearest
 from bot.model.world import Choice, Question
-from bot.protocol import holders
-from bot.protocol.turn import Turn
+from bot.protocol.core import holders
+from bot.protocol.core.turn import Turn
 
 QUESTION_LASTS = timedelta(minutes=30)
 CODE_LASTS = timedelta(minutes=10)

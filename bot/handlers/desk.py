@@ -9,7 +9,8 @@ from bot.model.log import Entry, Kind, LogLookup
 from bot.model.members import CHAT
 from bot.model.phrases import counted, excerpt, fold, lines, sentences, stopped
 from bot.model.refusal import Refused
-from bot.protocol import deadlines, holders, todos
+from bot.protocol import deadlines
+from bot.protocol.core import holders, todos
 
 LOG_LINES = 20
 LINES_BY_TEXT = 4

@@ -13,8 +13,9 @@ from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.phrases import lines, listed, sentences
 from bot.model.refusal import Refused, did_you_mean
-from bot.protocol import briefing, duties, handovers, holders, hunts
-from bot.protocol.turn import Turn
+from bot.protocol import briefing, duties, handovers, hunts
+from bot.protocol.core import holders
+from bot.protocol.core.turn import Turn
 
 _DUTIES = "|".join(Duty)
 

@@ -8,10 +8,11 @@ from bot.model.conference import Duty
 from bot.model.incident import Hunt, Incident
 from bot.model.members import Member
 from bot.model.phrases import listed, sentences, stopped
-from bot.protocol import duties, holders, hunts, opening, summons
-from bot.protocol.coded import ACK, coded
-from bot.protocol.turn import Turn
-from bot.protocol.undo import remember
+from bot.protocol import duties, hunts, opening, summons
+from bot.protocol.core import holders
+from bot.protocol.core.coded_pages import ACK, coded
+from bot.protocol.core.turn import Turn
+from bot.protocol.core.undo import remember
 
 
 def incident_for(request: Request, words: str) -> tuple[Incident, bool]:

@@ -16,7 +16,7 @@ from bot.model.members import Member
 from bot.model.phrases import counted, fold, lines, listed, sentences
 from bot.model.refusal import Refused
 from bot.protocol import cars, closing, ending, gate, withdrawal
-from bot.protocol.turn import Turn
+from bot.protocol.core.turn import Turn
 
 GROUP_DISPATCHER = Permission("a GDO", (Duty.GDO,), (Duty.GDO,))
 # Past this, a 000 is more likely meant for something else.

@@ -27,20 +27,10 @@ from bot.model.members import Member, Via
 from bot.model.messages import Button, Form, Message, Sender
 from bot.model.phrases import lines, sentences
 from bot.model.refusal import Refused
-from bot.protocol import (
-    alert,
-    board,
-    briefing,
-    gate,
-    loose_ends,
-    movement,
-    opt_outs,
-    reach,
-    summons,
-    trouble,
-)
+from bot.protocol import alert, board, briefing, gate, loose_ends, movement, opt_outs, reach, summons
+from bot.protocol.core import fault_notices
+from bot.protocol.core.turn import Turn
 from bot.protocol.scene import hooks
-from bot.protocol.turn import Turn
 
 
 @dataclass(frozen=True)
@@ -72,7 +62,7 @@ class Arrival:
             case WeeklyTest():
                 summons.weekly_test(turn)
             case Trouble(text=text, via=via):
-                trouble.report(turn, text, via)
+                fault_notices.report(turn, text, via)
 
     def _hear(self, turn: Turn, said: Said) -> None:
         speakers = _speakers(turn, said)
@@ -129,7 +119,7 @@ def apologise(turn: Turn, event: Event | None, row: int) -> None:
         )
         _voice(turn, event).puzzled(Message(text))
     if not isinstance(event, Trouble | Unreached):
-        trouble.report(
+        fault_notices.report(
             turn, f"A message caused a fault and was set aside: inbox row {row}. See the server's log."
         )
 

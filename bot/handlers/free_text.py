@@ -11,7 +11,7 @@ from bot.model.members import Member
 from bot.model.phrases import fold
 from bot.model.readings import Status, Times
 from bot.protocol import owed, summons
-from bot.protocol.turn import Turn
+from bot.protocol.core.turn import Turn
 
 # A verb and its text.
 Meaning = tuple[str, str]

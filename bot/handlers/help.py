@@ -11,11 +11,12 @@ from bot.model.members import Member
 from bot.model.messages import Button, Message
 from bot.model.phrases import fold, lines, listed, sentences
 from bot.model.refusal import Refused, did_you_mean
-from bot.protocol import board, holders, level_pages, owed, reports, summons
-from bot.protocol.coded import ACK
+from bot.protocol import board, level_pages, owed, reports, summons
+from bot.protocol.core import holders
+from bot.protocol.core.coded_pages import ACK
+from bot.protocol.core.labels import stamp
+from bot.protocol.core.turn import Turn
 from bot.protocol.scene import hooks
-from bot.protocol.stamping import stamp
-from bot.protocol.turn import Turn
 
 _WHILE_RUNNING = {
     Duty.AO: ("form - the alert form", "checklist - what you have left", "111 to 333 - change the level"),

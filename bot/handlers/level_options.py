@@ -8,8 +8,8 @@ from bot.language import read_moment
 from bot.model.incident import Callout, Incident
 from bot.model.phrases import fold, listed
 from bot.model.refusal import Refused, did_you_mean
-from bot.protocol import selection
-from bot.protocol.turn import Turn
+from bot.protocol.core import who_is_paged
+from bot.protocol.core.turn import Turn
 
 _SPELLINGS = {
     "groups": "groups group",
@@ -58,7 +58,7 @@ def plan(request: Request, incident: Incident, options: dict[str, str], details:
     callout = _callout(request, options, details)
     named = _groups(turn, options["groups"]) if "groups" in options else list(turn.roster.groups)
     rest = _level(turn, options["rest"]) if "rest" in options else None
-    level = selection.level_of(turn, callout)
+    level = who_is_paged.level_of(turn, callout)
     reporting = _reporting(turn, options.get("reports", "all"), sends=level.sends)
     asks_more = bool(options.keys() - {"groups", "phone", "rest"})
     changes = {}
@@ -73,7 +73,7 @@ def plan(request: Request, incident: Incident, options: dict[str, str], details:
             # All groups report on a response, and only the selected ones send.
             wanted = callout.model_copy(update={"selected": False})
         if wanted and wanted is not current:
-            theirs = selection.level_of(turn, wanted)
+            theirs = who_is_paged.level_of(turn, wanted)
             reports = group in reporting and (wanted.selected or theirs.sends) and bool(theirs.pages)
             wanted = wanted.model_copy(update={"reports": reports})
             if wanted != current:

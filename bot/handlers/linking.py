@@ -15,7 +15,7 @@ from bot.model.messages import Message, Sender
 from bot.model.phrases import fold, span
 from bot.model.refusal import Refused
 from bot.model.world import Invitation
-from bot.protocol.turn import Turn
+from bot.protocol.core.turn import Turn
 
 LINK_LASTS = timedelta(days=2)
 

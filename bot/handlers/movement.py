@@ -16,8 +16,9 @@ from bot.model.messages import Button
 from bot.model.phrases import lines, sentences, span
 from bot.model.readings import Status, Times
 from bot.model.refusal import Refused
-from bot.protocol import cars, gate, holders, loose_ends, movement, turnaround
-from bot.protocol.coded import ending_in_words
+from bot.protocol import cars, gate, loose_ends, movement, turnaround
+from bot.protocol.core import holders
+from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.seating import Party
 
 _PLACES = {

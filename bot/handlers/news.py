@@ -10,7 +10,8 @@ from bot.model.log import Kind
 from bot.model.messages import Button, Message
 from bot.model.phrases import fold, listed, stopped
 from bot.model.refusal import Refused
-from bot.protocol import holders, news
+from bot.protocol import news
+from bot.protocol.core import holders
 
 SUPERVISOR = Permission("the DS", (Duty.DS,))
 

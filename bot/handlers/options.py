@@ -7,7 +7,7 @@ from bot.handlers.request import Request
 from bot.model.phones import read_phone
 from bot.model.phrases import listed
 from bot.model.refusal import Refused, did_you_mean, nearest
-from bot.protocol.turn import Turn
+from bot.protocol.core.turn import Turn
 
 _KEY = re.compile(r"(?<!\S)([a-z_]+) ?= ?", re.IGNORECASE)
 QUOTED = re.compile('["\u201c]([^"\u201d]*)["\u201d]')

@@ -17,8 +17,9 @@ from bot.model.pager_syntax import EXAMPLE, PagerPage, read_page, write_page
 from bot.model.phones import ten_digits
 from bot.model.phrases import lines, listed, sentences, stopped
 from bot.model.refusal import Refused
-from bot.protocol import holders, summons
-from bot.protocol.coded import ACK, callback
+from bot.protocol import summons
+from bot.protocol.core import holders
+from bot.protocol.core.coded_pages import ACK, callback
 
 # The codes that can go to one group. The rest concern every group, whatever w says.
 _BY_GROUP = (*LEVEL_CODES, "123", "444", "553", "554")

@@ -14,9 +14,10 @@ from bot.model.messages import Priority
 from bot.model.phones import show_phone
 from bot.model.phrases import counted, listed, sentences, span, stopped
 from bot.model.refusal import Refused
-from bot.protocol import gdos, holders, summons
-from bot.protocol.coded import ACK, coded
-from bot.protocol.undo import remember
+from bot.protocol import gdos, summons
+from bot.protocol.core import holders
+from bot.protocol.core.coded_pages import ACK, coded
+from bot.protocol.core.undo import remember
 
 
 def group_options(request: Request) -> tuple[list[str], str, str]:

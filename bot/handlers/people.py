@@ -5,8 +5,8 @@ import re
 from bot.model.members import Member
 from bot.model.phrases import fold
 from bot.model.refusal import Refused
+from bot.protocol.core.turn import Turn
 from bot.protocol.seating import Party
-from bot.protocol.turn import Turn
 
 _LONGEST_NAME = 4
 _CUES = re.compile(

@@ -6,8 +6,8 @@ from bot.model.conference import ADMIN, Duty
 from bot.model.incident import Incident
 from bot.model.members import Member
 from bot.model.phrases import listed
-from bot.protocol import holders
-from bot.protocol.turn import Turn
+from bot.protocol.core import holders
+from bot.protocol.core.turn import Turn
 
 
 @dataclass(frozen=True)

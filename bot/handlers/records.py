@@ -4,18 +4,18 @@ from bot.handlers.command import Command, Scope
 from bot.handlers.permissions import OFFICER
 from bot.handlers.request import Request
 from bot.model.phrases import listed, sentences, span
-from bot.protocol import holders, links
+from bot.protocol.core import holders, web_links
 
 _WHAT = "the after-action report, dispatch log, alert form, and ICS 211, 214 and 309"
 
 
 def export(request: Request) -> None:
     turn, incident = request.turn, request.incident
-    if url := links.make(turn, "records", incident, request.member):
+    if url := web_links.make(turn, "records", incident, request.member):
         text = (
             f"Records of {incident.name}{' so far' if incident.open else ''}: {_WHAT}."
             " They include the subject's details, so keep this link to yourself."
-            f" It is good for {span(links.LASTS)}:"
+            f" It is good for {span(web_links.LASTS)}:"
         )
         request.reply_with_link(text, url)
         return

@@ -9,7 +9,7 @@ from bot.model.incident import Incident
 from bot.model.members import CHAT, Member
 from bot.model.messages import Button, Message, Priority
 from bot.model.world import Choice
-from bot.protocol.turn import Turn
+from bot.protocol.core.turn import Turn
 
 
 @dataclass

@@ -14,7 +14,7 @@ from bot.model.members import Member
 from bot.model.phones import show_phone
 from bot.model.phrases import lines, listed, sentences
 from bot.model.refusal import Refused, did_you_mean
-from bot.protocol import holders
+from bot.protocol.core import holders
 from bot.protocol.enrolment.fields import FIELDS, PINS, REQUIRED, FieldReader, written
 from bot.protocol.enrolment.rules import changed_fields, clashes, describe_changes, name_key, needed
 

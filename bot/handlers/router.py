@@ -12,7 +12,7 @@ from bot.model.messages import Message
 from bot.model.phrases import excerpt, listed, span
 from bot.model.refusal import Refused
 from bot.model.world import Confirmation, Held, Question
-from bot.protocol import holders, rations
+from bot.protocol.core import holders, rate_limits
 
 
 def run(command: Command, request: Request) -> None:
@@ -50,14 +50,14 @@ def _check_ration(command: Command, request: Request) -> None:
     if (
         not command.rationed
         or OFFICER.allows(turn, member, None)
-        or rations.take(turn, f"{command.verb}/{member.id}")
+        or rate_limits.take(turn, f"{command.verb}/{member.id}")
     ):
         return
     people = (
         holders.dispatch(turn, request.target) if request.target else holders.all_qualified(turn, Duty.AO)
     )
     raise Refused(
-        f"You have sent that {rations.TIMES} times in {span(rations.WINDOW)}, so I have not sent it again."
+        f"You have sent that {rate_limits.TIMES} times in {span(rate_limits.WINDOW)}, so I have not sent it again."
         f" If it cannot wait, phone {listed((person.with_phone for person in people[:3]), 'or')}."
     )
 
@@ -120,7 +120,7 @@ def _confirmed(command: Command, request: Request) -> bool:
         request.confirmed = True
         # A forger never sends a code back, and must not be able to text the owner without end.
         unused = request.voice.conversation.confirmation
-        if unused and not rations.take(turn, f"code/{request.voice.key}", rations.REPLIES):
+        if unused and not rate_limits.take(turn, f"code/{request.voice.key}", rate_limits.REPLIES):
             return False
         code = str(turn.random.randrange(100_000, 1_000_000))
         request.voice.conversation.confirmation = Confirmation(code=code, at=turn.now, choice=request.again())

@@ -12,8 +12,8 @@ from bot.model.messages import Message, Page, Priority
 from bot.model.phones import show_phone
 from bot.model.phrases import fold, lines, listed, sentences, span
 from bot.model.refusal import Refused
-from bot.protocol import holders, rations
-from bot.protocol.turn import Turn
+from bot.protocol.core import holders, rate_limits
+from bot.protocol.core.turn import Turn
 
 LONGEST_AWAY = timedelta(days=366)
 
@@ -30,9 +30,9 @@ def routes(request: Request) -> None:
     turn, member = request.turn, request.member
     working = turn.routes(member)
     if fold(request.text) == "test":
-        if not rations.take(turn, f"test/{member.id}"):
+        if not rate_limits.take(turn, f"test/{member.id}"):
             raise Refused(
-                f"You have just tested them {rations.TIMES} times. Try again in {span(rations.WINDOW)}."
+                f"You have just tested them {rate_limits.TIMES} times. Try again in {span(rate_limits.WINDOW)}."
             )
         for via in working:
             message = Message(f"Test of your {via} route. No answer is needed.", numeric="123")

@@ -8,8 +8,9 @@ from bot.model.incident import Incident
 from bot.model.log import Attempt, AttemptsLookup
 from bot.model.phrases import lines, listed, span
 from bot.model.refusal import Refused
-from bot.protocol import board, holders, links, reach
-from bot.protocol.turn import Turn
+from bot.protocol import board, reach
+from bot.protocol.core import holders, web_links
+from bot.protocol.core.turn import Turn
 
 
 def show_board(request: Request) -> None:
@@ -28,8 +29,8 @@ def show_board(request: Request) -> None:
         request.target = incident
         if group:
             request.reply(_one_group(request, incident, group))
-        elif url := links.make(turn, "board", incident, request.member):
-            lead = f"Your own live board, good for {span(links.LASTS)}:"
+        elif url := web_links.make(turn, "board", incident, request.member):
+            lead = f"Your own live board, good for {span(web_links.LASTS)}:"
             request.reply_with_link(lines(_with_details(turn, incident), lead), url)
         else:
             request.reply(_with_details(turn, incident))

@@ -8,8 +8,8 @@ from bot.model.members import CHAT, Via
 from bot.model.messages import Button, Message, Priority, Sender
 from bot.model.phrases import lines, listed
 from bot.model.world import Choice, Conversation, Held, Question
-from bot.protocol import rations
-from bot.protocol.turn import Turn
+from bot.protocol.core import rate_limits
+from bot.protocol.core.turn import Turn
 
 
 @dataclass
@@ -34,7 +34,7 @@ class Voice:
     def say(
         self, message: Message, incident: Incident | None = None, priority: Priority = Priority.REPLY
     ) -> None:
-        if self.repeating and self.sender.via is Via.SMS and not rations.take_reply(self.turn, self.key):
+        if self.repeating and self.sender.via is Via.SMS and not rate_limits.take_reply(self.turn, self.key):
             return
         if message.private and self.sender.via not in CHAT:
             withheld = "Some details are shown only in chat."
@@ -53,7 +53,7 @@ class Voice:
 
     def to_stranger(self, text: str) -> None:
         """Anyone at all can write to a chat bot, so these wait behind every page and are rationed."""
-        if rations.take_reply(self.turn, self.key):
+        if rate_limits.take_reply(self.turn, self.key):
             self.turn.reply(self.sender, Message(text), None, Priority.ADMIN)
 
     def puzzled(self, message: Message, incident: Incident | None = None) -> None:

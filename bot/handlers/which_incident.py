@@ -2,7 +2,7 @@
 
 from bot.handlers.request import Request
 from bot.model.incident import Incident
-from bot.protocol.turn import Turn
+from bot.protocol.core.turn import Turn
 
 
 def ask_which(request: Request, incidents: list[Incident]) -> None:

@@ -15,7 +15,7 @@ from bot.model.world import Net
 from bot.operations.installation import Installation
 from bot.paging.gateways.twilio.account import under_limit
 from bot.paging.gateways.twilio.sms import segments
-from bot.protocol import holders
+from bot.protocol.core import holders
 from bot.settings.environment import Settings
 from bot.store.database import rows
 

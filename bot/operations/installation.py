@@ -7,7 +7,7 @@ from random import Random
 from bot.model.conference import Conference
 from bot.model.members import CHAT, Roster, Via
 from bot.model.world import World
-from bot.protocol.turn import Setup, Turn
+from bot.protocol.core.turn import Setup, Turn
 from bot.settings.environment import Settings
 from bot.store.database import open_database
 from bot.store.members import load_roster

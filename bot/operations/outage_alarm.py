@@ -21,8 +21,8 @@ from bot.model.messages import Message, Priority
 from bot.model.phrases import excerpt, listed
 from bot.outbox.parcel import Item, Parcel
 from bot.paging.gateway import Gateway
-from bot.protocol import holders
-from bot.protocol.turn import Turn
+from bot.protocol.core import holders
+from bot.protocol.core.turn import Turn
 from bot.store.database import StoreError, rows
 
 logger = logging.getLogger(__name__)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from bot.model.conference import Conference, Times
 from bot.model.members import CHAT, Member, Via
 from bot.model.messages import Channel, Ladder, Page, Priority, Sender
-from bot.protocol.turn import Setup
+from bot.protocol.core.turn import Setup
 
 NOW = timedelta(0)
 _WAKING: tuple[Via, ...] = (Via.SMS, Via.PAGER)

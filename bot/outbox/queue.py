@@ -9,7 +9,7 @@ from bot.model.log import Progress, Stop
 from bot.model.members import Member, Via
 from bot.model.messages import Channel, Ladder, Message, Page, Sender
 from bot.outbox.ladders import Step, steps
-from bot.protocol.turn import Turn
+from bot.protocol.core.turn import Turn
 from bot.store import inbox
 from bot.store.database import Connection, for_each, rows
 

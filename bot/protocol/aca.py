@@ -6,10 +6,11 @@ from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Ladder, Priority
 from bot.model.phrases import sentences, stopped
-from bot.protocol import duties, holders, hunts
-from bot.protocol.coded import coded
-from bot.protocol.turn import Turn
-from bot.protocol.undo import remember
+from bot.protocol import duties, hunts
+from bot.protocol.core import holders
+from bot.protocol.core.coded_pages import coded
+from bot.protocol.core.turn import Turn
+from bot.protocol.core.undo import remember
 
 APPROVE = Button("Approve", "approve")
 

@@ -7,9 +7,10 @@ from bot.model.members import Member
 from bot.model.messages import Ladder, Priority
 from bot.model.phones import read_phone
 from bot.model.phrases import fold, listed, sentences, stopped
-from bot.protocol import gate, holders, hunts, news, opening, todos
-from bot.protocol.turn import Turn
-from bot.protocol.undo import remember
+from bot.protocol import gate, hunts, news, opening
+from bot.protocol.core import holders, todos
+from bot.protocol.core.turn import Turn
+from bot.protocol.core.undo import remember
 
 # A change to one of these goes to the groups and to everyone travelling.
 FOR_TRAVELLERS = ("weather", "directions", "base_phone")

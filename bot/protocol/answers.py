@@ -8,10 +8,11 @@ from bot.model.messages import Ladder, Priority
 from bot.model.phrases import excerpt, sentences
 from bot.model.readings import MemberReading, Status
 from bot.model.refusal import Refused
-from bot.protocol import cars, commitment, holders, hunts, rations, reports
+from bot.protocol import cars, hunts, reports
+from bot.protocol.core import commitment, holders, rate_limits
+from bot.protocol.core.turn import Turn
 from bot.protocol.movement import delayed
 from bot.protocol.seating import unseat
-from bot.protocol.turn import Turn
 
 
 def record(
@@ -99,7 +100,7 @@ def unclear(turn: Turn, incident: Incident, member: Member, words: str) -> list[
         readers = [gdo for gdo in holders.gdo_of(turn, incident, member.group) if gdo != member]
         readers = readers or holders.dispatch(turn, incident)
         lead, priority, ladder = member.with_phone, Priority.REMINDER, Ladder.FIRST
-    if not repeated and rations.take(turn, f"unclear/{member.id}"):
+    if not repeated and rate_limits.take(turn, f"unclear/{member.id}"):
         text = f'{lead} wrote this, which I could not read as an answer: "{excerpt(words, 300)}"'
         turn.tell(readers, incident, text, priority=priority, ladder=ladder)
     return [reader for reader in dict.fromkeys(readers) if reader != member]

@@ -9,10 +9,11 @@ from bot.model.messages import Button, Message
 from bot.model.phrases import counted, lines, listed, sentences, stopped
 from bot.model.readings import Status
 from bot.model.world import Deadline
-from bot.protocol import cars, equipment, gate, holders, reports, selection
-from bot.protocol.coded import ending_in_words
+from bot.protocol import cars, equipment, gate, reports
+from bot.protocol.core import holders, who_is_paged
+from bot.protocol.core.coded_pages import ending_in_words
+from bot.protocol.core.turn import Turn
 from bot.protocol.scene import hooks
-from bot.protocol.turn import Turn
 
 # Slack and Telegram both refuse an edit much past 4,000 characters.
 LIVE_LENGTH = 3400
@@ -37,7 +38,7 @@ def standing(turn: Turn, incident: Incident) -> str:
         f"{incident.level} {turn.conference.code_name(incident.level)}"
         f" since {turn.clock(incident.opened_at)}."
     )
-    if not selection.any_sending(turn, incident):
+    if not who_is_paged.any_sending(turn, incident):
         return f"{lead} Nobody is being sent."
     lacking = gate.missing(turn, incident)
     return f"{lead} {f'WAIT: needs {listed(lacking)}.' if lacking else 'GO.'}"

@@ -5,8 +5,9 @@ from bot.model.incident import Incident
 from bot.model.members import Member
 from bot.model.messages import Ladder, Priority
 from bot.model.phrases import lines, listed
-from bot.protocol import alert, board, holders, todos
-from bot.protocol.turn import Turn
+from bot.protocol import alert, board
+from bot.protocol.core import holders, todos
+from bot.protocol.core.turn import Turn
 
 _JOBS = {
     Duty.AO: "Call the agency, fill the alert form (/callout form) and set the level.",

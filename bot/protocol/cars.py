@@ -7,9 +7,10 @@ from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Ladder, Message, Priority
 from bot.model.phrases import listed, sentences
-from bot.protocol import holders, hunts
-from bot.protocol.coded import coded
-from bot.protocol.turn import Turn
+from bot.protocol import hunts
+from bot.protocol.core import holders
+from bot.protocol.core.coded_pages import coded
+from bot.protocol.core.turn import Turn
 
 ARRIVED = {
     Place.ENROUTE: Button("On scene", "onscene", when="when you arrive"),

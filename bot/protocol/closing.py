@@ -7,11 +7,12 @@ from bot.model.members import Member
 from bot.model.messages import Priority
 from bot.model.phrases import fold, lines, listed, sentences, stopped
 from bot.model.refusal import Refused
-from bot.protocol import cars, ending, holders, opening, todos
-from bot.protocol.coded import coded
+from bot.protocol import cars, ending, opening
+from bot.protocol.core import holders, todos
+from bot.protocol.core.coded_pages import coded
+from bot.protocol.core.turn import Turn
+from bot.protocol.core.undo import remember
 from bot.protocol.scene import hooks
-from bot.protocol.turn import Turn
-from bot.protocol.undo import remember
 
 
 def unaccounted(turn: Turn, incident: Incident) -> list[Member]:

@@ -4,9 +4,10 @@ from bot.model.conference import Duty
 from bot.model.incident import Hunt, Incident, Place
 from bot.model.members import Member
 from bot.model.messages import Button, Priority
-from bot.protocol import handovers, holders, hunts
+from bot.protocol import handovers, hunts
+from bot.protocol.core import holders
+from bot.protocol.core.turn import Turn
 from bot.protocol.duties import command_is_on_scene, drop_handovers, install, vacate
-from bot.protocol.turn import Turn
 
 
 def give_up_command(turn: Turn, incident: Incident, member: Member) -> bool:

@@ -15,8 +15,6 @@ from bot.protocol import (
     equipment,
     gdos,
     handovers,
-    held,
-    holders,
     hunts,
     levels,
     loose_ends,
@@ -24,12 +22,11 @@ from bot.protocol import (
     reach,
     reports,
     summons,
-    todos,
-    trouble,
     turnaround,
 )
+from bot.protocol.core import fault_notices, holders, todos, unconfirmed
+from bot.protocol.core.turn import Turn
 from bot.protocol.scene import hooks
-from bot.protocol.turn import Turn
 
 # The kinds are stored, so none may be renamed. The incident is None for the net's own.
 ACTIONS: dict[str, Callable[[Turn, Any, str], None]] = {
@@ -37,7 +34,7 @@ ACTIONS: dict[str, Callable[[Turn, Any, str], None]] = {
     "inbound": turnaround.still_inbound,
     "checkin": cars.prompt,
     "overdue": cars.overdue,
-    "held": held.remind,
+    "held": unconfirmed.remind,
     "unplaced": loose_ends.ask_again,
     "left": loose_ends.ask_if_left,
     "never_left": loose_ends.never_left,
@@ -86,7 +83,7 @@ def set_aside(turn: Turn, deadline: Deadline) -> None:
     incident = turn.world.incidents.get(deadline.incident)
     where = f" on {incident.name}" if incident else ""
     what = f"{deadline.kind} {deadline.key}".strip()
-    trouble.report(
+    fault_notices.report(
         turn,
         (
             f"A timer ({what}){where} failed and was set aside."

@@ -8,8 +8,9 @@ from bot.model.messages import Button
 from bot.model.phones import show_phone
 from bot.model.phrases import sentences
 from bot.model.refusal import Refused
-from bot.protocol import commitment, gdo_answers, holders, hunts, todos
-from bot.protocol.turn import Briefing, Turn
+from bot.protocol import gdo_answers, hunts
+from bot.protocol.core import commitment, holders, todos
+from bot.protocol.core.turn import Briefing, Turn
 
 OF_A_GROUP = (Duty.GDO, Duty.GR)
 

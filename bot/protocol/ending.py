@@ -12,11 +12,12 @@ from bot.model.phrases import listed, sentences, stopped
 from bot.model.readings import Status
 from bot.model.refusal import Refused
 from bot.model.world import LastPage
-from bot.protocol import cars, gate, gdo_answers, gdos, holders, hunts, reports, turnaround
-from bot.protocol.coded import ACK, coded, ending_in_words
+from bot.protocol import cars, gate, gdo_answers, gdos, hunts, reports, turnaround
+from bot.protocol.core import holders
+from bot.protocol.core.coded_pages import ACK, coded, ending_in_words
+from bot.protocol.core.turn import Turn
+from bot.protocol.core.undo import overtake, remember
 from bot.protocol.level_pages import ANSWERS
-from bot.protocol.turn import Turn
-from bot.protocol.undo import overtake, remember
 
 _HOLD = "Teams are still needed: keep coming."
 _HOLD_WAIT = "Teams are still needed. Leave when you have GO."

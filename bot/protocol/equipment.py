@@ -5,9 +5,10 @@ from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Priority
 from bot.model.phrases import listed, stopped
-from bot.protocol import gate, holders
-from bot.protocol.turn import Turn
-from bot.protocol.undo import remember
+from bot.protocol import gate
+from bot.protocol.core import holders
+from bot.protocol.core.turn import Turn
+from bot.protocol.core.undo import remember
 
 
 def unfilled(incident: Incident) -> dict[int, EquipmentRequest]:

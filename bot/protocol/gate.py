@@ -8,10 +8,10 @@ from bot.model.messages import Button, Ladder, Message
 from bot.model.phones import read_phone, show_phone
 from bot.model.phrases import lines, listed, sentences, stopped
 from bot.model.readings import Status
-from bot.protocol import holders, selection, todos
-from bot.protocol.coded import callback
-from bot.protocol.turn import Turn
-from bot.protocol.undo import remember
+from bot.protocol.core import holders, todos, who_is_paged
+from bot.protocol.core.coded_pages import callback
+from bot.protocol.core.turn import Turn
+from bot.protocol.core.undo import remember
 
 ENROUTE = Button("I'm en route", "enroute", when="when you leave")
 
@@ -56,7 +56,7 @@ def not_left(turn: Turn, incident: Incident) -> list[Member]:
 
 def settle(turn: Turn, incident: Incident) -> None:
     """Runs after every turn, so that no rule can open or shut the gate and forget to say so."""
-    wanted = incident.phase in (Phase.ACTIVE, Phase.HOLDING) and selection.any_sending(turn, incident)
+    wanted = incident.phase in (Phase.ACTIVE, Phase.HOLDING) and who_is_paged.any_sending(turn, incident)
     todos.keep_rhythm(turn, incident, running=wanted)
     lacking = missing(turn, incident)
     was_going, incident.going = incident.going, wanted and not lacking
@@ -69,7 +69,7 @@ def settle(turn: Turn, incident: Incident) -> None:
 
 
 def _tell_groups(turn: Turn, incident: Incident) -> None:
-    groups = [name for name, state in incident.groups.items() if selection.sending(turn, state.callout)]
+    groups = [name for name, state in incident.groups.items() if who_is_paged.sending(turn, state.callout)]
     [commander] = holders.acting(turn, incident, Duty.IC)
     text = lines(
         sentences(
@@ -102,12 +102,12 @@ def _send(turn: Turn, incident: Incident) -> None:
     sent = {True: 0, False: 0}
     for member_id, responder in sorted(willing.items(), key=lambda r: (not r[1].told_to_go, r[1].in_line)):
         member = turn.roster[member_id]
-        callout = selection.callout_for(incident, member)
+        callout = who_is_paged.callout_for(incident, member)
         if member_id not in in_command:
-            if callout is None or not selection.wanted(turn, callout, member):
+            if callout is None or not who_is_paged.wanted(turn, callout, member):
                 continue
             staff = member.level in turn.conference.staff_levels and not callout.limited
-            limit = selection.level_of(turn, callout).staff if staff else callout.number
+            limit = who_is_paged.level_of(turn, callout).staff if staff else callout.number
             if not responder.told_to_go and limit is not None and sent[staff] >= limit:
                 continue
             sent[staff] += 1
@@ -116,7 +116,7 @@ def _send(turn: Turn, incident: Incident) -> None:
 
 
 def _go(turn: Turn, incident: Incident, member: Member) -> None:
-    responder, callout = incident.responder(member.id), selection.callout_for(incident, member)
+    responder, callout = incident.responder(member.id), who_is_paged.callout_for(incident, member)
     responder.told_to_go = True
     if responder.place is Place.ONSCENE:
         return
@@ -149,7 +149,7 @@ def _go(turn: Turn, incident: Incident, member: Member) -> None:
     asleep = turn.now - (responder.answered_at or turn.now) > turn.conference.times.asleep_after
     wake = bool(asleep and buttons and not later)
     responder.owes_ack = responder.owes_ack or wake
-    priority = selection.priority(turn, member)
+    priority = who_is_paged.priority(turn, member)
     ladder = Ladder.WAKE if wake else Ladder.FIRST
     turn.page(
         [member], message, incident=incident, priority=priority, ladder=ladder, topic=incident.topic("go")

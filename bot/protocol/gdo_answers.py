@@ -3,8 +3,8 @@
 from bot.model.incident import Incident
 from bot.model.log import Kind
 from bot.model.members import Member
-from bot.protocol import holders
-from bot.protocol.turn import Turn
+from bot.protocol.core import holders
+from bot.protocol.core.turn import Turn
 
 
 def release(turn: Turn, incident: Incident, group: str) -> None:

@@ -6,9 +6,9 @@ from bot.model.log import Kind
 from bot.model.members import Member, Via
 from bot.model.messages import Button, Ladder, Priority
 from bot.model.phrases import listed, sentences, span, stopped
-from bot.protocol import holders
-from bot.protocol.coded import coded
-from bot.protocol.turn import Turn
+from bot.protocol.core import holders
+from bot.protocol.core.coded_pages import coded
+from bot.protocol.core.turn import Turn
 
 CODE = {Duty.AO: "100", Duty.IC: "102", Duty.ACA: "103", Duty.CDO: "104", Duty.DS: "106"}
 DUTY = {code: duty for duty, code in CODE.items()}

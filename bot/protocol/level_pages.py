@@ -3,9 +3,10 @@
 from bot.model.incident import Callout, Incident
 from bot.model.messages import Button, Message
 from bot.model.phrases import lines, listed, sentences, span
-from bot.protocol import gate, reports, selection
-from bot.protocol.coded import ACK, coded
-from bot.protocol.turn import Turn
+from bot.protocol import gate, reports
+from bot.protocol.core import who_is_paged
+from bot.protocol.core.coded_pages import ACK, coded
+from bot.protocol.core.turn import Turn
 
 ANSWERS = (
     Button("I can go", "avail yes"),
@@ -16,7 +17,7 @@ HOW_TO_ANSWER = "Reply {v}Y, {v}N or {v}M + ETA."
 
 
 def _wait(turn: Turn, incident: Incident, callout: Callout) -> str:
-    if not selection.sending(turn, callout):
+    if not who_is_paged.sending(turn, callout):
         return "Do not leave."
     return "Wait for GO." if gate.missing(turn, incident) else "Answer to get GO and directions."
 
@@ -24,7 +25,7 @@ def _wait(turn: Turn, incident: Incident, callout: Callout) -> str:
 def _page(
     turn: Turn, incident: Incident, callout: Callout, body: str, short: str, reply: str, *buttons: Button
 ) -> Message:
-    name = selection.level_name(turn, callout)
+    name = who_is_paged.level_name(turn, callout)
     return coded(
         turn,
         incident,
@@ -40,7 +41,7 @@ def _page(
 
 def for_member(turn: Turn, incident: Incident, callout: Callout, standing: str = "") -> Message:
     """`standing` is the answer that they gave at an earlier level."""
-    level = selection.level_of(turn, callout)
+    level = who_is_paged.level_of(turn, callout)
     ask = (
         "Can you go?"
         if level.sends
@@ -48,7 +49,7 @@ def for_member(turn: Turn, incident: Incident, callout: Callout, standing: str =
         if level.covering
         else ""
     )
-    need, wait = selection.need(turn, callout), _wait(turn, incident, callout)
+    need, wait = who_is_paged.need(turn, callout), _wait(turn, incident, callout)
     kept = f"I have you as {standing}." if standing else ""
     body = lines(
         sentences(need, ask, wait), kept or 'Press a button, or reply in your own words: "yes, ETA 1930".'
@@ -63,14 +64,14 @@ def for_bystander(turn: Turn, incident: Incident, callout: Callout, *, out: bool
         if out
         else "You are not asked to go. Do not leave."
     )
-    body = sentences("The level has changed.", selection.need(turn, callout), what)
+    body = sentences("The level has changed.", who_is_paged.need(turn, callout), what)
     return _page(turn, incident, callout, body, body, "")
 
 
 def for_gdo(turn: Turn, incident: Incident, group: str, callout: Callout, *, personally: bool) -> Message:
-    state, level = incident.group(group), selection.level_of(turn, callout)
+    state, level = incident.group(group), who_is_paged.level_of(turn, callout)
     need = sentences(
-        selection.need(turn, callout),
+        who_is_paged.need(turn, callout),
         f"{group} is not asked to send." if level.sends and not callout.selected else "",
         _wait(turn, incident, callout) if personally else "",
     )
@@ -110,9 +111,9 @@ def for_channel(turn: Turn, incident: Incident, callout: Callout) -> Message:
         if len(by_level) > 1
         else ""
     )
-    asks = bool(selection.requested_levels(turn, callout)) and not selection.waived(turn, incident)
+    asks = bool(who_is_paged.requested_levels(turn, callout)) and not who_is_paged.waived(turn, incident)
     body = lines(
-        sentences(selection.need(turn, callout), _wait(turn, incident, callout) if asks else ""),
+        sentences(who_is_paged.need(turn, callout), _wait(turn, incident, callout) if asks else ""),
         split,
         sentences(
             f"From {turn.author}." if turn.author else "",

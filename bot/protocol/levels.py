@@ -10,19 +10,10 @@ from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Ladder, Message, Priority
 from bot.model.phrases import listed
-from bot.protocol import (
-    gate,
-    gdos,
-    holders,
-    hunts,
-    level_pages,
-    opening,
-    reports,
-    selection,
-    todos,
-)
-from bot.protocol.turn import Turn
-from bot.protocol.undo import overtake, remember
+from bot.protocol import gate, gdos, hunts, level_pages, opening, reports
+from bot.protocol.core import holders, todos, who_is_paged
+from bot.protocol.core.turn import Turn
+from bot.protocol.core.undo import overtake, remember
 
 
 @dataclass
@@ -56,7 +47,12 @@ def set_level(turn: Turn, incident: Incident, changes: dict[str, Callout], *, op
     set_lapse(turn, incident)
 
     turn.clear_deadlines(incident, "delayed")
-    if top.at and top.at > turn.now and not selection.level_of(turn, top).pages and not any(before.values()):
+    if (
+        top.at
+        and top.at > turn.now
+        and not who_is_paged.level_of(turn, top).pages
+        and not any(before.values())
+    ):
         turn.set_deadline(incident, "delayed", "", top.at)
         turn.clear_deadlines(incident, "lapse")
         return Paged(delayed=True)
@@ -103,7 +99,7 @@ def _announce(
             turn.tell(holders.gdo_of(turn, incident, name), incident, text, topic=topic)
     officers = [member for member in turn.members(incident.duties.values()) if member not in paged.members]
     turn.tell(officers, incident, news, topic=topic)
-    if gate.disaster(turn, incident) and selection.any_sending(turn, incident):
+    if gate.disaster(turn, incident) and who_is_paged.any_sending(turn, incident):
         acas = [aca for other in turn.world.open_incidents for aca in holders.holders(turn, other, Duty.ACA)]
         text = f"{news} Nobody is sent until you approve it."
         turn.tell(acas, incident, text, Button("Approve", "approve"), priority=Priority.ROLE, topic=topic)
@@ -113,9 +109,13 @@ def _announce(
 def fill_duties(turn: Turn, incident: Incident) -> dict[Duty, list[Member]]:
     """Page for the duties that the level needs, and stop paging for those that it no longer does."""
     callouts = (
-        [] if selection.waived(turn, incident) else [s.callout for s in incident.groups.values() if s.callout]
+        []
+        if who_is_paged.waived(turn, incident)
+        else [s.callout for s in incident.groups.values() if s.callout]
     )
-    needed = dict.fromkeys(duty for callout in callouts for duty in selection.level_of(turn, callout).duties)
+    needed = dict.fromkeys(
+        duty for callout in callouts for duty in who_is_paged.level_of(turn, callout).duties
+    )
     for duty in (Duty.IC, Duty.DS):
         if duty not in needed and duty in incident.hunts and not incident.hunts[duty].asked_for:
             hunts.end(turn, incident, duty)
@@ -127,9 +127,9 @@ def _page_group(
     turn: Turn, incident: Incident, group: str, callout: Callout, before: Callout | None
 ) -> list[Member]:
     topic = incident.topic("callout", group)
-    quiet = selection.waived(turn, incident)
+    quiet = who_is_paged.waived(turn, incident)
     first = holders.gdo_of(turn, incident, group)
-    personally = not quiet and any(selection.selects(turn, callout, gdo) for gdo in first)
+    personally = not quiet and any(who_is_paged.selects(turn, callout, gdo) for gdo in first)
     message = level_pages.for_gdo(turn, incident, group, callout, personally=personally)
     paged = gdos.page(
         turn,
@@ -137,25 +137,25 @@ def _page_group(
         group,
         callout.level,
         message,
-        urgent=selection.level_of(turn, callout).sends,
+        urgent=who_is_paged.level_of(turn, callout).sends,
         topic=topic,
     )
 
     asked, bystanders = [], defaultdict(list)
     for member in turn.roster.groups.get(group, []):
         responder = incident.responders.get(member.id)
-        if responder and responder.place is Place.READY and not selection.wanted(turn, callout, member):
+        if responder and responder.place is Place.READY and not who_is_paged.wanted(turn, callout, member):
             responder.told_to_go = False
         if member in paged or not _free(turn, incident, member):
             continue
         out = incident.place_of(member.id) in OUT
-        if not quiet and not out and selection.selects(turn, callout, member):
+        if not quiet and not out and who_is_paged.selects(turn, callout, member):
             asked.append(member)
         elif (
             responder
             and (responder.paged or out)
             and before
-            and (out or callout.level < before.level or selection.wanted(turn, before, member))
+            and (out or callout.level < before.level or who_is_paged.wanted(turn, before, member))
         ):
             bystanders[out].append(member)
     ask(turn, incident, group, callout, asked)
@@ -179,11 +179,11 @@ def _free(turn: Turn, incident: Incident, member: Member) -> bool:
 
 def ask(turn: Turn, incident: Incident, group: str, callout: Callout, members: list[Member]) -> None:
     """Page members for their availability, ICs and staff first."""
-    sends = selection.level_of(turn, callout).sends
+    sends = who_is_paged.level_of(turn, callout).sends
     alike: dict[tuple[Priority, Ladder, str], list[Member]] = defaultdict(list)
     for member in members:
         responder = incident.responder(member.id)
-        priority = selection.priority(turn, member)
+        priority = who_is_paged.priority(turn, member)
         wake = sends and not holders.declined(incident, member)
         responder.owes_ack = wake and responder.status is not None
         standing = reports.answer_in_words(turn, responder) if responder.status else ""
@@ -205,12 +205,12 @@ def ask(turn: Turn, incident: Incident, group: str, callout: Callout, members: l
 def ask_the_silent(turn: Turn, incident: Incident) -> None:
     """After a mistake is withdrawn: the callout that it cut short goes on."""
     for group, state in incident.groups.items():
-        if state.callout and selection.sending(turn, state.callout):
+        if state.callout and who_is_paged.sending(turn, state.callout):
             silent = [
                 member
                 for member in turn.roster.groups.get(group, [])
                 if incident.status_of(member.id) is None
-                and selection.selects(turn, state.callout, member)
+                and who_is_paged.selects(turn, state.callout, member)
                 and _free(turn, incident, member)
             ]
             turn.stop(incident.topic("callout", group))
@@ -219,10 +219,12 @@ def ask_the_silent(turn: Turn, incident: Incident) -> None:
 
 def set_lapse(turn: Turn, incident: Incident) -> None:
     """A notification lapses unless it is raised, and so does an alert that runs like one."""
-    levels = [selection.level_of(turn, state.callout) for state in incident.groups.values() if state.callout]
+    levels = [
+        who_is_paged.level_of(turn, state.callout) for state in incident.groups.values() if state.callout
+    ]
     lapses = [level.lapse for level in levels if level.lapse]
     turn.clear_deadlines(incident, "lapse")
-    if len(lapses) == len(levels) or selection.waived(turn, incident):
+    if len(lapses) == len(levels) or who_is_paged.waived(turn, incident):
         turn.set_deadline(
             incident, "lapse", "", turn.now + max(lapses, default=turn.conference.times.alert_lapse)
         )

@@ -7,8 +7,9 @@ from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Ladder, Message, Priority
 from bot.model.phrases import excerpt, listed
-from bot.protocol import gate, holders
-from bot.protocol.turn import Turn
+from bot.protocol import gate
+from bot.protocol.core import holders
+from bot.protocol.core.turn import Turn
 
 
 def unplaced(turn: Turn, member: Member, incidents: list[Incident], words: str) -> None:

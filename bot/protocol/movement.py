@@ -10,21 +10,11 @@ from bot.model.members import Member, Via
 from bot.model.messages import Button, Ladder, Priority
 from bot.model.phrases import excerpt, listed, sentences
 from bot.model.readings import Times
-from bot.protocol import (
-    cars,
-    command,
-    commitment,
-    equipment,
-    gate,
-    holders,
-    loose_ends,
-    opening,
-    selection,
-    turnaround,
-)
-from bot.protocol.coded import coded
+from bot.protocol import cars, command, equipment, gate, loose_ends, opening, turnaround
+from bot.protocol.core import commitment, holders, who_is_paged
+from bot.protocol.core.coded_pages import coded
+from bot.protocol.core.turn import Turn
 from bot.protocol.seating import Party, riding, seat, unseat
-from bot.protocol.turn import Turn
 
 LONGEST_DRIVE = timedelta(hours=18)
 
@@ -209,7 +199,7 @@ def _check_departure(turn: Turn, incident: Incident, team: Team, moved: list[Mem
     unasked = [
         member
         for member in moved
-        if not selection.wanted(turn, selection.callout_for(incident, member), member)
+        if not who_is_paged.wanted(turn, who_is_paged.callout_for(incident, member), member)
         and member not in holders.holders(turn, incident, *holders.IN_COMMAND)
         and not equipment.carries(incident, member)
     ]

@@ -4,9 +4,10 @@ from bot.model.incident import ROAD, Incident
 from bot.model.log import Kind
 from bot.model.messages import Message, Priority
 from bot.model.phrases import counted, shortened
-from bot.protocol import gate, holders, todos
-from bot.protocol.turn import Turn
-from bot.protocol.undo import remember
+from bot.protocol import gate
+from bot.protocol.core import holders, todos
+from bot.protocol.core.turn import Turn
+from bot.protocol.core.undo import remember
 
 
 def update(turn: Turn, incident: Incident, text: str) -> str:

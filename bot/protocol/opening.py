@@ -6,9 +6,9 @@ from bot.model.incident import OUT, Incident, Phase
 from bot.model.log import Kind
 from bot.model.phrases import sentences, stopped
 from bot.model.refusal import Refused
+from bot.protocol.core.turn import Turn
+from bot.protocol.core.undo import overtake
 from bot.protocol.scene import hooks
-from bot.protocol.turn import Turn
-from bot.protocol.undo import overtake
 
 TITLE_LENGTH = 48
 

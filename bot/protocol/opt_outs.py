@@ -7,14 +7,14 @@ from bot.model.members import Member, Via
 from bot.model.messages import Ladder, Message, Priority, Sender
 from bot.model.phrases import listed, sentences
 from bot.model.readings import Status
-from bot.protocol import holders, rations
-from bot.protocol.turn import Turn
+from bot.protocol.core import holders, rate_limits
+from bot.protocol.core.turn import Turn
 
 
 def sms_keyword(turn: Turn, keyword: SmsKeyword) -> None:
     members, out = turn.roster.at(Via.SMS, keyword.phone), turn.net.opted_out
     if keyword.action == "help":
-        for member in members if rations.take(turn, f"help/{keyword.phone}") else []:
+        for member in members if rate_limits.take(turn, f"help/{keyword.phone}") else []:
             text = (
                 f"{member.with_phone} texted {keyword.word.upper() or 'HELP'}."
                 " It may only be a request for instructions, but ring them."

@@ -7,20 +7,12 @@ from bot.model.incident import ROAD, Incident, Place
 from bot.model.members import Member
 from bot.model.messages import Button
 from bot.model.world import Deadline
-from bot.protocol import (
-    cars,
-    duties,
-    gate,
-    holders,
-    level_pages,
-    reports,
-    summons,
-    todos,
-)
+from bot.protocol import cars, duties, gate, level_pages, reports, summons
 from bot.protocol import turnaround as turning
-from bot.protocol.coded import ACK
+from bot.protocol.core import holders, todos
+from bot.protocol.core.coded_pages import ACK
+from bot.protocol.core.turn import Turn
 from bot.protocol.scene import hooks
-from bot.protocol.turn import Turn
 
 
 class Owed(NamedTuple):

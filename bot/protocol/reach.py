@@ -10,8 +10,9 @@ from bot.model.incident import Incident
 from bot.model.log import Attempt, Kind, Progress
 from bot.model.members import Member, Via
 from bot.model.phrases import lines, listed
-from bot.protocol import holders, trouble, turnaround
-from bot.protocol.turn import Turn
+from bot.protocol import turnaround
+from bot.protocol.core import fault_notices, holders
+from bot.protocol.core.turn import Turn
 
 # Failures come in a burst, and one list is easier to work through than twenty messages.
 GATHER = timedelta(seconds=20)
@@ -73,7 +74,7 @@ def record_unreached(turn: Turn, event: Unreached) -> None:
     incident = turn.world.incidents.get(event.incident or 0)
     if event.member is None:
         if event.recipient.startswith("#"):
-            trouble.report(
+            fault_notices.report(
                 turn,
                 f"I cannot post in {event.recipient} ({event.reason}). Members are still paged directly.",
             )

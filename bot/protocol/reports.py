@@ -9,8 +9,8 @@ from bot.model.members import Member
 from bot.model.messages import Button, Priority
 from bot.model.phrases import excerpt, lines, listed, sentences, span
 from bot.model.readings import Change, GroupReading, Status
-from bot.protocol import holders, selection
-from bot.protocol.turn import Turn
+from bot.protocol.core import holders, who_is_paged
+from bot.protocol.core.turn import Turn
 
 REPORT = Button("Report group", "report", opens_form=True)
 
@@ -22,7 +22,7 @@ def example(turn: Turn) -> str:
 
 def request(turn: Turn, incident: Incident, group: str, callout: Callout) -> None:
     """Start the clock on a group's report, if its level asks for one."""
-    state, level = incident.group(group), selection.level_of(turn, callout)
+    state, level = incident.group(group), who_is_paged.level_of(turn, callout)
     asked = callout.reports and level.reports_due
     state.report_due = turn.now + level.reports_due if asked and level.reports_due else None
     state.rest_due = turn.now + level.rest_due if asked and level.rest_due else None
@@ -75,7 +75,7 @@ def from_reading(
 ) -> Report:
     state, times = incident.group(group), reading.times
     counts, last = dict(reading.counts or {}), state.report
-    requested = selection.requested_levels(turn, state.callout) if state.callout else ()
+    requested = who_is_paged.requested_levels(turn, state.callout) if state.callout else ()
     the_rest = awaits_rest(incident, group) and not set(counts) & set(requested)
     report = Report(
         counts=counts,
@@ -106,7 +106,7 @@ def awaits_rest(incident: Incident, group: str) -> bool:
 def record(turn: Turn, incident: Incident, group: str, report: Report) -> None:
     """The GDO's word replaces the draft. It is never added to it, so nobody is counted twice."""
     state = incident.group(group)
-    requested = selection.requested_levels(turn, state.callout) if state.callout else ()
+    requested = who_is_paged.requested_levels(turn, state.callout) if state.callout else ()
     partial = not awaits_rest(incident, group) and set(report.counts) <= set(requested)
     state.report = report
     state.report_due = state.rest_due = state.rest_due if partial and incident.ending is None else None

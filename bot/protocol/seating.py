@@ -5,12 +5,9 @@ from dataclasses import dataclass, field
 from bot.model.incident import OUT, Incident, Place, Team
 from bot.model.log import Kind
 from bot.model.members import Member
-from bot.protocol import (
-    cars,
-    holders,
-    turnaround,
-)
-from bot.protocol.turn import Turn
+from bot.protocol import cars, turnaround
+from bot.protocol.core import holders
+from bot.protocol.core.turn import Turn
 
 
 @dataclass

@@ -6,10 +6,11 @@ from bot.model.members import Member, Via
 from bot.model.messages import Ladder, Message, Priority
 from bot.model.phrases import lines, listed, span
 from bot.model.world import Summons
-from bot.protocol import holders, reach
-from bot.protocol.coded import ACK, coded
-from bot.protocol.turn import Turn
-from bot.protocol.undo import remember
+from bot.protocol import reach
+from bot.protocol.core import holders
+from bot.protocol.core.coded_pages import ACK, coded
+from bot.protocol.core.turn import Turn
+from bot.protocol.core.undo import remember
 
 TEST = "123"
 PIN = "PIN"

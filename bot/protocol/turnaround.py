@@ -7,9 +7,10 @@ from bot.model.incident import ROAD, Incident, Place, Team
 from bot.model.log import Kind
 from bot.model.messages import Button, Ladder, Priority
 from bot.model.phrases import sentences, span
-from bot.protocol import cars, gate, holders
-from bot.protocol.coded import coded
-from bot.protocol.turn import Turn
+from bot.protocol import cars, gate
+from bot.protocol.core import holders
+from bot.protocol.core.coded_pages import coded
+from bot.protocol.core.turn import Turn
 
 TURNING = Button("Turning around", "ack")
 

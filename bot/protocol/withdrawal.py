@@ -24,8 +24,8 @@ from bot.protocol import (
     summons,
     turnaround,
 )
-from bot.protocol.coded import coded
-from bot.protocol.turn import Turn
+from bot.protocol.core.coded_pages import coded
+from bot.protocol.core.turn import Turn
 
 
 def withdraw(turn: Turn, sender: Member, then: Callable[[list[Member], str], None]) -> None:

@@ -5,8 +5,8 @@ from datetime import datetime
 from bot.model.incident import Incident
 from bot.model.phrases import lines, listed
 from bot.model.scene import Job, Stage, Symbol, Task
+from bot.protocol.core.turn import Turn
 from bot.protocol.scene import comms, forms, geodesy, people
-from bot.protocol.turn import Turn
 from bot.records.pdf import Box, Column, Paper, Strong
 
 _JOBS = {

@@ -7,7 +7,7 @@ from aiohttp import web
 
 from bot.handlers.permissions import OFFICER
 from bot.paging.adapter import Adapter, Station
-from bot.protocol import links
+from bot.protocol.core import web_links
 from bot.records import filing, render_process
 from bot.records import incident_data as dossiers
 from bot.records.catalogue import FILES, RECORDS, names_for
@@ -65,7 +65,7 @@ class Records(Adapter):
     async def _admit(self, token: str) -> Dossier | None:
         engine = self._engine
         turn = engine.view()
-        grant = links.check(turn, "records", token)
+        grant = web_links.check(turn, "records", token)
         if grant is None or grant.member is None:
             return None
         dossier = await dossiers.load(engine.database, engine.conference, grant.incident, turn.now)

@@ -84,7 +84,7 @@ async def test_a_deadline_that_raises_is_reported_the_rest_fire_and_resume_tries
 async def test_a_deadline_is_set_aside_even_if_reporting_it_raises_too(faulty, monkeypatch):
     await faulty.play(CALLOUT)
     monkeypatch.setitem(deadlines.ACTIONS, "other_gdos", lambda *_: 1 / 0)
-    monkeypatch.setattr("bot.protocol.trouble.report", lambda *_: 1 / 0)
+    monkeypatch.setattr("bot.protocol.core.fault_notices.report", lambda *_: 1 / 0)
     assert (await faulty.wait("5m")).code("106").people == DSS
 
 

@@ -13,7 +13,7 @@ from bot.model.members import CHAT, Via
 from bot.operations import copies
 from bot.outbox.queue import MESSAGE
 from bot.protocol import deadlines
-from bot.protocol.turn import Setup
+from bot.protocol.core.turn import Setup
 from bot.records import document, incident_data
 from bot.store.database import open_database
 from bot.store.members import load_roster

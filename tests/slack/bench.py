@@ -17,7 +17,7 @@ from bot.model.members import Via
 from bot.model.messages import Message, Priority
 from bot.outbox.parcel import Item, Parcel
 from bot.paging.adapter import Adapter, Station
-from bot.protocol.turn import Setup
+from bot.protocol.core.turn import Setup
 from bot.settings.conference_file import SAMPLE_ROSTER
 from bot.settings.environment import Settings
 from bot.store.database import open_database, rows

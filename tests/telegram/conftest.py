@@ -9,7 +9,7 @@ from bot.engine.engine import Engine
 from bot.model.events import EVENT
 from bot.model.members import Via
 from bot.paging.adapter import Station
-from bot.protocol.turn import Setup
+from bot.protocol.core.turn import Setup
 from bot.store.database import open_database, rows
 from tests.gateways.parcels import settings_of
 from tests.loopback.telegram import GROUP, Telegram

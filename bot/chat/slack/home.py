@@ -15,8 +15,8 @@ from bot.model.conference import Duty
 from bot.model.members import Via
 from bot.model.messages import Message
 from bot.model.phrases import listed
-from bot.protocol import holders
-from bot.protocol.turn import Turn
+from bot.protocol.core import holders
+from bot.protocol.core.turn import Turn
 from bot.store.database import StoreError
 
 logger = logging.getLogger(__name__)

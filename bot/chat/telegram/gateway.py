@@ -20,7 +20,7 @@ from bot.model.members import Via
 from bot.model.messages import Message, Priority
 from bot.outbox.parcel import Parcel, SendError
 from bot.paging.gateway import Gateway, Rate
-from bot.protocol.turn import Setup
+from bot.protocol.core.turn import Setup
 
 # The longest that a send waits for its turn in a group before it gives way.
 PATIENCE = 2

@@ -12,7 +12,7 @@ from bot.model.incident import OUT, GroupState, Incident, Place, Responder
 from bot.model.members import Member
 from bot.model.phrases import listed
 from bot.protocol import owed
-from bot.protocol.turn import Turn
+from bot.protocol.core.turn import Turn
 
 _FACT = re.compile(r"(not )?(\w+)(?: (.+?))??(?: of (\w+))?(?: on (\d))?")
 

@@ -9,7 +9,7 @@ from bot.drill.training.facts import Scope
 from bot.drill.training.lessons import Lesson, Step, Task
 from bot.drill.training.score import Score
 from bot.model.events import AgencyAlert
-from bot.protocol.turn import Turn
+from bot.protocol.core.turn import Turn
 
 
 @dataclass

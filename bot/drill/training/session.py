@@ -18,7 +18,7 @@ from bot.model.log import Kind
 from bot.model.members import Member, Via
 from bot.model.phrases import fold
 from bot.outbox.parcel import SendError
-from bot.protocol.turn import Turn
+from bot.protocol.core.turn import Turn
 from bot.settings.conference_file import SAMPLE_ROSTER, load_conference
 from bot.store import log
 from bot.store.state import Snapshot, save_snapshot

@@ -5,8 +5,8 @@ from bot.handlers.scene import inventory, personnel, reports, status_map, task_f
 from bot.handlers.scene.arrivals import take_file, walk_in
 from bot.model.incident import Incident, Place
 from bot.model.members import Member
-from bot.protocol import holders
-from bot.protocol.turn import Turn
+from bot.protocol.core import holders
+from bot.protocol.core.turn import Turn
 
 __all__ = ["COMMANDS", "take_file", "walk_in"]
 

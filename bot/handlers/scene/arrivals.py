@@ -6,8 +6,8 @@ from bot.model.incident import Incident
 from bot.model.phrases import counted, listed, sentences
 from bot.model.refusal import Refused
 from bot.model.scene import MapMark, Officer
+from bot.protocol.core.turn import Turn
 from bot.protocol.scene import field_log, gear, officers, registration
-from bot.protocol.turn import Turn
 
 UPLOADERS = {"areas": Officer.OO, "equipment": Officer.EO}
 

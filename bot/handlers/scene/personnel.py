@@ -13,7 +13,7 @@ from bot.model.messages import Button
 from bot.model.phrases import counted, excerpt, fold, lines, listed, sentences, stopped
 from bot.model.refusal import Refused
 from bot.model.scene import Card, Officer, SearcherMark, TeamState
-from bot.protocol import holders
+from bot.protocol.core import holders
 from bot.protocol.scene import forms, officers, people, registration
 from bot.protocol.scene.people import Person
 

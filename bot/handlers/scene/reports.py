@@ -13,8 +13,8 @@ from bot.model.messages import Button, Priority
 from bot.model.phrases import excerpt, fold, lines, sentences, stopped
 from bot.model.refusal import Refused
 from bot.model.scene import FieldTeam, Officer, Point, TeamState
+from bot.protocol.core.turn import Turn
 from bot.protocol.scene import comms, field_log, forms, geodesy, letters, officers, people, recall, teams
-from bot.protocol.turn import Turn
 
 _TEAM = re.compile(r"(?:(?P<said>team) )?(?P<word>[a-z][a-z-]*)(?:(?P<mark> ?[:,])\s*|\s+|$)", re.IGNORECASE)
 _ALL_WELL = ("", "ok", "okay", "check", "all well", "all ok", "all is well", "all good")

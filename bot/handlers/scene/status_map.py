@@ -9,7 +9,7 @@ from bot.model.log import Kind
 from bot.model.phrases import excerpt, fold, lines, sentences, span
 from bot.model.refusal import Refused, did_you_mean
 from bot.model.scene import MapMark, Officer, Symbol
-from bot.protocol import links
+from bot.protocol.core import web_links
 from bot.protocol.scene import field_log, geodesy, officers
 
 USAGE = "[base, lkp, hazard, road, helispot or point POSITION TEXT | remove N]"
@@ -87,9 +87,9 @@ def _show(request: Request) -> None:
         f"And {len(marks) - _LISTED} more." if marks[_LISTED:] else "",
         "" if marks else "Nothing is marked yet. Start with /callout map base POSITION.",
     )
-    if url := links.make(request.turn, "map", request.incident, request.member):
+    if url := web_links.make(request.turn, "map", request.incident, request.member):
         request.reply_with_link(
-            lines(text, f"Your link to the status map, good for {span(links.LASTS)}:"), url
+            lines(text, f"Your link to the status map, good for {span(web_links.LASTS)}:"), url
         )
     else:
         request.reply(lines(text, "To see it drawn, the administrator must set CALLOUT_PUBLIC_URL."))

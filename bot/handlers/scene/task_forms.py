@@ -10,7 +10,7 @@ from bot.model.messages import Button, Field, Form
 from bot.model.phrases import excerpt, lines, listed, sentences
 from bot.model.refusal import Refused
 from bot.model.scene import Officer, Point, Stage, Symbol, Task, TaskType, TeamState
-from bot.protocol import links
+from bot.protocol.core import web_links
 from bot.protocol.scene import field_log, forms, letters, officers, people, sorties, tasks
 
 _LONGEST = {"assignment": 1000, "feature": 100, "map": 100}
@@ -184,7 +184,7 @@ def show(request: Request, task: Task) -> None:
 
 
 def print_form(request: Request, task: Task, text: str) -> None:
-    url = links.make(request.turn, "map", request.incident, request.member)
+    url = web_links.make(request.turn, "map", request.incident, request.member)
     if not url:
         raise Refused(
             "There is no web address to print from: the administrator must set CALLOUT_PUBLIC_URL."

@@ -6,8 +6,8 @@ from bot.model.conference import ADMIN, Duty
 from bot.model.members import CHAT, Member, Via
 from bot.model.phrases import counted, listed
 from bot.operations.doctor.finding import Finding, fine, problem, warning
-from bot.protocol import holders
-from bot.protocol.turn import Turn
+from bot.protocol.core import holders
+from bot.protocol.core.turn import Turn
 
 # The hunt for a DS rings at least this many.
 ENOUGH_DSS = 4

@@ -5,8 +5,8 @@ from bot.model.log import Kind
 from bot.model.messages import Button, Ladder, Priority
 from bot.model.phrases import listed, sentences
 from bot.model.scene import FieldTeam, Officer, TeamState
+from bot.protocol.core.turn import Turn
 from bot.protocol.scene import comms, geodesy, officers, people
-from bot.protocol.turn import Turn
 
 _LISTENERS = (Officer.CO, Officer.OO)
 

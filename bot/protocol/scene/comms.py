@@ -7,8 +7,8 @@ from bot.model.incident import Incident
 from bot.model.phrases import fold, span
 from bot.model.refusal import Refused
 from bot.model.scene import Comms, FieldTeam, Scene, TeamState
+from bot.protocol.core.turn import Turn
 from bot.protocol.scene import letters
-from bot.protocol.turn import Turn
 
 _MINUTE = timedelta(minutes=1)
 

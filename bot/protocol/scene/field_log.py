@@ -8,8 +8,8 @@ from bot.model.messages import Priority
 from bot.model.phrases import excerpt, fold, sentences, stopped
 from bot.model.refusal import Refused
 from bot.model.scene import FieldReport, FieldTeam, MapMark, Officer, Point, Scene, Symbol, TeamState
+from bot.protocol.core.turn import Turn
 from bot.protocol.scene import checks, forms, geodesy, officers
-from bot.protocol.turn import Turn
 
 SYMBOL_NAMES = {
     Symbol.BASE: "Base",

@@ -17,8 +17,8 @@ from bot.model.scene import (
     TaskType,
     TeamState,
 )
+from bot.protocol.core.turn import Turn
 from bot.protocol.scene import comms, gear, geodesy, officers, people
-from bot.protocol.turn import Turn
 
 DIFFICULTIES = {
     1: "level walk",

@@ -10,7 +10,7 @@ from bot.model.log import Kind
 from bot.model.phrases import excerpt, fold, listed, sentences
 from bot.model.refusal import Refused, did_you_mean
 from bot.model.scene import Condition, FieldTeam, Item, Scene, Stamp
-from bot.protocol.turn import Turn
+from bot.protocol.core.turn import Turn
 
 MOST_ITEMS = 2000
 MOST_ALIKE = 200

@@ -7,7 +7,8 @@ from bot.model.members import Member
 from bot.model.messages import Button
 from bot.model.phrases import counted, listed, sentences
 from bot.model.scene import Officer, Stage, TeamState
-from bot.protocol import holders
+from bot.protocol.core import holders
+from bot.protocol.core.turn import Turn
 from bot.protocol.scene import (
     checks,
     forms,
@@ -20,7 +21,6 @@ from bot.protocol.scene import (
     tasks,
     teams,
 )
-from bot.protocol.turn import Turn
 
 # Deadline kinds, and what each does when due.
 ACTIONS: dict[str, Callable[[Turn, Incident, str], None]] = {

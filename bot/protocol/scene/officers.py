@@ -7,8 +7,8 @@ from bot.model.members import Member
 from bot.model.phrases import listed
 from bot.model.refusal import Refused
 from bot.model.scene import Officer, TeamState
-from bot.protocol import holders
-from bot.protocol.turn import Turn
+from bot.protocol.core import holders
+from bot.protocol.core.turn import Turn
 
 TITLES = {
     Officer.MC: "mission coordinator",

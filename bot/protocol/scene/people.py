@@ -10,8 +10,8 @@ from bot.model.phones import name_and_phone
 from bot.model.phrases import excerpt, fold, listed
 from bot.model.refusal import Refused, did_you_mean
 from bot.model.scene import Card, FieldTeam, Job, PersonKey, SearcherMark
-from bot.protocol import holders
-from bot.protocol.turn import Turn
+from bot.protocol.core import holders
+from bot.protocol.core.turn import Turn
 
 MARK_LABELS = {
     SearcherMark.GEAR: "Minimum personal gear",

@@ -7,10 +7,10 @@ from bot.model.log import Kind
 from bot.model.messages import Button, Ladder, Priority
 from bot.model.phrases import counted, lines, listed, sentences, stopped
 from bot.model.scene import FieldTeam, Officer, Recall, TaskType, TeamState
-from bot.protocol import holders
-from bot.protocol.coded import ending_in_words
+from bot.protocol.core import holders
+from bot.protocol.core.coded_pages import ending_in_words
+from bot.protocol.core.turn import Turn
 from bot.protocol.scene import checks, comms, forms, officers, people
-from bot.protocol.turn import Turn
 
 _BASE = (Officer.OO, Officer.CO)
 _ENDINGS: dict[Phase, Literal["holding", "ended"]] = {Phase.HOLDING: "holding", Phase.ENDED: "ended"}

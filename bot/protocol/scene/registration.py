@@ -11,9 +11,9 @@ from bot.model.phrases import counted, excerpt, fold, lines, listed
 from bot.model.refusal import Refused
 from bot.model.scene import Officer, Registrant, Scene, Stay, TeamState
 from bot.model.world import Deadline
-from bot.protocol import links
+from bot.protocol.core import web_links
+from bot.protocol.core.turn import Turn
 from bot.protocol.scene import officers, people
-from bot.protocol.turn import Turn
 
 LONGEST = {"name": 60, "phone": 30, "contact": 120, "organisation": 60, "notes": 200, "marks": 120}
 SIGN_LASTS = timedelta(days=14)
@@ -24,7 +24,7 @@ _SHOWN = 8
 
 def sign_link(turn: Turn, incident: Incident) -> str:
     """The page with the QR code, or "" where the installation has no public URL."""
-    url = links.make(turn, "join", incident, None, SIGN_LASTS)
+    url = web_links.make(turn, "join", incident, None, SIGN_LASTS)
     return url and f"{url}/sign"
 
 

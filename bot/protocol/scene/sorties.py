@@ -6,8 +6,8 @@ from bot.model.messages import Button, Priority
 from bot.model.phrases import listed, sentences, stopped
 from bot.model.refusal import Refused
 from bot.model.scene import FieldTeam, Officer, SearcherMark, Stage, Stamp, Task, TaskType, TeamState
+from bot.protocol.core.turn import Turn
 from bot.protocol.scene import comms, forms, gear, officers, people, tasks, teams
-from bot.protocol.turn import Turn
 
 # From here up, the task needs a rope.
 _ROPED = 4

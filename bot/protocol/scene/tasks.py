@@ -8,8 +8,8 @@ from bot.model.messages import Button, Message, Priority
 from bot.model.phrases import lines, listed, sentences, stopped
 from bot.model.refusal import Refused
 from bot.model.scene import Comms, FieldTeam, Officer, Scene, Stage, Step, Task, TeamState
+from bot.protocol.core.turn import Turn
 from bot.protocol.scene import checks, comms, forms, gear, officers, people, teams
-from bot.protocol.turn import Turn
 
 SECTIONS = (Stage.PEOPLE, Stage.GEAR, Stage.RADIO)
 MOST_TASKS = 999

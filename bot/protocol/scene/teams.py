@@ -6,9 +6,9 @@ from bot.model.messages import Button, Priority
 from bot.model.phrases import listed
 from bot.model.refusal import Refused
 from bot.model.scene import FieldTeam, Job, Move, Officer, PersonKey, Scene, TeamState
+from bot.protocol.core.turn import Turn
 from bot.protocol.scene import checks, comms, letters, officers, people, recall
 from bot.protocol.scene.people import Person
-from bot.protocol.turn import Turn
 
 Crew = dict[PersonKey, Job]
 

@@ -3,7 +3,7 @@
 from aiohttp import web
 
 from bot.paging.adapter import Adapter, Station
-from bot.protocol import links
+from bot.protocol.core import web_links
 from bot.store.database import StoreError
 from bot.web import site
 from bot.web.board.feed import Feed
@@ -28,7 +28,7 @@ class StatusBoard(Adapter):
         """The link and its holder's duties are checked afresh for every update."""
         reading = await self._feed.next()
         turn = reading.turn
-        grant = links.check(turn, "board", token)
+        grant = web_links.check(turn, "board", token)
         incident = turn.world.incidents.get(grant.incident) if grant else None
         if grant is None or grant.member is None or incident is None:
             return None
@@ -44,7 +44,7 @@ class StatusBoard(Adapter):
 
     async def _events(self, request: web.Request) -> web.StreamResponse:
         token = request.match_info["token"]
-        if links.check((await self._feed.next()).turn, "board", token) is None:
+        if web_links.check((await self._feed.next()).turn, "board", token) is None:
             return _refusal()
         return await site.stream(request, self._engine, lambda: self._look(token))
 

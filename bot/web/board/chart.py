@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from bot.model.incident import Incident
 from bot.protocol import reports
-from bot.protocol.turn import Turn
+from bot.protocol.core.turn import Turn
 
 HOURS, BARS = 3, 25
 

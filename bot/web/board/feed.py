@@ -10,7 +10,7 @@ from markupsafe import Markup
 from bot.engine.engine import Engine
 from bot.model.incident import Incident
 from bot.model.members import Member
-from bot.protocol.turn import Turn
+from bot.protocol.core.turn import Turn
 from bot.web import scene, site
 from bot.web.board.panels import Board, read_history
 from bot.web.board.sight import Sight

@@ -16,10 +16,11 @@ from bot.model.members import Member
 from bot.model.phrases import excerpt, listed
 from bot.model.readings import Status
 from bot.outbox.attempts import attempts
-from bot.protocol import board, cars, equipment, gate, holders, reach, reports, selection
-from bot.protocol.coded import ending_in_words
+from bot.protocol import board, cars, equipment, gate, reach, reports
+from bot.protocol.core import holders, who_is_paged
+from bot.protocol.core.coded_pages import ending_in_words
+from bot.protocol.core.turn import Turn
 from bot.protocol.reach import Reach
-from bot.protocol.turn import Turn
 from bot.store import log
 from bot.store.database import Database
 from bot.web import site
@@ -87,7 +88,7 @@ class Board:
     def level_name(self) -> str:
         callouts = [state.callout for state in self.incident.groups.values() if state.callout]
         highest = max(callouts, key=lambda callout: callout.level, default=None)
-        return selection.level_name(self.turn, highest) if highest else "Alert"
+        return who_is_paged.level_name(self.turn, highest) if highest else "Alert"
 
     @property
     def standing(self) -> Standing:
@@ -102,7 +103,7 @@ class Board:
             return Standing("DO NOT SET OUT", "warn", ending_in_words(turn, incident))
         if incident.level is None:
             return Standing("NO LEVEL", "warn", "The AO sets it")
-        if not selection.any_sending(turn, incident):
+        if not who_is_paged.any_sending(turn, incident):
             return Standing("STAND BY", "", "Nobody is being sent")
         if lacking := gate.missing(turn, incident):
             return Standing("WAIT", "warn", f"Needs {listed(lacking)}")

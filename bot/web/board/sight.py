@@ -7,7 +7,7 @@ from bot.handlers.permissions import OFFICER, OFFICER_OR_GDO
 from bot.model.incident import Incident
 from bot.model.members import Member, Via
 from bot.model.phones import read_phone
-from bot.protocol.turn import Turn
+from bot.protocol.core.turn import Turn
 
 _PHONE = re.compile(r"(?<![\d.])(?:\+\d{8,15}|(?:\(\d{3}\) ?|\d{3}[-. ]?)\d{3}[-. ]?\d{4})(?!\d)")
 

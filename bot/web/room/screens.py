@@ -9,7 +9,7 @@ from bot.drill.training.lessons import Device, Lesson
 from bot.model.incident import Incident, Place
 from bot.model.members import Member
 from bot.model.readings import Status
-from bot.protocol import holders, links
+from bot.protocol.core import holders, web_links
 from bot.web import site
 from bot.web.board.feed import Reading
 from bot.web.board.panels import PANELS, clock
@@ -35,7 +35,9 @@ async def look(seat: Seat) -> dict[str, object]:
     seen: dict[str, object] = {f"board-{name}": "" for name in (*PANELS, "scene")}
     if incident:
         # A fixed expiry, or the map would be sent again every second.
-        link = links.make(turn, "board", incident, seat.member, incident.opened_at + _LINK_LASTS - turn.now)
+        link = web_links.make(
+            turn, "board", incident, seat.member, incident.opened_at + _LINK_LASTS - turn.now
+        )
         token = link.rpartition("/")[2]
         seen |= await Reading(engine, turn).panels(incident, seat.member, Sight(officer=True), token)
     values = {

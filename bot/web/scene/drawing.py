@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from bot.files.maps.features import Feature, centre
 from bot.model.phrases import excerpt
-from bot.protocol.turn import Turn
+from bot.protocol.core.turn import Turn
 from bot.web.scene.frame import Frame, Spot
 
 # Half a symbol, and an estimate of a label's size, in pixels.

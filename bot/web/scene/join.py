@@ -9,10 +9,10 @@ from bot.engine.engine import Engine
 from bot.model.events import WalkIn
 from bot.model.incident import Incident
 from bot.model.scene import SearcherMark
-from bot.protocol import links
+from bot.protocol.core import web_links
+from bot.protocol.core.turn import Turn
 from bot.protocol.scene import registration
 from bot.protocol.scene.people import MARK_LABELS
-from bot.protocol.turn import Turn
 from bot.store.database import StoreError
 from bot.web import site
 
@@ -45,7 +45,7 @@ class JoinPage:
 
     async def _handle(self, request: web.Request) -> web.Response:
         turn = self._engine.view()
-        grant = links.check(turn, "join", request.match_info["token"])
+        grant = web_links.check(turn, "join", request.match_info["token"])
         incident = turn.world.incidents.get(grant.incident) if grant else None
         if incident is None or not incident.open:
             return site.notice(

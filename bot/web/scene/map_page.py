@@ -22,9 +22,9 @@ from bot.model.phrases import excerpt
 from bot.model.refusal import Refused
 from bot.model.scene import Officer
 from bot.paging.adapter import Station
-from bot.protocol import links
+from bot.protocol.core import web_links
+from bot.protocol.core.turn import Turn
 from bot.protocol.scene import geodesy, officers, registration
-from bot.protocol.turn import Turn
 from bot.records.task_form import task_form
 from bot.store.database import StoreError
 from bot.web import site
@@ -73,8 +73,8 @@ class MapPage:
     def _guarded(self, view: View) -> Callable[[web.Request], Awaitable[web.Response]]:
         async def handle(request: web.Request) -> web.Response:
             turn, token = self._engine.view(), request.match_info["token"]
-            own = links.check(turn, "map", token)
-            grant = own or links.check(turn, "board", token)
+            own = web_links.check(turn, "map", token)
+            grant = own or web_links.check(turn, "board", token)
             incident = turn.world.incidents.get(grant.incident) if grant else None
             if not (grant and grant.member and incident):
                 return site.notice(

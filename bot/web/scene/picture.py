@@ -9,8 +9,8 @@ from bot.files.maps import features
 from bot.model.incident import Incident
 from bot.model.members import Member
 from bot.model.scene import Stage, Task, TeamState
+from bot.protocol.core.turn import Turn
 from bot.protocol.scene import forms, geodesy, people, recall
-from bot.protocol.turn import Turn
 from bot.web import site
 from bot.web.scene.drawing import lay_out
 from bot.web.scene.frame import Frame, grid

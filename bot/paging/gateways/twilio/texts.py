@@ -16,7 +16,7 @@ from bot.model.members import Via
 from bot.model.phrases import excerpt
 from bot.paging.gateways.twilio.account import phone_of
 from bot.paging.gateways.twilio.webhooks import EMPTY, Webhook
-from bot.protocol import rations
+from bot.protocol.core import rate_limits
 from bot.store.database import StoreError, rows
 
 logger = logging.getLogger(__name__)
@@ -103,5 +103,5 @@ class Texts:
         ):
             return False
         recent = [at for at in self._apologies[phone] if now - at < timedelta(hours=1)]
-        self._apologies[phone] = [*recent, now][: rations.REPLIES]
-        return len(recent) < rations.REPLIES
+        self._apologies[phone] = [*recent, now][: rate_limits.REPLIES]
+        return len(recent) < rate_limits.REPLIES

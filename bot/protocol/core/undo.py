@@ -2,7 +2,7 @@
 
 from bot.model.incident import Incident
 from bot.model.world import LastPage
-from bot.protocol.turn import Turn
+from bot.protocol.core.turn import Turn
 
 
 def remember(turn: Turn, code: str, incident: Incident | None, *topics: str) -> LastPage:

@@ -4,8 +4,8 @@ from bot.model.incident import Incident, Place
 from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.readings import Status
-from bot.protocol import holders
-from bot.protocol.turn import Turn
+from bot.protocol.core import holders
+from bot.protocol.core.turn import Turn
 
 _LADDERS = ("callout", "go", "ending")
 

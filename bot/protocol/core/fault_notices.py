@@ -6,15 +6,15 @@ from datetime import timedelta
 from bot.model.log import Kind
 from bot.model.members import Via
 from bot.model.messages import Priority
-from bot.protocol import holders, rations
-from bot.protocol.turn import Turn
+from bot.protocol.core import holders, rate_limits
+from bot.protocol.core.turn import Turn
 
 QUIET = timedelta(hours=1)
 
 
 def report(turn: Turn, text: str, via: Via | None = None) -> None:
     """Once an hour for each fault, on a route other than the broken one. Open dispatch hears too."""
-    if not rations.take(turn, f"trouble/{via or text}", 1, QUIET):
+    if not rate_limits.take(turn, f"trouble/{via or text}", 1, QUIET):
         return
     turn.log(None, Kind.NOTE, text)
     dispatch = [

@@ -4,7 +4,7 @@ from bot.model.conference import ADMIN, Duty
 from bot.model.incident import OUT, Incident
 from bot.model.members import Member
 from bot.model.readings import Status
-from bot.protocol.turn import Turn
+from bot.protocol.core.turn import Turn
 
 _STAND_INS = {
     Duty.CDO: (Duty.CDO, Duty.DS, Duty.AO),

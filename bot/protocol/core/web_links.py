@@ -9,7 +9,7 @@ from datetime import timedelta
 
 from bot.model.incident import Incident
 from bot.model.members import Member
-from bot.protocol.turn import Turn
+from bot.protocol.core.turn import Turn
 
 LASTS = timedelta(hours=24)
 _TOKEN = re.compile(r"(\d{1,9})-(\d{1,9})-(\d{1,12})-([a-z2-7]{26})", re.ASCII)

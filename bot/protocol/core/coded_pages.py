@@ -8,8 +8,8 @@ from bot.model.messages import Button, Message
 from bot.model.pager_syntax import PagerPage, write_page
 from bot.model.phones import ten_digits
 from bot.model.phrases import lines, sentences, shortened, stopped
-from bot.protocol import holders
-from bot.protocol.turn import Turn
+from bot.protocol.core import holders
+from bot.protocol.core.turn import Turn
 
 ACK = Button("Got it", "ack")
 

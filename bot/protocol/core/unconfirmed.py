@@ -2,8 +2,8 @@
 
 from bot.model.incident import Incident
 from bot.model.messages import Ladder, Message, Priority
-from bot.protocol import holders
-from bot.protocol.turn import Turn
+from bot.protocol.core import holders
+from bot.protocol.core.turn import Turn
 
 
 def remind(turn: Turn, _: Incident | None, key: str) -> None:

@@ -5,7 +5,7 @@ from bot.model.incident import Callout, Incident
 from bot.model.members import Member
 from bot.model.messages import Priority
 from bot.model.phrases import fold, listed, sentences
-from bot.protocol.turn import Turn
+from bot.protocol.core.turn import Turn
 
 _NOTIFICATION = Level(need="Nobody is asked to respond")
 

@@ -15,7 +15,7 @@ from bot.model.log import AttemptsLookup, Entry, Kind, LogLookup, Stop
 from bot.model.members import CHAT, Member, Roster, Via
 from bot.model.messages import Button, Channel, Ladder, Message, Page, Priority, Sender
 from bot.model.world import Deadline, Net, World
-from bot.protocol.stamping import stamp
+from bot.protocol.core.labels import stamp
 
 
 @dataclass

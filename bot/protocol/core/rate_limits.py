@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from bot.protocol.turn import Turn
+from bot.protocol.core.turn import Turn
 
 WINDOW = timedelta(minutes=10)
 TIMES = 3

@@ -8,8 +8,8 @@ from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Priority
 from bot.model.phrases import fold
-from bot.protocol import holders
-from bot.protocol.turn import Turn
+from bot.protocol.core import holders
+from bot.protocol.core.turn import Turn
 
 
 def add(turn: Turn, incident: Incident, key: str, text: str, duty: Duty, due: datetime) -> None:
