@@ -10,8 +10,9 @@ from bot.model.incident import ROAD, Place
 from bot.model.log import Kind
 from bot.model.phrases import listed, sentences
 from bot.model.readings import Times
-from bot.protocol import cars, gdo_answers, movement, owed, summons
+from bot.protocol import cars, movement, owed, summons
 from bot.protocol.core import commitment
+from bot.protocol.duties import gdo_answers
 from bot.protocol.seating import Party
 
 

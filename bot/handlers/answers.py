@@ -16,23 +16,11 @@ from bot.model.phrases import lines, listed, sentences
 from bot.model.readings import MemberReading, Status, Times
 from bot.model.refusal import Refused
 from bot.model.world import Choice
-from bot.protocol import (
-    answers,
-    cars,
-    duties,
-    gate,
-    gdo_answers,
-    hunts,
-    level_pages,
-    loose_ends,
-    owed,
-    reports,
-    summons,
-    turnaround,
-)
+from bot.protocol import answers, cars, gate, level_pages, loose_ends, owed, reports, summons, turnaround
 from bot.protocol.core import holders, who_is_paged
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.core.turn import Turn
+from bot.protocol.duties import gdo_answers, taking, vacancies
 from bot.protocol.seating import Party
 
 
@@ -172,12 +160,12 @@ def _echo(request: Request, reading: MemberReading, left: list[Incident], became
         buttons = [cars.HOMEWARD, cars.ARRIVED[Place.HOMEWARD]]
     offered = [
         d
-        for d in duties.offered_to(turn, incident, member)
+        for d in taking.offered_to(turn, incident, member)
         if d in incident.hunts and member.id not in incident.hunts[d].passed
     ]
     if reading.status is Status.NO and incident.level is None:
         for duty in offered:
-            hunts.pass_up(turn, incident, member, duty)
+            vacancies.pass_up(turn, incident, member, duty)
         offered = []
     buttons += [Button(f"Take {duty.name}", f"take {duty}") for duty in offered]
     state = incident.groups.get(member.group)

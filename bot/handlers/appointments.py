@@ -11,10 +11,10 @@ from bot.model.incident import Hunt, Incident
 from bot.model.members import Member
 from bot.model.phrases import listed, sentences, stopped
 from bot.model.refusal import Refused
-from bot.protocol import duties, handovers, hunts
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
 from bot.protocol.core.undo import remember
+from bot.protocol.duties import handovers, taking, vacancies
 
 # Who names whom.
 _NAMERS = {
@@ -42,15 +42,15 @@ def assign(request: Request) -> None:
     if not permission.allows(turn, request.member, incident):
         raise Refused(
             permission.refusal(
-                turn, incident, f"name {'a' if duty in duties.OF_A_GROUP else 'the'} {duty.name}"
+                turn, incident, f"name {'a' if duty in taking.OF_A_GROUP else 'the'} {duty.name}"
             )
         )
     _check_assignable(request, duty, member)
-    duties.install(turn, incident, member, duty, sentences(f"Named by {request.member}.", stopped(why)))
+    taking.install(turn, incident, member, duty, sentences(f"Named by {request.member}.", stopped(why)))
     untrained = duty is Duty.AR and member.level not in turn.conference.staff_levels
     request.reply(
         sentences(
-            f"{member} is {duties.title(duty, member.group)}, and has been told.",
+            f"{member} is {taking.title(duty, member.group)}, and has been told.",
             f"They are {member.level}; an AR should be incident staff if possible." if untrained else "",
             "The hunt for an IC goes on, and you review the AO's decisions." if duty is Duty.AR else "",
         )
@@ -59,13 +59,13 @@ def assign(request: Request) -> None:
 
 def _check_assignable(request: Request, duty: Duty, member: Member) -> None:
     turn, incident = request.turn, request.incident
-    if duties.holder_id(incident, duty, member.group) == member.id and duty not in incident.by_default:
-        raise Refused(f"{member} is already {duties.title(duty, member.group)}.")
+    if taking.holder_id(incident, duty, member.group) == member.id and duty not in incident.by_default:
+        raise Refused(f"{member} is already {taking.title(duty, member.group)}.")
     if duty in (Duty.AO, Duty.IC, Duty.DS, Duty.ACA) and (
-        reason := hunts.why_not(turn, incident, member, duty)
+        reason := vacancies.why_not(turn, incident, member, duty)
     ):
         raise Refused(f"{member} cannot be the {duty.name}: they are {reason}.")
-    duties.check_free(turn, incident, member, duty)
+    taking.check_free(turn, incident, member, duty)
     if duty is Duty.ACA and (duty in incident.duties or duty not in incident.hunts):
         raise Refused("An ACA is asked for with /aca REASON, and then stays until they hand over.")
     if (
@@ -85,7 +85,7 @@ def hand_over(request: Request) -> None:
         held.append(Duty.CDO)
     if not held or (duty and duty not in held):
         raise Refused(
-            f"You are not {duties.title(duty, member.group) if duty else 'on duty'}"
+            f"You are not {taking.title(duty, member.group) if duty else 'on duty'}"
             f" for {incident.name}, so there is nothing to hand over."
         )
     if not (duty := duty or which_duty(request, held, "Which duty are you handing over?")):
@@ -95,13 +95,13 @@ def hand_over(request: Request) -> None:
         handovers.offer(turn, incident, member, duty, taker, note)
         request.reply(
             f"I have briefed {taker} and asked them to take over."
-            f" You stay {duties.title(duty, member.group)} until they accept."
+            f" You stay {taking.title(duty, member.group)} until they accept."
         )
-    elif duty in hunts.CODE:
-        remember(turn, hunts.CODE[duty], incident, incident.topic("duty", duty)).duty = duty
+    elif duty in vacancies.CODE:
+        remember(turn, vacancies.CODE[duty], incident, incident.topic("duty", duty)).duty = duty
         hunt = Hunt(since=turn.now, reason=f"{member} needs relief", relief=True, asked_for=True)
         request.reply(
-            f"{paged_for(turn, duty, hunts.start(turn, incident, duty, hunt))} You keep it until then."
+            f"{paged_for(turn, duty, vacancies.start(turn, incident, duty, hunt))} You keep it until then."
         )
     else:
         raise Refused(f"Name your relief, like /callout handover {duty} NAME.")

@@ -11,8 +11,9 @@ from bot.handlers.request import Request
 from bot.model.conference import Duty
 from bot.model.phrases import counted, listed, sentences
 from bot.model.refusal import Refused
-from bot.protocol import aca, gate
+from bot.protocol import gate
 from bot.protocol.core import holders
+from bot.protocol.duties import aca
 
 ASKER = Permission(
     "an IC, AR, AO, DS or incident staff",

@@ -16,9 +16,10 @@ from bot.model.incident import Incident, Phase, Place
 from bot.model.messages import Button, Field, Form
 from bot.model.phrases import counted, fold, lines, listed, sentences
 from bot.model.refusal import Refused
-from bot.protocol import cars, duties, gate, hunts, levels, opening, turnaround
+from bot.protocol import cars, gate, levels, opening, turnaround
 from bot.protocol.core import holders, who_is_paged
 from bot.protocol.core.turn import Turn
+from bot.protocol.duties import taking, vacancies
 
 _NO_AUTHORITY = re.compile(
     r"|y|n|yes|maybe|ok|(?:no|not|none|tbd|unknown|later|waiting|awaiting)\b.*|.*\bpending\b.*"
@@ -70,7 +71,7 @@ def call_out(request: Request, *, drill: bool = False) -> None:
         )
         return
     if Duty.AO not in incident.duties and holders.qualified(turn, request.member, Duty.AO):
-        duties.install(turn, incident, request.member, Duty.AO)
+        taking.install(turn, incident, request.member, Duty.AO)
     paged = levels.set_level(turn, incident, changes, opened=opened)
     if all(who_is_paged.sending(turn, state.callout) for state in incident.groups.values()):
         turnaround.call_off(turn, incident)
@@ -132,7 +133,7 @@ def _confirm(request: Request, paged: levels.Paged, groups: list[str], *, lowere
         )
         return
     hunted = [
-        f"{counted(len(members), duty.name)} ({hunts.CODE[duty]})"
+        f"{counted(len(members), duty.name)} ({vacancies.CODE[duty]})"
         for duty, members in paged.hunts.items()
         if members
     ]

@@ -13,19 +13,20 @@ from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.phrases import lines, listed, sentences
 from bot.model.refusal import Refused, did_you_mean
-from bot.protocol import briefing, duties, handovers, hunts
+from bot.protocol import briefing
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
+from bot.protocol.duties import handovers, taking, vacancies
 
 _DUTIES = "|".join(Duty)
 
 
 def _duty(word: str) -> Duty | None:
-    return Duty(word) if word in list(Duty) else hunts.DUTY.get(word)
+    return Duty(word) if word in list(Duty) else vacancies.DUTY.get(word)
 
 
 def _offered(turn: Turn, member: Member, incident: Incident) -> bool:
-    return bool(duties.offered_to(turn, incident, member))
+    return bool(taking.offered_to(turn, incident, member))
 
 
 def which_duty(request: Request, options: list[Duty], question: str) -> Duty | None:
@@ -52,16 +53,16 @@ def take(request: Request) -> None:
     turn, incident, member = request.turn, request.incident, request.member
     duty, words = duty_and_rest(request, strict=True)
     if duty is None:
-        options = duties.offered_to(turn, incident, member) or _too_late(turn, incident, member)
+        options = taking.offered_to(turn, incident, member) or _too_late(turn, incident, member)
         if not (duty := which_duty(request, options, "Which duty are you taking?")):
             return
-    if not duties.take(turn, incident, member, duty, words):
+    if not taking.take(turn, incident, member, duty, words):
         holder = holders.holder(turn, incident, duty)
         request.reply(
             f"{holder} is already the IC. I have passed on your offer, in case you can be on scene sooner."
         )
         return
-    heading = f"You are {duties.title(duty, member.group)} for {incident.name}."
+    heading = f"You are {taking.title(duty, member.group)} for {incident.name}."
     request.reply(
         lines(
             heading,
@@ -95,14 +96,14 @@ def _too_late(turn: Turn, incident: Incident, member: Member) -> list[Duty]:
 def pass_up(request: Request) -> None:
     turn, incident, member = request.turn, request.incident, request.member
     duty, _ = duty_and_rest(request, strict=True)
-    offered = [option for option in duties.offered_to(turn, incident, member) if duty in (None, option)]
+    offered = [option for option in taking.offered_to(turn, incident, member) if duty in (None, option)]
     if not offered:
         raise Refused("Nobody is waiting for you to take a duty. To say that you cannot go, reply NO.")
     for option in offered:
         for handover in [h for h in incident.handovers if h.duty is option and h.taker == member.id]:
             handovers.refuse(turn, incident, handover)
         if option in incident.hunts:
-            hunts.pass_up(turn, incident, member, option)
+            vacancies.pass_up(turn, incident, member, option)
     request.echo(
         f"Recorded: you cannot be {listed((option.name for option in offered), 'or')}."
         " I will not ask again this time."
@@ -114,7 +115,7 @@ def handled(request: Request) -> None:
     turn, incident, member = request.turn, request.incident, request.member
     duty, rest = duty_and_rest(request, strict=False)
     by = turn.roster.named(rest) if rest else member
-    theirs = [option for option in duties.offered_to(turn, incident, by) if duty in (None, option)]
+    theirs = [option for option in taking.offered_to(turn, incident, by) if duty in (None, option)]
     if by == member and theirs:
         take(replace(request, verb="take", text=duty or ""))
         return
@@ -128,24 +129,24 @@ def handled(request: Request) -> None:
     if not (duty := which_duty(replace(request, text=rest), options, "Which request is handled?")):
         return
     if theirs:
-        duties.install(turn, incident, by, duty, f"Recorded by {member}.")
+        taking.install(turn, incident, by, duty, f"Recorded by {member}.")
     else:
-        turn.log(incident, Kind.DECISION, f"The {hunts.CODE[duty]} is handled")
-        hunts.handled(turn, incident, duty, by, f"{by} has dealt with it.")
+        turn.log(incident, Kind.DECISION, f"The {vacancies.CODE[duty]} is handled")
+        vacancies.handled(turn, incident, duty, by, f"{by} has dealt with it.")
     vacant = (
         ""
         if duty in incident.duties
-        else f"There is still no {duty.name}; /callout {hunts.CODE[duty]} pages again."
+        else f"There is still no {duty.name}; /callout {vacancies.CODE[duty]} pages again."
     )
     request.reply(
         sentences(
-            f"101 sent: the {hunts.CODE[duty]} is handled by {by}, and its repeats have stopped.", vacant
+            f"101 sent: the {vacancies.CODE[duty]} is handled by {by}, and its repeats have stopped.", vacant
         )
     )
 
 
 def _for_another(request: Request) -> bool:
-    return bool(request.text) or not duties.offered_to(request.turn, request.incident, request.member)
+    return bool(request.text) or not taking.offered_to(request.turn, request.incident, request.member)
 
 
 COMMANDS = (

@@ -8,11 +8,12 @@ from bot.model.conference import Duty
 from bot.model.incident import Hunt, Incident
 from bot.model.members import Member
 from bot.model.phrases import listed, sentences, stopped
-from bot.protocol import duties, hunts, opening, summons
+from bot.protocol import opening, summons
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import ACK, coded
 from bot.protocol.core.turn import Turn
 from bot.protocol.core.undo import remember
+from bot.protocol.duties import taking, vacancies
 
 
 def incident_for(request: Request, words: str) -> tuple[Incident, bool]:
@@ -22,7 +23,7 @@ def incident_for(request: Request, words: str) -> tuple[Incident, bool]:
     turn = request.turn
     request.target = opening.open_incident(turn, words)
     if OPENER.allows(turn, request.member, None):
-        duties.install(turn, request.target, request.member, Duty.AO)
+        taking.install(turn, request.target, request.member, Duty.AO)
     return request.target, True
 
 
@@ -33,7 +34,7 @@ def paged_for(turn: Turn, duty: Duty, members: list[Member]) -> str:
         )
     if members:
         return (
-            f"{hunts.CODE[duty]} sent to {listed(members)}."
+            f"{vacancies.CODE[duty]} sent to {listed(members)}."
             f" I will repeat it until one of them takes {duty.name}."
         )
     later = next((rung for rung in turn.conference.duty(duty).ladder if rung.do == "widen"), None)
@@ -45,12 +46,12 @@ def paged_for(turn: Turn, duty: Duty, members: list[Member]) -> str:
 
 
 def page_for(request: Request) -> None:
-    turn, duty = request.turn, hunts.DUTY[request.verb]
+    turn, duty = request.turn, vacancies.DUTY[request.verb]
     words, phone = words_and_phone(request)
     incident, opened = incident_for(request, words)
     current = None if duty in incident.by_default else holders.holder(turn, incident, duty)
     if current and current != request.member and duty not in incident.hunts:
-        members = [current, *(hunts.candidates(turn, incident, duty) if duty is Duty.IC else [])]
+        members = [current, *(vacancies.candidates(turn, incident, duty) if duty is Duty.IC else [])]
         body = sentences(f"Call {request.member}.", stopped(words))
         message = coded(
             turn,
@@ -70,7 +71,7 @@ def page_for(request: Request) -> None:
     last = remember(turn, request.verb, incident, incident.topic("duty", duty))
     last.opened, last.duty = opened, None if duty in incident.hunts else duty
     hunt = Hunt(since=turn.now, reason=words, phone=phone, asked_for=True, relief=current == request.member)
-    request.reply(paged_for(turn, duty, hunts.start(turn, incident, duty, hunt)))
+    request.reply(paged_for(turn, duty, vacancies.start(turn, incident, duty, hunt)))
 
 
 COMMANDS = tuple(

@@ -12,9 +12,10 @@ from bot.model.messages import Field, Form, Message
 from bot.model.phrases import lines, listed, sentences
 from bot.model.readings import GroupReading, Times
 from bot.model.refusal import Refused
-from bot.protocol import gdo_answers, reports
+from bot.protocol import reports
 from bot.protocol.core import commitment, holders
 from bot.protocol.core.coded_pages import ending_in_words
+from bot.protocol.duties import gdo_answers
 
 _TIMES = {"leaving": "Leaving at", "eta": "At base by", "until": "Can stay until"}
 

@@ -7,10 +7,11 @@ from bot.model.members import Member
 from bot.model.messages import Ladder, Priority
 from bot.model.phones import read_phone
 from bot.model.phrases import fold, listed, sentences, stopped
-from bot.protocol import gate, hunts, news, opening
+from bot.protocol import gate, news, opening
 from bot.protocol.core import holders, todos
 from bot.protocol.core.turn import Turn
 from bot.protocol.core.undo import remember
+from bot.protocol.duties import vacancies
 
 # A change to one of these goes to the groups and to everyone travelling.
 FOR_TRAVELLERS = ("weather", "directions", "base_phone")
@@ -34,7 +35,7 @@ def request(turn: Turn, words: str, phone: str = "", *, drill: bool = False) -> 
     if same is None:
         remember(turn, "100", incident, incident.topic()).opened = True
     hunt = Hunt(since=turn.now, reason=incident.details, phone=phone, asked_for=True)
-    return incident, hunts.start(turn, incident, Duty.AO, hunt)
+    return incident, vacancies.start(turn, incident, Duty.AO, hunt)
 
 
 def from_agency(turn: Turn, agency: str, words: str, phone: str) -> None:
@@ -47,7 +48,7 @@ def from_agency(turn: Turn, agency: str, words: str, phone: str) -> None:
             opening.describe(incident, words)
             turn.log(incident, Kind.NOTE, f"More from {agency}: {words}")
             if Duty.AO in incident.hunts:
-                hunts.start(
+                vacancies.start(
                     turn, incident, Duty.AO, Hunt(since=turn.now, reason=incident.details, phone=phone)
                 )
             else:

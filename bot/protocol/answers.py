@@ -8,9 +8,10 @@ from bot.model.messages import Ladder, Priority
 from bot.model.phrases import excerpt, sentences
 from bot.model.readings import MemberReading, Status
 from bot.model.refusal import Refused
-from bot.protocol import cars, hunts, reports
+from bot.protocol import cars, reports
 from bot.protocol.core import commitment, holders, rate_limits
 from bot.protocol.core.turn import Turn
+from bot.protocol.duties import vacancies
 from bot.protocol.movement import delayed
 from bot.protocol.seating import unseat
 
@@ -61,7 +62,7 @@ def _withdraw(
 ) -> None:
     responder = incident.responder(member.id)
     if status is Status.NO and Duty.IC in incident.hunts and member.id in incident.hunts[Duty.IC].paged:
-        hunts.pass_up(turn, incident, member, Duty.IC)
+        vacancies.pass_up(turn, incident, member, Duty.IC)
     sent, out = responder.told_to_go, responder.place in OUT
     responder.told_to_go = sent and out
     if responder.place is Place.READY:
@@ -69,7 +70,9 @@ def _withdraw(
     in_command = member in holders.holders(turn, incident, *holders.IN_COMMAND)
     if in_command and incident.responding and status is Status.NO and not incident.command_on_scene:
         reason = f"{member} can no longer go"
-        hunts.start(turn, incident, Duty.IC, Hunt(since=turn.now, reason=reason, relief=True, asked_for=True))
+        vacancies.start(
+            turn, incident, Duty.IC, Hunt(since=turn.now, reason=reason, relief=True, asked_for=True)
+        )
     if out or (incident.responding and was_counted and (sent or in_command)):
         text = sentences(
             f'{member.with_phone} has withdrawn: "{excerpt(words)}"',

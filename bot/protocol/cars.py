@@ -7,10 +7,10 @@ from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Ladder, Message, Priority
 from bot.model.phrases import listed, sentences
-from bot.protocol import hunts
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import coded
 from bot.protocol.core.turn import Turn
+from bot.protocol.duties import vacancies
 
 ARRIVED = {
     Place.ENROUTE: Button("On scene", "onscene", when="when you arrive"),
@@ -143,4 +143,4 @@ def reopen(turn: Turn, incident: Incident, why: str, *, page_ao: bool = True) ->
     turn.tell(holders.all_dispatch(turn, incident), incident, text)
     # Whoever ran dispatch may be asleep by now.
     if page_ao:
-        hunts.start(turn, incident, Duty.AO, Hunt(since=turn.now, reason=text, relief=True))
+        vacancies.start(turn, incident, Duty.AO, Hunt(since=turn.now, reason=text, relief=True))

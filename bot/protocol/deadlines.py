@@ -14,8 +14,6 @@ from bot.protocol import (
     cars,
     equipment,
     gdos,
-    handovers,
-    hunts,
     levels,
     loose_ends,
     opening,
@@ -26,6 +24,7 @@ from bot.protocol import (
 )
 from bot.protocol.core import fault_notices, holders, todos, unconfirmed
 from bot.protocol.core.turn import Turn
+from bot.protocol.duties import handovers, vacancies
 from bot.protocol.scene import hooks
 
 # The kinds are stored, so none may be renamed. The incident is None for the net's own.
@@ -66,7 +65,7 @@ def fire(turn: Turn, deadline: Deadline) -> None:
     incident = turn.world.incidents[deadline.incident] if deadline.incident else None
     kind, _, duty = deadline.kind.partition("/")
     if kind == "hunt" and incident:
-        hunts.climb(turn, incident, Duty(duty), int(deadline.key))
+        vacancies.climb(turn, incident, Duty(duty), int(deadline.key))
     else:
         ACTIONS[kind](turn, incident, deadline.key)
     if kind == "archive":

@@ -12,11 +12,12 @@ from bot.model.phrases import listed, sentences, stopped
 from bot.model.readings import Status
 from bot.model.refusal import Refused
 from bot.model.world import LastPage
-from bot.protocol import cars, gate, gdo_answers, gdos, hunts, reports, turnaround
+from bot.protocol import cars, gate, gdos, reports, turnaround
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import ACK, coded, ending_in_words
 from bot.protocol.core.turn import Turn
 from bot.protocol.core.undo import overtake, remember
+from bot.protocol.duties import gdo_answers, vacancies
 from bot.protocol.level_pages import ANSWERS
 
 _HOLD = "Teams are still needed: keep coming."
@@ -116,7 +117,7 @@ def stand_down(turn: Turn, incident: Incident, *, keep_hunts: bool = False) -> N
         turn.stop(incident.topic("go"))
         turn.clear_deadlines(incident, "equipment")
         for duty in [duty for duty in incident.hunts if duty is not Duty.AO or incident.level is None]:
-            hunts.end(turn, incident, duty)
+            vacancies.end(turn, incident, duty)
 
 
 def concerned(turn: Turn, incident: Incident) -> list[Member]:

@@ -6,9 +6,9 @@ from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Ladder, Message, Priority
 from bot.model.phrases import listed, span
-from bot.protocol import gdo_answers
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
+from bot.protocol.duties import gdo_answers
 
 
 def page(

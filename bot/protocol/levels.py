@@ -10,16 +10,17 @@ from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Ladder, Message, Priority
 from bot.model.phrases import listed
-from bot.protocol import gate, gdos, hunts, level_pages, opening, reports
+from bot.protocol import gate, gdos, level_pages, opening, reports
 from bot.protocol.core import holders, todos, who_is_paged
 from bot.protocol.core.turn import Turn
 from bot.protocol.core.undo import overtake, remember
+from bot.protocol.duties import vacancies
 
 
 @dataclass
 class Paged:
     members: list[Member] = field(default_factory=list)
-    hunts: dict[Duty, list[Member]] = field(default_factory=dict)
+    vacancies: dict[Duty, list[Member]] = field(default_factory=dict)
     delayed: bool = False
 
 
@@ -118,9 +119,9 @@ def fill_duties(turn: Turn, incident: Incident) -> dict[Duty, list[Member]]:
     )
     for duty in (Duty.IC, Duty.DS):
         if duty not in needed and duty in incident.hunts and not incident.hunts[duty].asked_for:
-            hunts.end(turn, incident, duty)
+            vacancies.end(turn, incident, duty)
     vacant = [duty for duty in needed if duty not in incident.duties and duty not in incident.hunts]
-    return {duty: hunts.start(turn, incident, duty) for duty in vacant}
+    return {duty: vacancies.start(turn, incident, duty) for duty in vacant}
 
 
 def _page_group(

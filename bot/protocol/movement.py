@@ -10,10 +10,11 @@ from bot.model.members import Member, Via
 from bot.model.messages import Button, Ladder, Priority
 from bot.model.phrases import excerpt, listed, sentences
 from bot.model.readings import Times
-from bot.protocol import cars, command, equipment, gate, loose_ends, opening, turnaround
+from bot.protocol import cars, equipment, gate, loose_ends, opening, turnaround
 from bot.protocol.core import commitment, holders, who_is_paged
 from bot.protocol.core.coded_pages import coded
 from bot.protocol.core.turn import Turn
+from bot.protocol.duties import first_on_scene
 from bot.protocol.seating import Party, riding, seat, unseat
 
 LONGEST_DRIVE = timedelta(hours=18)
@@ -154,10 +155,10 @@ def _record(turn: Turn, incident: Incident, member: Member, place: Place) -> lis
     responder.visits.append(Visit(place=place, at=turn.now))
     commitment.awake(turn, incident, member)
     if place is Place.ONSCENE:
-        warnings += command.arrive(turn, incident, member)
+        warnings += first_on_scene.arrive(turn, incident, member)
         equipment.deliver(turn, incident, member)
     elif was is Place.ONSCENE:
-        warnings += command.depart(turn, incident, member)
+        warnings += first_on_scene.depart(turn, incident, member)
     if place is Place.HOME:
         responder.told_to_go = False
     return warnings
@@ -169,7 +170,7 @@ def _leave_others(turn: Turn, incident: Incident, member: Member) -> list[str]:
     for other in turn.world.incidents.values():
         if other is incident:
             continue
-        gave_up = command.give_up_command(turn, other, member) if other.responding else False
+        gave_up = first_on_scene.give_up_command(turn, other, member) if other.responding else False
         if other.place_of(member.id) in OUT:
             responder = other.responder(member.id)
             was_on_scene = responder.place is Place.ONSCENE
@@ -177,7 +178,7 @@ def _leave_others(turn: Turn, incident: Incident, member: Member) -> list[str]:
             responder.place, responder.told_to_go = Place.HOME, False
             responder.visits.append(Visit(place=Place.HOME, at=turn.now))
             if was_on_scene:
-                command.depart(turn, other, member)
+                first_on_scene.depart(turn, other, member)
         elif not gave_up:
             continue
         text = f"{member} has left for {incident.name}, and is tracked there from now."

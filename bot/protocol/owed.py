@@ -7,11 +7,12 @@ from bot.model.incident import ROAD, Incident, Place
 from bot.model.members import Member
 from bot.model.messages import Button
 from bot.model.world import Deadline
-from bot.protocol import cars, duties, gate, level_pages, reports, summons
+from bot.protocol import cars, gate, level_pages, reports, summons
 from bot.protocol import turnaround as turning
 from bot.protocol.core import holders, todos
 from bot.protocol.core.coded_pages import ACK
 from bot.protocol.core.turn import Turn
+from bot.protocol.duties import taking
 from bot.protocol.scene import hooks
 
 
@@ -69,13 +70,13 @@ def on(turn: Turn, incident: Incident, member: Member) -> list[Owed]:
         owed.append(Owed("You are on scene. Say when you leave.", (cars.HOMEWARD,)))
     if not incident.open:
         return owed
-    for duty in duties.offered_to(turn, incident, member):
+    for duty in taking.offered_to(turn, incident, member):
         buttons = (
             Button(f"Take {duty.name}", f"take {duty}"),
             Button(f"Cannot be {duty.name}", f"pass {duty}"),
         )
         if duty not in incident.hunts or member.id not in incident.hunts[duty].passed:
-            owed.append(Owed(f"Can you be {duties.title(duty, member.group)}?", buttons))
+            owed.append(Owed(f"Can you be {taking.title(duty, member.group)}?", buttons))
     owed += _as_gdo(turn, incident, member)
     owed += [Owed(*item) for item in hooks.owed(turn, incident, member)]
     if responder and incident.responding and responder.place is Place.READY:

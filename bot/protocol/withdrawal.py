@@ -15,8 +15,6 @@ from bot.protocol import (
     ending,
     equipment,
     gate,
-    gdo_answers,
-    hunts,
     levels,
     opening,
     reach,
@@ -26,6 +24,7 @@ from bot.protocol import (
 )
 from bot.protocol.core.coded_pages import coded
 from bot.protocol.core.turn import Turn
+from bot.protocol.duties import gdo_answers, vacancies
 
 
 def withdraw(turn: Turn, sender: Member, then: Callable[[list[Member], str], None]) -> None:
@@ -74,7 +73,7 @@ def _undo(turn: Turn, incident: Incident | None, last: LastPage) -> list[Member]
         _cancel(turn, incident)
         return []
     if last.duty:
-        hunts.end(turn, incident, last.duty)
+        vacancies.end(turn, incident, last.duty)
     if last.equipment:
         equipment.close(turn, incident, last.equipment, "withdrawn")
     if last.code == "update":

@@ -4,10 +4,10 @@ from bot.model.conference import Duty
 from bot.model.incident import Hunt, Incident, Place
 from bot.model.members import Member
 from bot.model.messages import Button, Priority
-from bot.protocol import handovers, hunts
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
-from bot.protocol.duties import command_is_on_scene, drop_handovers, install, vacate
+from bot.protocol.duties import handovers, vacancies
+from bot.protocol.duties.taking import command_is_on_scene, drop_handovers, install, vacate
 
 
 def give_up_command(turn: Turn, incident: Incident, member: Member) -> bool:
@@ -19,7 +19,11 @@ def give_up_command(turn: Turn, incident: Incident, member: Member) -> bool:
 
 def arrive(turn: Turn, incident: Incident, member: Member) -> list[str]:
     """The first IC on scene takes command."""
-    if incident.command_on_scene or not incident.responding or hunts.why_not(turn, incident, member, Duty.IC):
+    if (
+        incident.command_on_scene
+        or not incident.responding
+        or vacancies.why_not(turn, incident, member, Duty.IC)
+    ):
         return []
     # An IC who arrives in the same car as the one already named does not displace them.
     team = incident.team_of(member.id)
@@ -31,7 +35,7 @@ def arrive(turn: Turn, incident: Incident, member: Member) -> list[str]:
         install(turn, incident, member, Duty.IC, "The first IC on scene takes command.")
     if incident.duties.get(Duty.ACA) == member.id:
         reason = f"{member} has taken command on scene"
-        hunts.start(
+        vacancies.start(
             turn, incident, Duty.ACA, Hunt(since=turn.now, reason=reason, relief=True, asked_for=True)
         )
     return [f"{member} is the first IC on scene and has command."]
@@ -54,7 +58,7 @@ def depart(turn: Turn, incident: Incident, member: Member) -> list[str]:
     if incident.responding and member in holders.holders(turn, incident, *holders.IN_COMMAND):
         incident.command_on_scene = False
         stayed = [m for m in turn.members(incident.at(Place.ONSCENE)) if m.id not in _car(incident, member)]
-        heirs = [heir for heir in stayed if hunts.why_not(turn, incident, heir, Duty.IC) is None]
+        heirs = [heir for heir in stayed if vacancies.why_not(turn, incident, heir, Duty.IC) is None]
         if heirs and incident.duties.get(Duty.IC) == member.id:
             handovers.offer(turn, incident, member, Duty.IC, heirs[0], "They have left the scene")
         fix = f"I have asked {heirs[0]} to take over." if heirs else "Hand over: /callout handover NAME."

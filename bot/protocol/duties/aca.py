@@ -6,11 +6,11 @@ from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Ladder, Priority
 from bot.model.phrases import sentences, stopped
-from bot.protocol import duties, hunts
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import coded
 from bot.protocol.core.turn import Turn
 from bot.protocol.core.undo import remember
+from bot.protocol.duties import taking, vacancies
 
 APPROVE = Button("Approve", "approve")
 
@@ -39,7 +39,7 @@ def activate(
     else:
         remember(turn, "103", incident, topic).duty = None if Duty.ACA in incident.hunts else Duty.ACA
         hunt = Hunt(since=turn.now, reason=reason, no_exclusions=complexity, asked_for=True, phone=phone)
-        paged = hunts.start(turn, incident, Duty.ACA, hunt)
+        paged = vacancies.start(turn, incident, Duty.ACA, hunt)
     turn.tell(
         [member for member in holders.all_dispatch(turn, incident) if member not in paged], incident, text
     )
@@ -50,12 +50,12 @@ def declare_conflict(turn: Turn, incident: Incident, member: Member) -> None:
     incident.conflicts = list(dict.fromkeys([*incident.conflicts, member.id]))
     turn.log(incident, Kind.DECISION, "Declared a conflict of interest")
     if Duty.ACA in incident.hunts:
-        hunts.pass_up(turn, incident, member, Duty.ACA)
+        vacancies.pass_up(turn, incident, member, Duty.ACA)
     if incident.duties.get(Duty.ACA) == member.id:
         hunt = Hunt(
             since=turn.now, reason=f"{member} has a conflict of interest", relief=True, asked_for=True
         )
-        hunts.start(turn, incident, Duty.ACA, hunt)
+        vacancies.start(turn, incident, Duty.ACA, hunt)
 
 
 def disaster(turn: Turn, incident: Incident, words: str, phone: str, *, opened: bool) -> list[Member]:
@@ -75,7 +75,7 @@ def disaster(turn: Turn, incident: Incident, words: str, phone: str, *, opened: 
     everyone = [member for member in turn.roster if not holders.away(turn, member)]
     turn.page(everyone, message, incident=incident, code="999", priority=Priority.EVERYONE, topic=topic)
     turn.post(message, incident, code="999", groups=("", *turn.roster.groups), topic=topic)
-    hunts.start_if_vacant(turn, incident, Duty.ACA, "Disaster: the ACA must approve every commitment")
+    vacancies.start_if_vacant(turn, incident, Duty.ACA, "Disaster: the ACA must approve every commitment")
     text = "Disaster: nobody is sent until you approve it."
     turn.tell(
         holders.holders(turn, incident, Duty.ACA),
@@ -113,7 +113,7 @@ def remove(turn: Turn, incident: Incident, duty: Duty, reason: str) -> None:
     rule(turn, incident, text)
     turn.tell(turn.roster.with_role("CHAIR"), incident, text, priority=Priority.REMINDER)
     incident.removed.append(commander.id)
-    duties.vacate(turn, incident, duty, f"The {duty.name} has been relieved")
+    taking.vacate(turn, incident, duty, f"The {duty.name} has been relieved")
 
 
 def certify(turn: Turn, incident: Incident | None, member: Member, *, suspended: bool) -> str:

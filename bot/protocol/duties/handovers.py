@@ -9,7 +9,7 @@ from bot.model.phrases import sentences, span, stopped
 from bot.model.refusal import Refused
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Briefing, Turn
-from bot.protocol.duties import OF_A_GROUP, check_free, drop_handovers, title
+from bot.protocol.duties.taking import OF_A_GROUP, check_free, drop_handovers, title
 
 
 def offer(turn: Turn, incident: Incident, giver: Member, duty: Duty, taker: Member, note: str) -> None:

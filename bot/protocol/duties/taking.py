@@ -8,9 +8,9 @@ from bot.model.messages import Button
 from bot.model.phones import show_phone
 from bot.model.phrases import sentences
 from bot.model.refusal import Refused
-from bot.protocol import gdo_answers, hunts
 from bot.protocol.core import commitment, holders, todos
 from bot.protocol.core.turn import Briefing, Turn
+from bot.protocol.duties import gdo_answers, vacancies
 
 OF_A_GROUP = (Duty.GDO, Duty.GR)
 
@@ -32,7 +32,7 @@ def offered_to(turn: Turn, incident: Incident, member: Member) -> list[Duty]:
     hunted = [
         duty
         for duty, hunt in incident.hunts.items()
-        if hunts.why_not(turn, incident, member, duty) is None
+        if vacancies.why_not(turn, incident, member, duty) is None
         and (member.id in hunt.paged or member.id != incident.duties.get(duty))
     ]
     return list(dict.fromkeys(handed + hunted))
@@ -77,7 +77,7 @@ def _check_qualified(turn: Turn, incident: Incident, member: Member, duty: Duty)
         raise Refused("Only the ACA can appoint an AR. To ask for an ACA: /aca REASON.")
     if duty is Duty.ACA and duty not in incident.hunts and duty not in incident.duties:
         raise Refused("Nobody has asked for an ACA. To ask: /aca REASON.")
-    if duty is not Duty.GR and (reason := hunts.why_not(turn, incident, member, duty)):
+    if duty is not Duty.GR and (reason := vacancies.why_not(turn, incident, member, duty)):
         ask = holders.dispatch(turn, incident)
         raise Refused(
             sentences(
@@ -89,7 +89,7 @@ def _check_qualified(turn: Turn, incident: Incident, member: Member, duty: Duty)
 
 def check_free(turn: Turn, incident: Incident, member: Member, duty: Duty) -> None:
     """What bars someone even when they are named to a duty."""
-    reason = hunts.exclusion(turn, incident, member, duty)
+    reason = vacancies.exclusion(turn, incident, member, duty)
     if duty is Duty.GR and incident.place_of(member.id) is not Place.ONSCENE:
         reason = "not on scene"
     hunt = incident.hunts.get(duty)
@@ -146,7 +146,7 @@ def install(turn: Turn, incident: Incident, member: Member, duty: Duty, why: str
     hunt = incident.hunts.get(duty)
     told = set(turn.members(hunt.paged if hunt else [])) | {member}
     if hunt:
-        hunts.handled(turn, incident, duty, member, news)
+        vacancies.handled(turn, incident, duty, member, news)
         if duty is Duty.AO and incident.level is None:
             number = f" on {show_phone(hunt.phone)}" if hunt.phone else ""
             due = hunt.since + turn.conference.times.call_agency
@@ -179,8 +179,8 @@ def vacate(turn: Turn, incident: Incident, duty: Duty, reason: str) -> None:
         incident.command_on_scene = False
     wanted = Duty.IC if duty is Duty.AR else duty
     if incident.responding and wanted not in incident.duties:
-        hunts.end(turn, incident, wanted)
-        hunts.start(turn, incident, wanted, Hunt(since=turn.now, reason=reason, asked_for=True))
+        vacancies.end(turn, incident, wanted)
+        vacancies.start(turn, incident, wanted, Hunt(since=turn.now, reason=reason, asked_for=True))
 
 
 def command_is_on_scene(turn: Turn, incident: Incident) -> None:

@@ -1,0 +1,1 @@
+"""Filling, taking and handing over duties."""
