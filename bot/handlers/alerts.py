@@ -15,7 +15,7 @@ from bot.model.log import Kind
 from bot.model.messages import Field, Form
 from bot.model.phrases import fold, lines, listed, sentences, span
 from bot.model.refusal import Refused
-from bot.protocol import alert, levels, opening
+from bot.protocol.callout import alert, levels, opening
 from bot.protocol.core import holders
 
 APPROACHER = Permission("an IC or ACA", qualified=(Duty.IC, Duty.ACA))

@@ -16,7 +16,9 @@ from bot.model.phrases import lines, listed, sentences
 from bot.model.readings import MemberReading, Status, Times
 from bot.model.refusal import Refused
 from bot.model.world import Choice
-from bot.protocol import answers, cars, gate, level_pages, loose_ends, owed, reports, summons, turnaround
+from bot.protocol import answers, cars, loose_ends, owed, summons, turnaround
+from bot.protocol.callout import go, level_pages
+from bot.protocol.callout import group_reports as reports
 from bot.protocol.core import holders, who_is_paged
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.core.turn import Turn
@@ -195,7 +197,7 @@ def _advice(turn: Turn, incident: Incident, member: Member, status: Status) -> s
         return ""
     if not who_is_paged.wanted(turn, who_is_paged.callout_for(incident, member), member):
         return "You are not asked to go yet. Do not leave."
-    if gate.missing(turn, incident):
+    if go.missing(turn, incident):
         return "Wait for GO before you leave."
     # Where numbers are limited, GO may not follow.
     callout = who_is_paged.callout_for(incident, member)

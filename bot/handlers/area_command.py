@@ -11,7 +11,7 @@ from bot.handlers.request import Request
 from bot.model.conference import Duty
 from bot.model.phrases import counted, listed, sentences
 from bot.model.refusal import Refused
-from bot.protocol import gate
+from bot.protocol.callout import go
 from bot.protocol.core import holders
 from bot.protocol.duties import aca
 
@@ -72,12 +72,12 @@ def disaster(request: Request) -> None:
 
 def approve(request: Request) -> None:
     turn, incident = request.turn, request.incident
-    if not gate.disaster(turn, incident):
+    if not go.disaster(turn, incident):
         raise Refused(
             "There is no 999, so nothing needs your approval. To appoint an AR: /callout assign ar NAME."
         )
     aca.approve(turn, incident)
-    lacking = gate.missing(turn, incident)
+    lacking = go.missing(turn, incident)
     request.reply(
         sentences(
             "Approved, for the present level.",

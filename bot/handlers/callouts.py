@@ -16,7 +16,8 @@ from bot.model.incident import Incident, Phase, Place
 from bot.model.messages import Button, Field, Form
 from bot.model.phrases import counted, fold, lines, listed, sentences
 from bot.model.refusal import Refused
-from bot.protocol import cars, gate, levels, opening, turnaround
+from bot.protocol import cars, turnaround
+from bot.protocol.callout import go, levels, opening
 from bot.protocol.core import holders, who_is_paged
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import taking, vacancies
@@ -138,7 +139,7 @@ def _confirm(request: Request, paged: levels.Paged, groups: list[str], *, lowere
         if members
     ]
     due = [state.report_due for name, state in incident.groups.items() if name in groups and state.report_due]
-    lacking = gate.missing(turn, incident) if who_is_paged.any_sending(turn, incident) else []
+    lacking = go.missing(turn, incident) if who_is_paged.any_sending(turn, incident) else []
     driving = incident.teams_at(Place.ENROUTE) if lowered else []
     sent = sentences(
         f"{request.verb} sent for {incident.name}:",
@@ -173,14 +174,14 @@ def authorize(request: Request) -> None:
     who = " ".join((request.fields or {}).get("who", request.text).removeprefix("by ").split())
     if _NO_AUTHORITY.fullmatch(fold(who)) or "?" in who:
         raise Refused("Say who approved it, like /callout authorize Sheriff Dunn. Nothing was recorded.")
-    gate.authorize(turn, incident, who)
+    go.authorize(turn, incident, who)
     request.reply(f"Recorded: authorised by {who}. {_gate_news(turn, incident)}")
 
 
 def _gate_news(turn: Turn, incident: Incident) -> str:
     if not (incident.responding and who_is_paged.any_sending(turn, incident)):
         return "Nobody is being sent at present."
-    if lacking := gate.missing(turn, incident):
+    if lacking := go.missing(turn, incident):
         return f"Nobody gets GO until there is {listed(lacking)}."
     ask = "" if incident.form.get("directions") else " They need directions: /callout form directions=..."
     return f"Everyone available is being told to go.{ask}"

@@ -8,7 +8,8 @@ from bot.model.conference import Duty
 from bot.model.incident import Hunt, Incident
 from bot.model.members import Member
 from bot.model.phrases import listed, sentences, stopped
-from bot.protocol import opening, summons
+from bot.protocol import summons
+from bot.protocol.callout import opening
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import ACK, coded
 from bot.protocol.core.turn import Turn

@@ -15,7 +15,8 @@ from bot.model.incident import Incident, Phase, Place, Team
 from bot.model.members import Member
 from bot.model.phrases import counted, fold, lines, listed, sentences
 from bot.model.refusal import Refused
-from bot.protocol import cars, closing, ending, gate, withdrawal
+from bot.protocol import cars, closing, ending, withdrawal
+from bot.protocol.callout import go
 from bot.protocol.core.turn import Turn
 
 GROUP_DISPATCHER = Permission("a GDO", (Duty.GDO,), (Duty.GDO,))
@@ -62,7 +63,7 @@ def find(request: Request) -> None:
         }
         request.ask(f"The {code} is not sent yet. What about the teams en route?", choices)
         return
-    waiting = [] if hold else gate.not_left(request.turn, request.incident)
+    waiting = [] if hold else go.not_left(request.turn, request.incident)
     teams = ending.announce(request.turn, request.incident, code, words, hold=bool(hold))
     _confirm(
         request,

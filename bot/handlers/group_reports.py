@@ -12,7 +12,7 @@ from bot.model.messages import Field, Form, Message
 from bot.model.phrases import lines, listed, sentences
 from bot.model.readings import GroupReading, Times
 from bot.model.refusal import Refused
-from bot.protocol import reports
+from bot.protocol.callout import group_reports
 from bot.protocol.core import commitment, holders
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.duties import gdo_answers
@@ -72,7 +72,7 @@ def record_reading(request: Request, named: str | None, reading: GroupReading, w
         _record(
             request,
             group,
-            reports.from_reading(request.turn, request.incident, group, reading, request.member, words),
+            group_reports.from_reading(request.turn, request.incident, group, reading, request.member, words),
         )
 
 
@@ -85,12 +85,12 @@ def _record(request: Request, group: str, report: Report) -> None:
     elif incident.ending is None:
         # Dispatch has the report, so there is nothing left to chase the GDOs for.
         gdo_answers.release(turn, incident, group)
-    reports.record(turn, incident, group, report)
+    group_reports.record(turn, incident, group, report)
     due = incident.group(group).report_due
     staff = sum(n for level, n in report.counts.items() if level in turn.conference.staff_levels)
     text = lines(
         "" if incident.responding else f"Tell them to stay: {ending_in_words(turn, incident)}.",
-        sentences(f"Recorded for {group}: {reports.describe(turn, report)}.", became),
+        sentences(f"Recorded for {group}: {group_reports.describe(turn, report)}.", became),
         "Dispatch needs the names of ICs and staff: send it again with them."
         if staff > len(report.names)
         else "",
@@ -108,7 +108,7 @@ def report(request: Request) -> None:
     else:
         reading = read_group(words, request.at, request.turn.conference.training)
     if reading.counts is None:
-        example = reports.example(request.turn)
+        example = group_reports.example(request.turn)
         raise Refused(
             "I could not find counts in that, so nothing was recorded."
             f' Send it like "{example}", or "nobody".'
@@ -152,16 +152,14 @@ def form(request: Request) -> Form:
     if DISPATCH.allows(turn, member, incident) and len(incident.groups) > 1:
         own = member.group if holders.is_gdo(turn, incident, member) else ""
         fields.insert(0, Field("group", "Group", own, choices=tuple(incident.groups)))
-    ask = (
-        f'Who can your group send? Reply like "{reports.example(turn)}", or "nobody". Name any ICs and staff.'
-    )
+    ask = f'Who can your group send? Reply like "{group_reports.example(turn)}", or "nobody". Name any ICs and staff.'
     return Form("Group report", "report", tuple(fields), in_words=Message(ask))
 
 
 def confirm(request: Request) -> None:
     if not (group := _group(request, split_group(request, request.text)[0])):
         return
-    draft = reports.draft(request.turn, request.incident, group, request.member.id)
+    draft = group_reports.draft(request.turn, request.incident, group, request.member.id)
     if not draft.counts:
         raise Refused(
             f"No member of {group} has said yes, so there is no draft to confirm."

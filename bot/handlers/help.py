@@ -11,7 +11,8 @@ from bot.model.members import Member
 from bot.model.messages import Button, Message
 from bot.model.phrases import fold, lines, listed, sentences
 from bot.model.refusal import Refused, did_you_mean
-from bot.protocol import board, level_pages, owed, reports, summons
+from bot.protocol import board, owed, summons
+from bot.protocol.callout import group_reports, level_pages
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import ACK
 from bot.protocol.core.labels import stamp
@@ -79,7 +80,7 @@ def _on(turn: Turn, incident: Incident, member: Member) -> Message:
         lead,
         sentences(
             f"You are the {listed(duty.name for duty in held)}." if held else "",
-            f"Your answer: {reports.answer_in_words(turn, responder)}."
+            f"Your answer: {group_reports.answer_in_words(turn, responder)}."
             if responder and responder.status and may_answer
             else "",
         ),

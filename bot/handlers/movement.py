@@ -16,7 +16,8 @@ from bot.model.messages import Button
 from bot.model.phrases import lines, sentences, span
 from bot.model.readings import Status, Times
 from bot.model.refusal import Refused
-from bot.protocol import cars, gate, loose_ends, movement, turnaround
+from bot.protocol import cars, loose_ends, movement, turnaround
+from bot.protocol.callout import go
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.seating import Party
@@ -188,7 +189,7 @@ def _what_next(request: Request, team: Team) -> tuple[str, tuple[Button, ...]]:
             *gr,
         )
     if team.place is Place.READY:
-        return "Leave when you have GO, and tell me.", (gate.ENROUTE,)
+        return "Leave when you have GO, and tell me.", (go.ENROUTE,)
     return "Thank you.", ()
 
 
@@ -205,7 +206,7 @@ def check_in(request: Request) -> None:
         )
         request.reply(
             "Logged, but I have no record of that car setting out. If it is on the road, say so.",
-            gate.ENROUTE,
+            go.ENROUTE,
             cars.HOMEWARD,
         )
         return

@@ -10,7 +10,7 @@ from bot.model.log import Kind
 from bot.model.messages import Button, Message
 from bot.model.phrases import fold, listed, stopped
 from bot.model.refusal import Refused
-from bot.protocol import news
+from bot.protocol.callout import updates
 from bot.protocol.core import holders
 
 SUPERVISOR = Permission("the DS", (Duty.DS,))
@@ -24,7 +24,7 @@ def update(request: Request) -> None:
         raise Refused(
             "Give the news, like /callout update base has moved to the upper lot. Nothing was sent."
         )
-    request.reply(f"Update sent to {news.update(request.turn, request.incident, request.text)}.")
+    request.reply(f"Update sent to {updates.update(request.turn, request.incident, request.text)}.")
 
 
 def press(request: Request) -> None:

@@ -14,7 +14,8 @@ from bot.model.messages import Priority
 from bot.model.phones import show_phone
 from bot.model.phrases import counted, listed, sentences, span, stopped
 from bot.model.refusal import Refused
-from bot.protocol import gdos, summons
+from bot.protocol import summons
+from bot.protocol.callout import gdo_pages
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import ACK, coded
 from bot.protocol.core.undo import remember
@@ -87,7 +88,7 @@ def call_gdos(request: Request) -> None:
         members = [
             gdo
             for g in groups
-            for gdo in gdos.page(
+            for gdo in gdo_pages.page(
                 turn, incident, g, "554", message, urgent=True, topic=incident.topic("gdo", g)
             )
         ]

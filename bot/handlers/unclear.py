@@ -9,7 +9,9 @@ from bot.model.incident import OUT
 from bot.model.log import Kind
 from bot.model.messages import Button, Message
 from bot.model.phrases import excerpt, lines, listed, sentences
-from bot.protocol import answers, level_pages, owed, reports
+from bot.protocol import answers, owed
+from bot.protocol.callout import group_reports as reports
+from bot.protocol.callout import level_pages
 from bot.protocol.core import commitment
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.duties import gdo_answers

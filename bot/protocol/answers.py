@@ -8,7 +8,8 @@ from bot.model.messages import Ladder, Priority
 from bot.model.phrases import excerpt, sentences
 from bot.model.readings import MemberReading, Status
 from bot.model.refusal import Refused
-from bot.protocol import cars, reports
+from bot.protocol import cars
+from bot.protocol.callout import group_reports
 from bot.protocol.core import commitment, holders, rate_limits
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import vacancies
@@ -31,7 +32,7 @@ def record(
             " Ask dispatch if you should switch."
         )
     responder, times = incident.responder(member.id), reading.times
-    before = reports.answer_in_words(turn, responder)
+    before = group_reports.answer_in_words(turn, responder)
     counted = responder.status is Status.YES
     left = commitment.commit(turn, incident, member) if yes and incident.responding else []
     # A new time changes that time and leaves the others.
@@ -46,7 +47,7 @@ def record(
         unseat(turn, incident, member.id)
         responder.place = Place.READY
     commitment.awake(turn, incident, member)
-    now = reports.answer_in_words(turn, responder)
+    now = group_reports.answer_in_words(turn, responder)
     turn.log(incident, Kind.ANSWER, f'{member}: {now}. Said: "{words}"')
     if now != before:
         commitment.note_answer(turn, incident, member)

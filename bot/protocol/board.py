@@ -9,7 +9,8 @@ from bot.model.messages import Button, Message
 from bot.model.phrases import counted, lines, listed, sentences, stopped
 from bot.model.readings import Status
 from bot.model.world import Deadline
-from bot.protocol import cars, equipment, gate, reports
+from bot.protocol import cars, equipment
+from bot.protocol.callout import go, group_reports
 from bot.protocol.core import holders, who_is_paged
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.core.turn import Turn
@@ -40,7 +41,7 @@ def standing(turn: Turn, incident: Incident) -> str:
     )
     if not who_is_paged.any_sending(turn, incident):
         return f"{lead} Nobody is being sent."
-    lacking = gate.missing(turn, incident)
+    lacking = go.missing(turn, incident)
     return f"{lead} {f'WAIT: needs {listed(lacking)}.' if lacking else 'GO.'}"
 
 
@@ -58,14 +59,14 @@ def duty_line(turn: Turn, incident: Incident) -> str:
 
 def counts(turn: Turn, incident: Incident, group: str) -> dict[str, int]:
     """The GDO's report, else members' own answers. Never both, so nobody is counted twice."""
-    return (incident.groups[group].report or reports.draft(turn, incident, group)).counts
+    return (incident.groups[group].report or group_reports.draft(turn, incident, group)).counts
 
 
 def group_line(turn: Turn, incident: Incident, group: str) -> str:
-    state, draft = incident.groups[group], reports.draft(turn, incident, group)
-    facts = [reports.describe(turn, state.report)] if state.report else []
+    state, draft = incident.groups[group], group_reports.draft(turn, incident, group)
+    facts = [group_reports.describe(turn, state.report)] if state.report else []
     if draft.counts and (state.report is None or state.report.counts != draft.counts):
-        facts.append(f"said yes themselves: {reports.counts_in_words(turn, draft.counts)}")
+        facts.append(f"said yes themselves: {group_reports.counts_in_words(turn, draft.counts)}")
     if state.report_due and Deadline(incident.id, "report_due", group) in turn.world.deadlines:
         late = state.report_due <= turn.now
         facts.append(f"report {'OVERDUE since' if late else 'due'} {turn.clock(state.report_due)}")
@@ -94,11 +95,11 @@ def summary(turn: Turn, incident: Incident) -> list[str]:
     wanted = [f"{number}. {request.text}" for number, request in equipment.unfilled(incident).items()]
     return [
         standing(turn, incident),
-        "DISASTER (999): the ACA approves every commitment." if gate.disaster(turn, incident) else "",
+        "DISASTER (999): the ACA approves every commitment." if go.disaster(turn, incident) else "",
         duty_line(turn, incident),
         f"Dispatch is unstaffed: {stopped(incident.unstaffed)}" if incident.unstaffed else "",
         sentences(
-            f"Available: {reports.counts_in_words(turn, dict(total))}."
+            f"Available: {group_reports.counts_in_words(turn, dict(total))}."
             if total and incident.responding
             else "",
             ", ".join(f"{places[place]} {place}" for place in Place if places[place]).capitalize() + "."
@@ -143,7 +144,7 @@ def for_group(turn: Turn, incident: Incident, group: str) -> list[str]:
     return [
         standing(turn, incident),
         group_line(turn, incident, group) if group in incident.groups else "",
-        *(f"- {reports.answer_line(turn, member, incident.responders[member.id])}" for member in spoke),
+        *(f"- {group_reports.answer_line(turn, member, incident.responders[member.id])}" for member in spoke),
         f"No answer yet: {listed(silent)}." if silent else "",
         _not_reached(turn, incident, [member for member in members if member.id in incident.unreached]),
     ]

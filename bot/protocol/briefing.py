@@ -5,7 +5,8 @@ from bot.model.incident import Incident
 from bot.model.members import Member
 from bot.model.messages import Ladder, Priority
 from bot.model.phrases import lines, listed
-from bot.protocol import alert, board
+from bot.protocol import board
+from bot.protocol.callout import alert
 from bot.protocol.core import holders, todos
 from bot.protocol.core.turn import Turn
 

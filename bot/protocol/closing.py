@@ -7,7 +7,8 @@ from bot.model.members import Member
 from bot.model.messages import Priority
 from bot.model.phrases import fold, lines, listed, sentences, stopped
 from bot.model.refusal import Refused
-from bot.protocol import cars, ending, opening
+from bot.protocol import cars, ending
+from bot.protocol.callout import opening
 from bot.protocol.core import holders, todos
 from bot.protocol.core.coded_pages import coded
 from bot.protocol.core.turn import Turn

@@ -10,18 +10,8 @@ from bot.model.log import Kind
 from bot.model.messages import Button, Ladder, Priority
 from bot.model.phrases import counted, lines, listed
 from bot.model.world import Deadline, World
-from bot.protocol import (
-    cars,
-    equipment,
-    gdos,
-    levels,
-    loose_ends,
-    opening,
-    reach,
-    reports,
-    summons,
-    turnaround,
-)
+from bot.protocol import cars, equipment, loose_ends, reach, summons, turnaround
+from bot.protocol.callout import gdo_pages, group_reports, levels, opening
 from bot.protocol.core import fault_notices, holders, todos, unconfirmed
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import handovers, vacancies
@@ -37,11 +27,11 @@ ACTIONS: dict[str, Callable[[Turn, Any, str], None]] = {
     "unplaced": loose_ends.ask_again,
     "left": loose_ends.ask_if_left,
     "never_left": loose_ends.never_left,
-    "other_gdos": gdos.page_the_others,
-    "gdo_silent": gdos.silent,
-    "draft": reports.show_draft,
-    "report_half": reports.remind,
-    "report_due": reports.overdue,
+    "other_gdos": gdo_pages.page_the_others,
+    "gdo_silent": gdo_pages.silent,
+    "draft": group_reports.show_draft,
+    "report_half": group_reports.remind,
+    "report_due": group_reports.overdue,
     "handover": handovers.unanswered,
     "unreached": reach.tell_unreached,
     "todo": todos.remind,

@@ -12,13 +12,14 @@ from bot.model.phrases import listed, sentences, stopped
 from bot.model.readings import Status
 from bot.model.refusal import Refused
 from bot.model.world import LastPage
-from bot.protocol import cars, gate, gdos, reports, turnaround
+from bot.protocol import cars, turnaround
+from bot.protocol.callout import gdo_pages, go, group_reports
+from bot.protocol.callout.level_pages import ANSWERS
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import ACK, coded, ending_in_words
 from bot.protocol.core.turn import Turn
 from bot.protocol.core.undo import overtake, remember
 from bot.protocol.duties import gdo_answers, vacancies
-from bot.protocol.level_pages import ANSWERS
 
 _HOLD = "Teams are still needed: keep coming."
 _HOLD_WAIT = "Teams are still needed. Leave when you have GO."
@@ -83,7 +84,7 @@ def _stop_sending(turn: Turn, incident: Incident, groups: list[str]) -> dict[str
     for name, callout in before.items():
         incident.groups[name].callout = callout and callout.model_copy(update={"selected": False})
         turn.stop(incident.topic("callout", name))
-    waiting = [member for member in gate.not_left(turn, incident) if member.group in groups]
+    waiting = [member for member in go.not_left(turn, incident) if member.group in groups]
     for member in waiting:
         incident.responder(member.id).told_to_go = False
     topic = incident.topic("ending")
@@ -111,7 +112,7 @@ def stand_down(turn: Turn, incident: Incident, *, keep_hunts: bool = False) -> N
     turn.stop(incident.topic("ending"))
     turn.clear_deadlines(incident, "lapse", "delayed")
     for group in incident.groups:
-        reports.rest(turn, incident, group)
+        group_reports.rest(turn, incident, group)
         gdo_answers.release(turn, incident, group)
     if not keep_hunts:
         turn.stop(incident.topic("go"))
@@ -146,7 +147,7 @@ def _tell_everyone(
         body = sentences(
             words,
             _HOLD if hold else "Tell anyone who is about to leave to stay.",
-            f"You reported {reports.describe(turn, state.report)}."
+            f"You reported {group_reports.describe(turn, state.report)}."
             if state.report and state.report.counts
             else "",
             f"En route: {'; '.join(cars.names(turn, team) for team in theirs)}." if theirs else "",
@@ -154,7 +155,7 @@ def _tell_everyone(
         )
         message = coded(turn, incident, code, body, buttons=(ACK,))
         urgent = state.callout is not None and state.callout.level >= "331"
-        told += gdos.page(turn, incident, group, code, message, urgent=urgent, topic=topic)
+        told += gdo_pages.page(turn, incident, group, code, message, urgent=urgent, topic=topic)
 
     alike: dict[tuple[str, bool], list[Member]] = defaultdict(list)
     for member in concerned(turn, incident):

@@ -5,7 +5,7 @@ from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Priority
 from bot.model.phrases import listed, stopped
-from bot.protocol import gate
+from bot.protocol.callout import go
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
 from bot.protocol.core.undo import remember
@@ -51,7 +51,7 @@ def name_courier(turn: Turn, incident: Incident, number: int, courier: Member) -
     turn.log(incident, Kind.DECISION, f"{courier} is bringing {what}")
     people = [turn.roster[wanted.by], *holders.dispatch(turn, incident), *others]
     turn.tell(people, incident, f"{courier} is bringing {what}")
-    turn.tell([courier], incident, f"You are to bring {what} Tell me when you leave.", gate.ENROUTE)
+    turn.tell([courier], incident, f"You are to bring {what} Tell me when you leave.", go.ENROUTE)
 
 
 def fill(turn: Turn, incident: Incident, number: int, how: str) -> None:

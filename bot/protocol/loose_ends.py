@@ -7,7 +7,7 @@ from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Ladder, Message, Priority
 from bot.model.phrases import excerpt, listed
-from bot.protocol import gate
+from bot.protocol.callout import go
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
 
@@ -89,7 +89,7 @@ def watch_departures(turn: Turn, incident: Incident) -> None:
 def ask_if_left(turn: Turn, incident: Incident, key: str) -> None:
     text = "Check in, please: have you left? The time that you gave has passed."
     buttons = (
-        gate.ENROUTE,
+        go.ENROUTE,
         Button("On scene", "onscene", when="if you are there"),
         Button("Not going", "avail no"),
     )

@@ -10,7 +10,8 @@ from bot.model.members import Member, Via
 from bot.model.messages import Button, Ladder, Priority
 from bot.model.phrases import excerpt, listed, sentences
 from bot.model.readings import Times
-from bot.protocol import cars, equipment, gate, loose_ends, opening, turnaround
+from bot.protocol import cars, equipment, loose_ends, turnaround
+from bot.protocol.callout import go, opening
 from bot.protocol.core import commitment, holders, who_is_paged
 from bot.protocol.core.coded_pages import coded
 from bot.protocol.core.turn import Turn
@@ -195,7 +196,7 @@ def _check_departure(turn: Turn, incident: Incident, team: Team, moved: list[Mem
     if team.turning_since:
         turnaround.start(turn, incident, [team])
         return []
-    if lacking := gate.missing(turn, incident):
+    if lacking := go.missing(turn, incident):
         return [f"Left before GO: the response still needs {listed(lacking)}. Do not start searching."]
     unasked = [
         member

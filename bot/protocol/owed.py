@@ -7,8 +7,9 @@ from bot.model.incident import ROAD, Incident, Place
 from bot.model.members import Member
 from bot.model.messages import Button
 from bot.model.world import Deadline
-from bot.protocol import cars, gate, level_pages, reports, summons
+from bot.protocol import cars, summons
 from bot.protocol import turnaround as turning
+from bot.protocol.callout import go, group_reports, level_pages
 from bot.protocol.core import holders, todos
 from bot.protocol.core.coded_pages import ACK
 from bot.protocol.core.turn import Turn
@@ -82,7 +83,7 @@ def on(turn: Turn, incident: Incident, member: Member) -> list[Owed]:
     if responder and incident.responding and responder.place is Place.READY:
         if responder.told_to_go:
             owed.append(
-                Owed(f"You have GO. Say when you leave. {gate.directions(turn, incident)}", (gate.ENROUTE,))
+                Owed(f"You have GO. Say when you leave. {go.directions(turn, incident)}", (go.ENROUTE,))
             )
         elif responder.paged and responder.status is None and incident.level != "111":
             owed.append(Owed("Can you go?", level_pages.ANSWERS))
@@ -104,14 +105,14 @@ def on(turn: Turn, incident: Incident, member: Member) -> list[Owed]:
                     (),
                 )
             )
-        elif "authorisation" in gate.missing(turn, incident) and incident.level >= "331":
+        elif "authorisation" in go.missing(turn, incident) and incident.level >= "331":
             owed.append(
                 Owed(
                     "Record who authorised the response.",
                     (Button("Authorised", "authorize", opens_form=True),),
                 )
             )
-    if incident.duties.get(Duty.ACA) == member.id and "the ACA's approval" in gate.missing(turn, incident):
+    if incident.duties.get(Duty.ACA) == member.id and "the ACA's approval" in go.missing(turn, incident):
         owed.append(Owed("Nobody is sent until you approve.", (Button("Approve", "approve"),)))
     return owed
 
@@ -123,6 +124,8 @@ def _as_gdo(turn: Turn, incident: Incident, member: Member) -> list[Owed]:
     if state.unanswered:
         owed.append(Owed(f"Answer the {state.unanswered.code} for {member.group}.", (ACK,)))
     if state.report_due and state.gdo in (None, member.id) and incident.ending is None:
-        text = f'Report {member.group} by {turn.clock(state.report_due)}, like "{reports.example(turn)}".'
-        owed.append(Owed(text, (reports.REPORT,)))
+        text = (
+            f'Report {member.group} by {turn.clock(state.report_due)}, like "{group_reports.example(turn)}".'
+        )
+        owed.append(Owed(text, (group_reports.REPORT,)))
     return owed

@@ -7,7 +7,8 @@ from bot.model.incident import ROAD, Incident, Place, Team
 from bot.model.log import Kind
 from bot.model.messages import Button, Ladder, Priority
 from bot.model.phrases import sentences, span
-from bot.protocol import cars, gate
+from bot.protocol import cars
+from bot.protocol.callout import go
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import coded
 from bot.protocol.core.turn import Turn
@@ -50,7 +51,7 @@ def call_off(turn: Turn, incident: Incident) -> None:
             end(turn, incident, team, answered=False)
             team.turned, team.recalled = False, team.place is Place.HOMEWARD
             text = f"Disregard the 444: you are needed after all. {order}"
-            buttons = () if team.place is Place.ENROUTE else (gate.ENROUTE,)
+            buttons = () if team.place is Place.ENROUTE else (go.ENROUTE,)
             members = turn.members(team.members)
             turn.tell(
                 members, incident, text, *buttons, priority=Priority.TURNAROUND, ladder=Ladder.EVERY_TEXT

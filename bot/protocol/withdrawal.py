@@ -9,19 +9,8 @@ from bot.model.members import Member
 from bot.model.messages import Ladder, Priority
 from bot.model.phrases import listed, sentences
 from bot.model.world import LastPage
-from bot.protocol import (
-    board,
-    cars,
-    ending,
-    equipment,
-    gate,
-    levels,
-    opening,
-    reach,
-    reports,
-    summons,
-    turnaround,
-)
+from bot.protocol import board, cars, ending, equipment, reach, summons, turnaround
+from bot.protocol.callout import go, group_reports, levels, opening
 from bot.protocol.core.coded_pages import coded
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import gdo_answers, vacancies
@@ -125,7 +114,7 @@ def _restore(turn: Turn, incident: Incident, last: LastPage) -> list[Member]:
             turned += turn.members(team.members)
     if incident.phase is not Phase.HOLDING:
         for group in incident.groups:
-            reports.chase(turn, incident, group)
+            group_reports.chase(turn, incident, group)
         levels.set_lapse(turn, incident)
         levels.fill_duties(turn, incident)
         if last.code != "444":
@@ -170,7 +159,7 @@ def _tell(
     )
     turn.post(message, incident, code="000", groups=["" if name == "channel" else name for name in channels])
     body = sentences(what, "You are still needed. If you can, turn back towards base and tell me.")
-    message = coded(turn, incident, "000", body, name="Disregard", buttons=(gate.ENROUTE,))
+    message = coded(turn, incident, "000", body, name="Disregard", buttons=(go.ENROUTE,))
     turn.page(
         turned, message, incident=incident, code="000", priority=Priority.TURNAROUND, ladder=Ladder.EVERY_TEXT
     )

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from bot.model.incident import Incident
-from bot.protocol import reports
+from bot.protocol.callout import group_reports
 from bot.protocol.core.turn import Turn
 
 HOURS, BARS = 3, 25
@@ -34,7 +34,7 @@ def _offers(turn: Turn, incident: Incident) -> Iterator[Offer]:
         if report := state.report:
             yield Offer(sum(report.counts.values()), report.eta or report.etd, report.until)
         else:
-            for member in reports.available(turn, incident, group):
+            for member in group_reports.available(turn, incident, group):
                 answer = incident.responders[member.id]
                 yield Offer(1, answer.eta or answer.start, answer.until)
 

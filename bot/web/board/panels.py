@@ -16,7 +16,8 @@ from bot.model.members import Member
 from bot.model.phrases import excerpt, listed
 from bot.model.readings import Status
 from bot.outbox.attempts import attempts
-from bot.protocol import board, cars, equipment, gate, reach, reports
+from bot.protocol import board, cars, equipment, reach
+from bot.protocol.callout import go, group_reports
 from bot.protocol.core import holders, who_is_paged
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.core.turn import Turn
@@ -73,7 +74,7 @@ class Board:
     def panels(self, sight: Sight) -> dict[str, Markup]:
         """The HTML of each panel, by the id of its element. One with nothing to say is empty."""
         values = {"board": self, "turn": self.turn, "incident": self.incident, "sight": sight}
-        rules = {"cars": cars, "reports": reports, "excerpt": excerpt, "Place": Place, "Reach": Reach}
+        rules = {"cars": cars, "reports": group_reports, "excerpt": excerpt, "Place": Place, "Reach": Reach}
         macros = site.templates.get_template("board/panels.html").make_module(values | rules)
         return {f"board-{name}": getattr(macros, name)().strip() for name in PANELS}
 
@@ -105,13 +106,13 @@ class Board:
             return Standing("NO LEVEL", "warn", "The AO sets it")
         if not who_is_paged.any_sending(turn, incident):
             return Standing("STAND BY", "", "Nobody is being sent")
-        if lacking := gate.missing(turn, incident):
+        if lacking := go.missing(turn, incident):
             return Standing("WAIT", "warn", f"Needs {listed(lacking)}")
         return Standing("GO", "good", "Cleared to respond")
 
     @property
     def disaster(self) -> bool:
-        return self.incident.open and gate.disaster(self.turn, self.incident)
+        return self.incident.open and go.disaster(self.turn, self.incident)
 
     @property
     def duties(self) -> list[tuple[Duty, Member | None]]:
@@ -219,7 +220,9 @@ class Board:
         found: dict[str, list[str]] = {}
         for key in sorted(spoke, key=lambda key: list(Status).index(spoke[key].status or Status.UNCLEAR)):
             member = self.turn.roster[key]
-            found.setdefault(member.group, []).append(reports.answer_line(self.turn, member, spoke[key]))
+            found.setdefault(member.group, []).append(
+                group_reports.answer_line(self.turn, member, spoke[key])
+            )
         return found
 
 

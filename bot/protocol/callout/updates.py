@@ -4,7 +4,7 @@ from bot.model.incident import ROAD, Incident
 from bot.model.log import Kind
 from bot.model.messages import Message, Priority
 from bot.model.phrases import counted, shortened
-from bot.protocol import gate
+from bot.protocol.callout import go
 from bot.protocol.core import holders, todos
 from bot.protocol.core.turn import Turn
 from bot.protocol.core.undo import remember
@@ -14,7 +14,7 @@ def update(turn: Turn, incident: Incident, text: str) -> str:
     """Returns who it went to, in words."""
     topic = incident.topic("update")
     remember(turn, "update", incident, topic)
-    travellers = turn.members(incident.at(*ROAD)) + gate.not_left(turn, incident)
+    travellers = turn.members(incident.at(*ROAD)) + go.not_left(turn, incident)
     incident.update, text = text, f"Update: {text}"
     turn.log(incident, Kind.NOTE, text)
     officers = holders.dispatch(turn, incident) + holders.holders(turn, incident, *holders.IN_COMMAND)

@@ -10,7 +10,7 @@ from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Ladder, Message, Priority
 from bot.model.phrases import listed
-from bot.protocol import gate, gdos, level_pages, opening, reports
+from bot.protocol.callout import gdo_pages, go, group_reports, level_pages, opening
 from bot.protocol.core import holders, todos, who_is_paged
 from bot.protocol.core.turn import Turn
 from bot.protocol.core.undo import overtake, remember
@@ -88,7 +88,7 @@ def _announce(
     turn.post(level_pages.for_channel(turn, incident, top), incident, code=top.level, topic=topic)
     for name, callout in changes.items():
         turn.stop(incident.topic("callout", name))
-        reports.request(turn, incident, name, callout)
+        group_reports.request(turn, incident, name, callout)
         message = level_pages.for_channel(turn, incident, callout)
         turn.post(message, incident, code=callout.level, groups=[name], topic=incident.topic("callout", name))
         paged.members += _page_group(turn, incident, name, callout, before.get(name))
@@ -100,7 +100,7 @@ def _announce(
             turn.tell(holders.gdo_of(turn, incident, name), incident, text, topic=topic)
     officers = [member for member in turn.members(incident.duties.values()) if member not in paged.members]
     turn.tell(officers, incident, news, topic=topic)
-    if gate.disaster(turn, incident) and who_is_paged.any_sending(turn, incident):
+    if go.disaster(turn, incident) and who_is_paged.any_sending(turn, incident):
         acas = [aca for other in turn.world.open_incidents for aca in holders.holders(turn, other, Duty.ACA)]
         text = f"{news} Nobody is sent until you approve it."
         turn.tell(acas, incident, text, Button("Approve", "approve"), priority=Priority.ROLE, topic=topic)
@@ -132,7 +132,7 @@ def _page_group(
     first = holders.gdo_of(turn, incident, group)
     personally = not quiet and any(who_is_paged.selects(turn, callout, gdo) for gdo in first)
     message = level_pages.for_gdo(turn, incident, group, callout, personally=personally)
-    paged = gdos.page(
+    paged = gdo_pages.page(
         turn,
         incident,
         group,
@@ -187,7 +187,7 @@ def ask(turn: Turn, incident: Incident, group: str, callout: Callout, members: l
         priority = who_is_paged.priority(turn, member)
         wake = sends and not holders.declined(incident, member)
         responder.owes_ack = wake and responder.status is not None
-        standing = reports.answer_in_words(turn, responder) if responder.status else ""
+        standing = group_reports.answer_in_words(turn, responder) if responder.status else ""
         alike[priority, Ladder.WAKE if wake else Ladder.FIRST, standing].append(member)
     topic = incident.topic("callout", group)
     for (priority, ladder, standing), same in alike.items():

@@ -7,7 +7,7 @@ from bot.model.members import Member
 from bot.model.messages import Ladder, Priority
 from bot.model.phones import read_phone
 from bot.model.phrases import fold, listed, sentences, stopped
-from bot.protocol import gate, news, opening
+from bot.protocol.callout import go, opening, updates
 from bot.protocol.core import holders, todos
 from bot.protocol.core.turn import Turn
 from bot.protocol.core.undo import remember
@@ -78,7 +78,7 @@ def fill(turn: Turn, incident: Incident, values: dict[str, str]) -> list[str]:
     remarks = []
     for_travellers = [f"{labels[key]}: {stopped(changed[key])}" for key in FOR_TRAVELLERS if changed.get(key)]
     if for_travellers and incident.level:
-        remarks.append(f"Sent to {news.update(turn, incident, sentences(*for_travellers))}.")
+        remarks.append(f"Sent to {updates.update(turn, incident, sentences(*for_travellers))}.")
     for field in turn.conference.alert_form:
         if field.check and fold(changed.get(field.key, "")) in _NO:
             remarks.append(f'CHECK FAILED: "{field.label}" is no. Settle that before anyone responds.')
@@ -136,7 +136,7 @@ def checklist(turn: Turn, incident: Incident) -> list[tuple[bool, str]]:
                 (bool(answer) and answer not in _NO, f"{field.label} (/callout form {field.key}=yes)")
             )
     items.append((incident.level is not None, "Set the level"))
-    lacking = gate.missing(turn, incident)
+    lacking = go.missing(turn, incident)
     if turn.conference.needs_authorization:
         items.append(("authorisation" not in lacking, "Record the authorisation (/callout authorize WHO)"))
     items.append(("an IC or AR" not in lacking, "Find an IC (102)"))

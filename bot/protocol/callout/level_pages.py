@@ -3,7 +3,7 @@
 from bot.model.incident import Callout, Incident
 from bot.model.messages import Button, Message
 from bot.model.phrases import lines, listed, sentences, span
-from bot.protocol import gate, reports
+from bot.protocol.callout import go, group_reports
 from bot.protocol.core import who_is_paged
 from bot.protocol.core.coded_pages import ACK, coded
 from bot.protocol.core.turn import Turn
@@ -19,7 +19,7 @@ HOW_TO_ANSWER = "Reply {v}Y, {v}N or {v}M + ETA."
 def _wait(turn: Turn, incident: Incident, callout: Callout) -> str:
     if not who_is_paged.sending(turn, callout):
         return "Do not leave."
-    return "Wait for GO." if gate.missing(turn, incident) else "Answer to get GO and directions."
+    return "Wait for GO." if go.missing(turn, incident) else "Answer to get GO and directions."
 
 
 def _page(
@@ -84,10 +84,10 @@ def for_gdo(turn: Turn, incident: Incident, group: str, callout: Callout, *, per
         f"(the rest by {turn.clock(state.rest_due)})" if state.rest_due else "",
     )
     covering = f", covering the next {span(level.covering)}" if level.covering else ""
-    example = reports.example(turn)
+    example = group_reports.example(turn)
     body = lines(need, f'{due}{covering}. Name any ICs and staff. Reply like "{example}", or "nobody".')
     lead = f"{incident.number}: " if turn.several else ""
-    buttons = (Button("On it", "ack"), reports.REPORT, *own)
+    buttons = (Button("On it", "ack"), group_reports.REPORT, *own)
     return _page(
         turn,
         incident,

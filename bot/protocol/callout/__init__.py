@@ -1,0 +1,1 @@
+"""From the first request to GO: the alert, levels, group reports and updates."""
