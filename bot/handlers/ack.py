@@ -10,10 +10,11 @@ from bot.model.incident import ROAD, Place
 from bot.model.log import Kind
 from bot.model.phrases import listed, sentences
 from bot.model.readings import Times
-from bot.protocol import cars, movement, owed, summons
+from bot.protocol import owed, summons
 from bot.protocol.core import commitment
 from bot.protocol.duties import gdo_answers
-from bot.protocol.seating import Party
+from bot.protocol.travel import checkins, movement
+from bot.protocol.travel.riders import Party
 
 
 def ack(request: Request) -> None:
@@ -56,7 +57,7 @@ def _on_incident(request: Request, thanks: str) -> None:
         journeys.carry_out(request, Party(member), Place.HOMEWARD, read_times(request.text, request.at), [])
     elif team and team.place in ROAD:
         movement.check_in(turn, incident, team, Times(), request.text)
-        request.echo(sentences(said, f"Checked in. {cars.describe(turn, team)}."))
+        request.echo(sentences(said, f"Checked in. {checkins.describe(turn, team)}."))
     elif incident.place_of(member.id) is Place.READY and (still := owed.on(turn, incident, member)):
         request.echo(sentences(said or "Got it.", still[0].text), *still[0].buttons)
     else:

@@ -16,14 +16,15 @@ from bot.model.phrases import lines, listed, sentences
 from bot.model.readings import MemberReading, Status, Times
 from bot.model.refusal import Refused
 from bot.model.world import Choice
-from bot.protocol import answers, cars, loose_ends, owed, summons, turnaround
+from bot.protocol import owed, summons
 from bot.protocol.callout import go, level_pages
 from bot.protocol.callout import group_reports as reports
 from bot.protocol.core import holders, who_is_paged
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import gdo_answers, taking, vacancies
-from bot.protocol.seating import Party
+from bot.protocol.travel import availability, checkins, expected, turnaround
+from bot.protocol.travel.riders import Party
 
 
 def _involved(incident: Incident, member: Member) -> bool:
@@ -57,7 +58,7 @@ def _asked(turn: Turn, member: Member, incident: Incident) -> bool:
 
 def _may_be_driving(request: Request, incidents: list[Incident]) -> None:
     if read_member(request.text, request.at).moving:
-        loose_ends.unplaced(request.turn, request.member, incidents, request.text)
+        expected.unplaced(request.turn, request.member, incidents, request.text)
 
 
 def avail(request: Request) -> None:
@@ -95,7 +96,7 @@ def avail(request: Request) -> None:
         turn.log(incident, Kind.ANSWER, f'After closing: "{request.text}"')
         request.reply(f"{over(turn, incident)} You are not needed; stay where you are.")
     else:
-        left = answers.record(turn, incident, member, reading, request.text)
+        left = availability.record(turn, incident, member, reading, request.text)
         _echo(request, reading, left, gdo_answers.heard(turn, incident, member))
 
 
@@ -120,7 +121,7 @@ def _on_the_way(request: Request, reading: MemberReading) -> None:
             request.ask("I have you on scene. Are you on your way home?", {"1": leaving})
         return
     if incident.responding and not holders.tied_to(turn, member, other_than=incident):
-        answers.record(turn, incident, member, reading, request.text)
+        availability.record(turn, incident, member, reading, request.text)
         gdo_answers.heard(turn, incident, member)
     journeys.carry_out(request, party, Place.ENROUTE, reading.times, doubts)
 
@@ -137,7 +138,7 @@ def _for_another(request: Request) -> None:
             f"Nothing was recorded. Send it like /avail for {member} yes,"
             " ETA 1930, while the incident is open."
         )
-    answers.record(turn, incident, member, reading, f"{words} (via {request.member})")
+    availability.record(turn, incident, member, reading, f"{words} (via {request.member})")
     request.reply(f"Recorded for {member}: {reports.answer_in_words(turn, incident.responder(member.id))}.")
 
 
@@ -159,7 +160,7 @@ def _echo(request: Request, reading: MemberReading, left: list[Incident], became
     advice = "From what time?" if responder.later else _advice(turn, incident, member, reading.status)
     if reading.status is Status.NO and responder.place in (Place.ENROUTE, Place.ONSCENE):
         advice = f"I still have you {responder.place}. Tell me when you turn for home."
-        buttons = [cars.HOMEWARD, cars.ARRIVED[Place.HOMEWARD]]
+        buttons = [checkins.HOMEWARD, checkins.ARRIVED[Place.HOMEWARD]]
     offered = [
         d
         for d in taking.offered_to(turn, incident, member)

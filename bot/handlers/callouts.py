@@ -16,11 +16,11 @@ from bot.model.incident import Incident, Phase, Place
 from bot.model.messages import Button, Field, Form
 from bot.model.phrases import counted, fold, lines, listed, sentences
 from bot.model.refusal import Refused
-from bot.protocol import cars, turnaround
 from bot.protocol.callout import go, levels, opening
 from bot.protocol.core import holders, who_is_paged
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import taking, vacancies
+from bot.protocol.travel import checkins, turnaround
 
 _NO_AUTHORITY = re.compile(
     r"|y|n|yes|maybe|ok|(?:no|not|none|tbd|unknown|later|waiting|awaiting)\b.*|.*\bpending\b.*"
@@ -156,7 +156,7 @@ def _confirm(request: Request, paged: levels.Paged, groups: list[str], *, lowere
         *(f"Nobody is eligible to be {duty.name}." for duty, members in paged.hunts.items() if not members),
         f"Group reports are due at {turn.clock(min(due))}." if due else "",
         sentences(waits, "To record it: /callout authorize WHO." if "authorisation" in lacking else ""),
-        *(f"Still en route: {cars.names(turn, team)}." for team in driving),
+        *(f"Still en route: {checkins.names(turn, team)}." for team in driving),
         "A mistake? /callout 000 withdraws it.",
     )
     request.reply(text, *buttons)

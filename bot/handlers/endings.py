@@ -15,9 +15,10 @@ from bot.model.incident import Incident, Phase, Place, Team
 from bot.model.members import Member
 from bot.model.phrases import counted, fold, lines, listed, sentences
 from bot.model.refusal import Refused
-from bot.protocol import cars, closing, ending, withdrawal
+from bot.protocol import closing, ending, withdrawal
 from bot.protocol.callout import go
 from bot.protocol.core.turn import Turn
+from bot.protocol.travel import checkins
 
 GROUP_DISPATCHER = Permission("a GDO", (Duty.GDO,), (Duty.GDO,))
 # Past this, a 000 is more likely meant for something else.
@@ -101,7 +102,7 @@ def turn_around(request: Request) -> None:
 def _turned(turn: Turn, teams: list[Team]) -> str:
     if not teams:
         return "Nobody is en route, so no 444 was needed."
-    names = "; ".join(cars.names(turn, team) for team in teams)
+    names = "; ".join(checkins.names(turn, team) for team in teams)
     return f"444 sent to {counted(len(teams), 'car')}: {names}. I will chase until each answers."
 
 
@@ -117,7 +118,7 @@ def close(request: Request) -> None:
 
 def reopen(request: Request) -> None:
     why = sentences(f"Reopened by {request.member}.", request.text)
-    cars.reopen(request.turn, request.incident, why, page_ao=False)
+    checkins.reopen(request.turn, request.incident, why, page_ao=False)
     request.reply(
         f"Dispatch is open again for {request.incident.name}. Nobody is called out unless you set a level."
     )

@@ -27,11 +27,12 @@ from bot.model.members import Member, Via
 from bot.model.messages import Button, Form, Message, Sender
 from bot.model.phrases import lines, sentences
 from bot.model.refusal import Refused
-from bot.protocol import board, briefing, loose_ends, movement, opt_outs, reach, summons
+from bot.protocol import board, briefing, opt_outs, reach, summons
 from bot.protocol.callout import alert, go
 from bot.protocol.core import fault_notices
 from bot.protocol.core.turn import Turn
 from bot.protocol.scene import hooks
+from bot.protocol.travel import expected, movement
 
 
 @dataclass(frozen=True)
@@ -101,7 +102,7 @@ def settle(turn: Turn) -> None:
             movement.settle_unplaced(turn, incident)
     for incident in turn.world.open_incidents:
         go.settle(turn, incident)
-        loose_ends.watch_departures(turn, incident)
+        expected.watch_departures(turn, incident)
         hooks.settle(turn, incident)
     for incident in turn.world.incidents.values():
         incident.update_tenures(turn.now)

@@ -7,20 +7,20 @@ from bot.handlers.permissions import OFFICER, OFFICER_OR_GDO
 from bot.handlers.request import Request
 from bot.model.phrases import lines, listed, sentences
 from bot.model.refusal import Refused
-from bot.protocol import equipment
+from bot.protocol.travel import equipment_requests
 
 
 def need(request: Request) -> None:
     turn, incident = request.turn, request.incident
     if not request.text:
-        wanted = [f"{number}. {item.text}" for number, item in equipment.unfilled(incident).items()]
+        wanted = [f"{number}. {item.text}" for number, item in equipment_requests.unfilled(incident).items()]
         request.reply(
             lines("Base needs:", *wanted)
             if wanted
             else "No equipment request is open. To make one: /callout need TEXT."
         )
         return
-    number = equipment.request(turn, incident, request.member, request.text)
+    number = equipment_requests.request(turn, incident, request.member, request.text)
     request.reply(
         f"Request {number} sent to the groups."
         f" It stays open until its courier arrives, or /callout filled {number}."
@@ -29,7 +29,7 @@ def need(request: Request) -> None:
 
 def _request_number(request: Request) -> tuple[int, str]:
     word, rest = first_word(request.text)
-    waiting = equipment.unfilled(request.incident)
+    waiting = equipment_requests.unfilled(request.incident)
     if not word.isdigit() and len(waiting) == 1:
         return next(iter(waiting)), request.text
     if not word.isdigit() or whole_number("The request", word, 1, 9999) not in waiting:
@@ -46,7 +46,7 @@ def courier(request: Request) -> None:
     member = leading_name(request.turn, name)[0] if name else request.member
     if member != request.member and not OFFICER_OR_GDO.allows(request.turn, request.member, request.incident):
         raise Refused(OFFICER_OR_GDO.refusal(request.turn, request.incident, "name someone else as courier"))
-    equipment.name_courier(request.turn, request.incident, number, member)
+    equipment_requests.name_courier(request.turn, request.incident, number, member)
     couriers = request.turn.members(request.incident.equipment[number].couriers)
     request.reply(
         f"Request {number} is with {listed(couriers)}. I track them like any team, from their ENROUTE."
@@ -55,7 +55,7 @@ def courier(request: Request) -> None:
 
 def filled(request: Request) -> None:
     number, how = _request_number(request)
-    equipment.fill(request.turn, request.incident, number, how or f"Marked by {request.member}")
+    equipment_requests.fill(request.turn, request.incident, number, how or f"Marked by {request.member}")
     request.reply(f"Request {number} is filled, and the groups are told.")
 
 
@@ -66,7 +66,7 @@ COMMANDS = (
         "N [NAME]",
         "say who is bringing equipment",
         courier,
-        about=lambda t, m, i: bool(equipment.unfilled(i)),
+        about=lambda t, m, i: bool(equipment_requests.unfilled(i)),
     ),
     Command(
         "filled",
@@ -74,6 +74,6 @@ COMMANDS = (
         "close an equipment request",
         filled,
         OFFICER_OR_GDO,
-        about=lambda t, m, i: bool(equipment.unfilled(i)),
+        about=lambda t, m, i: bool(equipment_requests.unfilled(i)),
     ),
 )

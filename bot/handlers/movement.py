@@ -16,11 +16,11 @@ from bot.model.messages import Button
 from bot.model.phrases import lines, sentences, span
 from bot.model.readings import Status, Times
 from bot.model.refusal import Refused
-from bot.protocol import cars, loose_ends, movement, turnaround
 from bot.protocol.callout import go
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import ending_in_words
-from bot.protocol.seating import Party
+from bot.protocol.travel import checkins, expected, movement, turnaround
+from bot.protocol.travel.riders import Party
 
 _PLACES = {
     "team": Place.READY,
@@ -64,7 +64,7 @@ def _incident(request: Request, lead: Member, place: Place | None) -> Incident |
         if found := [incident for incident in recent if fits(incident)]:
             if len(found) > 1:
                 if place in (Place.ENROUTE, Place.ONSCENE) and lead == request.member:
-                    loose_ends.unplaced(turn, lead, found, request.text or request.verb)
+                    expected.unplaced(turn, lead, found, request.text or request.verb)
                 ask_which(request, found)
                 return None
             request.target = found[0]
@@ -135,13 +135,13 @@ def carry_out(request: Request, party: Party, place: Place, times: Times, doubts
     team, warnings = movement.move(turn, incident, party, place, times, request.text)
     advice, buttons = _what_next(request, team)
     if place is Place.HOME and before and before is not team and before.members and before.place in OUT:
-        advice = f"Not home yet: {cars.names(turn, before)}. If they are: /callout home for NAME."
+        advice = f"Not home yet: {checkins.names(turn, before)}. If they are: /callout home for NAME."
     elif place is Place.HOME and was is Place.READY and incident.responding:
         advice = "There was no report of leaving. If you can still go, say yes."
     late = not incident.responding and place is Place.ENROUTE
     lead = f"TURN AROUND: {ending_in_words(turn, incident)}." if late else ""
     text = lines(
-        lead, f"Recorded. {cars.describe(turn, team)}.", *([] if late else warnings), *doubts, advice
+        lead, f"Recorded. {checkins.describe(turn, team)}.", *([] if late else warnings), *doubts, advice
     )
     (request.reply if warnings or late else request.echo)(text, *buttons)
 
@@ -173,7 +173,7 @@ def _what_next(request: Request, team: Team) -> tuple[str, tuple[Button, ...]]:
             )
         eta = "" if team.eta or team.place is Place.HOMEWARD else "What is your ETA?"
         return sentences(eta, f"I will check on you within {span(turn.conference.times.checkin)}."), (
-            cars.ARRIVED[team.place],
+            checkins.ARRIVED[team.place],
             *alone,
         )
     if team.place is Place.ONSCENE:
@@ -185,7 +185,7 @@ def _what_next(request: Request, team: Team) -> tuple[str, tuple[Button, ...]]:
             else ()
         )
         return sentences("Tell me when you leave.", f"{request.member.group} has no GR yet." if gr else ""), (
-            cars.HOMEWARD,
+            checkins.HOMEWARD,
             *gr,
         )
     if team.place is Place.READY:
@@ -207,7 +207,7 @@ def check_in(request: Request) -> None:
         request.reply(
             "Logged, but I have no record of that car setting out. If it is on the road, say so.",
             go.ENROUTE,
-            cars.HOMEWARD,
+            checkins.HOMEWARD,
         )
         return
     record_check_in(request, team, read_times(request.text, request.at))
@@ -216,12 +216,14 @@ def check_in(request: Request) -> None:
 def record_check_in(request: Request, team: Team, times: Times) -> None:
     turn = request.turn
     movement.check_in(turn, request.incident, team, times, request.text)
-    text = f"Checked in. {cars.describe(turn, team)}."
+    text = f"Checked in. {checkins.describe(turn, team)}."
     if team.turning_since and request.member.id in team.members:
         request.reply(lines("TURN AROUND, then answer the 444.", text), turnaround.TURNING)
     else:
         unknown = "I had no ETA to change. What is it now?" if times.delay and not team.eta else ""
-        request.echo(sentences(text, unknown), *([cars.ARRIVED[team.place]] if team.place in ROAD else []))
+        request.echo(
+            sentences(text, unknown), *([checkins.ARRIVED[team.place]] if team.place in ROAD else [])
+        )
 
 
 def _for_another(request: Request) -> bool:

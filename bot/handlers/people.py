@@ -6,7 +6,7 @@ from bot.model.members import Member
 from bot.model.phrases import fold
 from bot.model.refusal import Refused
 from bot.protocol.core.turn import Turn
-from bot.protocol.seating import Party
+from bot.protocol.travel.riders import Party
 
 _LONGEST_NAME = 4
 _CUES = re.compile(

@@ -9,12 +9,13 @@ from bot.model.incident import OUT
 from bot.model.log import Kind
 from bot.model.messages import Button, Message
 from bot.model.phrases import excerpt, lines, listed, sentences
-from bot.protocol import answers, owed
+from bot.protocol import owed
 from bot.protocol.callout import group_reports as reports
 from bot.protocol.callout import level_pages
 from bot.protocol.core import commitment
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.duties import gdo_answers
+from bot.protocol.travel import availability
 
 
 def respond(request: Request) -> None:
@@ -31,7 +32,7 @@ def respond(request: Request) -> None:
             Message(lines("No search is running.", hint or "/callout help shows what you can do."))
         )
         return
-    readers = answers.unclear(turn, incident, member, request.text)
+    readers = availability.unclear(turn, incident, member, request.text)
     passed_on = f"I passed it to {listed(readers)}." if readers else "I have logged it."
     ask, buttons = _question(request)
     text = lines(f'I could not read "{excerpt(request.text, 40)}" as an answer. {passed_on}', hint, ask)

@@ -9,12 +9,12 @@ from bot.model.messages import Button, Message
 from bot.model.phrases import counted, lines, listed, sentences, stopped
 from bot.model.readings import Status
 from bot.model.world import Deadline
-from bot.protocol import cars, equipment
 from bot.protocol.callout import go, group_reports
 from bot.protocol.core import holders, who_is_paged
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.core.turn import Turn
 from bot.protocol.scene import hooks
+from bot.protocol.travel import checkins, equipment_requests
 
 # Slack and Telegram both refuse an edit much past 4,000 characters.
 LIVE_LENGTH = 3400
@@ -92,7 +92,9 @@ def summary(turn: Turn, incident: Incident) -> list[str]:
         r.place for r in incident.responders.values() if r.place is not Place.READY
     )
     late = incident.overdue(turn.now)
-    wanted = [f"{number}. {request.text}" for number, request in equipment.unfilled(incident).items()]
+    wanted = [
+        f"{number}. {request.text}" for number, request in equipment_requests.unfilled(incident).items()
+    ]
     return [
         standing(turn, incident),
         "DISASTER (999): the ACA approves every commitment." if go.disaster(turn, incident) else "",
@@ -125,7 +127,7 @@ def full(turn: Turn, incident: Incident, *, brief: bool = False) -> str:
         *summary(turn, incident),
         *(group_line(turn, incident, group) for group in incident.groups),
         *hooks.board_lines(turn, incident),
-        *(f"- {cars.describe(turn, team)}" for team in shown),
+        *(f"- {checkins.describe(turn, team)}" for team in shown),
         f"{counted(len(teams) - len(shown), 'more team')}: see /board." if len(teams) > len(shown) else "",
         f"Not reached: {len(unreached)}." if brief and unreached else _not_reached(turn, incident, unreached),
     )

@@ -7,13 +7,14 @@ from bot.model.members import Member
 from bot.model.messages import Priority
 from bot.model.phrases import fold, lines, listed, sentences, stopped
 from bot.model.refusal import Refused
-from bot.protocol import cars, ending
+from bot.protocol import ending
 from bot.protocol.callout import opening
 from bot.protocol.core import holders, todos
 from bot.protocol.core.coded_pages import coded
 from bot.protocol.core.turn import Turn
 from bot.protocol.core.undo import remember
 from bot.protocol.scene import hooks
+from bot.protocol.travel import checkins
 
 
 def unaccounted(turn: Turn, incident: Incident) -> list[Member]:
@@ -71,7 +72,7 @@ def close(turn: Turn, incident: Incident) -> list[str]:
 
     homeward = turn.members(incident.at(Place.HOMEWARD))
     for team in incident.teams_at(Place.HOMEWARD):
-        cars.watch(turn, incident, team)
+        checkins.watch(turn, incident, team)
     minders = holders.gdos_of(turn, incident, homeward)
     for gdo in minders:
         theirs = listed(member for member in homeward if member.group == gdo.group)
@@ -129,6 +130,6 @@ def object_to_closing(turn: Turn, incident: Incident, gdo: Member, reason: str) 
     )
     turn.log(incident, Kind.DECISION, text)
     if reason and not incident.open:
-        cars.reopen(turn, incident, text)
+        checkins.reopen(turn, incident, text)
     else:
         turn.tell(holders.all_dispatch(turn, incident), incident, text)

@@ -10,23 +10,24 @@ from bot.model.log import Kind
 from bot.model.messages import Button, Ladder, Priority
 from bot.model.phrases import counted, lines, listed
 from bot.model.world import Deadline, World
-from bot.protocol import cars, equipment, loose_ends, reach, summons, turnaround
+from bot.protocol import reach, summons
 from bot.protocol.callout import gdo_pages, group_reports, levels, opening
 from bot.protocol.core import fault_notices, holders, todos, unconfirmed
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import handovers, vacancies
 from bot.protocol.scene import hooks
+from bot.protocol.travel import checkins, equipment_requests, expected, turnaround
 
 # The kinds are stored, so none may be renamed. The incident is None for the net's own.
 ACTIONS: dict[str, Callable[[Turn, Any, str], None]] = {
     "turnaround": turnaround.repeat,
     "inbound": turnaround.still_inbound,
-    "checkin": cars.prompt,
-    "overdue": cars.overdue,
+    "checkin": checkins.prompt,
+    "overdue": checkins.overdue,
     "held": unconfirmed.remind,
-    "unplaced": loose_ends.ask_again,
-    "left": loose_ends.ask_if_left,
-    "never_left": loose_ends.never_left,
+    "unplaced": expected.ask_again,
+    "left": expected.ask_if_left,
+    "never_left": expected.never_left,
     "other_gdos": gdo_pages.page_the_others,
     "gdo_silent": gdo_pages.silent,
     "draft": group_reports.show_draft,
@@ -35,7 +36,7 @@ ACTIONS: dict[str, Callable[[Turn, Any, str], None]] = {
     "handover": handovers.unanswered,
     "unreached": reach.tell_unreached,
     "todo": todos.remind,
-    "equipment": equipment.remind,
+    "equipment": equipment_requests.remind,
     "summons": summons.report,
     "delayed": levels.send_delayed,
     "lapse": levels.lapse,
@@ -112,7 +113,7 @@ def summarise(turn: Turn, missed: dict[int | None, set[str]]) -> None:
 def _summary(
     turn: Turn, incident: Incident, paused: list[Deadline], since: datetime | None, unsent: list[str]
 ) -> None:
-    out = [f"- {cars.names(turn, team, phones=True)}: {team.place}" for team in incident.teams_at(*OUT)]
+    out = [f"- {checkins.names(turn, team, phones=True)}: {team.place}" for team in incident.teams_at(*OUT)]
     late = incident.overdue(turn.now)
     text = lines(
         (

@@ -12,7 +12,6 @@ from bot.model.phrases import listed, sentences, stopped
 from bot.model.readings import Status
 from bot.model.refusal import Refused
 from bot.model.world import LastPage
-from bot.protocol import cars, turnaround
 from bot.protocol.callout import gdo_pages, go, group_reports
 from bot.protocol.callout.level_pages import ANSWERS
 from bot.protocol.core import holders
@@ -20,6 +19,7 @@ from bot.protocol.core.coded_pages import ACK, coded, ending_in_words
 from bot.protocol.core.turn import Turn
 from bot.protocol.core.undo import overtake, remember
 from bot.protocol.duties import gdo_answers, vacancies
+from bot.protocol.travel import checkins, turnaround
 
 _HOLD = "Teams are still needed: keep coming."
 _HOLD_WAIT = "Teams are still needed. Leave when you have GO."
@@ -150,7 +150,7 @@ def _tell_everyone(
             f"You reported {group_reports.describe(turn, state.report)}."
             if state.report and state.report.counts
             else "",
-            f"En route: {'; '.join(cars.names(turn, team) for team in theirs)}." if theirs else "",
+            f"En route: {'; '.join(checkins.names(turn, team) for team in theirs)}." if theirs else "",
             f"GDO: acknowledge for {group}.",
         )
         message = coded(turn, incident, code, body, buttons=(ACK,))

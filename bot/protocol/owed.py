@@ -7,14 +7,15 @@ from bot.model.incident import ROAD, Incident, Place
 from bot.model.members import Member
 from bot.model.messages import Button
 from bot.model.world import Deadline
-from bot.protocol import cars, summons
-from bot.protocol import turnaround as turning
+from bot.protocol import summons
 from bot.protocol.callout import go, group_reports, level_pages
 from bot.protocol.core import holders, todos
 from bot.protocol.core.coded_pages import ACK
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import taking
 from bot.protocol.scene import hooks
+from bot.protocol.travel import checkins
+from bot.protocol.travel import turnaround as turning
 
 
 class Owed(NamedTuple):
@@ -66,9 +67,9 @@ def on(turn: Turn, incident: Incident, member: Member) -> list[Owed]:
             f"You are {team.place}."
             f" Check in {f'by {turn.clock(due)}' if due else 'now'}, and say when you arrive."
         )
-        owed.append(Owed(text, (cars.CHECK_IN, cars.ARRIVED[team.place])))
+        owed.append(Owed(text, (checkins.CHECK_IN, checkins.ARRIVED[team.place])))
     elif team and team.place is Place.ONSCENE:
-        owed.append(Owed("You are on scene. Say when you leave.", (cars.HOMEWARD,)))
+        owed.append(Owed("You are on scene. Say when you leave.", (checkins.HOMEWARD,)))
     if not incident.open:
         return owed
     for duty in taking.offered_to(turn, incident, member):

@@ -10,9 +10,9 @@ from bot.model.incident import Incident
 from bot.model.log import Attempt, Kind, Progress
 from bot.model.members import Member, Via
 from bot.model.phrases import lines, listed
-from bot.protocol import turnaround
 from bot.protocol.core import fault_notices, holders
 from bot.protocol.core.turn import Turn
+from bot.protocol.travel import turnaround
 
 # Failures come in a burst, and one list is easier to work through than twenty messages.
 GATHER = timedelta(seconds=20)

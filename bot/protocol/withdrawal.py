@@ -9,11 +9,12 @@ from bot.model.members import Member
 from bot.model.messages import Ladder, Priority
 from bot.model.phrases import listed, sentences
 from bot.model.world import LastPage
-from bot.protocol import board, cars, ending, equipment, reach, summons, turnaround
+from bot.protocol import board, ending, reach, summons
 from bot.protocol.callout import go, group_reports, levels, opening
 from bot.protocol.core.coded_pages import coded
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import gdo_answers, vacancies
+from bot.protocol.travel import checkins, equipment_requests, turnaround
 
 
 def withdraw(turn: Turn, sender: Member, then: Callable[[list[Member], str], None]) -> None:
@@ -54,7 +55,7 @@ def _undo(turn: Turn, incident: Incident | None, last: LastPage) -> list[Member]
         return []
     if last.code == "888":
         if not incident.open:
-            cars.reopen(turn, incident, "The 888 was a mistake.", page_ao=False)
+            checkins.reopen(turn, incident, "The 888 was a mistake.", page_ao=False)
         return []
     if not incident.open:
         return []
@@ -64,7 +65,7 @@ def _undo(turn: Turn, incident: Incident | None, last: LastPage) -> list[Member]
     if last.duty:
         vacancies.end(turn, incident, last.duty)
     if last.equipment:
-        equipment.close(turn, incident, last.equipment, "withdrawn")
+        equipment_requests.close(turn, incident, last.equipment, "withdrawn")
     if last.code == "update":
         incident.update = ""
     if last.code == "999":
@@ -119,8 +120,8 @@ def _restore(turn: Turn, incident: Incident, last: LastPage) -> list[Member]:
         levels.fill_duties(turn, incident)
         if last.code != "444":
             levels.ask_the_silent(turn, incident)
-    for number in equipment.unfilled(incident):
-        equipment.chase(turn, incident, number)
+    for number in equipment_requests.unfilled(incident):
+        equipment_requests.chase(turn, incident, number)
     return turned
 
 

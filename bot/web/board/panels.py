@@ -16,12 +16,13 @@ from bot.model.members import Member
 from bot.model.phrases import excerpt, listed
 from bot.model.readings import Status
 from bot.outbox.attempts import attempts
-from bot.protocol import board, cars, equipment, reach
+from bot.protocol import board, reach
 from bot.protocol.callout import go, group_reports
 from bot.protocol.core import holders, who_is_paged
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.core.turn import Turn
 from bot.protocol.reach import Reach
+from bot.protocol.travel import checkins, equipment_requests
 from bot.store import log
 from bot.store.database import Database
 from bot.web import site
@@ -74,7 +75,13 @@ class Board:
     def panels(self, sight: Sight) -> dict[str, Markup]:
         """The HTML of each panel, by the id of its element. One with nothing to say is empty."""
         values = {"board": self, "turn": self.turn, "incident": self.incident, "sight": sight}
-        rules = {"cars": cars, "reports": group_reports, "excerpt": excerpt, "Place": Place, "Reach": Reach}
+        rules = {
+            "cars": checkins,
+            "reports": group_reports,
+            "excerpt": excerpt,
+            "Place": Place,
+            "Reach": Reach,
+        }
         macros = site.templates.get_template("board/panels.html").make_module(values | rules)
         return {f"board-{name}": getattr(macros, name)().strip() for name in PANELS}
 
@@ -143,7 +150,7 @@ class Board:
 
     @property
     def requests(self) -> list[str]:
-        wanted = equipment.unfilled(self.incident).values() if self.incident.responding else ()
+        wanted = equipment_requests.unfilled(self.incident).values() if self.incident.responding else ()
         return [
             request.text
             + (f" (with {listed(self.turn.members(request.couriers))})" if request.couriers else "")

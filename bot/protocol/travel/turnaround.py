@@ -7,11 +7,11 @@ from bot.model.incident import ROAD, Incident, Place, Team
 from bot.model.log import Kind
 from bot.model.messages import Button, Ladder, Priority
 from bot.model.phrases import sentences, span
-from bot.protocol import cars
 from bot.protocol.callout import go
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import coded
 from bot.protocol.core.turn import Turn
+from bot.protocol.travel import checkins
 
 TURNING = Button("Turning around", "ack")
 
@@ -27,7 +27,7 @@ def start(turn: Turn, incident: Incident, teams: list[Team]) -> None:
             )
             turn.set_deadline(incident, "inbound", team.id, due)
         repeat(turn, incident, str(team.id))
-        if not cars.reachable(turn, team):
+        if not checkins.reachable(turn, team):
             still_inbound(turn, incident, str(team.id), "Nobody in the car can be reached.")
 
 
@@ -91,13 +91,13 @@ def still_inbound(turn: Turn, incident: Incident, key: str, why: str = "") -> No
     assert team.turning_since
     team.inbound_told = True
     text = sentences(
-        f"STILL INBOUND: {cars.names(turn, team, phones=True)}.",
+        f"STILL INBOUND: {checkins.names(turn, team, phones=True)}.",
         why or f"No answer to the 444 in {span(turn.now - team.turning_since)}.",
         f"Expect them at base at {turn.clock(team.eta)}." if team.eta else "Expect them at base.",
         f"If you reach them: /callout homeward for {turn.roster[team.members[0]]}.",
     )
     turn.log(incident, Kind.DEADLINE, text)
-    people = holders.holders(turn, incident, *holders.IN_COMMAND) + cars.watchers(
+    people = holders.holders(turn, incident, *holders.IN_COMMAND) + checkins.watchers(
         turn, incident, team, alarm=True
     )
     people = [member for member in people if member.id not in team.members]
@@ -118,7 +118,7 @@ def end(turn: Turn, incident: Incident, team: Team, *, answered: bool) -> None:
             turn.answered(member, topic)
         # Base was told to expect them.
         if team.inbound_told and team.place is not Place.ONSCENE:
-            text = f"No longer inbound: {cars.names(turn, team)}."
+            text = f"No longer inbound: {checkins.names(turn, team)}."
             turn.tell(holders.acting(turn, incident, Duty.IC), incident, text)
     team.turning_since, team.inbound_told = None, False
     turn.waive(incident, f"turnaround/{team.id}")

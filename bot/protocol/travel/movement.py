@@ -10,13 +10,13 @@ from bot.model.members import Member, Via
 from bot.model.messages import Button, Ladder, Priority
 from bot.model.phrases import excerpt, listed, sentences
 from bot.model.readings import Times
-from bot.protocol import cars, equipment, loose_ends, turnaround
 from bot.protocol.callout import go, opening
 from bot.protocol.core import commitment, holders, who_is_paged
 from bot.protocol.core.coded_pages import coded
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import first_on_scene
-from bot.protocol.seating import Party, riding, seat, unseat
+from bot.protocol.travel import checkins, equipment_requests, expected, turnaround
+from bot.protocol.travel.riders import Party, riding, seat, unseat
 
 LONGEST_DRIVE = timedelta(hours=18)
 
@@ -28,7 +28,7 @@ def move(
     old = incident.team_of(party.lead.id)
     members = riding(turn, incident, party, place)
     for member in members:
-        loose_ends.placed(turn, member)
+        expected.placed(turn, member)
     was = {member.id: incident.place_of(member.id) for member in members}
     moved = [member for member in members if was[member.id] is not place]
     remark = None if old and old.turning_since else ODD_MOVES.get((was[party.lead.id], place))
@@ -43,13 +43,13 @@ def move(
         and not incident.open
         and (place is not Place.HOMEWARD or any(p not in OUT for p in was.values()))
     ):
-        cars.reopen(turn, incident, f"{cars.names(turn, team)} reported {place} after closing.")
+        checkins.reopen(turn, incident, f"{checkins.names(turn, team)} reported {place} after closing.")
     for member in moved:
         warnings += _record(turn, incident, member, place)
     if place is not Place.ENROUTE:
         team.turned = team.turned or (team.turning_since is not None and place is not Place.ONSCENE)
         turnaround.end(turn, incident, team, answered=True)
-    cars.heard(turn, incident, team)
+    checkins.heard(turn, incident, team)
     if place is Place.READY:
         for member in members:
             commitment.commit(turn, incident, member)
@@ -64,12 +64,14 @@ def move(
     if place is Place.ENROUTE and moved:
         warnings += _check_departure(turn, incident, team, moved)
 
-    news = cars.describe(turn, team)
+    news = checkins.describe(turn, team)
     turn.log(incident, Kind.MOVEMENT, sentences(f"{news}.", f'Said: "{words}"' if words else ""))
     if moved or fresh or team.eta != eta_before:
         # A few words are only the command; more may hold something that was not understood.
         text = sentences(f"{news}.", *warnings, f'"{excerpt(words)}"' if len(words.split()) > 5 else "")
-        watchers = [member for member in cars.watchers(turn, incident, team) if member.id not in team.members]
+        watchers = [
+            member for member in checkins.watchers(turn, incident, team) if member.id not in team.members
+        ]
         turn.tell(watchers, incident, text, priority=Priority.DISPATCH if warnings else Priority.REMINDER)
     arrived_together = place is Place.ONSCENE and old is team and set(was.values()) == {Place.ENROUTE}
     _tell_riders(turn, incident, team, [] if arrived_together else moved)
@@ -82,7 +84,7 @@ def settle_unplaced(turn: Turn, incident: Incident) -> None:
     """A search has ended, and somebody may be driving to it."""
     for member in turn.members(incident.unplaced):
         words = incident.unplaced[member.id]
-        if not (others := [other for other in loose_ends.possible(turn, member.id) if other.responding]):
+        if not (others := [other for other in expected.possible(turn, member.id) if other.responding]):
             move(turn, incident, Party(member), Place.ENROUTE, Times(), words)
             continue
         del incident.unplaced[member.id]
@@ -113,15 +115,15 @@ def check_in(turn: Turn, incident: Incident, team: Team, times: Times, words: st
     before = team.eta
     _set_times(turn, incident, team, times, fresh=False)
     changed = team.eta != before
-    cars.heard(turn, incident, team)
+    checkins.heard(turn, incident, team)
     turn.log(
         incident,
         Kind.MOVEMENT,
-        sentences(f"Checked in. {cars.describe(turn, team)}.", f'Said: "{words}"' if words else ""),
+        sentences(f"Checked in. {checkins.describe(turn, team)}.", f'Said: "{words}"' if words else ""),
     )
     if changed:
-        text = sentences(f"New ETA. {cars.describe(turn, team)}.", f'"{words}"' if words else "")
-        turn.tell(cars.watchers(turn, incident, team), incident, text, priority=Priority.REMINDER)
+        text = sentences(f"New ETA. {checkins.describe(turn, team)}.", f'"{words}"' if words else "")
+        turn.tell(checkins.watchers(turn, incident, team), incident, text, priority=Priority.REMINDER)
 
 
 def _set_times(turn: Turn, incident: Incident, team: Team, times: Times, *, fresh: bool) -> None:
@@ -157,7 +159,7 @@ def _record(turn: Turn, incident: Incident, member: Member, place: Place) -> lis
     commitment.awake(turn, incident, member)
     if place is Place.ONSCENE:
         warnings += first_on_scene.arrive(turn, incident, member)
-        equipment.deliver(turn, incident, member)
+        equipment_requests.deliver(turn, incident, member)
     elif was is Place.ONSCENE:
         warnings += first_on_scene.depart(turn, incident, member)
     if place is Place.HOME:
@@ -203,7 +205,7 @@ def _check_departure(turn: Turn, incident: Incident, team: Team, moved: list[Mem
         for member in moved
         if not who_is_paged.wanted(turn, who_is_paged.callout_for(incident, member), member)
         and member not in holders.holders(turn, incident, *holders.IN_COMMAND)
-        and not equipment.carries(incident, member)
+        and not equipment_requests.carries(incident, member)
     ]
     return [f"{listed(unasked)} had not been asked to go. Check with dispatch."] if unasked else []
 

@@ -8,13 +8,13 @@ from bot.model.messages import Ladder, Priority
 from bot.model.phrases import excerpt, sentences
 from bot.model.readings import MemberReading, Status
 from bot.model.refusal import Refused
-from bot.protocol import cars
 from bot.protocol.callout import group_reports
 from bot.protocol.core import commitment, holders, rate_limits
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import vacancies
-from bot.protocol.movement import delayed
-from bot.protocol.seating import unseat
+from bot.protocol.travel import checkins
+from bot.protocol.travel.movement import delayed
+from bot.protocol.travel.riders import unseat
 
 
 def record(
@@ -96,10 +96,10 @@ def unclear(turn: Turn, incident: Incident, member: Member, words: str) -> list[
     turn.log(incident, Kind.NOTE, f'Not understood: "{words}"')
     if team and team.place in ROAD:
         # It may be a call for help.
-        readers = cars.watchers(turn, incident, team, alarm=True)
+        readers = checkins.watchers(turn, incident, team, alarm=True)
         lead, priority, ladder = f"FROM THE ROAD, {member.with_phone}", Priority.ROLE, Ladder.EVERY_TEXT
         if not team.turning_since:
-            cars.heard(turn, incident, team)
+            checkins.heard(turn, incident, team)
     else:
         readers = [gdo for gdo in holders.gdo_of(turn, incident, member.group) if gdo != member]
         readers = readers or holders.dispatch(turn, incident)

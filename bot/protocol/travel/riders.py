@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from bot.model.incident import OUT, Incident, Place, Team
 from bot.model.log import Kind
 from bot.model.members import Member
-from bot.protocol import cars, turnaround
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
+from bot.protocol.travel import checkins, turnaround
 
 
 @dataclass
@@ -88,7 +88,7 @@ def unseat(turn: Turn, incident: Incident, member_id: int) -> None:
         incident.responder(member_id).team = None
         if not team.members:
             turnaround.end(turn, incident, team, answered=False)
-            cars.heard(turn, incident, team)
+            checkins.heard(turn, incident, team)
 
 
 def _put_back(turn: Turn, incident: Incident, member_id: int) -> None:
@@ -104,7 +104,7 @@ def _put_back(turn: Turn, incident: Incident, member_id: int) -> None:
         team = _new_team(incident)
         team.members, team.place, responder.team = [member_id], responder.place, team.id
         if not incident.open:
-            cars.reopen(turn, incident, f"{member} is still {responder.place}.")
-        cars.heard(turn, incident, team)
+            checkins.reopen(turn, incident, f"{member} is still {responder.place}.")
+        checkins.heard(turn, incident, team)
         if team.place is Place.ENROUTE and not incident.responding:
             turnaround.start(turn, incident, [team])

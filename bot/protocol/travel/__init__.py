@@ -1,0 +1,1 @@
+"""Members' answers, and their journeys out and back."""
