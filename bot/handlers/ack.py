@@ -10,7 +10,8 @@ from bot.model.incident import ROAD, Place
 from bot.model.log import Kind
 from bot.model.phrases import listed, sentences
 from bot.model.readings import Times
-from bot.protocol import owed, summons
+from bot.protocol import owed
+from bot.protocol.contact import call_requests
 from bot.protocol.core import commitment
 from bot.protocol.duties import gdo_answers
 from bot.protocol.travel import checkins, movement
@@ -23,12 +24,12 @@ def ack(request: Request) -> None:
     waiting = [incident for incident in incidents if owed.ack(turn, member, incident)]
     # A driver is in one car, and their answer is to its 444 whatever else they owe.
     waiting = [incident for incident in waiting if owed.turnaround(incident, member)] or waiting
-    if field_reports.acknowledge(request) and not (waiting or summons.waiting_for(turn, member)):
+    if field_reports.acknowledge(request) and not (waiting or call_requests.waiting_for(turn, member)):
         return
     if len(waiting) > 1:
         ask_which(request, waiting)
         return
-    codes = summons.answer(turn, member, request.voice.sender.via)
+    codes = call_requests.answer(turn, member, request.voice.sender.via)
     thanks = f"Thank you: the {listed(codes)} page is answered." if codes else ""
     paged = [i for i in incidents if i.open and member.id in i.responders and i.responders[member.id].paged]
     if waiting or (len(paged) == 1 and not codes):

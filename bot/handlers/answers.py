@@ -16,9 +16,10 @@ from bot.model.phrases import lines, listed, sentences
 from bot.model.readings import MemberReading, Status, Times
 from bot.model.refusal import Refused
 from bot.model.world import Choice
-from bot.protocol import owed, summons
+from bot.protocol import owed
 from bot.protocol.callout import go, level_pages
 from bot.protocol.callout import group_reports as reports
+from bot.protocol.contact import call_requests
 from bot.protocol.core import holders, who_is_paged
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.core.turn import Turn
@@ -65,7 +66,7 @@ def avail(request: Request) -> None:
     turn, incident, member = request.turn, request.incident, request.member
     if request.fields is not None:
         request.text = request.fields.get("words", "")
-    summons.answer(turn, member, request.voice.sender.via)
+    call_requests.answer(turn, member, request.voice.sender.via)
     named, words = group_reports.split_group(request, request.text)
     if incident.open and incident.level and (named or group_reports.may_report(request)):
         report = read_group(words, request.at, turn.conference.training)

@@ -8,8 +8,8 @@ from bot.model.conference import Duty
 from bot.model.incident import Hunt, Incident
 from bot.model.members import Member
 from bot.model.phrases import listed, sentences, stopped
-from bot.protocol import summons
 from bot.protocol.callout import opening
+from bot.protocol.contact import call_requests
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import ACK, coded
 from bot.protocol.core.turn import Turn
@@ -63,7 +63,7 @@ def page_for(request: Request) -> None:
             buttons=(ACK,),
             phone=phone or request.member.phone,
         )
-        summons.send(turn, incident, request.verb, members, message)
+        call_requests.send(turn, incident, request.verb, members, message)
         request.reply(
             f"{current.with_phone} is the {duty.name}."
             f" {request.verb} sent to {listed(members)}, asking for a call."

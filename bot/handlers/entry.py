@@ -27,8 +27,9 @@ from bot.model.members import Member, Via
 from bot.model.messages import Button, Form, Message, Sender
 from bot.model.phrases import lines, sentences
 from bot.model.refusal import Refused
-from bot.protocol import board, briefing, opt_outs, reach, summons
+from bot.protocol import board, briefing
 from bot.protocol.callout import alert, go
+from bot.protocol.contact import call_requests, opt_outs, reach
 from bot.protocol.core import fault_notices
 from bot.protocol.core.turn import Turn
 from bot.protocol.scene import hooks
@@ -62,7 +63,7 @@ class Arrival:
             case SceneFile() as file:
                 scene.take_file(turn, file)
             case WeeklyTest():
-                summons.weekly_test(turn)
+                call_requests.weekly_test(turn)
             case Trouble(text=text, via=via):
                 fault_notices.report(turn, text, via)
 

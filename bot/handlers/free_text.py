@@ -10,7 +10,8 @@ from bot.model.incident import OUT, Place
 from bot.model.members import Member
 from bot.model.phrases import fold
 from bot.model.readings import Status, Times
-from bot.protocol import owed, summons
+from bot.protocol import owed
+from bot.protocol.contact import call_requests
 from bot.protocol.core.turn import Turn
 
 # A verb and its text.
@@ -105,13 +106,13 @@ def _answer_to_the_bot(turn: Turn, member: Member, text: str) -> Meaning | None:
         return ("ack", "") if yes or got_it else None
     if got_it and owed.any_page(turn, member):
         return "ack", ""
-    if yes and summons.tested_last(turn, member):
+    if yes and call_requests.tested_last(turn, member):
         return "ack", ""
     if cars and re.fullmatch(_ALL_WELL, folded):
         return "checkin", text
     # With no search running, any words at all answer a test or a request to call.
     idle = not cars and not any(incident.responding and incident.level for incident in incidents)
-    return ("ack", "") if idle and summons.waiting_for(turn, member) else None
+    return ("ack", "") if idle and call_requests.waiting_for(turn, member) else None
 
 
 def _movement(turn: Turn, member: Member, text: str) -> Meaning | None:

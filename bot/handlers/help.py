@@ -11,8 +11,9 @@ from bot.model.members import Member
 from bot.model.messages import Button, Message
 from bot.model.phrases import fold, lines, listed, sentences
 from bot.model.refusal import Refused, did_you_mean
-from bot.protocol import board, owed, summons
+from bot.protocol import board, owed
 from bot.protocol.callout import group_reports, level_pages
+from bot.protocol.contact import call_requests
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import ACK
 from bot.protocol.core.labels import stamp
@@ -92,7 +93,7 @@ def _on(turn: Turn, incident: Incident, member: Member) -> Message:
 
 def _messages(turn: Turn, member: Member, incidents: list[Incident]) -> list[tuple[Message, Incident | None]]:
     messages: list[tuple[Message, Incident | None]] = [(_on(turn, i, member), i) for i in incidents]
-    waiting = [s.code for s in summons.waiting_for(turn, member).values()]
+    waiting = [s.code for s in call_requests.waiting_for(turn, member).values()]
     general = lines(
         "" if incidents else "No incident is open.",
         f"Answer the {listed(waiting)} page." if waiting else "",

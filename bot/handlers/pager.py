@@ -17,7 +17,7 @@ from bot.model.pager_syntax import EXAMPLE, PagerPage, read_page, write_page
 from bot.model.phones import ten_digits
 from bot.model.phrases import lines, listed, sentences, stopped
 from bot.model.refusal import Refused
-from bot.protocol import summons
+from bot.protocol.contact import call_requests
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import ACK, callback
 
@@ -86,7 +86,7 @@ def _call(request: Request, page: PagerPage, words: str) -> None:
         headline = f"Call {sender}"
     if not members:
         raise Refused("Nobody is on the roster for that page, so nobody was paged.")
-    code = page.code or summons.PIN
+    code = page.code or call_requests.PIN
     numeric = write_page(
         replace(page, incident=None, phone=ten_digits(phone), sender=page.sender or sender.pin)
     )
@@ -95,7 +95,9 @@ def _call(request: Request, page: PagerPage, words: str) -> None:
         sentences(stopped(words), f"From {sender}." if page.code else f"(PIN page {listed(page.pins)})"),
     )
     message = Message(text, callback=phone, numeric=numeric, buttons=(ACK,))
-    summons.send(turn, request.target, code, list(dict.fromkeys(members)), message, relay=page.code is None)
+    call_requests.send(
+        turn, request.target, code, list(dict.fromkeys(members)), message, relay=page.code is None
+    )
     confirm_sent(request, page.code or "Page", list(dict.fromkeys(members)))
 
 

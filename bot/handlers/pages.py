@@ -14,8 +14,8 @@ from bot.model.messages import Priority
 from bot.model.phones import show_phone
 from bot.model.phrases import counted, listed, sentences, span, stopped
 from bot.model.refusal import Refused
-from bot.protocol import summons
 from bot.protocol.callout import gdo_pages
+from bot.protocol.contact import call_requests
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import ACK, coded
 from bot.protocol.core.undo import remember
@@ -64,7 +64,7 @@ def ask_to_call(request: Request) -> None:
     if not members:
         raise Refused(f"{nobody}, so nobody was paged.")
     body = sentences(f"From {request.member}.", stopped(words))
-    summons.send(
+    call_requests.send(
         turn,
         incident,
         code,
@@ -82,7 +82,7 @@ def call_gdos(request: Request) -> None:
     groups = [group for group in groups or turn.roster.groups if group in turn.roster.groups]
     if incident is None:
         members = [gdo for group in groups for gdo in holders.group_gdos(turn, group)[:1]]
-        summons.send(turn, None, "554", members, message)
+        call_requests.send(turn, None, "554", members, message)
     else:
         remember(turn, "554", incident, incident.topic("gdo"))
         members = [
@@ -131,7 +131,7 @@ def test(request: Request) -> None:
     turn = request.turn
     groups, _, phone = group_options(request)
     members = [m for m in turn.roster if (not groups or m.group in groups) and not holders.away(turn, m)]
-    summons.send_test(turn, members, phone, _pin(request, groups))
+    call_requests.send_test(turn, members, phone, _pin(request, groups))
     wait = span(turn.conference.times.test_report)
     request.reply(
         f"123 sent to {counted(len(members), 'member')} on every text route."

@@ -8,7 +8,8 @@ from bot.model.incident import Incident
 from bot.model.log import Attempt, AttemptsLookup
 from bot.model.phrases import lines, listed, span
 from bot.model.refusal import Refused
-from bot.protocol import board, reach
+from bot.protocol import board
+from bot.protocol.contact import reach
 from bot.protocol.core import holders, web_links
 from bot.protocol.core.turn import Turn
 

@@ -10,8 +10,8 @@ from bot.model.log import Kind
 from bot.model.messages import Button, Ladder, Priority
 from bot.model.phrases import counted, lines, listed
 from bot.model.world import Deadline, World
-from bot.protocol import reach, summons
 from bot.protocol.callout import gdo_pages, group_reports, levels, opening
+from bot.protocol.contact import call_requests, reach
 from bot.protocol.core import fault_notices, holders, todos, unconfirmed
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import handovers, vacancies
@@ -37,7 +37,7 @@ ACTIONS: dict[str, Callable[[Turn, Any, str], None]] = {
     "unreached": reach.tell_unreached,
     "todo": todos.remind,
     "equipment": equipment_requests.remind,
-    "summons": summons.report,
+    "summons": call_requests.report,
     "delayed": levels.send_delayed,
     "lapse": levels.lapse,
     "archive": opening.archive,
@@ -100,7 +100,7 @@ def summarise(turn: Turn, missed: dict[int | None, set[str]]) -> None:
         if incident is None:
             for deadline in theirs:
                 if deadline.kind == "summons":
-                    summons.forget(turn, int(deadline.key))
+                    call_requests.forget(turn, int(deadline.key))
             if unsent:
                 turn.log(None, Kind.DEADLINE, f"Too old to send, and dropped: messages for {listed(unsent)}")
         elif any(deadline.kind == "lapse" for deadline in theirs) and not opening.anyone_out(turn, incident):

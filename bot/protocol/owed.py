@@ -7,8 +7,8 @@ from bot.model.incident import ROAD, Incident, Place
 from bot.model.members import Member
 from bot.model.messages import Button
 from bot.model.world import Deadline
-from bot.protocol import summons
 from bot.protocol.callout import go, group_reports, level_pages
+from bot.protocol.contact import call_requests
 from bot.protocol.core import holders, todos
 from bot.protocol.core.coded_pages import ACK
 from bot.protocol.core.turn import Turn
@@ -50,7 +50,7 @@ def ack(turn: Turn, member: Member, incident: Incident) -> bool:
 
 def any_page(turn: Turn, member: Member) -> bool:
     incidents = turn.world.incidents.values()
-    return bool(summons.waiting_for(turn, member)) or any(
+    return bool(call_requests.waiting_for(turn, member)) or any(
         ack(turn, member, incident) for incident in incidents
     )
 

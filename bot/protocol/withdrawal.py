@@ -9,8 +9,9 @@ from bot.model.members import Member
 from bot.model.messages import Ladder, Priority
 from bot.model.phrases import listed, sentences
 from bot.model.world import LastPage
-from bot.protocol import board, ending, reach, summons
+from bot.protocol import board, ending
 from bot.protocol.callout import go, group_reports, levels, opening
+from bot.protocol.contact import call_requests, reach
 from bot.protocol.core.coded_pages import coded
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import gdo_answers, vacancies
@@ -45,7 +46,7 @@ def withdraw(turn: Turn, sender: Member, then: Callable[[list[Member], str], Non
 def _undo(turn: Turn, incident: Incident | None, last: LastPage) -> list[Member]:
     """Returns those who turned around for nothing."""
     if last.summons is not None:
-        summons.forget(turn, last.summons)
+        call_requests.forget(turn, last.summons)
     if last.code == "105":
         for other in [incident] if incident else turn.world.open_incidents:
             other.phone = last.phone or ""

@@ -6,7 +6,7 @@ from bot.model.members import Member, Via
 from bot.model.messages import Ladder, Message, Priority
 from bot.model.phrases import lines, listed, span
 from bot.model.world import Summons
-from bot.protocol import reach
+from bot.protocol.contact import reach
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import ACK, coded
 from bot.protocol.core.turn import Turn

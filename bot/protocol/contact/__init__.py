@@ -1,0 +1,1 @@
+"""Asking people to call, and who could not be reached."""
