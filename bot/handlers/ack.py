@@ -10,12 +10,12 @@ from bot.model.incident import ROAD, Place
 from bot.model.log import Kind
 from bot.model.phrases import listed, sentences
 from bot.model.readings import Times
-from bot.protocol import owed
 from bot.protocol.contact import call_requests
 from bot.protocol.core import commitment
 from bot.protocol.duties import gdo_answers
 from bot.protocol.travel import checkins, movement
 from bot.protocol.travel.riders import Party
+from bot.protocol.views import owed
 
 
 def ack(request: Request) -> None:

@@ -16,7 +16,6 @@ from bot.model.phrases import lines, listed, sentences
 from bot.model.readings import MemberReading, Status, Times
 from bot.model.refusal import Refused
 from bot.model.world import Choice
-from bot.protocol import owed
 from bot.protocol.callout import go, level_pages
 from bot.protocol.callout import group_reports as reports
 from bot.protocol.contact import call_requests
@@ -26,6 +25,7 @@ from bot.protocol.core.turn import Turn
 from bot.protocol.duties import gdo_answers, taking, vacancies
 from bot.protocol.travel import availability, checkins, expected, turnaround
 from bot.protocol.travel.riders import Party
+from bot.protocol.views import owed
 
 
 def _involved(incident: Incident, member: Member) -> bool:

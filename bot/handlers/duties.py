@@ -13,10 +13,10 @@ from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.phrases import lines, listed, sentences
 from bot.model.refusal import Refused, did_you_mean
-from bot.protocol import briefing
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import handovers, taking, vacancies
+from bot.protocol.views import briefing
 
 _DUTIES = "|".join(Duty)
 

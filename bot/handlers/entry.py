@@ -27,13 +27,13 @@ from bot.model.members import Member, Via
 from bot.model.messages import Button, Form, Message, Sender
 from bot.model.phrases import lines, sentences
 from bot.model.refusal import Refused
-from bot.protocol import board, briefing
 from bot.protocol.callout import alert, go
 from bot.protocol.contact import call_requests, opt_outs, reach
 from bot.protocol.core import fault_notices
 from bot.protocol.core.turn import Turn
 from bot.protocol.scene import hooks
 from bot.protocol.travel import expected, movement
+from bot.protocol.views import board, briefing
 
 
 @dataclass(frozen=True)

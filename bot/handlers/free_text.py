@@ -10,9 +10,9 @@ from bot.model.incident import OUT, Place
 from bot.model.members import Member
 from bot.model.phrases import fold
 from bot.model.readings import Status, Times
-from bot.protocol import owed
 from bot.protocol.contact import call_requests
 from bot.protocol.core.turn import Turn
+from bot.protocol.views import owed
 
 # A verb and its text.
 Meaning = tuple[str, str]

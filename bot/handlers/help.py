@@ -11,7 +11,6 @@ from bot.model.members import Member
 from bot.model.messages import Button, Message
 from bot.model.phrases import fold, lines, listed, sentences
 from bot.model.refusal import Refused, did_you_mean
-from bot.protocol import board, owed
 from bot.protocol.callout import group_reports, level_pages
 from bot.protocol.contact import call_requests
 from bot.protocol.core import holders
@@ -19,6 +18,7 @@ from bot.protocol.core.coded_pages import ACK
 from bot.protocol.core.labels import stamp
 from bot.protocol.core.turn import Turn
 from bot.protocol.scene import hooks
+from bot.protocol.views import board, owed
 
 _WHILE_RUNNING = {
     Duty.AO: ("form - the alert form", "checklist - what you have left", "111 to 333 - change the level"),

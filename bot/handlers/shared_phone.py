@@ -7,7 +7,7 @@ from bot.language import read_member
 from bot.model.members import Member
 from bot.model.phrases import excerpt
 from bot.model.world import Choice, Held
-from bot.protocol import owed
+from bot.protocol.views import owed
 
 
 def speaker(voice: Voice, household: list[Member], choice: Choice) -> tuple[Member | None, str]:

@@ -8,10 +8,10 @@ from bot.model.incident import Incident
 from bot.model.log import Attempt, AttemptsLookup
 from bot.model.phrases import lines, listed, span
 from bot.model.refusal import Refused
-from bot.protocol import board
 from bot.protocol.contact import reach
 from bot.protocol.core import holders, web_links
 from bot.protocol.core.turn import Turn
+from bot.protocol.views import board
 
 
 def show_board(request: Request) -> None:

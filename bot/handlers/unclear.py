@@ -9,13 +9,13 @@ from bot.model.incident import OUT
 from bot.model.log import Kind
 from bot.model.messages import Button, Message
 from bot.model.phrases import excerpt, lines, listed, sentences
-from bot.protocol import owed
 from bot.protocol.callout import group_reports as reports
 from bot.protocol.callout import level_pages
 from bot.protocol.core import commitment
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.duties import gdo_answers
 from bot.protocol.travel import availability
+from bot.protocol.views import owed
 
 
 def respond(request: Request) -> None:

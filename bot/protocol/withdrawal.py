@@ -9,13 +9,14 @@ from bot.model.members import Member
 from bot.model.messages import Ladder, Priority
 from bot.model.phrases import listed, sentences
 from bot.model.world import LastPage
-from bot.protocol import board, ending
+from bot.protocol import ending
 from bot.protocol.callout import go, group_reports, levels, opening
 from bot.protocol.contact import call_requests, reach
 from bot.protocol.core.coded_pages import coded
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import gdo_answers, vacancies
 from bot.protocol.travel import checkins, equipment_requests, turnaround
+from bot.protocol.views import board
 
 
 def withdraw(turn: Turn, sender: Member, then: Callable[[list[Member], str], None]) -> None:

@@ -12,7 +12,7 @@ from bot.model.events import Said
 from bot.model.members import Via
 from bot.model.readings import Status
 from bot.outbox import queue
-from bot.protocol import board
+from bot.protocol.views import board
 from bot.store import database, inbox
 from bot.store.database import StoreError, open_database, rows
 from tests.rules.cast import CALLOUT, DSS, EVERYONE, GOING

@@ -11,8 +11,8 @@ from bot.model.conference import Duty
 from bot.model.incident import OUT, GroupState, Incident, Place, Responder
 from bot.model.members import Member
 from bot.model.phrases import listed
-from bot.protocol import owed
 from bot.protocol.core.turn import Turn
+from bot.protocol.views import owed
 
 _FACT = re.compile(r"(not )?(\w+)(?: (.+?))??(?: of (\w+))?(?: on (\d))?")
 

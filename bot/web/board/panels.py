@@ -16,7 +16,6 @@ from bot.model.members import Member
 from bot.model.phrases import excerpt, listed
 from bot.model.readings import Status
 from bot.outbox.attempts import attempts
-from bot.protocol import board
 from bot.protocol.callout import go, group_reports
 from bot.protocol.contact import reach
 from bot.protocol.contact.reach import Reach
@@ -24,6 +23,7 @@ from bot.protocol.core import holders, who_is_paged
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.core.turn import Turn
 from bot.protocol.travel import checkins, equipment_requests
+from bot.protocol.views import board
 from bot.store import log
 from bot.store.database import Database
 from bot.web import site

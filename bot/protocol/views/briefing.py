@@ -5,10 +5,10 @@ from bot.model.incident import Incident
 from bot.model.members import Member
 from bot.model.messages import Ladder, Priority
 from bot.model.phrases import lines, listed
-from bot.protocol import board
 from bot.protocol.callout import alert
 from bot.protocol.core import holders, todos
 from bot.protocol.core.turn import Turn
+from bot.protocol.views import board
 
 _JOBS = {
     Duty.AO: "Call the agency, fill the alert form (/callout form) and set the level.",

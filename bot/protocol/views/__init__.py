@@ -1,0 +1,1 @@
+"""The state in words: the board, briefings, and what one member owes."""
