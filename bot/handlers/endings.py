@@ -15,9 +15,10 @@ from bot.model.incident import Incident, Phase, Place, Team
 from bot.model.members import Member
 from bot.model.phrases import counted, fold, lines, listed, sentences
 from bot.model.refusal import Refused
-from bot.protocol import closing, ending, withdrawal
 from bot.protocol.callout import go
 from bot.protocol.core.turn import Turn
+from bot.protocol.ending import closing, withdrawal
+from bot.protocol.ending import find as ending
 from bot.protocol.travel import checkins
 
 GROUP_DISPATCHER = Permission("a GDO", (Duty.GDO,), (Duty.GDO,))

@@ -11,7 +11,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, ru
 
 from bot.model.incident import OUT, ROAD, Place
 from bot.model.world import Deadline
-from bot.protocol.closing import unaccounted
+from bot.protocol.ending.closing import unaccounted
 from bot.store.state import load_snapshot
 from tests.rules.cast import CALLOUT, GOING
 from tests.scenario import open_scenario

@@ -9,12 +9,12 @@ from bot.model.members import Member
 from bot.model.messages import Ladder, Priority
 from bot.model.phrases import listed, sentences
 from bot.model.world import LastPage
-from bot.protocol import ending
 from bot.protocol.callout import go, group_reports, levels, opening
 from bot.protocol.contact import call_requests, reach
 from bot.protocol.core.coded_pages import coded
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import gdo_answers, vacancies
+from bot.protocol.ending import find
 from bot.protocol.travel import checkins, equipment_requests, turnaround
 from bot.protocol.views import board
 
@@ -87,7 +87,7 @@ def _cancel(turn: Turn, incident: Incident) -> None:
         return
     # People are on the road, so it stays open until they are home.
     incident.phase, incident.ending, incident.disaster = Phase.ENDED, Ending(code="000", at=turn.now), False
-    ending.stand_down(turn, incident)
+    find.stand_down(turn, incident)
     turnaround.everyone(turn, incident)
 
 
@@ -103,7 +103,7 @@ def _restore(turn: Turn, incident: Incident, last: LastPage) -> list[Member]:
     for group in last.callouts or incident.groups:
         gdo_answers.release(turn, incident, group)
     if not incident.responding:
-        ending.stand_down(turn, incident)
+        find.stand_down(turn, incident)
         turnaround.start(turn, incident, incident.teams_at(Place.ENROUTE))
         return []
 

@@ -7,12 +7,12 @@ from bot.model.members import Member
 from bot.model.messages import Priority
 from bot.model.phrases import fold, lines, listed, sentences, stopped
 from bot.model.refusal import Refused
-from bot.protocol import ending
 from bot.protocol.callout import opening
 from bot.protocol.core import holders, todos
 from bot.protocol.core.coded_pages import coded
 from bot.protocol.core.turn import Turn
 from bot.protocol.core.undo import remember
+from bot.protocol.ending import find
 from bot.protocol.scene import hooks
 from bot.protocol.travel import checkins
 
@@ -55,7 +55,7 @@ def close(turn: Turn, incident: Incident) -> list[str]:
         raise Refused(lines(f"Not closed: {incident.name} stays open.", *in_the_way))
     unfinished = _left_to_do(turn, incident)
     # With no find or suspension first, this is the only word that those waiting will get.
-    waiting = ending.concerned(turn, incident) if incident.phase in (Phase.ACTIVE, Phase.HOLDING) else []
+    waiting = find.concerned(turn, incident) if incident.phase in (Phase.ACTIVE, Phase.HOLDING) else []
     waiting += turn.members(member_id for hunt in incident.hunts.values() for member_id in hunt.paged)
     waiting = [member for member in waiting if not holders.declined(incident, member)]
     advance(incident, Step.CLOSE)

@@ -1,0 +1,1 @@
+"""The find or suspension, closing, and withdrawing a mistaken page."""
