@@ -15,8 +15,8 @@ from bot.model.phones import show_phone
 from bot.model.phrases import lines, listed, sentences
 from bot.model.refusal import Refused, did_you_mean
 from bot.protocol.core import holders
-from bot.protocol.enrolment.fields import FIELDS, PINS, REQUIRED, FieldReader, written
-from bot.protocol.enrolment.rules import changed_fields, clashes, describe_changes, name_key, needed
+from bot.protocol.roster.fields import FIELDS, PINS, REQUIRED, FieldReader, written
+from bot.protocol.roster.rules import changed_fields, clashes, describe_changes, name_key, needed
 
 _PIN_GIVER = Permission("an administrator or, for PINs, the CDO", (Duty.CDO,), admin=True)
 _USAGE = lines(

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from bot.model.pager_address import read_address
 from bot.model.refusal import Refused
-from bot.protocol.enrolment.fields import FIELDS, FieldReader
+from bot.protocol.roster.fields import FIELDS, FieldReader
 
 PHONE = "+14345550101"
 SPELLINGS = {

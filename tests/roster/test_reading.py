@@ -12,7 +12,7 @@ from bot.files.roster.listing import canonical_csv
 from bot.files.roster.reading import read_listing
 from bot.model.members import Member
 from bot.model.refusal import Refused
-from bot.protocol.enrolment.fields import FieldReader
+from bot.protocol.roster.fields import FieldReader
 from bot.settings.conference_file import SAMPLE_ROSTER
 from tests.roster.files import HEADER, ROWS, SAMPLE, as_csv, saved, workbook
 

@@ -6,7 +6,7 @@ from collections import defaultdict
 from bot.files.roster.headings import meaning
 from bot.files.tables import Column, Row, Table
 from bot.model.phrases import fold
-from bot.protocol.enrolment.spelling import is_blank, items, tidy
+from bot.protocol.roster.spelling import is_blank, items, tidy
 
 # A page is a text first, so a mobile is preferred.
 _PHONES = ("mobile", "phone", "home", "work")

@@ -7,8 +7,8 @@ from bot.errors import UserError
 from bot.files.tables import write_csv
 from bot.model.members import Member
 from bot.model.phrases import listed
-from bot.protocol.enrolment.fields import COLUMNS, OPTIONAL_COLUMNS, written
-from bot.protocol.enrolment.rules import clashes, name_key
+from bot.protocol.roster.fields import COLUMNS, OPTIONAL_COLUMNS, written
+from bot.protocol.roster.rules import clashes, name_key
 
 MOST_PROBLEMS = 20
 

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection
 
 from bot.model.members import Member, Roster
-from bot.protocol.enrolment.rules import name_key
+from bot.protocol.roster.rules import name_key
 
 _MARKS = ("email", "pin", "phone", "slack", "telegram", "pager")
 

@@ -8,7 +8,7 @@ from bot.model.conference import ADMIN, Conference, Duty
 from bot.model.members import CHAT, Member, Roster
 from bot.model.phrases import listed
 from bot.model.world import World
-from bot.protocol.enrolment.rules import describe_changes, needed
+from bot.protocol.roster.rules import describe_changes, needed
 
 _MOST_ADDED_SHOWN = 50
 

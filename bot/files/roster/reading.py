@@ -13,8 +13,8 @@ from bot.model.conference import Conference
 from bot.model.members import Member
 from bot.model.phrases import fold, listed
 from bot.model.refusal import Refused
-from bot.protocol.enrolment.fields import COLUMNS, FieldReader
-from bot.protocol.enrolment.spelling import tidy
+from bot.protocol.roster.fields import COLUMNS, FieldReader
+from bot.protocol.roster.spelling import tidy
 
 _ROSTER_SHEETS = ("roster", "members", "active", "current", "active members", "current members", "all")
 

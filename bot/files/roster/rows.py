@@ -12,8 +12,8 @@ from bot.files.tables.cells import UNCALCULATED, is_error
 from bot.model.members import Member, Via
 from bot.model.phrases import excerpt, fold, listed
 from bot.model.refusal import Refused
-from bot.protocol.enrolment.fields import FIELDS, FieldReader
-from bot.protocol.enrolment.spelling import quoted, tidy
+from bot.protocol.roster.fields import FIELDS, FieldReader
+from bot.protocol.roster.spelling import quoted, tidy
 
 _NOT_PAGED = re.compile(
     r"(non ?operational|not operational|observer|deactivated|bot|inactive|not active|retired|former|resigned"

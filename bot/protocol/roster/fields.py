@@ -8,8 +8,8 @@ from bot.model.conference import ADMIN, Conference
 from bot.model.members import Member
 from bot.model.phrases import fold, listed
 from bot.model.refusal import Refused, did_you_mean
-from bot.protocol.enrolment import addresses
-from bot.protocol.enrolment.spelling import is_blank, items, number_within, quoted, read_name, tidy
+from bot.protocol.roster import addresses
+from bot.protocol.roster.spelling import is_blank, items, number_within, quoted, read_name, tidy
 
 COLUMNS = ("name", "group", "level", "roles", "pin", "phone", "email", "slack", "telegram", "pager")
 OPTIONAL_COLUMNS = ("skills", "birth_year", "gdo_order")

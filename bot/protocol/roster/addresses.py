@@ -7,7 +7,7 @@ import unicodedata
 from bot.model.pager_address import read_address
 from bot.model.phones import read_phone
 from bot.model.refusal import Refused
-from bot.protocol.enrolment.spelling import items, quoted, whole_digits
+from bot.protocol.roster.spelling import items, quoted, whole_digits
 
 _MOBILE = re.compile(r"\b(cell\w*|mob\w*|iphone|sms|text|c|m)\b", re.IGNORECASE)
 _LABEL = re.compile(rf"\(?(?:{_MOBILE.pattern}|\b(home|work|office|tel|phone|h|w)\b)[.:]?\)?", re.IGNORECASE)

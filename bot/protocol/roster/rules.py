@@ -9,7 +9,7 @@ from bot.model.phrases import fold, listed
 from bot.model.readings import Status
 from bot.model.world import World
 from bot.protocol.core import holders
-from bot.protocol.enrolment.fields import FIELDS, written
+from bot.protocol.roster.fields import FIELDS, written
 
 # A household may share a phone, an email address or a pager. These say who is speaking or who is meant.
 _PERSONAL = {"name": "name", "pin": "PIN", "slack": "Slack id", "telegram": "Telegram id"}
