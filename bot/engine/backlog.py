@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from pydantic import ValidationError
 
-from bot.handlers.grammar import clean, read_command
+from bot.handlers.core.grammar import clean, read_command
 from bot.handlers.registry import BY_VERB
 from bot.model.events import EVENT, Event, Said
 from bot.model.members import Roster

@@ -1,12 +1,13 @@
 """Availability, in a member's own words."""
 
-from bot.handlers import group_reports, people, unclear
+from bot.handlers import group_reports, unclear
 from bot.handlers import movement as journeys
-from bot.handlers.command import Command, Scope
-from bot.handlers.people import leading_name
-from bot.handlers.permissions import OFFICER_OR_GDO
-from bot.handlers.request import Request
-from bot.handlers.which_incident import over
+from bot.handlers.core import names
+from bot.handlers.core.command import Command, Scope
+from bot.handlers.core.names import leading_name
+from bot.handlers.core.permissions import OFFICER_OR_GDO
+from bot.handlers.core.request import Request
+from bot.handlers.core.which_incident import over
 from bot.language import read_group, read_member, read_times
 from bot.model.incident import OUT, ROAD, Incident, Place, Team
 from bot.model.log import Kind
@@ -110,7 +111,7 @@ def _from_the_road(request: Request, team: Team, times: Times) -> None:
 
 def _on_the_way(request: Request, reading: MemberReading) -> None:
     turn, incident, member = request.turn, request.incident, request.member
-    party, doubts = people.party(turn, member, request.text)
+    party, doubts = names.party(turn, member, request.text)
     party.lead = member
     if incident.place_of(member.id) is Place.ONSCENE:
         if journeys.towards_home(request.text):

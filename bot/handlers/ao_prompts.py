@@ -1,6 +1,6 @@
 """What a new alert officer is asked to consider."""
 
-from bot.handlers.request import Request
+from bot.handlers.core.request import Request
 from bot.model.conference import Duty
 from bot.model.messages import Button
 from bot.model.phrases import lines, listed

@@ -2,12 +2,12 @@
 
 import re
 
-from bot.handlers.command import Command, Scope
+from bot.handlers.core.command import Command, Scope
+from bot.handlers.core.names import leading_name
+from bot.handlers.core.options import first_word, words_and_phone
+from bot.handlers.core.permissions import ACA, LEVEL_SETTER, Permission
+from bot.handlers.core.request import Request
 from bot.handlers.duty_pages import incident_for, paged_for
-from bot.handlers.options import first_word, words_and_phone
-from bot.handlers.people import leading_name
-from bot.handlers.permissions import ACA, LEVEL_SETTER, Permission
-from bot.handlers.request import Request
 from bot.model.conference import Duty
 from bot.model.phrases import counted, listed, sentences
 from bot.model.refusal import Refused

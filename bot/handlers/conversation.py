@@ -7,10 +7,10 @@ from datetime import datetime, timedelta
 
 from bot.handlers import free_text, interview, router, shared_phone
 from bot.handlers.callouts import opens_next
-from bot.handlers.grammar import Words, clean, read_command
+from bot.handlers.core.grammar import Words, clean, read_command
+from bot.handlers.core.replying import Voice
+from bot.handlers.core.request import Request
 from bot.handlers.registry import BY_VERB
-from bot.handlers.request import Request
-from bot.handlers.voice import Voice
 from bot.language import read_member
 from bot.model.conference import Duty
 from bot.model.events import Said

@@ -1,9 +1,9 @@
 """Dispatch's desk: the log, phone calls, to-dos and paused timers."""
 
-from bot.handlers.command import Command, Scope
-from bot.handlers.options import first_word
-from bot.handlers.permissions import OFFICER, OFFICER_OR_GDO, Permission
-from bot.handlers.request import Request
+from bot.handlers.core.command import Command, Scope
+from bot.handlers.core.options import first_word
+from bot.handlers.core.permissions import OFFICER, OFFICER_OR_GDO, Permission
+from bot.handlers.core.request import Request
 from bot.model.conference import Duty
 from bot.model.log import Entry, Kind, LogLookup
 from bot.model.members import CHAT

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from bot.handlers.ao_prompts import ALERT_FORM, prompt_ao
-from bot.handlers.command import Command
-from bot.handlers.options import first_word
-from bot.handlers.permissions import OFFICER
-from bot.handlers.request import Request
+from bot.handlers.core.command import Command
+from bot.handlers.core.options import first_word
+from bot.handlers.core.permissions import OFFICER
+from bot.handlers.core.request import Request
 from bot.model.conference import Duty
 from bot.model.incident import Incident
 from bot.model.log import Kind

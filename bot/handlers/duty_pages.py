@@ -1,9 +1,9 @@
 """102, 104 and 106: paging for someone to take a duty."""
 
-from bot.handlers.command import Command, Scope
-from bot.handlers.options import words_and_phone
-from bot.handlers.permissions import LEVEL_SETTER, OPENER, PAGE_SENDER
-from bot.handlers.request import Request
+from bot.handlers.core.command import Command, Scope
+from bot.handlers.core.options import words_and_phone
+from bot.handlers.core.permissions import LEVEL_SETTER, OPENER, PAGE_SENDER
+from bot.handlers.core.request import Request
 from bot.model.conference import Duty
 from bot.model.incident import Hunt, Incident
 from bot.model.members import Member

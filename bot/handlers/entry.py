@@ -5,10 +5,10 @@ from datetime import datetime
 
 from bot.handlers import interview, linking, router, scene
 from bot.handlers.conversation import Hearing
-from bot.handlers.grammar import clean, read_command
+from bot.handlers.core.grammar import clean, read_command
+from bot.handlers.core.replying import Voice
+from bot.handlers.core.request import Request
 from bot.handlers.registry import BY_VERB
-from bot.handlers.request import Request
-from bot.handlers.voice import Voice
 from bot.model.events import (
     AgencyAlert,
     Enrolled,

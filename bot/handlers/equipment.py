@@ -1,10 +1,10 @@
 """Equipment requests from base, and their couriers."""
 
-from bot.handlers.command import Command, has_level, has_text
-from bot.handlers.options import first_word, whole_number
-from bot.handlers.people import leading_name
-from bot.handlers.permissions import OFFICER, OFFICER_OR_GDO
-from bot.handlers.request import Request
+from bot.handlers.core.command import Command, has_level, has_text
+from bot.handlers.core.names import leading_name
+from bot.handlers.core.options import first_word, whole_number
+from bot.handlers.core.permissions import OFFICER, OFFICER_OR_GDO
+from bot.handlers.core.request import Request
 from bot.model.phrases import lines, listed, sentences
 from bot.model.refusal import Refused
 from bot.protocol.travel import equipment_requests

@@ -2,8 +2,8 @@
 
 import re
 
-from bot.handlers.grammar import Words
-from bot.handlers.people import names_a_member
+from bot.handlers.core.grammar import Words
+from bot.handlers.core.names import names_a_member
 from bot.handlers.scene.reports import field_team
 from bot.language import read_member, read_times
 from bot.model.incident import OUT, Place

@@ -2,10 +2,10 @@
 
 import re
 
-from bot.handlers.command import Command, has_level
-from bot.handlers.options import whole_number
-from bot.handlers.permissions import DISPATCH, GDO
-from bot.handlers.request import Request
+from bot.handlers.core.command import Command, has_level
+from bot.handlers.core.options import whole_number
+from bot.handlers.core.permissions import DISPATCH, GDO
+from bot.handlers.core.request import Request
 from bot.language import read_group, read_moment
 from bot.model.incident import Report
 from bot.model.messages import Field, Form, Message

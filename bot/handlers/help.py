@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Mapping
 
-from bot.handlers.command import Command, Scope
-from bot.handlers.permissions import ADMINISTRATOR
-from bot.handlers.request import Request
+from bot.handlers.core.command import Command, Scope
+from bot.handlers.core.permissions import ADMINISTRATOR
+from bot.handlers.core.request import Request
 from bot.model.conference import Duty
 from bot.model.incident import Incident, Place
 from bot.model.members import Member

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from datetime import timedelta
 
-from bot.handlers.request import Request
-from bot.handlers.voice import Voice
+from bot.handlers.core.replying import Voice
+from bot.handlers.core.request import Request
 from bot.model.members import CHAT
 from bot.model.messages import Button, Form, Message
 from bot.model.phrases import counted, fold, lines, listed, sentences

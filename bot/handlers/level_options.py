@@ -2,8 +2,8 @@
 
 import re
 
-from bot.handlers.options import group_named, phone_continues, short_options, whole_number
-from bot.handlers.request import Request
+from bot.handlers.core.options import group_named, phone_continues, short_options, whole_number
+from bot.handlers.core.request import Request
 from bot.language import read_moment
 from bot.model.incident import Callout, Incident
 from bot.model.phrases import fold, listed

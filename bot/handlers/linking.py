@@ -4,11 +4,11 @@ import hashlib
 from dataclasses import replace
 from datetime import timedelta
 
-from bot.handlers.command import Command, Scope
-from bot.handlers.people import leading_name
-from bot.handlers.permissions import ADMINISTRATOR
-from bot.handlers.request import Request
-from bot.handlers.voice import Voice
+from bot.handlers.core.command import Command, Scope
+from bot.handlers.core.names import leading_name
+from bot.handlers.core.permissions import ADMINISTRATOR
+from bot.handlers.core.replying import Voice
+from bot.handlers.core.request import Request
 from bot.model.log import Kind
 from bot.model.members import Via
 from bot.model.messages import Message, Sender

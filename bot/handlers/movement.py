@@ -3,11 +3,11 @@
 import re
 from collections.abc import Callable
 
-from bot.handlers import people
-from bot.handlers.command import Command, Scope
-from bot.handlers.permissions import OFFICER_OR_GDO
-from bot.handlers.request import Request
-from bot.handlers.which_incident import ask_which
+from bot.handlers.core import names
+from bot.handlers.core.command import Command, Scope
+from bot.handlers.core.permissions import OFFICER_OR_GDO
+from bot.handlers.core.request import Request
+from bot.handlers.core.which_incident import ask_which
 from bot.language import read_times
 from bot.model.incident import OUT, ROAD, Incident, Place, Team
 from bot.model.log import Kind
@@ -80,7 +80,7 @@ def _incident(request: Request, lead: Member, place: Place | None) -> Incident |
 def _party(request: Request) -> tuple[Party, list[str]]:
     """A bare name is read so that a mistake tracks one person too many, never one too few."""
     bare = "with" if request.verb in ("enroute", "team") else "for"
-    return people.party(request.turn, request.member, request.text, bare=bare)
+    return names.party(request.turn, request.member, request.text, bare=bare)
 
 
 def _may_report_for(request: Request, lead: Member) -> None:

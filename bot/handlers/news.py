@@ -2,9 +2,9 @@
 
 import re
 
-from bot.handlers.command import Command, has_level, has_text
-from bot.handlers.permissions import DISPATCH, OFFICER, Permission
-from bot.handlers.request import Request
+from bot.handlers.core.command import Command, has_level, has_text
+from bot.handlers.core.permissions import DISPATCH, OFFICER, Permission
+from bot.handlers.core.request import Request
 from bot.model.conference import Duty
 from bot.model.log import Kind
 from bot.model.messages import Button, Message

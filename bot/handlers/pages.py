@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from bot.handlers.command import Command, Scope, has_level
-from bot.handlers.options import callback_option, group_named, phone_continues, short_options
-from bot.handlers.permissions import LEVEL_SETTER, OFFICER_OR_GDO, PAGE_SENDER
-from bot.handlers.request import Request
+from bot.handlers.core.command import Command, Scope, has_level
+from bot.handlers.core.options import callback_option, group_named, phone_continues, short_options
+from bot.handlers.core.permissions import LEVEL_SETTER, OFFICER_OR_GDO, PAGE_SENDER
+from bot.handlers.core.request import Request
 from bot.model.conference import Duty
 from bot.model.incident import ROAD, Place
 from bot.model.log import Kind

@@ -1,8 +1,8 @@
 """`export`: an incident's paperwork."""
 
-from bot.handlers.command import Command, Scope
-from bot.handlers.permissions import OFFICER
-from bot.handlers.request import Request
+from bot.handlers.core.command import Command, Scope
+from bot.handlers.core.permissions import OFFICER
+from bot.handlers.core.request import Request
 from bot.model.phrases import listed, sentences, span
 from bot.protocol.core import holders, web_links
 

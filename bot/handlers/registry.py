@@ -26,7 +26,7 @@ from bot.handlers import (
     scene,
     status,
 )
-from bot.handlers.command import Command
+from bot.handlers.core.command import Command
 
 BY_VERB: dict[str, Command] = {}
 

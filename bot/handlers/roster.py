@@ -4,10 +4,10 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from bot.handlers.command import Command, Scope
-from bot.handlers.options import first_word, long_options
-from bot.handlers.permissions import ADMINISTRATOR, Permission
-from bot.handlers.request import Request
+from bot.handlers.core.command import Command, Scope
+from bot.handlers.core.options import first_word, long_options
+from bot.handlers.core.permissions import ADMINISTRATOR, Permission
+from bot.handlers.core.request import Request
 from bot.model.conference import ADMIN, Duty
 from bot.model.log import Kind
 from bot.model.members import Member

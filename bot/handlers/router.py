@@ -1,10 +1,10 @@
 """Takes a command to its handler: which incident, may they, and are they sure."""
 
 from bot.handlers import interview
-from bot.handlers.command import Command, Scope
-from bot.handlers.permissions import OFFICER
-from bot.handlers.request import Request
-from bot.handlers.which_incident import ask_which, over
+from bot.handlers.core.command import Command, Scope
+from bot.handlers.core.permissions import OFFICER
+from bot.handlers.core.request import Request
+from bot.handlers.core.which_incident import ask_which, over
 from bot.model.conference import Duty
 from bot.model.incident import Incident
 from bot.model.members import Member, Via

@@ -2,8 +2,8 @@
 
 from datetime import timedelta
 
-from bot.handlers.command import Command, Scope
-from bot.handlers.request import Request
+from bot.handlers.core.command import Command, Scope
+from bot.handlers.core.request import Request
 from bot.language import read_moment
 from bot.model.incident import OUT
 from bot.model.log import Kind

@@ -2,7 +2,7 @@
 
 import re
 
-from bot.handlers.voice import Voice
+from bot.handlers.core.replying import Voice
 from bot.language import read_member
 from bot.model.members import Member
 from bot.model.phrases import excerpt

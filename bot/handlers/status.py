@@ -1,9 +1,9 @@
 """`/board` and `reach`."""
 
-from bot.handlers.command import Command, Scope
-from bot.handlers.options import group_named
-from bot.handlers.permissions import OFFICER, OFFICER_OR_GDO
-from bot.handlers.request import Request
+from bot.handlers.core.command import Command, Scope
+from bot.handlers.core.options import group_named
+from bot.handlers.core.permissions import OFFICER, OFFICER_OR_GDO
+from bot.handlers.core.request import Request
 from bot.model.incident import Incident
 from bot.model.log import Attempt, AttemptsLookup
 from bot.model.phrases import lines, listed, span

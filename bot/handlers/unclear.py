@@ -1,8 +1,8 @@
 """Words that could not be read: they are kept, shown to a person, and the sender is asked."""
 
 from bot.handlers import group_reports
-from bot.handlers.options import first_word
-from bot.handlers.request import Request
+from bot.handlers.core.options import first_word
+from bot.handlers.core.request import Request
 from bot.language import read_group
 from bot.model.codes import CODES
 from bot.model.incident import OUT

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from pydantic import ValidationError
 
 from bot.engine.engine import Engine
-from bot.handlers.grammar import clean
+from bot.handlers.core.grammar import clean
 from bot.model.conference import Duty
 from bot.model.events import EVENT, AgencyAlert, Event, Said
 from bot.model.members import Member, Via

@@ -9,7 +9,7 @@ from time import monotonic
 
 from aiohttp import web
 
-from bot.handlers.grammar import clean
+from bot.handlers.core.grammar import clean
 from bot.model.events import AgencyAlert
 from bot.model.phones import read_phone
 from bot.model.phrases import lines

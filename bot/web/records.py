@@ -5,7 +5,7 @@ import logging
 
 from aiohttp import web
 
-from bot.handlers.permissions import OFFICER
+from bot.handlers.core.permissions import OFFICER
 from bot.paging.adapter import Adapter, Station
 from bot.protocol.core import web_links
 from bot.records import filing, render_process

@@ -3,7 +3,7 @@
 import html
 import re
 
-from bot.handlers.grammar import clean
+from bot.handlers.core.grammar import clean
 
 _TAG = re.compile(r"<([^<>|\s]+)(?:\|([^<>]*))?>")
 _ENTITY = re.compile("&(?:amp|lt|gt);")

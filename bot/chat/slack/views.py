@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
 from bot.chat.slack.blocks import MAX_LABEL, Json, plain, render
-from bot.handlers.grammar import clean
+from bot.handlers.core.grammar import clean
 from bot.model.messages import Field, Form, Message
 
 FORM = "form"

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from bot.handlers.grammar import read_command
+from bot.handlers.core.grammar import read_command
 from bot.model.messages import Button, Message
 from bot.model.phrases import lines
 from bot.paging.plain import chat_text

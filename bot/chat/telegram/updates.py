@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from telegram import CallbackQuery, Chat, Message, Update
 
 from bot.chat.telegram.memory import Memory
-from bot.handlers.grammar import clean
+from bot.handlers.core.grammar import clean
 from bot.model.events import Enrolled, Said
 from bot.model.members import Via
 

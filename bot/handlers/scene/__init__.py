@@ -1,6 +1,6 @@
 """Task assignment on scene."""
 
-from bot.handlers.command import Command, Scope
+from bot.handlers.core.command import Command, Scope
 from bot.handlers.scene import inventory, personnel, reports, status_map, task_forms, tasks
 from bot.handlers.scene.arrivals import take_file, walk_in
 from bot.model.incident import Incident, Place

@@ -1,6 +1,6 @@
 """What reaches base from the web pages and the command line."""
 
-from bot.handlers.grammar import clean
+from bot.handlers.core.grammar import clean
 from bot.model.events import SceneFile, WalkIn
 from bot.model.incident import Incident
 from bot.model.phrases import counted, listed, sentences

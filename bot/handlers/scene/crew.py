@@ -2,7 +2,7 @@
 
 import re
 
-from bot.handlers.request import Request
+from bot.handlers.core.request import Request
 from bot.model.phrases import fold
 from bot.model.refusal import Refused
 from bot.model.scene import FieldTeam, Job

@@ -3,8 +3,8 @@
 import re
 from dataclasses import replace
 
-from bot.handlers.options import first_word, long_options
-from bot.handlers.request import Request
+from bot.handlers.core.options import first_word, long_options
+from bot.handlers.core.request import Request
 from bot.model.phrases import counted, excerpt, fold, lines, sentences
 from bot.model.refusal import Refused
 from bot.model.scene import Condition, Item, Officer, Scene

@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from bot.handlers.options import first_word, long_options
-from bot.handlers.permissions import DISPATCH
-from bot.handlers.request import Request
+from bot.handlers.core.options import first_word, long_options
+from bot.handlers.core.permissions import DISPATCH
+from bot.handlers.core.request import Request
 from bot.handlers.scene import crew
 from bot.model.conference import Duty
 from bot.model.incident import Place

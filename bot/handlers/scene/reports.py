@@ -3,8 +3,8 @@
 import re
 from dataclasses import replace
 
-from bot.handlers.permissions import DISPATCH
-from bot.handlers.request import Request
+from bot.handlers.core.permissions import DISPATCH
+from bot.handlers.core.request import Request
 from bot.handlers.scene import places
 from bot.model.incident import Incident
 from bot.model.log import Kind

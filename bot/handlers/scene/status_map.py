@@ -2,8 +2,8 @@
 
 import re
 
-from bot.handlers.options import first_word, whole_number
-from bot.handlers.request import Request
+from bot.handlers.core.options import first_word, whole_number
+from bot.handlers.core.request import Request
 from bot.handlers.scene import places
 from bot.model.log import Kind
 from bot.model.phrases import excerpt, fold, lines, sentences, span

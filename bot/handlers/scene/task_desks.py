@@ -4,8 +4,8 @@ import re
 from dataclasses import replace
 from datetime import timedelta
 
-from bot.handlers.options import long_options, whole_number
-from bot.handlers.request import Request
+from bot.handlers.core.options import long_options, whole_number
+from bot.handlers.core.request import Request
 from bot.handlers.scene import crew, inventory
 from bot.handlers.scene.task_forms import answer
 from bot.model.phrases import excerpt, fold, read_span, sentences, stopped

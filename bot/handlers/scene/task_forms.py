@@ -3,7 +3,7 @@
 import contextlib
 import re
 
-from bot.handlers.request import Request
+from bot.handlers.core.request import Request
 from bot.handlers.scene import crew, places, task_words
 from bot.model.log import Kind
 from bot.model.messages import Button, Field, Form

@@ -2,7 +2,7 @@
 
 import re
 
-from bot.handlers.request import Request
+from bot.handlers.core.request import Request
 from bot.handlers.scene import crew
 from bot.handlers.scene.task_forms import answer
 from bot.model.log import Kind

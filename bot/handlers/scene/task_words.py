@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from bot.handlers.options import QUOTED, outside_quotes
+from bot.handlers.core.options import QUOTED, outside_quotes
 from bot.model.phrases import excerpt, fold, listed
 from bot.model.refusal import Refused, did_you_mean, nearest
 from bot.model.scene import TaskType

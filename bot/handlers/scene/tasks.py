@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from bot.handlers.options import first_word
-from bot.handlers.permissions import DISPATCH
-from bot.handlers.request import Request
+from bot.handlers.core.options import first_word
+from bot.handlers.core.permissions import DISPATCH
+from bot.handlers.core.request import Request
 from bot.handlers.scene import places, task_desks, task_forms, task_sorties
 from bot.model.phrases import excerpt, lines
 from bot.model.refusal import Refused, did_you_mean

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from bot.handlers.permissions import OFFICER, OFFICER_OR_GDO
+from bot.handlers.core.permissions import OFFICER, OFFICER_OR_GDO
 from bot.model.incident import Incident
 from bot.model.members import Member, Via
 from bot.model.phones import read_phone

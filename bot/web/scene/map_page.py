@@ -13,7 +13,7 @@ from bot.files.maps import export, features
 from bot.files.maps.reading import read_shapes
 from bot.files.tables import parse_tables
 from bot.files.tables.equipment import read_equipment, recognise
-from bot.handlers.permissions import OFFICER_OR_GDO
+from bot.handlers.core.permissions import OFFICER_OR_GDO
 from bot.handlers.scene.arrivals import UPLOADERS, take_file
 from bot.model.events import SceneFile
 from bot.model.incident import Incident, Place

@@ -2,7 +2,7 @@
 
 import re
 
-from bot.handlers.grammar import clean
+from bot.handlers.core.grammar import clean
 from bot.model.codes import CODES, is_group_code
 from bot.model.conference import Conference, Duty
 from bot.model.phrases import counted, stopped

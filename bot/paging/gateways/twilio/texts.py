@@ -10,7 +10,7 @@ import phonenumbers
 from twilio.twiml.messaging_response import MessagingResponse
 
 from bot.engine.engine import Engine
-from bot.handlers.grammar import clean
+from bot.handlers.core.grammar import clean
 from bot.model.events import Said, SmsKeyword
 from bot.model.members import Via
 from bot.model.phrases import excerpt

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Mapping
 
-from bot.handlers.request import Request
+from bot.handlers.core.request import Request
 from bot.model.phones import read_phone
 from bot.model.phrases import listed
 from bot.model.refusal import Refused, did_you_mean, nearest

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 
-from bot.handlers.voice import Voice
+from bot.handlers.core.replying import Voice
 from bot.model.incident import Incident
 from bot.model.members import CHAT, Member
 from bot.model.messages import Button, Message, Priority

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from bot.handlers.permissions import ANYONE, Permission
-from bot.handlers.request import Request
+from bot.handlers.core.permissions import ANYONE, Permission
+from bot.handlers.core.request import Request
 from bot.model.incident import Incident
 from bot.model.members import Member
 from bot.model.messages import Form

@@ -1,6 +1,6 @@
 """Replies for a command whose incident is in doubt, or over."""
 
-from bot.handlers.request import Request
+from bot.handlers.core.request import Request
 from bot.model.incident import Incident
 from bot.protocol.core.turn import Turn
 

@@ -1,0 +1,1 @@
+"""What every handler uses: commands, requests, permissions and replies."""
