@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from bot.handlers.ao_prompts import ALERT_FORM
 from bot.handlers.callouts import AUTHORISED
 from bot.handlers.core.command import Command, Scope, has_text
 from bot.handlers.core.options import long_options, words_and_phone
 from bot.handlers.core.permissions import LEVEL_SETTER, Permission
 from bot.handlers.core.request import Request
-from bot.handlers.duty_pages import paged_for
+from bot.handlers.duties.ao_prompts import ALERT_FORM
+from bot.handlers.duties.vacancies import paged_for
 from bot.model.conference import Duty
 from bot.model.incident import Callout
 from bot.model.log import Kind

@@ -4,12 +4,12 @@ import re
 from dataclasses import replace
 
 from bot.handlers import level_options
-from bot.handlers.ao_prompts import ALERT_FORM, prompt_ao
 from bot.handlers.core.command import Command, Scope
 from bot.handlers.core.options import callback_option, first_word
 from bot.handlers.core.permissions import LEVEL_SETTER, OPENER
 from bot.handlers.core.request import Request
 from bot.handlers.core.which_incident import over
+from bot.handlers.duties.ao_prompts import ALERT_FORM, prompt_ao
 from bot.model.codes import LEVEL_CODES
 from bot.model.conference import Duty
 from bot.model.incident import Incident, Phase, Place

@@ -4,12 +4,7 @@ from bot.handlers import (
     ack,
     alerts,
     answers,
-    appointments,
-    area_command,
     callouts,
-    desk,
-    duties,
-    duty_pages,
     endings,
     equipment,
     group_reports,
@@ -27,6 +22,7 @@ from bot.handlers import (
     status,
 )
 from bot.handlers.core.command import Command
+from bot.handlers.duties import aca, appointments, desk, taking, vacancies
 
 BY_VERB: dict[str, Command] = {}
 
@@ -41,7 +37,7 @@ SECTIONS = {
         *linking.COMMANDS,
     ),
     "The alert": (*alerts.COMMANDS, *callouts.COMMANDS),
-    "Duties": (*duties.COMMANDS, *duty_pages.COMMANDS, *appointments.COMMANDS, *area_command.COMMANDS),
+    "Duties": (*taking.COMMANDS, *vacancies.COMMANDS, *appointments.COMMANDS, *aca.COMMANDS),
     "Dispatch": (
         *group_reports.COMMANDS,
         *desk.COMMANDS,

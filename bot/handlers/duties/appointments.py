@@ -4,8 +4,8 @@ from bot.handlers.core.command import Command
 from bot.handlers.core.names import leading_name
 from bot.handlers.core.permissions import OFFICER, Permission
 from bot.handlers.core.request import Request
-from bot.handlers.duties import duty_and_rest, which_duty
-from bot.handlers.duty_pages import paged_for
+from bot.handlers.duties.taking import duty_and_rest, which_duty
+from bot.handlers.duties.vacancies import paged_for
 from bot.model.conference import Duty
 from bot.model.incident import Hunt, Incident
 from bot.model.members import Member

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from bot.handlers.ao_prompts import ALERT_FORM, prompt_ao
 from bot.handlers.core.command import Command
 from bot.handlers.core.options import first_word
 from bot.handlers.core.permissions import OFFICER
 from bot.handlers.core.request import Request
+from bot.handlers.duties.ao_prompts import ALERT_FORM, prompt_ao
 from bot.model.conference import Duty
 from bot.model.incident import Incident
 from bot.model.log import Kind

@@ -7,7 +7,7 @@ from bot.handlers.core.names import leading_name
 from bot.handlers.core.options import first_word, words_and_phone
 from bot.handlers.core.permissions import ACA, LEVEL_SETTER, Permission
 from bot.handlers.core.request import Request
-from bot.handlers.duty_pages import incident_for, paged_for
+from bot.handlers.duties.vacancies import incident_for, paged_for
 from bot.model.conference import Duty
 from bot.model.phrases import counted, listed, sentences
 from bot.model.refusal import Refused

@@ -1,0 +1,1 @@
+"""Commands for duties, and for dispatch's desk."""
