@@ -1,7 +1,8 @@
 """Availability, in a member's own words."""
 
-from bot.handlers import group_reports, unclear
 from bot.handlers import movement as journeys
+from bot.handlers import unclear
+from bot.handlers.callout import group_reports
 from bot.handlers.core import names
 from bot.handlers.core.command import Command, Scope
 from bot.handlers.core.names import leading_name

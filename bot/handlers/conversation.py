@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from bot.handlers import free_text, interview, router, shared_phone
-from bot.handlers.callouts import opens_next
+from bot.handlers.callout.levels import opens_next
 from bot.handlers.core.grammar import Words, clean, read_command
 from bot.handlers.core.replying import Voice
 from bot.handlers.core.request import Request

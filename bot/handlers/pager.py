@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from bot.handlers.callouts import opens_next
+from bot.handlers.callout.levels import opens_next
 from bot.handlers.core.command import Command, Scope
 from bot.handlers.core.options import group_named
 from bot.handlers.core.permissions import OFFICER, PAGE_SENDER

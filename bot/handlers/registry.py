@@ -2,16 +2,12 @@
 
 from bot.handlers import (
     ack,
-    alerts,
     answers,
-    callouts,
     endings,
     equipment,
-    group_reports,
     help,
     linking,
     movement,
-    news,
     pager,
     pages,
     records,
@@ -21,6 +17,7 @@ from bot.handlers import (
     scene,
     status,
 )
+from bot.handlers.callout import alert, group_reports, levels, updates
 from bot.handlers.core.command import Command
 from bot.handlers.duties import aca, appointments, desk, taking, vacancies
 
@@ -36,12 +33,12 @@ SECTIONS = {
         *routes.COMMANDS,
         *linking.COMMANDS,
     ),
-    "The alert": (*alerts.COMMANDS, *callouts.COMMANDS),
+    "The alert": (*alert.COMMANDS, *levels.COMMANDS),
     "Duties": (*taking.COMMANDS, *vacancies.COMMANDS, *appointments.COMMANDS, *aca.COMMANDS),
     "Dispatch": (
         *group_reports.COMMANDS,
         *desk.COMMANDS,
-        *news.COMMANDS,
+        *updates.COMMANDS,
         *equipment.COMMANDS,
         pager.page_command(lambda: BY_VERB, router.run),
         *pages.COMMANDS,

@@ -1,6 +1,6 @@
 """Words that could not be read: they are kept, shown to a person, and the sender is asked."""
 
-from bot.handlers import group_reports
+from bot.handlers.callout import group_reports
 from bot.handlers.core.options import first_word
 from bot.handlers.core.request import Request
 from bot.language import read_group

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from bot.handlers import level_options
+from bot.handlers.callout import level_options
 from bot.handlers.core.command import Command, Scope
 from bot.handlers.core.options import callback_option, first_word
 from bot.handlers.core.permissions import LEVEL_SETTER, OPENER

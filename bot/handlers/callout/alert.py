@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from bot.handlers.callouts import AUTHORISED
+from bot.handlers.callout.levels import AUTHORISED
 from bot.handlers.core.command import Command, Scope, has_text
 from bot.handlers.core.options import long_options, words_and_phone
 from bot.handlers.core.permissions import LEVEL_SETTER, Permission

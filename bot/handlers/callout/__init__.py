@@ -1,0 +1,1 @@
+"""Commands for the alert, levels, group reports and updates."""
