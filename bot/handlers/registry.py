@@ -1,32 +1,17 @@
 """Every command, by the section of the reference that it stands in."""
 
-from bot.handlers import (
-    ack,
-    answers,
-    endings,
-    equipment,
-    help,
-    linking,
-    movement,
-    pager,
-    pages,
-    records,
-    roster,
-    router,
-    routes,
-    scene,
-    status,
-)
+from bot.handlers import endings, help, linking, pager, pages, records, roster, router, routes, scene, status
 from bot.handlers.callout import alert, group_reports, levels, updates
 from bot.handlers.core.command import Command
 from bot.handlers.duties import aca, appointments, desk, taking, vacancies
+from bot.handlers.travel import ack, availability, equipment_requests, movement
 
 BY_VERB: dict[str, Command] = {}
 
 SECTIONS = {
     "Everyone": (
         help.help_command(lambda: BY_VERB),
-        *answers.COMMANDS,
+        *availability.COMMANDS,
         *ack.COMMANDS,
         *movement.COMMANDS,
         *status.COMMANDS,
@@ -39,7 +24,7 @@ SECTIONS = {
         *group_reports.COMMANDS,
         *desk.COMMANDS,
         *updates.COMMANDS,
-        *equipment.COMMANDS,
+        *equipment_requests.COMMANDS,
         pager.page_command(lambda: BY_VERB, router.run),
         *pages.COMMANDS,
     ),

@@ -1,10 +1,10 @@
 """`ack`: answers whichever page is waiting for this member."""
 
-from bot.handlers import movement as journeys
 from bot.handlers.core.command import Command, Scope
 from bot.handlers.core.request import Request
 from bot.handlers.core.which_incident import ask_which
 from bot.handlers.scene import reports as field_reports
+from bot.handlers.travel import movement as journeys
 from bot.language import read_times
 from bot.model.incident import ROAD, Place
 from bot.model.log import Kind

@@ -1,7 +1,5 @@
 """Availability, in a member's own words."""
 
-from bot.handlers import movement as journeys
-from bot.handlers import unclear
 from bot.handlers.callout import group_reports
 from bot.handlers.core import names
 from bot.handlers.core.command import Command, Scope
@@ -9,6 +7,8 @@ from bot.handlers.core.names import leading_name
 from bot.handlers.core.permissions import OFFICER_OR_GDO
 from bot.handlers.core.request import Request
 from bot.handlers.core.which_incident import over
+from bot.handlers.travel import movement as journeys
+from bot.handlers.travel import unclear
 from bot.language import read_group, read_member, read_times
 from bot.model.incident import OUT, ROAD, Incident, Place, Team
 from bot.model.log import Kind
