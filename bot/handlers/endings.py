@@ -4,11 +4,11 @@ import re
 from dataclasses import replace
 from datetime import timedelta
 
+from bot.handlers.contact.call_requests import group_options
 from bot.handlers.core.command import Command, Scope, has_level
 from bot.handlers.core.options import words_and_phone
 from bot.handlers.core.permissions import DISPATCH, LEVEL_SETTER, OFFICER, Permission
 from bot.handlers.core.request import Request
-from bot.handlers.pages import group_options
 from bot.model.codes import FIND_CODES
 from bot.model.conference import Duty
 from bot.model.incident import Incident, Phase, Place, Team

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from bot.handlers import interview, linking, router, scene
+from bot.handlers import interview, router, scene
+from bot.handlers.contact import account_links
 from bot.handlers.conversation import Hearing
 from bot.handlers.core.grammar import clean, read_command
 from bot.handlers.core.replying import Voice
@@ -55,9 +56,9 @@ class Arrival:
             case SmsKeyword() as keyword:
                 opt_outs.sms_keyword(turn, keyword)
             case SlackAccounts(by_email=by_email):
-                linking.link_slack(turn, by_email)
+                account_links.link_slack(turn, by_email)
             case Enrolled(token=token, address=address):
-                linking.enrol(turn, token, address)
+                account_links.enrol(turn, token, address)
             case WalkIn() as walk_in:
                 scene.walk_in(turn, walk_in)
             case SceneFile() as file:

@@ -1,7 +1,8 @@
 """Every command, by the section of the reference that it stands in."""
 
-from bot.handlers import endings, help, linking, pager, pages, records, roster, router, routes, scene, status
+from bot.handlers import endings, help, records, router, scene
 from bot.handlers.callout import alert, group_reports, levels, updates
+from bot.handlers.contact import account_links, board, call_requests, page_command, roster, routes
 from bot.handlers.core.command import Command
 from bot.handlers.duties import aca, appointments, desk, taking, vacancies
 from bot.handlers.travel import ack, availability, equipment_requests, movement
@@ -14,9 +15,9 @@ SECTIONS = {
         *availability.COMMANDS,
         *ack.COMMANDS,
         *movement.COMMANDS,
-        *status.COMMANDS,
+        *board.COMMANDS,
         *routes.COMMANDS,
-        *linking.COMMANDS,
+        *account_links.COMMANDS,
     ),
     "The alert": (*alert.COMMANDS, *levels.COMMANDS),
     "Duties": (*taking.COMMANDS, *vacancies.COMMANDS, *appointments.COMMANDS, *aca.COMMANDS),
@@ -25,8 +26,8 @@ SECTIONS = {
         *desk.COMMANDS,
         *updates.COMMANDS,
         *equipment_requests.COMMANDS,
-        pager.page_command(lambda: BY_VERB, router.run),
-        *pages.COMMANDS,
+        page_command.page_command(lambda: BY_VERB, router.run),
+        *call_requests.COMMANDS,
     ),
     "On scene": scene.COMMANDS,
     "The end": (*endings.COMMANDS, *records.COMMANDS),

@@ -5,11 +5,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from bot.handlers.callout.levels import opens_next
+from bot.handlers.contact.call_requests import confirm_sent
 from bot.handlers.core.command import Command, Scope
 from bot.handlers.core.options import group_named
 from bot.handlers.core.permissions import OFFICER, PAGE_SENDER
 from bot.handlers.core.request import Request
-from bot.handlers.pages import confirm_sent
 from bot.model.codes import CODES, LEVEL_CODES
 from bot.model.members import Member
 from bot.model.messages import Message

@@ -1,0 +1,1 @@
+"""Commands for reaching people, the board and the roster."""
