@@ -1,10 +1,11 @@
 """Every command, by the section of the reference that it stands in."""
 
-from bot.handlers import endings, help, records, router, scene
+from bot.handlers import help, router, scene
 from bot.handlers.callout import alert, group_reports, levels, updates
 from bot.handlers.contact import account_links, board, call_requests, page_command, roster, routes
 from bot.handlers.core.command import Command
 from bot.handlers.duties import aca, appointments, desk, taking, vacancies
+from bot.handlers.ending import export, find_and_close
 from bot.handlers.travel import ack, availability, equipment_requests, movement
 
 BY_VERB: dict[str, Command] = {}
@@ -30,7 +31,7 @@ SECTIONS = {
         *call_requests.COMMANDS,
     ),
     "On scene": scene.COMMANDS,
-    "The end": (*endings.COMMANDS, *records.COMMANDS),
+    "The end": (*find_and_close.COMMANDS, *export.COMMANDS),
     "Administration": roster.COMMANDS,
 }
 

@@ -1,0 +1,1 @@
+"""Commands that end a search, and its records."""
