@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from pydantic import ValidationError
 
+from bot.handlers.conversation.registry import BY_VERB
 from bot.handlers.core.grammar import clean, read_command
-from bot.handlers.registry import BY_VERB
 from bot.model.events import EVENT, Event, Said
 from bot.model.members import Roster
 from bot.store import inbox

@@ -3,13 +3,14 @@
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from bot.handlers import interview, router, scene
+from bot.handlers import scene
 from bot.handlers.contact import account_links
-from bot.handlers.conversation import Hearing
+from bot.handlers.conversation import forms, router
+from bot.handlers.conversation.incoming import Hearing
+from bot.handlers.conversation.registry import BY_VERB
 from bot.handlers.core.grammar import clean, read_command
 from bot.handlers.core.replying import Voice
 from bot.handlers.core.request import Request
-from bot.handlers.registry import BY_VERB
 from bot.model.events import (
     AgencyAlert,
     Enrolled,
@@ -148,7 +149,7 @@ def form_for(turn: Turn, said: Said) -> Form | None:
         form = command.form(request)
     except Refused:
         return None
-    return replace(form, command=interview.bound(request, form.command))
+    return replace(form, command=forms.bound(request, form.command))
 
 
 def _speakers(turn: Turn, said: Said) -> list[Member]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from bot.handlers.registry import BY_VERB, SECTIONS
+from bot.handlers.conversation.registry import BY_VERB, SECTIONS
 from bot.model.codes import CODES
 from bot.model.conference import Conference, Times
 from bot.settings.conference_file import load_conference

@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 from bot.errors import UserError
 from bot.files.roster import read_roster
 from bot.files.roster.listing import canonical_csv
-from bot.handlers.registry import BY_VERB
+from bot.handlers.conversation.registry import BY_VERB
 from bot.language import read_group, read_member
 from bot.model.pager_syntax import read_page, write_page
 from bot.model.refusal import Refused

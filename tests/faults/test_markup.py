@@ -14,7 +14,7 @@ from importlib import import_module
 from defusedxml.ElementTree import fromstring
 from pypdf import PdfReader
 
-from bot.handlers.registry import BY_VERB
+from bot.handlers.conversation.registry import BY_VERB
 from bot.model.events import AgencyAlert, WalkIn
 from bot.records.catalogue import FILES, names_for
 from tests.faults.rig import DATABASE, SNPP_PAGER, WCTP_PAGER, Rig

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from bot.handlers.registry import BY_VERB
+from bot.handlers.conversation.registry import BY_VERB
 from bot.model.events import Said
 from bot.model.members import Via
 from bot.protocol import deadlines

@@ -8,7 +8,7 @@ import re
 
 import pytest
 
-from bot.handlers.registry import BY_VERB
+from bot.handlers.conversation.registry import BY_VERB
 from tests.faults.trial import Moment
 from tests.rules.cast import GOING
 from tests.scenario import open_scenario

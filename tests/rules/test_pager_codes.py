@@ -1,4 +1,4 @@
-from bot.handlers.registry import BY_VERB
+from bot.handlers.conversation.registry import BY_VERB
 from bot.model.codes import CODES
 from bot.model.events import WeeklyTest
 from bot.outbox.parcel import SendError

@@ -1,6 +1,6 @@
 import pytest
 
-from bot.handlers.registry import BY_VERB
+from bot.handlers.conversation.registry import BY_VERB
 from bot.model.events import Said
 from tests.rules.cast import CALLOUT, GOING, STAFFED
 

@@ -5,7 +5,7 @@ import re
 import sqlite3
 
 from bot.chat.telegram.menu import MENU
-from bot.handlers.registry import BY_VERB
+from bot.handlers.conversation.registry import BY_VERB
 from bot.model.incident import Place
 from tests.gateways.service import AVERY, CELIA, GALE, SILAS, WADE, serving, store_roster
 from tests.loopback.smtp import Smtp

@@ -10,7 +10,7 @@ from slack_sdk.web.async_client import AsyncWebClient
 from bot.chat.slack import views
 from bot.chat.slack.api import SlackError, plain_errors
 from bot.engine.engine import Engine
-from bot.handlers.help import overview
+from bot.handlers.conversation.help import overview
 from bot.model.conference import Duty
 from bot.model.members import Via
 from bot.model.messages import Message

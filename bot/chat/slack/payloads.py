@@ -10,8 +10,8 @@ from bot.chat.slack import views
 from bot.chat.slack.blocks import OPENS_FORM, Json
 from bot.chat.slack.markup import unwrap
 from bot.chat.slack.places import Place, is_dm
+from bot.handlers.conversation.registry import BY_VERB
 from bot.handlers.core.grammar import read_command
-from bot.handlers.registry import BY_VERB
 from bot.model.events import Said
 from bot.model.members import Via
 

@@ -6,7 +6,7 @@ from datetime import timedelta
 from bot.drill.simulation import Sent
 from bot.drill.training.lessons import Device
 from bot.drill.training.session import Session, Spoken
-from bot.handlers.help import spoken_status
+from bot.handlers.conversation.help import spoken_status
 from bot.model.events import Said
 from bot.model.members import CHAT, Member, Via
 from bot.model.messages import Form, Priority

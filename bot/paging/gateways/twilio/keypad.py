@@ -13,8 +13,8 @@ from aiohttp import web
 from pydantic import TypeAdapter
 
 from bot.engine.engine import Engine
+from bot.handlers.conversation.help import spoken_status
 from bot.handlers.core.grammar import read_command
-from bot.handlers.help import spoken_status
 from bot.model.events import Said
 from bot.model.members import Member, Via
 from bot.model.messages import Button, Message

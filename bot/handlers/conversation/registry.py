@@ -1,8 +1,9 @@
 """Every command, by the section of the reference that it stands in."""
 
-from bot.handlers import help, router, scene
+from bot.handlers import scene
 from bot.handlers.callout import alert, group_reports, levels, updates
 from bot.handlers.contact import account_links, board, call_requests, page_command, roster, routes
+from bot.handlers.conversation import help, router
 from bot.handlers.core.command import Command
 from bot.handlers.duties import aca, appointments, desk, taking, vacancies
 from bot.handlers.ending import export, find_and_close

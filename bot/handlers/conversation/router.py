@@ -1,6 +1,6 @@
 """Takes a command to its handler: which incident, may they, and are they sure."""
 
-from bot.handlers import interview
+from bot.handlers.conversation import forms
 from bot.handlers.core.command import Command, Scope
 from bot.handlers.core.permissions import OFFICER
 from bot.handlers.core.request import Request
@@ -21,7 +21,7 @@ def run(command: Command, request: Request) -> None:
         voice.release()
     if admit(command, request):
         if command.form and request.text.lower() == command.form_on and request.fields is None:
-            interview.begin(request, command.form(request))
+            forms.begin(request, command.form(request))
         elif _confirmed(command, request):
             _carry_out(command, request)
     # Somebody who believes that a page has gone must hear that it has not.

@@ -5,12 +5,12 @@ import re
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
-from bot.handlers import free_text, interview, router, shared_phone
 from bot.handlers.callout.levels import opens_next
+from bot.handlers.conversation import forms, free_text, router, shared_phone
+from bot.handlers.conversation.registry import BY_VERB
 from bot.handlers.core.grammar import Words, clean, read_command
 from bot.handlers.core.replying import Voice
 from bot.handlers.core.request import Request
-from bot.handlers.registry import BY_VERB
 from bot.language import read_member
 from bot.model.conference import Duty
 from bot.model.events import Said
@@ -120,14 +120,14 @@ class Hearing:
         self.voice.puzzled(Message(f"That is not the code, so nobody was paged. {fix}"))
 
     def _fills_a_form(self, text: str, command: Words | None, in_channel: bool) -> bool:
-        current = interview.current(self.voice)
+        current = forms.current(self.voice)
         pressed = command is not None and command.verb == "answer"
         if current is None:
             if pressed:
                 raise Refused("That form has been saved already. Open it again to change it.")
             return False
         member = self.turn.roster[current.member]
-        typed = command is None and not in_channel and self.turn.now - current.at <= interview.PATIENCE
+        typed = command is None and not in_channel and self.turn.now - current.at <= forms.PATIENCE
         if typed and free_text.as_command(self.turn, member, text).verb not in (
             "avail",
             "radio",
@@ -138,11 +138,11 @@ class Hearing:
         # Where somebody is matters more than any form.
         typed = typed and not read_member(text, self.at).moving
         if pressed or typed:
-            if filled := interview.answer(self.voice, current, command.text if command else text):
+            if filled := forms.answer(self.voice, current, command.text if command else text):
                 self._carry_out(filled, now=True)
             return True
         # They have moved on. What they gave is kept, and this message is read as usual.
-        interview.leave(self.voice, current, lambda filled: self._carry_out(filled, now=True))
+        forms.leave(self.voice, current, lambda filled: self._carry_out(filled, now=True))
         return False
 
     def _carry_out(self, choice: Choice, *, now: bool = False) -> None:
