@@ -21,7 +21,7 @@ from bot.operations.installation import channels_of
 from bot.operations.lock import sole_use
 from bot.operations.providers import Providers
 from bot.operations.workers import Workers
-from bot.paging.adapter import Station
+from bot.paging.adapter import Services
 from bot.paging.courier import Courier
 from bot.protocol.core.turn import Setup
 from bot.settings.environment import Settings
@@ -52,7 +52,7 @@ async def serve(settings: Settings, conference: Conference) -> None:
 
 
 @contextlib.asynccontextmanager
-async def running(settings: Settings, conference: Conference) -> AsyncIterator[Station]:
+async def running(settings: Settings, conference: Conference) -> AsyncIterator[Services]:
     if not settings.has_channel:
         raise UserError(
             "No channel is set up. Run `callout init` to set SLACK_BOT_TOKEN, TELEGRAM_BOT_TOKEN or"
@@ -65,9 +65,9 @@ async def running(settings: Settings, conference: Conference) -> AsyncIterator[S
         setup = Setup(channels=channels_of(settings), public_url=settings.callout_public_url)
         engine = Engine(database, conference, setup)
         await engine.start()
-        station = Station(settings, engine, AsyncIOScheduler(timezone=UTC))
+        services = Services(settings, engine, AsyncIOScheduler(timezone=UTC))
 
-        providers = Providers(station)
+        providers = Providers(services)
         providers.make(stack)
         adapters = providers.adapters.values()
         couriers = [Courier(engine, gateway) for adapter in adapters for gateway in adapter.gateways]
@@ -79,41 +79,45 @@ async def running(settings: Settings, conference: Conference) -> AsyncIterator[S
         for adapter in adapters:
             adapter.mount(app)
         await _listen(stack, app, settings.callout_host, settings.port, "PORT or CALLOUT_HOST")
-        await _offer_metrics(stack, station, health)
+        await _offer_metrics(stack, services, health)
 
-        workers = Workers(station, couriers, health)
+        workers = Workers(services, couriers, health)
         await stack.enter_async_context(workers.running())
         await providers.start(stack)
         # The first reading compiles the reader's rules, which must not hold up the first answer.
         read_member("yes", engine.clock())
         health.ready = True
-        _schedule_upkeep(workers, station, health)
+        _schedule_upkeep(workers, services, health)
         if not engine.roster:
             logger.warning("The roster is empty. Run `callout roster import FILE`; no restart is needed.")
         routes = ", ".join(via for via in Via if via in setup.vias)
         logger.info(
             "Ready on port %s with %s members. Routes: %s.", settings.port, len(engine.roster), routes
         )
-        yield station
+        yield services
 
 
-def _schedule_upkeep(workers: Workers, station: Station, health: healthz.Health) -> None:
-    workers.every(healthz.PROBE_SECONDS, "health probe", lambda: health.probe(station.engine.database))
-    last_resort = outage_alarm.Lifeline(station.engine, [c.gateway for c in health.couriers], health.problems)
-    workers.every(outage_alarm.ROUND_SECONDS, "lifeline", last_resort.round)
-    workers.every(housekeeping.ROUND_SECONDS, "housekeeping", housekeeping.Housekeeper(station).round)
-    if url := station.settings.callout_heartbeat_url.get_secret_value():
+def _schedule_upkeep(workers: Workers, services: Services, health: healthz.Health) -> None:
+    workers.every(healthz.PROBE_SECONDS, "health probe", lambda: health.probe(services.engine.database))
+    last_resort = outage_alarm.OutageAlarm(
+        services.engine, [c.gateway for c in health.couriers], health.problems
+    )
+    workers.every(outage_alarm.ROUND_SECONDS, "outage alarm", last_resort.round)
+    workers.every(housekeeping.ROUND_SECONDS, "housekeeping", housekeeping.Housekeeper(services).round)
+    if url := services.settings.callout_heartbeat_url.get_secret_value():
         # Not at once, or a bot that crashed after every start would seem well.
         first = min(healthz.PROBE_SECONDS + 2, heartbeat.GAP_SECONDS)
         workers.every(heartbeat.GAP_SECONDS, "heartbeat", heartbeat.Heartbeat(url, health).beat, first=first)
 
 
-async def _offer_metrics(stack: contextlib.AsyncExitStack, station: Station, health: healthz.Health) -> None:
-    if port := station.settings.callout_metrics_port:
+async def _offer_metrics(
+    stack: contextlib.AsyncExitStack, services: Services, health: healthz.Health
+) -> None:
+    if port := services.settings.callout_metrics_port:
         from bot.operations.metrics import Metrics
 
         app = web.Application()
-        Metrics(station, health).mount(app)
+        Metrics(services, health).mount(app)
         try:
             await _listen(stack, app, METRICS_HOST, port, "CALLOUT_METRICS_PORT")
         except UserError as error:

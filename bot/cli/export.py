@@ -15,10 +15,9 @@ from bot.model.conference import Conference
 from bot.model.incident import Incident
 from bot.model.members import Roster
 from bot.model.phrases import counted, excerpt, listed
-from bot.records import filing, hours
-from bot.records import incident_data as dossiers
+from bot.records import filing, hours, incident_data
 from bot.records.catalogue import FILES, names_for
-from bot.records.incident_data import Dossier
+from bot.records.incident_data import IncidentData
 from bot.settings.conference_file import load_conference
 from bot.settings.environment import CoreSettings, load_settings
 from bot.store.database import open_database
@@ -93,17 +92,17 @@ def export(
 
 async def _load_all(path: Path) -> tuple[list[Incident], Roster]:
     async with open_database(path) as database:
-        return await dossiers.load_incidents(database)
+        return await incident_data.load_incidents(database)
 
 
-async def _load(path: Path, conference: Conference, incident_id: int | None) -> Dossier:
+async def _load(path: Path, conference: Conference, incident_id: int | None) -> IncidentData:
     async with open_database(path) as database:
-        latest = await dossiers.latest_id(database)
+        latest = await incident_data.latest_id(database)
         if latest is None:
             raise UserError(f"There has been no incident, so {path} holds no records.")
         wanted = latest if incident_id is None else incident_id
         dossier = (
-            await dossiers.load(database, conference, wanted, datetime.now(UTC))
+            await incident_data.load(database, conference, wanted, datetime.now(UTC))
             if 0 < wanted <= latest
             else None
         )
@@ -125,7 +124,7 @@ def _list(incidents: list[Incident], conference: Conference) -> None:
         title = "".join(c for c in excerpt(i.title) if c.isprintable())
         typer.echo(
             f"{i.id:>4}  {i.opened_at.astimezone(conference.zone):%Y-%m-%d %H:%M}  {i.number:<6}"
-            f"  {i.level or '':5}  {dossiers.standing(i):9}  {'DRILL ' if i.drill else ''}{title}".rstrip()
+            f"  {i.level or '':5}  {incident_data.standing(i):9}  {'DRILL ' if i.drill else ''}{title}".rstrip()
         )
 
 
@@ -145,7 +144,7 @@ def _hours(incidents: list[Incident], roster: Roster) -> None:
     typer.echo(f"From {counted(len(real), 'incident')}{left_out}.", err=True)
 
 
-def _print(dossier: Dossier, name: str) -> None:
+def _print(dossier: IncidentData, name: str) -> None:
     if name not in FILES:
         raise UserError(f"There is no record called '{excerpt(name, 40)}'. Use {listed(FILES, 'or')}.")
     if name not in names_for(dossier):

@@ -18,7 +18,7 @@ _UNIT_WORDS = re.compile(r"(?<=[\d\s])(?:(s)ec(?:ond)?|(m)in(?:ute)?|(h)(?:ou)?r
 
 
 @dataclass(frozen=True)
-class Step:
+class ScriptLine:
     """Someone speaks if `name` is set, time passes if `wait` is, and otherwise the bot restarts."""
 
     line: int
@@ -29,16 +29,16 @@ class Step:
     wait: timedelta | None = None
 
 
-def read_step(source: str, line: int, roster: Roster) -> Step:
+def read_step(source: str, line: int, roster: Roster) -> ScriptLine:
     """Raises ValueError, with the cause and the fix."""
     word, _, rest = source.replace("\t", " ").partition(" ")
     if source.lower() == "restart":
-        return Step(line, source)
+        return ScriptLine(line, source)
     if word.lower() == "wait" and ":" not in rest:
         length = read_span(_UNIT_WORDS.sub(lambda unit: "".join(unit.groups("")), rest))
         if length > LONGEST_WAIT:
             raise ValueError(f"a wait can be at most {LONGEST_WAIT.days}d")
-        return Step(line, source, wait=length)
+        return ScriptLine(line, source, wait=length)
     speech = _SPEECH.fullmatch(source)
     if not speech:
         raise ValueError(f"cannot read '{excerpt(source, 40)}'; write 'NAME: TEXT', 'wait 5m' or 'restart'")
@@ -49,13 +49,13 @@ def read_step(source: str, line: int, roster: Roster) -> Step:
     via = Via(speech[2].lower()) if speech[2] else None
     if not any(member.address(route) for route in ([via] if via else Via)):
         raise ValueError(f"{member} has no {via or 'route'} on the roster to write from")
-    return Step(line, source, member.name, speech[3], via)
+    return ScriptLine(line, source, member.name, speech[3], via)
 
 
-def read_script(text: str, name: str, roster: Roster, zone: ZoneInfo) -> tuple[datetime, list[Step]]:
+def read_script(text: str, name: str, roster: Roster, zone: ZoneInfo) -> tuple[datetime, list[ScriptLine]]:
     """The whole script is checked before any of it is played."""
     start = DEFAULT_START
-    steps: list[Step] = []
+    steps: list[ScriptLine] = []
     for number, raw in enumerate(text.split("\n"), 1):
         source = raw.strip()
         if not source or source.startswith("#"):
@@ -84,7 +84,7 @@ def _start(text: str, zone: ZoneInfo, *, first: bool) -> datetime:
     return start if start.tzinfo else start.replace(tzinfo=zone)
 
 
-async def take(simulation: Simulation, step: Step) -> list[Sent]:
+async def take(simulation: Simulation, step: ScriptLine) -> list[Sent]:
     if step.wait is not None:
         sent = await simulation.wait(step.wait)
     elif step.name:
@@ -99,6 +99,8 @@ async def take(simulation: Simulation, step: Step) -> list[Sent]:
     return [one for one in sent if not one.edit]
 
 
-async def play(simulation: Simulation, steps: Iterable[Step]) -> AsyncIterator[tuple[Step, list[Sent]]]:
+async def play(
+    simulation: Simulation, steps: Iterable[ScriptLine]
+) -> AsyncIterator[tuple[ScriptLine, list[Sent]]]:
     for step in steps:
         yield step, await take(simulation, step)

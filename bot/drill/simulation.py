@@ -77,7 +77,7 @@ class Simulation:
             Courier(self.engine, _Transport(via, self)) for via in Via if via in self.setup.vias
         ]
         await self.engine.start()
-        return await self.settle()
+        return await self.run_due()
 
     async def close(self) -> None:
         await self._stack.aclose()
@@ -104,7 +104,7 @@ class Simulation:
 
     async def submit(self, event: Event, key: str | None = None) -> list[Sent]:
         await self.engine.submit(event, key)
-        return await self.settle()
+        return await self.run_due()
 
     async def wait(self, length: timedelta) -> list[Sent]:
         """Let time pass, stopping at each deadline and each later step of a ladder."""
@@ -115,10 +115,10 @@ class Simulation:
             # Stored times are floats; a microsecond more makes sure that the row is due.
             step = None if queued is None else max(moment(queued), self.now + timedelta(microseconds=1))
             self.now = max(self.now, min(at for at in (end, self.engine.next_deadline, step) if at))
-            sent += await self.settle()
+            sent += await self.run_due()
         return sent
 
-    async def settle(self) -> list[Sent]:
+    async def run_due(self) -> list[Sent]:
         """Do all that is due now. Returns what left, in the order of sending."""
         await self.engine.tick(self.now)
         while True:
@@ -138,7 +138,7 @@ class Simulation:
     def last_code(self, name: str) -> str:
         """The confirmation code last texted to a member."""
         phone = self.engine.roster.named(name).phone
-        conversation = self.engine.view().net.conversations.get(f"{Via.SMS}:{phone}")
+        conversation = self.engine.view().shared.conversations.get(f"{Via.SMS}:{phone}")
         return conversation.confirmation.code if conversation and conversation.confirmation else ""
 
     def carry(self, parcel: Parcel) -> str:

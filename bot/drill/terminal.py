@@ -46,7 +46,7 @@ async def run() -> None:
             await _act(console, simulation, "", story)
 
 
-async def _act(console: Console, simulation: Simulation, line: str, story: list[script.Step]) -> None:
+async def _act(console: Console, simulation: Simulation, line: str, story: list[script.ScriptLine]) -> None:
     roster = simulation.engine.roster
     if line.lower() == "who":
         table = Table("Name", "Group", "Level", "Roles", "Writes by", box=None)

@@ -9,7 +9,7 @@ from random import Random, SystemRandom
 from time import monotonic
 
 from bot.engine.backlog import Backlog, Queued
-from bot.engine.state_cache import Ledger, Rule
+from bot.engine.state_cache import Rule, StateCache
 from bot.errors import frames
 from bot.handlers import entry
 from bot.model.conference import Conference
@@ -52,7 +52,7 @@ class Engine:
         self.clock = clock
         # Events and deadlines whose rule raised. Tests insist that there are none.
         self.faults: list[Exception] = []
-        self._ledger = Ledger(database, conference, setup, random or SystemRandom(), self.announce)
+        self._state = StateCache(database, conference, setup, random or SystemRandom(), self.announce)
         self._backlog = Backlog()
         self._taking = asyncio.Lock()
         self._swept_at: datetime | None = None
@@ -62,13 +62,13 @@ class Engine:
 
     @property
     def roster(self) -> Roster:
-        return self._ledger.roster
+        return self._state.roster
 
     async def start(self) -> None:
-        async with self._ledger.transaction(self.clock) as connection:
+        async with self._state.transaction(self.clock) as connection:
             await queue.recover(connection)
             # A crash may have come between a change and its board.
-            self._ledger.outdated_boards.update(self._ledger.world.incidents)
+            self._state.outdated_boards.update(self._state.world.incidents)
 
     async def submit(self, event: Event, key: str | None) -> bool:
         """Store an event, to be acted on shortly. False for a repeat of `key`.
@@ -98,7 +98,7 @@ class Engine:
 
     def view(self) -> Turn:
         """A private copy of the stored state, for boards and forms. Changes to it go nowhere."""
-        return self._ledger.turn(self._ledger.committed.world(), self.clock())
+        return self._state.turn(self._state.committed.world(), self.clock())
 
     def form_for(self, said: Said) -> Form | None:
         """The form that these words ask for, if they do and their sender may have it."""
@@ -122,12 +122,12 @@ class Engine:
                 listener.set()
 
     def _announce_queued(self) -> None:
-        self.announce(self._ledger.queued_on)
-        self._ledger.queued_on = set()
+        self.announce(self._state.queued_on)
+        self._state.queued_on = set()
 
     @property
     def next_deadline(self) -> datetime | None:
-        return min(self._ledger.committed.deadlines.values(), default=None)
+        return min(self._state.committed.deadlines.values(), default=None)
 
     async def run(self) -> None:
         """Act on the inbox for ever. Boards are left to the tick: drawing one costs more than an answer."""
@@ -154,8 +154,8 @@ class Engine:
         await self._take_all()
         acted = await self._sweep(now)
         while (due := self.next_deadline) is not None and due <= now:
-            async with self._ledger.transaction(self.clock) as connection:
-                if deadline := deadlines.first_due(self._ledger.world, now):
+            async with self._state.transaction(self.clock) as connection:
+                if deadline := deadlines.first_due(self._state.world, now):
                     await self._fire(connection, deadline, now)
             acted = True
         # Only now, so that what is due to one person at one moment leaves as one message.
@@ -173,7 +173,7 @@ class Engine:
 
     async def _take_some(self) -> bool:
         try:
-            async with self._ledger.transaction(self.clock) as connection:
+            async with self._state.transaction(self.clock) as connection:
                 await self._backlog.refill(connection, self.roster)
                 taken, ends = False, monotonic() + SLICE_SECONDS
                 while self._backlog and not (taken and monotonic() > ends):
@@ -200,13 +200,13 @@ class Engine:
         under = await queue.incident_under(connection, ref) if ref else None
         arrival = entry.Arrival(event, row.received_at, under, self._replies.get(row.key or ""))
         try:
-            await self._ledger.apply(connection, now, arrival.handle)
+            await self._state.apply(connection, now, arrival.handle)
         except Refused as refusal:
             await self._report(connection, now, partial(arrival.refuse, reason=str(refusal)))
 
     async def _fire(self, connection: Connection, deadline: Deadline, now: datetime) -> None:
         try:
-            await self._ledger.apply(connection, now, lambda turn: deadlines.fire(turn, deadline))
+            await self._state.apply(connection, now, lambda turn: deadlines.fire(turn, deadline))
         except Exception as error:
             self._set_aside(f"deadline {deadline.kind}", error)
             if not await self._report(connection, now, lambda turn: deadlines.set_aside(turn, deadline)):
@@ -216,9 +216,9 @@ class Engine:
         """Turn what has gone stale, as after days of downtime, into one summary."""
         if self._swept_at is not None and abs(now - self._swept_at) < SWEEP_GAP:
             return False
-        async with self._ledger.transaction(self.clock) as connection:
+        async with self._state.transaction(self.clock) as connection:
             missed = await queue.expire(connection, now, self.conference.times.stale)
-            stale = bool(missed or deadlines.stale(self._ledger.turn(self._ledger.world, now)))
+            stale = bool(missed or deadlines.stale(self._state.turn(self._state.world, now)))
             if stale:
                 await self._report(connection, now, lambda turn: deadlines.summarise(turn, missed))
         self._swept_at = now
@@ -226,21 +226,21 @@ class Engine:
 
     async def _draw_boards(self, now: datetime) -> bool:
         """A board is only a view, so a fault in one undoes nothing that it would have shown."""
-        ledger = self._ledger
-        if not ledger.outdated_boards:
+        state = self._state
+        if not state.outdated_boards:
             return False
-        async with ledger.transaction(self.clock) as connection:
-            for key in sorted(ledger.outdated_boards & ledger.world.incidents.keys()):
+        async with state.transaction(self.clock) as connection:
+            for key in sorted(state.outdated_boards & state.world.incidents.keys()):
                 if not await self._report(connection, now, partial(entry.refresh_boards, changed=[key])):
                     text = "A live board could not be drawn and is out of date. See the server's log."
                     await self._report(connection, now, partial(fault_notices.report, text=text))
-            ledger.outdated_boards.clear()
+            state.outdated_boards.clear()
         return True
 
     async def _report(self, connection: Connection, now: datetime, rule: Rule) -> bool:
         """Run a rule that only reports, as on a refusal or a fault. If it fails, the rest must go on."""
         try:
-            await self._ledger.apply(connection, now, rule, settle=False)
+            await self._state.apply(connection, now, rule, settle=False)
         except Exception as error:
             self._set_aside("a report", error)
             return False

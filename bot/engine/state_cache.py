@@ -23,7 +23,7 @@ from bot.store.state import Snapshot, load_snapshot, save_snapshot
 Rule = Callable[[Turn], None]
 
 
-class Ledger:
+class StateCache:
     def __init__(
         self,
         database: Database,

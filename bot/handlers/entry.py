@@ -6,10 +6,10 @@ from datetime import datetime
 from bot.handlers import scene
 from bot.handlers.contact import account_links
 from bot.handlers.conversation import forms, router
-from bot.handlers.conversation.incoming import Hearing
+from bot.handlers.conversation.incoming import IncomingMessage
 from bot.handlers.conversation.registry import BY_VERB
 from bot.handlers.core.grammar import clean, read_command
-from bot.handlers.core.replying import Voice
+from bot.handlers.core.replying import Replier
 from bot.handlers.core.request import Request
 from bot.model.events import (
     AgencyAlert,
@@ -78,13 +78,13 @@ class Arrival:
                     sent = f"(sent {turn.clock(said.at)})" if late and said.at else ""
                     alert.from_agency(turn, agency.name, sentences(sent, clean(said.text)), said.address)
         at = min(said.at or self.received_at, turn.now).astimezone(turn.conference.zone)
-        Hearing(turn, _voice(turn, said, self.spoken), at, speakers).hear(said, self.under)
+        IncomingMessage(turn, _replier(turn, said, self.spoken), at, speakers).hear(said, self.under)
 
     def refuse(self, turn: Turn, reason: str) -> None:
         if isinstance(self.event, Said):
             if self.spoken:
                 self.spoken.clear()
-            _voice(turn, self.event, self.spoken).puzzled(_refusal(self.event, reason))
+            _replier(turn, self.event, self.spoken).puzzled(_refusal(self.event, reason))
         else:
             turn.log(None, Kind.NOTE, reason)
 
@@ -104,9 +104,9 @@ def settle(turn: Turn) -> None:
         if incident.unplaced and not incident.responding:
             movement.settle_unplaced(turn, incident)
     for incident in turn.world.open_incidents:
-        go.settle(turn, incident)
+        go.keep_current(turn, incident)
         expected.watch_departures(turn, incident)
-        hooks.settle(turn, incident)
+        hooks.after_turn(turn, incident)
     for incident in turn.world.incidents.values():
         incident.update_tenures(turn.now)
 
@@ -122,7 +122,7 @@ def apologise(turn: Turn, event: Event | None, row: int) -> None:
             "I could not carry that out because of a fault of mine. Nothing was changed and nobody was paged."
             " Your message is kept and the administrators are told. If it is urgent, phone dispatch."
         )
-        _voice(turn, event).puzzled(Message(text))
+        _replier(turn, event).puzzled(Message(text))
     if not isinstance(event, Trouble | Unreached):
         fault_notices.report(
             turn, f"A message caused a fault and was set aside: inbox row {row}. See the server's log."
@@ -138,7 +138,7 @@ def form_for(turn: Turn, said: Said) -> Form | None:
         or len(speakers) != 1
     ):
         return None
-    request = Request(turn, _voice(turn, said), speakers[0], words.verb, words.text, turn.local_now)
+    request = Request(turn, _replier(turn, said), speakers[0], words.verb, words.text, turn.local_now)
     if words.bound or words.number:
         request.target = turn.world.incidents.get(words.bound or 0) or turn.world.numbered(words.number or 0)
         if request.target is None:
@@ -156,9 +156,9 @@ def _speakers(turn: Turn, said: Said) -> list[Member]:
     return [member for member in turn.roster.at(said.via, said.address) if said.member in (None, member.id)]
 
 
-def _voice(turn: Turn, said: Said, spoken: list[Message] | None = None) -> Voice:
+def _replier(turn: Turn, said: Said, spoken: list[Message] | None = None) -> Replier:
     speakers = _speakers(turn, said)
-    return Voice(
+    return Replier(
         turn,
         Sender(said.via, said.address, said.context, speakers[0] if len(speakers) == 1 else None),
         spoken,

@@ -117,7 +117,7 @@ class Responder(BaseModel):
     visits: list[Visit] = []
 
 
-class Team(BaseModel):
+class Car(BaseModel):
     """One car. Its first member reported it."""
 
     id: int
@@ -138,7 +138,7 @@ class Team(BaseModel):
     recalled: bool = False
 
 
-class Hunt(BaseModel):
+class Vacancy(BaseModel):
     """An open request for someone to take a duty."""
 
     since: datetime
@@ -176,7 +176,7 @@ class Verdict(StrEnum):
     PENDING = "pending"
 
 
-class Mark(BaseModel):
+class Obligation(BaseModel):
     """Something owed by a set time, kept so that the records can say whether it was met."""
 
     key: str
@@ -245,7 +245,7 @@ class Incident(BaseModel):
     # Duties that fell to the AO because nobody took them. Anyone eligible may still take over.
     by_default: list[Duty] = []
     tenures: list[Tenure] = []
-    hunts: dict[Duty, Hunt] = {}
+    hunts: dict[Duty, Vacancy] = {}
     handovers: list[Handover] = []
     ic_offers: dict[int, str] = {}
     command_on_scene: bool = False
@@ -261,7 +261,7 @@ class Incident(BaseModel):
     approached_by: int | None = None
     groups: dict[str, GroupState] = {}
     responders: dict[int, Responder] = {}
-    teams: dict[int, Team] = {}
+    teams: dict[int, Car] = {}
     # The words of those who have set out, perhaps for this incident and perhaps for another.
     unplaced: dict[int, str] = {}
     unreached: dict[int, str] = {}
@@ -271,7 +271,7 @@ class Incident(BaseModel):
     raised: list[str] = []
     urgency: dict[str, int] = {}
     todos: dict[str, Todo] = {}
-    marks: list[Mark] = []
+    marks: list[Obligation] = []
     equipment: dict[int, EquipmentRequest] = {}
     update: str = ""
     press: str = ""
@@ -328,7 +328,7 @@ class Incident(BaseModel):
         responder = self.responders.get(member_id)
         return responder.status if responder else None
 
-    def team_of(self, member_id: int) -> Team | None:
+    def car_of(self, member_id: int) -> Car | None:
         responder = self.responders.get(member_id)
         return self.teams[responder.team] if responder and responder.team else None
 
@@ -338,7 +338,7 @@ class Incident(BaseModel):
     def overdue(self, now: datetime) -> list[str]:
         return [mark.label for mark in self.marks if mark.open and mark.due <= now]
 
-    def teams_at(self, *places: Place) -> list[Team]:
+    def cars_at(self, *places: Place) -> list[Car]:
         return [team for team in self.teams.values() if team.place in places and team.members]
 
     def holders(self) -> list[tuple[Duty, int]]:

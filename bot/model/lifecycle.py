@@ -6,7 +6,7 @@ from bot.model.incident import Incident, Phase, Place
 from bot.model.refusal import Refused
 
 
-class Step(StrEnum):
+class Transition(StrEnum):
     SET_LEVEL = "set a level"
     FIND = "report a find"
     HOLD = "report a find with hold"
@@ -18,30 +18,30 @@ class Step(StrEnum):
 
 # A pair that is not here is refused and changes nothing.
 PHASES = {
-    (Phase.ALERT, Step.SET_LEVEL): Phase.ACTIVE,
-    (Phase.ALERT, Step.FIND): Phase.ENDED,
-    (Phase.ALERT, Step.SUSPEND): Phase.ENDED,
-    (Phase.ALERT, Step.TURN_AROUND): Phase.ALERT,
-    (Phase.ALERT, Step.CLOSE): Phase.CLOSED,
-    (Phase.ACTIVE, Step.SET_LEVEL): Phase.ACTIVE,
-    (Phase.ACTIVE, Step.FIND): Phase.ENDED,
-    (Phase.ACTIVE, Step.HOLD): Phase.HOLDING,
-    (Phase.ACTIVE, Step.SUSPEND): Phase.ENDED,
-    (Phase.ACTIVE, Step.TURN_AROUND): Phase.ACTIVE,
-    (Phase.ACTIVE, Step.CLOSE): Phase.CLOSED,
-    (Phase.HOLDING, Step.SET_LEVEL): Phase.HOLDING,
-    (Phase.HOLDING, Step.FIND): Phase.ENDED,
-    (Phase.HOLDING, Step.HOLD): Phase.HOLDING,
-    (Phase.HOLDING, Step.SUSPEND): Phase.ENDED,
-    (Phase.HOLDING, Step.TURN_AROUND): Phase.ENDED,
-    (Phase.HOLDING, Step.CLOSE): Phase.CLOSED,
-    (Phase.ENDED, Step.SET_LEVEL): Phase.ACTIVE,
-    (Phase.ENDED, Step.FIND): Phase.ENDED,
-    (Phase.ENDED, Step.HOLD): Phase.HOLDING,
-    (Phase.ENDED, Step.SUSPEND): Phase.ENDED,
-    (Phase.ENDED, Step.TURN_AROUND): Phase.ENDED,
-    (Phase.ENDED, Step.CLOSE): Phase.CLOSED,
-    (Phase.CLOSED, Step.REOPEN): Phase.ENDED,
+    (Phase.ALERT, Transition.SET_LEVEL): Phase.ACTIVE,
+    (Phase.ALERT, Transition.FIND): Phase.ENDED,
+    (Phase.ALERT, Transition.SUSPEND): Phase.ENDED,
+    (Phase.ALERT, Transition.TURN_AROUND): Phase.ALERT,
+    (Phase.ALERT, Transition.CLOSE): Phase.CLOSED,
+    (Phase.ACTIVE, Transition.SET_LEVEL): Phase.ACTIVE,
+    (Phase.ACTIVE, Transition.FIND): Phase.ENDED,
+    (Phase.ACTIVE, Transition.HOLD): Phase.HOLDING,
+    (Phase.ACTIVE, Transition.SUSPEND): Phase.ENDED,
+    (Phase.ACTIVE, Transition.TURN_AROUND): Phase.ACTIVE,
+    (Phase.ACTIVE, Transition.CLOSE): Phase.CLOSED,
+    (Phase.HOLDING, Transition.SET_LEVEL): Phase.HOLDING,
+    (Phase.HOLDING, Transition.FIND): Phase.ENDED,
+    (Phase.HOLDING, Transition.HOLD): Phase.HOLDING,
+    (Phase.HOLDING, Transition.SUSPEND): Phase.ENDED,
+    (Phase.HOLDING, Transition.TURN_AROUND): Phase.ENDED,
+    (Phase.HOLDING, Transition.CLOSE): Phase.CLOSED,
+    (Phase.ENDED, Transition.SET_LEVEL): Phase.ACTIVE,
+    (Phase.ENDED, Transition.FIND): Phase.ENDED,
+    (Phase.ENDED, Transition.HOLD): Phase.HOLDING,
+    (Phase.ENDED, Transition.SUSPEND): Phase.ENDED,
+    (Phase.ENDED, Transition.TURN_AROUND): Phase.ENDED,
+    (Phase.ENDED, Transition.CLOSE): Phase.CLOSED,
+    (Phase.CLOSED, Transition.REOPEN): Phase.ENDED,
 }
 
 _WHY_NOT = {
@@ -68,7 +68,7 @@ ODD_MOVES = {
 }
 
 
-def advance(incident: Incident, step: Step) -> None:
+def advance(incident: Incident, step: Transition) -> None:
     phase = PHASES.get((incident.phase, step))
     if phase is None:
         raise Refused(f"Cannot {step} on {incident.name}: {_WHY_NOT[incident.phase]}.")

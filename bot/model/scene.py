@@ -138,7 +138,7 @@ class Registrant(Card):
         return bool(self.stays) and self.stays[-1].until is None
 
 
-class Step(Stamp):
+class StageReached(Stamp):
     """A task reached a stage."""
 
     stage: Stage
@@ -171,7 +171,7 @@ class Task(BaseModel):
     area: int | None = None
     transport: str = ""
     personal: str = ""
-    steps: list[Step] = []
+    steps: list[StageReached] = []
     # The officers' sections that are done with, in whatever order.
     filled: list[Stage] = []
     skipped: list[Stage] = []
@@ -188,7 +188,7 @@ class Task(BaseModel):
     def stage(self) -> Stage:
         return self.steps[-1].stage
 
-    def reached(self, stage: Stage) -> Step | None:
+    def reached(self, stage: Stage) -> StageReached | None:
         return next((step for step in reversed(self.steps) if step.stage is stage), None)
 
 

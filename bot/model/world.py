@@ -75,7 +75,7 @@ class Conversation(BaseModel):
     last_text: str = ""
 
 
-class Summons(BaseModel):
+class CallRequest(BaseModel):
     """A page that asks people to call or answer, outside any duty."""
 
     code: str
@@ -116,7 +116,7 @@ class Invitation(BaseModel):
     expires: datetime
 
 
-class Net(BaseModel):
+class SharedState(BaseModel):
     """State that belongs to no one incident. It is stored as JSON, so a new field needs a default."""
 
     serial: int = 0
@@ -130,7 +130,7 @@ class Net(BaseModel):
     # The route that a member last wrote on, where that is not their first.
     heard_on: dict[int, Via] = {}
     conversations: dict[str, Conversation] = {}
-    summonses: dict[int, Summons] = {}
+    summonses: dict[int, CallRequest] = {}
     last_pages: dict[int, LastPage] = {}
     invitations: dict[str, Invitation] = {}
     jurisdictions: dict[str, list[str]] = {}
@@ -144,7 +144,7 @@ class Net(BaseModel):
 
 @dataclass
 class World:
-    net: Net = field(default_factory=Net)
+    shared: SharedState = field(default_factory=SharedState)
     incidents: dict[int, Incident] = field(default_factory=dict)
     deadlines: dict[Deadline, datetime] = field(default_factory=dict)
 

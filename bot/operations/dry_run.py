@@ -11,7 +11,7 @@ from bot.model.conference import Duty
 from bot.model.members import CHAT, Member, Via
 from bot.model.messages import Priority
 from bot.model.phrases import counted, excerpt, listed, sentences, span
-from bot.model.world import Net
+from bot.model.world import SharedState
 from bot.operations.installation import Installation
 from bot.paging.gateways.twilio.account import under_limit
 from bot.paging.gateways.twilio.sms import segments
@@ -29,7 +29,7 @@ async def dry_run(installation: Installation, settings: Settings, words: str, no
     if not installation.roster:
         raise UserError(f"No roster is stored in {settings.callout_db}. Run callout roster import FILE.")
     async with simulate(conference, installation.roster, now, installation.vias) as simulation:
-        await _copy_net(simulation, installation.world.net)
+        await _copy_net(simulation, installation.world.shared)
         simulation.setup.channels = installation.channels
         sender = _sender(simulation)
         sent = await simulation.say(sender.name, f"/callout {command}")
@@ -60,9 +60,9 @@ async def dry_run(installation: Installation, settings: Settings, words: str, no
     return report + _queue(calls, now, "call", settings.twilio_calls_per_second, lambda _: 1)
 
 
-async def _copy_net(simulation: Simulation, real: Net) -> None:
+async def _copy_net(simulation: Simulation, real: SharedState) -> None:
     """What bears on who is paged, and nothing of any search that is running."""
-    net = Net(
+    net = SharedState(
         opted_out=real.opted_out, away=real.away, suspended=real.suspended, dispatch_phone=real.dispatch_phone
     )
     async with simulation.engine.database.transaction() as connection:

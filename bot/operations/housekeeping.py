@@ -10,7 +10,7 @@ from bot.errors import UserError, log_fault
 from bot.model.events import Trouble
 from bot.operations import retention
 from bot.operations.backups import Backups
-from bot.paging.adapter import Station
+from bot.paging.adapter import Services
 from bot.records import filing
 from bot.store.database import StoreError
 
@@ -23,9 +23,9 @@ TIDY_EVERY = timedelta(hours=1)
 
 
 class Housekeeper:
-    def __init__(self, station: Station) -> None:
-        self._settings, self._engine = station.settings, station.engine
-        self._backups = Backups(station.settings)
+    def __init__(self, services: Services) -> None:
+        self._settings, self._engine = services.settings, services.engine
+        self._backups = Backups(services.settings)
         self._tried: dict[str, datetime] = {}
 
     async def round(self) -> None:

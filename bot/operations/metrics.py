@@ -9,7 +9,7 @@ from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Gauge, gen
 
 from bot.model.log import Progress
 from bot.operations.backups import Backups
-from bot.paging.adapter import Station
+from bot.paging.adapter import Services
 from bot.store.database import StoreError, rows
 from bot.web.health import Health
 
@@ -17,9 +17,9 @@ RECENT = timedelta(hours=1)
 
 
 class Metrics:
-    def __init__(self, station: Station, health: Health) -> None:
-        self._engine = station.engine
-        self._backups = Backups(station.settings)
+    def __init__(self, services: Services, health: Health) -> None:
+        self._engine = services.engine
+        self._backups = Backups(services.settings)
         self._health = health
 
     def mount(self, app: web.Application) -> None:

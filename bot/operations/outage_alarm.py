@@ -48,7 +48,7 @@ class Notice(NamedTuple):
     first: Via | None = None
 
 
-class Lifeline:
+class OutageAlarm:
     def __init__(
         self, engine: Engine, gateways: Iterable[Gateway], problems: Callable[[], list[str]]
     ) -> None:

@@ -18,7 +18,7 @@ from bot.errors import UserError
 from bot.model.events import Trouble
 from bot.model.incident import OUT
 from bot.model.members import Via
-from bot.paging.adapter import Adapter, Station
+from bot.paging.adapter import Adapter, Services
 from bot.store import notes
 from bot.store.database import StoreError
 
@@ -54,20 +54,20 @@ CHANNELS = (Via.SLACK, Via.TELEGRAM, Via.SMS)
 
 
 class Providers:
-    def __init__(self, station: Station) -> None:
-        self._station = station
+    def __init__(self, services: Services) -> None:
+        self._services = services
         self.adapters: dict[Provider, Adapter] = {}
         self._refused: dict[Provider, UserError] = {}
         self._retries: list[asyncio.Task[None]] = []
-        incidents = station.engine.view().world.incidents.values()
+        incidents = services.engine.view().world.incidents.values()
         self._searching = any(incident.open or incident.at(*OUT) for incident in incidents)
 
     def make(self, stack: contextlib.AsyncExitStack) -> None:
         for provider in PROVIDERS:
-            if provider.settings and not getattr(self._station.settings, provider.settings[0]):
+            if provider.settings and not getattr(self._services.settings, provider.settings[0]):
                 continue
             try:
-                adapter = import_module(provider.module).adapter(self._station)
+                adapter = import_module(provider.module).adapter(self._services)
             except UserError as error:
                 if not self._searching:
                     raise
@@ -87,7 +87,7 @@ class Providers:
             elif result is not None:
                 raise result
 
-        database = self._station.engine.database
+        database = self._services.engine.database
         known = await notes.recall(database, _STARTED)
         working = [p for p in self.adapters if p.via in CHANNELS and p not in self._refused]
         for provider, error in self._refused.items():
@@ -104,7 +104,7 @@ class Providers:
         text = f"{error} I have started without it, and pages go by other routes meanwhile."
         logger.error("%s", text)
         with contextlib.suppress(StoreError):
-            await self._station.engine.submit(Trouble(text=text, via=provider.via), None)
+            await self._services.engine.submit(Trouble(text=text, via=provider.via), None)
         if provider in self.adapters and not provider.persists:
             self._retries.append(asyncio.create_task(self._retry(provider)))
 
@@ -123,6 +123,6 @@ class Providers:
 
     def _fingerprint(self, provider: Provider) -> str:
         """Enough to tell that a token has changed, and too little to stand in for it."""
-        values = [getattr(self._station.settings, name) for name in provider.settings]
+        values = [getattr(self._services.settings, name) for name in provider.settings]
         plain = [value.get_secret_value() if isinstance(value, SecretStr) else value for value in values]
         return hashlib.sha256(repr(plain).encode()).hexdigest()[:8]

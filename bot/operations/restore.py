@@ -110,7 +110,7 @@ async def _quieten(connection: Connection, conference: Conference, now: datetime
     paused = _pause(world)
     await save_snapshot(connection, before, Snapshot.of(world), world)
 
-    timed = {deadline.incident for deadline in world.net.paused}
+    timed = {deadline.incident for deadline in world.shared.paused}
     live = [incident for incident in world.incidents.values() if incident.open or incident.id in timed]
     text = f"I was restored from a backup, and know nothing after {as_of}."
     keys = (None, *(incident.id for incident in live))
@@ -135,7 +135,7 @@ async def _quieten(connection: Connection, conference: Conference, now: datetime
 
 
 def _pause(world: World) -> int:
-    net = world.net
+    net = world.shared
     running = [deadline for deadline in world.deadlines if deadline.kind != "archive"]
     for deadline in running:
         del world.deadlines[deadline]

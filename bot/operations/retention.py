@@ -122,7 +122,7 @@ class Retention:
         async with self._database.transaction(write=False), own.transaction() as connection:
             before = await load_snapshot(connection)
             world = before.world()
-            net = world.net
+            net = world.shared
             net.conversations = {key: talk for key, talk in net.conversations.items() if talk.at >= horizon}
             # The key of a report to the administrators is its text.
             net.rations = {key: ends for key, ends in net.rations.items() if max(ends) >= horizon}

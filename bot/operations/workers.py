@@ -12,7 +12,7 @@ from apscheduler.triggers.interval import IntervalTrigger
 from bot.engine.engine import wall_clock
 from bot.errors import log_fault
 from bot.model.events import WeeklyTest
-from bot.paging.adapter import Station
+from bot.paging.adapter import Services
 from bot.paging.courier import Courier
 from bot.store.database import StoreError
 from bot.web.health import Health
@@ -24,8 +24,8 @@ Work = Callable[[], Awaitable[None]]
 
 
 class Workers:
-    def __init__(self, station: Station, couriers: list[Courier], health: Health) -> None:
-        self._engine, self._scheduler = station.engine, station.scheduler
+    def __init__(self, services: Services, couriers: list[Courier], health: Health) -> None:
+        self._engine, self._scheduler = services.engine, services.scheduler
         self._couriers = couriers
         self._health = health
         self._jobs: dict[str, asyncio.Task[bool]] = {}

@@ -12,7 +12,7 @@ NOW = timedelta(0)
 _WAKING: tuple[Via, ...] = (Via.SMS, Via.PAGER)
 
 
-class Step(NamedTuple):
+class RouteStep(NamedTuple):
     via: Via
     address: str
     # Steps on one rung go together. A failure starts the next rung only if its own has none left.
@@ -22,22 +22,24 @@ class Step(NamedTuple):
     context: str = ""
 
 
-def steps(page: Page, conference: Conference, setup: Setup) -> list[Step]:
+def steps(page: Page, conference: Conference, setup: Setup) -> list[RouteStep]:
     match page.to:
         case Sender(via, address, context):
-            return [Step(via, address, 0, NOW, context)]
+            return [RouteStep(via, address, 0, NOW, context)]
         case Channel(""):
-            return [Step(via, address, 0, NOW) for via, address in setup.channels.items()]
+            return [RouteStep(via, address, 0, NOW) for via, address in setup.channels.items()]
         case Channel(name):
             group = conference.group(name)
             own = {Via.SLACK: group.slack_channel, Via.TELEGRAM: group.telegram_chat} if group else {}
             return [
-                Step(via, address, 0, NOW) for via, address in own.items() if address and via in setup.vias
+                RouteStep(via, address, 0, NOW)
+                for via, address in own.items()
+                if address and via in setup.vias
             ]
         case Member() as member:
             rungs = _rungs(page, conference.times)
             return [
-                Step(via, member.address(via), number, after)
+                RouteStep(via, member.address(via), number, after)
                 for number, (vias, after) in enumerate(rungs)
                 for via in vias
             ]

@@ -8,7 +8,7 @@ from bot.model.events import Unreached
 from bot.model.log import Progress, Stop
 from bot.model.members import Member, Via
 from bot.model.messages import Channel, Ladder, Message, Page, Sender
-from bot.outbox.ladders import Step, steps
+from bot.outbox.ladders import RouteStep, steps
 from bot.protocol.core.turn import Turn
 from bot.store import inbox
 from bot.store.database import Connection, for_each, rows
@@ -91,7 +91,7 @@ def _recipient(page: Page) -> tuple[int | None, str]:
             return None, address
 
 
-def _row(page_id: int, page: Page, step: Step, now: float) -> tuple[object, ...]:
+def _row(page_id: int, page: Page, step: RouteStep, now: float) -> tuple[object, ...]:
     due_at = None if step.after is None else now + step.after.total_seconds()
     progress = Progress.STANDBY if due_at is None else Progress.QUEUED
     return page_id, step.rung, step.via, step.address, step.context, page.priority, progress, due_at

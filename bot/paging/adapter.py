@@ -12,14 +12,14 @@ from bot.settings.environment import Settings
 
 
 @dataclass(frozen=True)
-class Station:
+class Services:
     settings: Settings
     engine: Engine
     scheduler: AsyncIOScheduler
 
 
 class Adapter:
-    """A module that serves a provider has `def adapter(station) -> Adapter`, called inside the event loop."""
+    """A module that serves a provider has `def adapter(services) -> Adapter`, called inside the event loop."""
 
     gateways: Sequence[Gateway] = ()
 

@@ -61,15 +61,15 @@ def fire(turn: Turn, deadline: Deadline) -> None:
         ACTIONS[kind](turn, incident, deadline.key)
     if kind == "archive":
         recent = turn.now - CONVERSATIONS_LAST
-        turn.net.conversations = {
-            key: talk for key, talk in turn.net.conversations.items() if talk.at > recent
+        turn.shared.conversations = {
+            key: talk for key, talk in turn.shared.conversations.items() if talk.at > recent
         }
-        turn.net.heard_on = turn.net.heard_on if turn.world.open_incidents else {}
+        turn.shared.heard_on = turn.shared.heard_on if turn.world.open_incidents else {}
 
 
 def set_aside(turn: Turn, deadline: Deadline) -> None:
     del turn.world.deadlines[deadline]
-    turn.net.paused.append(deadline)
+    turn.shared.paused.append(deadline)
     incident = turn.world.incidents.get(deadline.incident)
     where = f" on {incident.name}" if incident else ""
     what = f"{deadline.kind} {deadline.key}".strip()
@@ -106,14 +106,14 @@ def summarise(turn: Turn, missed: dict[int | None, set[str]]) -> None:
         elif any(deadline.kind == "lapse" for deadline in theirs) and not opening.anyone_out(turn, incident):
             levels.lapse(turn, incident, "", quietly=True)
         else:
-            turn.net.paused += theirs
+            turn.shared.paused += theirs
             _summary(turn, incident, theirs, since, unsent)
 
 
 def _summary(
     turn: Turn, incident: Incident, paused: list[Deadline], since: datetime | None, unsent: list[str]
 ) -> None:
-    out = [f"- {checkins.names(turn, team, phones=True)}: {team.place}" for team in incident.teams_at(*OUT)]
+    out = [f"- {checkins.names(turn, team, phones=True)}: {team.place}" for team in incident.cars_at(*OUT)]
     late = incident.overdue(turn.now)
     text = lines(
         (
@@ -139,8 +139,8 @@ def _summary(
 
 
 def resume(turn: Turn, incident: Incident) -> int:
-    theirs = [deadline for deadline in turn.net.paused if deadline.incident == incident.id]
-    turn.net.paused = [deadline for deadline in turn.net.paused if deadline not in theirs]
+    theirs = [deadline for deadline in turn.shared.paused if deadline.incident == incident.id]
+    turn.shared.paused = [deadline for deadline in turn.shared.paused if deadline not in theirs]
     for deadline in theirs:
         turn.world.deadlines.setdefault(deadline, turn.now)
     turn.log(incident, Kind.DECISION, f"Resumed {counted(len(theirs), 'timer')}")

@@ -3,14 +3,14 @@
 from collections import Counter
 from datetime import datetime
 
-from bot.model.incident import Mark, Place, Verdict
+from bot.model.incident import Obligation, Place, Verdict
 from bot.model.log import Kind
 from bot.model.members import Via
 from bot.model.phrases import counted, listed, sentences, span
 from bot.model.readings import Status
 from bot.model.scene import Stage
 from bot.records import headers, hours, outcomes
-from bot.records.incident_data import Dossier, standing
+from bot.records.incident_data import IncidentData, standing
 from bot.records.logs import notable, time_column
 from bot.records.pdf import Box, Column, Paper, Strong
 
@@ -18,7 +18,7 @@ _ORDER = {Verdict.MISSED: 0, Verdict.LATE: 0, Verdict.MET: 1, Verdict.PENDING: 2
 _FIRSTS = {Place.ENROUTE: "First to set out", Place.ONSCENE: "First on scene"}
 
 
-def pdf(dossier: Dossier) -> bytes:
+def pdf(dossier: IncidentData) -> bytes:
     sheet = headers.paper(dossier, "After-action report")
     people = hours.by_person([dossier.incident], dossier.roster, dossier.now)
     _summary(sheet, dossier, people)
@@ -33,7 +33,7 @@ def pdf(dossier: Dossier) -> bytes:
     return sheet.finish()
 
 
-def _summary(sheet: Paper, dossier: Dossier, people: list[hours.Hours]) -> None:
+def _summary(sheet: Paper, dossier: IncidentData, people: list[hours.Hours]) -> None:
     incident, conference, times = dossier.incident, dossier.conference, dossier.times
     ending, level, responders = incident.ending, incident.level, incident.responders.values()
     outcome = f"{conference.code_name(ending.code)} at {times.short(ending.at)}." if ending else ""
@@ -63,7 +63,7 @@ def _summary(sheet: Paper, dossier: Dossier, people: list[hours.Hours]) -> None:
         sheet.boxes(Box("Field tasks", f"{complete} of {len(tasks)} complete"))
 
 
-def _area_command(sheet: Paper, dossier: Dossier) -> None:
+def _area_command(sheet: Paper, dossier: IncidentData) -> None:
     incident, rulings = dossier.incident, outcomes.rulings(dossier)
     if not (rulings or incident.removed or incident.aca_reason):
         return
@@ -79,7 +79,7 @@ def _area_command(sheet: Paper, dossier: Dossier) -> None:
     )
 
 
-def _timeline(sheet: Paper, dossier: Dossier) -> None:
+def _timeline(sheet: Paper, dossier: IncidentData) -> None:
     incident = dossier.incident
     events: list[tuple[datetime, str, str]] = [
         (entry.at, Strong(entry.text) if entry.kind is Kind.DEADLINE else entry.text, entry.author)
@@ -106,7 +106,7 @@ def _elapsed(start: datetime, moment: datetime) -> str:
     return f"+{minutes // 60}:{minutes % 60:02}"
 
 
-def _deadlines(sheet: Paper, dossier: Dossier) -> None:
+def _deadlines(sheet: Paper, dossier: IncidentData) -> None:
     short = dossier.times.short
     # A long search has hundreds, and the reader is looking for those that were missed.
     marks = sorted(dossier.incident.marks, key=lambda m: (_ORDER[m.verdict(dossier.now)], m.due))
@@ -123,7 +123,7 @@ def _deadlines(sheet: Paper, dossier: Dossier) -> None:
     )
 
 
-def _result(mark: Mark, dossier: Dossier) -> str:
+def _result(mark: Obligation, dossier: IncidentData) -> str:
     match mark.verdict(dossier.now):
         case Verdict.MET:
             return "Met"
@@ -137,7 +137,7 @@ def _result(mark: Mark, dossier: Dossier) -> str:
             return "Not yet due"
 
 
-def _reach(sheet: Paper, dossier: Dossier) -> None:
+def _reach(sheet: Paper, dossier: IncidentData) -> None:
     routes = outcomes.reach_by_route(dossier)
     counts = ("Members", "Sent", "Delivered", "Answered", "Median wait", "Failed")
     sheet.heading("Reach by route")
@@ -175,7 +175,7 @@ def _reach(sheet: Paper, dossier: Dossier) -> None:
         )
 
 
-def _hours(sheet: Paper, dossier: Dossier, people: list[hours.Hours]) -> None:
+def _hours(sheet: Paper, dossier: IncidentData, people: list[hours.Hours]) -> None:
     def figures(line: hours.Hours) -> list[str]:
         return [f"{figure:,.2f}" for figure in line.figures]
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from bot.model.conference import Duty
 from bot.records import headers
-from bot.records.incident_data import Dossier
+from bot.records.incident_data import IncidentData
 from bot.records.pdf import Box, Column
 
 # Two answers up to this long share a row.
@@ -18,7 +18,7 @@ class Answer(NamedTuple):
     private: bool
 
 
-def answers(dossier: Dossier) -> list[Answer]:
+def answers(dossier: IncidentData) -> list[Answer]:
     """Every field, blank or not. One since dropped from the configuration is kept, and taken as private."""
     form, fields = dossier.incident.form, dossier.conference.alert_form
     known = {field.key for field in fields}
@@ -27,7 +27,7 @@ def answers(dossier: Dossier) -> list[Answer]:
     ]
 
 
-def urgency(dossier: Dossier) -> list[tuple[str, int, str]]:
+def urgency(dossier: IncidentData) -> list[tuple[str, int, str]]:
     """Each factor that was scored, with what its score means."""
     meanings = {
         (f.key, int(score)): text for f in dossier.conference.urgency for score, text in f.scores.items()
@@ -35,7 +35,7 @@ def urgency(dossier: Dossier) -> list[tuple[str, int, str]]:
     return [(key, score, meanings.get((key, score), "")) for key, score in dossier.incident.urgency.items()]
 
 
-def _facts(dossier: Dossier) -> list[Answer]:
+def _facts(dossier: IncidentData) -> list[Answer]:
     incident = dossier.incident
     return [
         Answer("alert_officer", "Alert officer", dossier.name(incident.duties.get(Duty.AO)), False),
@@ -45,7 +45,7 @@ def _facts(dossier: Dossier) -> list[Answer]:
     ]
 
 
-def pdf(dossier: Dossier) -> bytes:
+def pdf(dossier: IncidentData) -> bytes:
     sheet = headers.paper(dossier, "Alert form", notice="CONFIDENTIAL: subject details")
     *facts, details = (Box(fact.label, fact.value) for fact in _facts(dossier))
     sheet.boxes(*headers.incident_boxes(dossier))
@@ -68,7 +68,7 @@ def pdf(dossier: Dossier) -> bytes:
     return sheet.finish()
 
 
-def csv(dossier: Dossier) -> bytes:
+def csv(dossier: IncidentData) -> bytes:
     rows = [("opened", "Opened", dossier.times.iso(dossier.incident.opened_at))]
     rows += [answer[:3] for answer in _facts(dossier) + answers(dossier)]
     rows += [(f"urgency_{key}", f"Urgency: {key}", str(score)) for key, score, _ in urgency(dossier)]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from bot.files.maps import export
 from bot.model.scene import Scene
 from bot.records import after_action, alert_form, check_in, document, logs
-from bot.records.incident_data import Dossier
+from bot.records.incident_data import IncidentData
 
 _MEDIA_TYPES = {
     "pdf": "application/pdf",
@@ -22,7 +22,7 @@ class Record:
     stem: str
     title: str
     about: str
-    formats: dict[str, Callable[[Dossier], bytes]]
+    formats: dict[str, Callable[[IncidentData], bytes]]
     # It holds the subject's details.
     subject: bool = False
 
@@ -31,7 +31,7 @@ class Record:
 class File:
     record: Record
     media_type: str
-    render: Callable[[Dossier], bytes]
+    render: Callable[[IncidentData], bytes]
 
 
 _ALERT_FORM = Record(
@@ -78,7 +78,7 @@ FILES = {
 SUBJECT_FILES = tuple(name for name, file in FILES.items() if file.record.subject)
 
 
-def names_for(dossier: Dossier) -> list[str]:
+def names_for(dossier: IncidentData) -> list[str]:
     """Once the subject's details are erased there is no alert form, and the JSON goes without them."""
     left_out = [_ALERT_FORM] * dossier.subject_erased + [_MAP] * (dossier.incident.scene == Scene())
     return [name for name, file in FILES.items() if file.record not in left_out]

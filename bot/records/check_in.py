@@ -9,7 +9,7 @@ from bot.model.members import Member
 from bot.model.phones import show_phone
 from bot.protocol.scene.people import walk_ins
 from bot.records import headers
-from bot.records.incident_data import Dossier
+from bot.records.incident_data import IncidentData
 from bot.records.pdf import Box, Column, Strong
 
 
@@ -31,11 +31,11 @@ class CheckIn:
     home: datetime | None = None
 
 
-def check_ins(dossier: Dossier) -> list[CheckIn]:
+def check_ins(dossier: IncidentData) -> list[CheckIn]:
     """In order of arrival, then those who did not arrive."""
     incident, found = dossier.incident, []
     for member_id, responder in incident.responders.items():
-        member, car = dossier.roster[member_id], incident.team_of(member_id)
+        member, car = dossier.roster[member_id], incident.car_of(member_id)
         trips = [_of_member(dossier, member, trip) for trip in _trips(responder.visits)]
         found += trips
         if trips and car and car.members[:1] == [member_id]:
@@ -72,9 +72,9 @@ def _trips(visits: list[Visit]) -> Iterator[dict[Place, datetime]]:
         yield trip
 
 
-def _of_member(dossier: Dossier, member: Member, trip: dict[Place, datetime]) -> CheckIn:
+def _of_member(dossier: IncidentData, member: Member, trip: dict[Place, datetime]) -> CheckIn:
     incident, scene = dossier.incident, dossier.incident.scene
-    car = incident.team_of(member.id)
+    car = incident.car_of(member.id)
     posts = [tenure.duty.name for tenure in incident.tenures if tenure.member == member.id]
     posts += [officer.name for officer, holder in scene.officers.items() if holder == member.id]
     posts += [f"team {task.team}" for task in scene.tasks.values() if f"m{member.id}" in task.people]
@@ -95,7 +95,7 @@ def _of_member(dossier: Dossier, member: Member, trip: dict[Place, datetime]) ->
     )
 
 
-def pdf(dossier: Dossier) -> bytes:
+def pdf(dossier: IncidentData) -> bytes:
     rows, short = check_ins(dossier), dossier.times.short
     sheet = headers.paper(dossier, "ICS 211 Check-in list", landscape=True)
     sheet.boxes(
@@ -141,7 +141,7 @@ def pdf(dossier: Dossier) -> bytes:
     return sheet.finish()
 
 
-def csv(dossier: Dossier) -> bytes:
+def csv(dossier: IncidentData) -> bytes:
     iso = dossier.times.iso
     headings = "agency kind name check_in leader people contact home_unit departed travel assignment"
     rows = (

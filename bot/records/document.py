@@ -6,15 +6,15 @@ Every key is written out here, so that a change to the stored state cannot chang
 import json
 from datetime import datetime
 
-from bot.model.incident import GroupState, Responder, Team
+from bot.model.incident import Car, GroupState, Responder
 from bot.records import alert_form, hours, outcomes, scene_document
-from bot.records.incident_data import Dossier, standing
+from bot.records.incident_data import IncidentData, standing
 
 FORMAT, VERSION = "callout-incident", 1
 Json = dict[str, object]
 
 
-def encode(dossier: Dossier) -> bytes:
+def encode(dossier: IncidentData) -> bytes:
     def as_time(value: object) -> str:
         if not isinstance(value, datetime):
             raise TypeError(type(value).__name__)
@@ -24,7 +24,7 @@ def encode(dossier: Dossier) -> bytes:
     return f"{text}\n".encode(errors="replace")
 
 
-def _document(dossier: Dossier) -> Json:
+def _document(dossier: IncidentData) -> Json:
     incident, name = dossier.incident, dossier.name
     ending = incident.ending
     return {
@@ -90,11 +90,11 @@ def _document(dossier: Dossier) -> Json:
     }
 
 
-def _who(dossier: Dossier, member_id: int) -> Json:
+def _who(dossier: IncidentData, member_id: int) -> Json:
     return {"name": dossier.name(member_id), "group": dossier.roster[member_id].group}
 
 
-def _subject(dossier: Dossier) -> Json:
+def _subject(dossier: IncidentData) -> Json:
     return {
         "reported": dossier.incident.details,
         "form": {a.key: a.value for a in alert_form.answers(dossier) if a.value and a.private},
@@ -102,7 +102,7 @@ def _subject(dossier: Dossier) -> Json:
     }
 
 
-def _group(dossier: Dossier, group: str, state: GroupState) -> Json:
+def _group(dossier: IncidentData, group: str, state: GroupState) -> Json:
     report = state.report
     return {
         "name": group,
@@ -122,7 +122,7 @@ def _group(dossier: Dossier, group: str, state: GroupState) -> Json:
     }
 
 
-def _responder(dossier: Dossier, member_id: int, responder: Responder) -> Json:
+def _responder(dossier: IncidentData, member_id: int, responder: Responder) -> Json:
     return {
         **_who(dossier, member_id),
         "training": dossier.roster[member_id].level,
@@ -134,7 +134,7 @@ def _responder(dossier: Dossier, member_id: int, responder: Responder) -> Json:
     }
 
 
-def _car(dossier: Dossier, team: Team) -> Json:
+def _car(dossier: IncidentData, team: Car) -> Json:
     return {
         "members": [dossier.name(member_id) for member_id in team.members],
         "guests": team.guests,
@@ -143,7 +143,7 @@ def _car(dossier: Dossier, team: Team) -> Json:
     }
 
 
-def _pages(dossier: Dossier) -> list[Json]:
+def _pages(dossier: IncidentData) -> list[Json]:
     pages: dict[int, Json] = {}
     routes: dict[int, list[Json]] = {}
     for d in dossier.deliveries:

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 
 from bot.files.tables import write_csv
 from bot.model.phrases import sentences
-from bot.records.incident_data import BOT, Dossier
+from bot.records.incident_data import BOT, IncidentData
 from bot.records.pdf import Box, Paper
 
 
-def paper(dossier: Dossier, title: str, *, landscape: bool = False, notice: str = "") -> Paper:
+def paper(dossier: IncidentData, title: str, *, landscape: bool = False, notice: str = "") -> Paper:
     incident, times = dossier.incident, dossier.times
     made = f"{'Still open. As of' if incident.open else 'Made'} {times.full(dossier.now)}"
     return Paper(
@@ -21,7 +21,7 @@ def paper(dossier: Dossier, title: str, *, landscape: bool = False, notice: str 
     )
 
 
-def incident_boxes(dossier: Dossier) -> tuple[Box, Box]:
+def incident_boxes(dossier: IncidentData) -> tuple[Box, Box]:
     incident = dossier.incident
     mission = incident.form.get("mission", "")
     return (
@@ -30,7 +30,7 @@ def incident_boxes(dossier: Dossier) -> tuple[Box, Box]:
     )
 
 
-def sign(sheet: Paper, dossier: Dossier) -> None:
+def sign(sheet: Paper, dossier: IncidentData) -> None:
     """The signature is left to a person."""
     sheet.gap()
     sheet.boxes(
@@ -40,7 +40,7 @@ def sign(sheet: Paper, dossier: Dossier) -> None:
     )
 
 
-def csv(dossier: Dossier, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> bytes:
+def csv(dossier: IncidentData, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> bytes:
     """Each row names its incident, so that files can be joined and a drill's rows still say DRILL."""
     reference = dossier.reference
     text = write_csv([("incident", *headings), *((reference, *row) for row in rows)])

@@ -38,7 +38,7 @@ class Delivery:
 
 
 @dataclass(frozen=True)
-class Dossier:
+class IncidentData:
     conference: Conference
     roster: Roster
     incident: Incident
@@ -81,7 +81,9 @@ def standing(incident: Incident) -> str:
     return "open" if incident.open else "cancelled" if incident.cancelled else "closed"
 
 
-async def load(database: Database, conference: Conference, incident_id: int, now: datetime) -> Dossier | None:
+async def load(
+    database: Database, conference: Conference, incident_id: int, now: datetime
+) -> IncidentData | None:
     async with database.transaction(write=False) as connection:
         incident = await load_incident(connection, incident_id)
         if incident is None:
@@ -90,7 +92,7 @@ async def load(database: Database, conference: Conference, incident_id: int, now
         entries = await log.read(connection, incident_id)
         deliveries = await _deliveries(connection, incident)
         erased = await rows(connection, "SELECT 1 FROM adapter_notes WHERE key = ?", f"{ERASED}{incident_id}")
-    return Dossier(conference, roster, incident, entries, deliveries, now, bool(erased))
+    return IncidentData(conference, roster, incident, entries, deliveries, now, bool(erased))
 
 
 async def latest_id(database: Database) -> int | None:

@@ -9,7 +9,7 @@ from bot.model.codes import CODES
 from bot.model.log import Entry, Kind
 from bot.model.phrases import counted, lines
 from bot.records import headers
-from bot.records.incident_data import BOT, Dossier
+from bot.records.incident_data import BOT, IncidentData
 from bot.records.pdf import Box, Column, Paper, Strong
 
 ACTIVITIES = (Kind.DECISION, Kind.DEADLINE, Kind.MOVEMENT, Kind.CALL, Kind.NOTE)
@@ -19,12 +19,12 @@ _NAMED = 4
 _NOTHING = "Nothing is logged."
 
 
-def time_column(dossier: Dossier) -> Column:
+def time_column(dossier: IncidentData) -> Column:
     """As wide as this incident's times, in a table whose other columns come to about 9."""
     return Column("Time", max(0.75, 0.4 + 0.075 * len(dossier.times.short(dossier.times.last))))
 
 
-def log_pdf(dossier: Dossier) -> bytes:
+def log_pdf(dossier: IncidentData) -> bytes:
     sheet = headers.paper(dossier, "Dispatch log")
     sheet.boxes(*headers.incident_boxes(dossier))
     sheet.boxes(Box("Period", dossier.period, 3), Box("Entries", str(len(dossier.entries))))
@@ -47,12 +47,12 @@ def log_pdf(dossier: Dossier) -> bytes:
     return sheet.finish()
 
 
-def log_csv(dossier: Dossier) -> bytes:
+def log_csv(dossier: IncidentData) -> bytes:
     rows = ((dossier.times.iso(e.at), e.kind, _sender(e), e.to, e.text) for e in dossier.entries)
     return headers.csv(dossier, ("time", "kind", "by", "to", "text"), rows)
 
 
-def ics_214_pdf(dossier: Dossier) -> bytes:
+def ics_214_pdf(dossier: IncidentData) -> bytes:
     times = dossier.times
     sheet = _dispatch_form(dossier, "ICS 214 Activity log")
     duty, member = dossier.dispatcher or (None, None)
@@ -87,12 +87,12 @@ def ics_214_pdf(dossier: Dossier) -> bytes:
     return sheet.finish()
 
 
-def ics_214_csv(dossier: Dossier) -> bytes:
+def ics_214_csv(dossier: IncidentData) -> bytes:
     rows = ((dossier.times.iso(e.at), e.text, e.author) for e in notable(dossier, ACTIVITIES))
     return headers.csv(dossier, ("time", "activity", "by"), rows)
 
 
-def ics_309_pdf(dossier: Dossier) -> bytes:
+def ics_309_pdf(dossier: IncidentData) -> bytes:
     sheet = _dispatch_form(dossier, "ICS 309 Communications log")
     duty, member = dossier.dispatcher or (None, None)
     sheet.boxes(
@@ -113,7 +113,7 @@ def ics_309_pdf(dossier: Dossier) -> bytes:
     return sheet.finish()
 
 
-def ics_309_csv(dossier: Dossier) -> bytes:
+def ics_309_csv(dossier: IncidentData) -> bytes:
     rows = (
         (dossier.times.iso(e.at), _sender(e), e.to or "Dispatch", e.text)
         for e in dossier.entries
@@ -122,14 +122,14 @@ def ics_309_csv(dossier: Dossier) -> bytes:
     return headers.csv(dossier, ("time", "from", "to", "message"), rows)
 
 
-def _dispatch_form(dossier: Dossier, title: str) -> Paper:
+def _dispatch_form(dossier: IncidentData, title: str) -> Paper:
     sheet = headers.paper(dossier, title)
     sheet.boxes(*headers.incident_boxes(dossier))
     sheet.boxes(Box("Operational period", dossier.period))
     return sheet
 
 
-def notable(dossier: Dossier, kinds: tuple[Kind, ...]) -> Iterator[Entry]:
+def notable(dossier: IncidentData, kinds: tuple[Kind, ...]) -> Iterator[Entry]:
     """Entries of these kinds. A reminder that repeats every few minutes is given once, with a count."""
     repeats = defaultdict(list)
     for entry in dossier.entries:

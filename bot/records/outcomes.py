@@ -7,7 +7,7 @@ from statistics import median
 
 from bot.model.log import Kind, Progress
 from bot.model.members import Via
-from bot.records.incident_data import Delivery, Dossier
+from bot.records.incident_data import Delivery, IncidentData
 
 _RULING = "ACA ruling: "
 _SENT = (Progress.SENT, Progress.DELIVERED)
@@ -26,7 +26,7 @@ class RouteReach:
     errors: dict[str, int]
 
 
-def reach_by_route(dossier: Dossier) -> list[RouteReach]:
+def reach_by_route(dossier: IncidentData) -> list[RouteReach]:
     """Only routes that were tried. One held in reserve, or dropped after an answer, was not."""
     tried: dict[Via | None, list[Delivery]] = defaultdict(list)
     for delivery in dossier.deliveries:
@@ -50,7 +50,7 @@ def _reach(via: Via, tried: list[Delivery]) -> RouteReach:
     )
 
 
-def never_reached(dossier: Dossier) -> dict[int, list[str]]:
+def never_reached(dossier: IncidentData) -> dict[int, list[str]]:
     """Members whose every page failed and who were never heard from, with the reasons."""
     reached = {d.member for d in dossier.deliveries if d.progress in _SENT or d.answered_at}
     reasons: dict[int, dict[str, None]] = defaultdict(dict)
@@ -67,7 +67,7 @@ class Ruling:
     text: str
 
 
-def rulings(dossier: Dossier) -> list[Ruling]:
+def rulings(dossier: IncidentData) -> list[Ruling]:
     """The log has their times and authors, and those made on another incident that bound this one."""
     logged = [
         Ruling(entry.at, entry.author, entry.text.removeprefix(_RULING))

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 
 from bot.errors import UserError, frames
 from bot.records.catalogue import FILES
-from bot.records.incident_data import Dossier
+from bot.records.incident_data import IncidentData
 
 TIME_LIMIT_SECONDS = 600
 
@@ -26,7 +26,7 @@ class PressError(UserError):
         self.frames = frames
 
 
-async def render(dossier: Dossier, names: Sequence[str]) -> dict[str, bytes]:
+async def render(dossier: IncidentData, names: Sequence[str]) -> dict[str, bytes]:
     order = await asyncio.to_thread(pickle.dumps, (dossier, names))
     # It must import the very code that this process runs, wherever it was started from.
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(path or "." for path in sys.path)}

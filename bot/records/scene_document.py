@@ -2,10 +2,10 @@
 
 from bot.model.scene import PersonKey, Task
 from bot.protocol.scene.people import walk_ins
-from bot.records.incident_data import Dossier
+from bot.records.incident_data import IncidentData
 
 
-def parts(dossier: Dossier) -> dict[str, object]:
+def parts(dossier: IncidentData) -> dict[str, object]:
     scene = dossier.incident.scene
     return {
         "walk_ins": [
@@ -38,7 +38,7 @@ def parts(dossier: Dossier) -> dict[str, object]:
     }
 
 
-def _task(dossier: Dossier, task: Task) -> dict[str, object]:
+def _task(dossier: IncidentData, task: Task) -> dict[str, object]:
     comms, debrief = task.comms, task.debrief
     # Until a task goes out, its people are only on its team.
     team = dossier.incident.scene.teams.get(task.team)
@@ -63,6 +63,6 @@ def _task(dossier: Dossier, task: Task) -> dict[str, object]:
     }
 
 
-def _name(dossier: Dossier, key: PersonKey) -> str:
+def _name(dossier: IncidentData, key: PersonKey) -> str:
     number = int(key[1:])
     return dossier.incident.scene.registrants[number].name if key.startswith("w") else dossier.name(number)

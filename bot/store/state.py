@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from bot.model.incident import Incident
-from bot.model.world import Deadline, Net, World
+from bot.model.world import Deadline, SharedState, World
 from bot.store.database import Connection, for_each, moment, rows
 
 
@@ -12,21 +12,21 @@ from bot.store.database import Connection, for_each, moment, rows
 class Snapshot:
     """A world as stored. Rebuilding from the last one is how a failed turn is undone."""
 
-    net: str
+    shared: str
     incidents: dict[int, str]
     deadlines: dict[Deadline, datetime]
 
     @staticmethod
     def of(world: World) -> "Snapshot":
         return Snapshot(
-            world.net.model_dump_json(exclude_defaults=True),
+            world.shared.model_dump_json(exclude_defaults=True),
             {key: i.model_dump_json(exclude_defaults=True) for key, i in world.incidents.items()},
             dict(world.deadlines),
         )
 
     def world(self) -> World:
         return World(
-            Net.model_validate_json(self.net),
+            SharedState.model_validate_json(self.shared),
             {key: Incident.model_validate_json(state) for key, state in self.incidents.items()},
             dict(self.deadlines),
         )
@@ -53,8 +53,8 @@ async def load_incident(connection: Connection, incident_id: int) -> Incident | 
 
 
 async def save_snapshot(connection: Connection, before: Snapshot, after: Snapshot, world: World) -> None:
-    if after.net != before.net:
-        await rows(connection, "UPDATE net SET state = ?", after.net)
+    if after.shared != before.shared:
+        await rows(connection, "UPDATE net SET state = ?", after.shared)
     for key in after.changed_since(before):
         archived = world.incidents[key].archived
         await rows(connection, "REPLACE INTO incidents VALUES (?, ?, ?)", key, archived, after.incidents[key])

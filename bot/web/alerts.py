@@ -14,7 +14,7 @@ from bot.model.events import AgencyAlert
 from bot.model.phones import read_phone
 from bot.model.phrases import lines
 from bot.model.readings import MAX_LENGTH
-from bot.paging.adapter import Adapter, Station
+from bot.paging.adapter import Adapter, Services
 from bot.paging.gateway import Rate
 from bot.paging.pace import Pace
 from bot.store.database import StoreError
@@ -34,9 +34,9 @@ class _RefusedError(Exception):
 
 
 class Alerts(Adapter):
-    def __init__(self, station: Station) -> None:
-        self._engine = station.engine
-        self._token = station.settings.callout_alert_token.get_secret_value().strip().encode()
+    def __init__(self, services: Services) -> None:
+        self._engine = services.engine
+        self._token = services.settings.callout_alert_token.get_secret_value().strip().encode()
         self._pace = Pace(Rate(A_MINUTE / 60, burst=AT_ONCE), monotonic())
 
     def mount(self, app: web.Application) -> None:
@@ -116,5 +116,5 @@ async def _body(request: web.Request) -> Mapping[str, object]:
         raise _RefusedError(400, f"The request cannot be read. {_SHAPE}") from None
 
 
-def adapter(station: Station) -> Adapter:
-    return Alerts(station)
+def adapter(services: Services) -> Adapter:
+    return Alerts(services)

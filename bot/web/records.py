@@ -6,13 +6,12 @@ import logging
 from aiohttp import web
 
 from bot.handlers.core.permissions import OFFICER
-from bot.paging.adapter import Adapter, Station
+from bot.paging.adapter import Adapter, Services
 from bot.protocol.core import web_links
-from bot.records import filing, render_process
-from bot.records import incident_data as dossiers
+from bot.records import filing, incident_data, render_process
 from bot.records.catalogue import FILES, RECORDS, names_for
 from bot.records.filing import Clerk
-from bot.records.incident_data import Dossier
+from bot.records.incident_data import IncidentData
 from bot.store.database import StoreError
 from bot.web import site
 
@@ -20,9 +19,9 @@ logger = logging.getLogger(__name__)
 
 
 class Records(Adapter):
-    def __init__(self, station: Station) -> None:
-        self._engine = station.engine
-        self._clerk = Clerk(station.engine, filing.cabinet(station.settings))
+    def __init__(self, services: Services) -> None:
+        self._engine = services.engine
+        self._clerk = Clerk(services.engine, filing.cabinet(services.settings))
         self._filing: asyncio.Task[None] | None = None
         # Each download is a process, and an impatient reader must not start twenty.
         self._one_at_a_time = asyncio.Lock()
@@ -62,17 +61,17 @@ class Records(Adapter):
             text = "Nothing is lost. Try again, and tell an administrator if it fails again."
             return site.notice("The records could not be made", text, 503)
 
-    async def _admit(self, token: str) -> Dossier | None:
+    async def _admit(self, token: str) -> IncidentData | None:
         engine = self._engine
         turn = engine.view()
         grant = web_links.check(turn, "records", token)
         if grant is None or grant.member is None:
             return None
-        dossier = await dossiers.load(engine.database, engine.conference, grant.incident, turn.now)
+        dossier = await incident_data.load(engine.database, engine.conference, grant.incident, turn.now)
         # Asked each time, since a link outlasts a duty.
         return dossier if dossier and OFFICER.allows(turn, grant.member, dossier.incident) else None
 
-    async def _download(self, dossier: Dossier, name: str) -> web.Response:
+    async def _download(self, dossier: IncidentData, name: str) -> web.Response:
         async with self._one_at_a_time:
             files = await render_process.render(dossier, [name])
         pdf = name.endswith(".pdf")
@@ -89,11 +88,11 @@ class Records(Adapter):
         )
 
 
-def _listing(dossier: Dossier, token: str) -> web.Response:
+def _listing(dossier: IncidentData, token: str) -> web.Response:
     names = names_for(dossier)
     records = [record for record in RECORDS if any(FILES[name].record is record for name in names)]
     return site.page("records.html", dossier=dossier, incident=dossier.incident, records=records, token=token)
 
 
-def adapter(station: Station) -> Adapter:
-    return Records(station)
+def adapter(services: Services) -> Adapter:
+    return Records(services)

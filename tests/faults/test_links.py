@@ -34,7 +34,7 @@ def forgeries(token):
 
 
 async def test_only_a_fresh_link_made_for_that_page_opens_it():
-    async with Rig() as rig, rig.in_process() as station:
+    async with Rig() as rig, rig.in_process() as services:
         await rig.tell("Bruno", "/callout 333 Overdue hiker")
         await rig.tell("Celia", "/callout take ic")
         for name, command in (
@@ -71,7 +71,7 @@ async def test_only_a_fresh_link_made_for_that_page_opens_it():
             (("board", "map", "records"), timedelta(hours=25)),
             (("join",), timedelta(days=15)),
         ):
-            station.engine.clock = lambda later=later: wall_clock() + later
+            services.engine.clock = lambda later=later: wall_clock() + later
             for kind in kinds:
                 await refused(kind, tokens[kind])
         assert not query("SELECT 1 FROM inbox WHERE event ->> 'kind' IN ('walk_in', 'scene_file')")

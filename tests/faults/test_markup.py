@@ -93,8 +93,8 @@ async def test_users_words_stay_text_on_every_route_page_and_record():
         assert len(messages) > 50
         # The latest link of each kind.
         links = dict(re.findall(r"https://[\w.]+/(\w+)/(1-[\w-]+)", " ".join(one.text for one in sent)))
-        async with rig.in_process() as station:
-            await _send_all(rig, station, messages)
+        async with rig.in_process() as services:
+            await _send_all(rig, services, messages)
             await _pages_hold_it_as_text(rig, links)
     _chat_holds_it_as_text(rig, messages)
     _phones_pagers_and_mail_hold_it_as_text(rig, messages)
@@ -123,9 +123,9 @@ async def _search(rig):
         return net.simulation.sent, await dossier_of(net)
 
 
-async def _send_all(rig, station, messages):
+async def _send_all(rig, services, messages):
     modules = ("chat.slack", "chat.telegram", *(f"paging.gateways.{m}" for m in ("twilio", "email", "pager")))
-    adapters = [import_module(f"bot.{module}").adapter(station) for module in modules]
+    adapters = [import_module(f"bot.{module}").adapter(services) for module in modules]
     gateways = {gateway.via: gateway for adapter in adapters for gateway in adapter.gateways}
     people = {"slack": "Noor", "telegram": "Silas", "sms": "Otis", "voice": "Otis", "email": "Noor"}
 

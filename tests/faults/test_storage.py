@@ -154,7 +154,7 @@ async def test_the_administrator_and_dispatch_hear_once_of_a_lasting_fault_and_o
     simulation, problems = net.simulation, ["the database cannot be written"]
     simulation.failing[Via.SLACK, net.member("Wade").slack] = SendError("down")
     gateways = [courier.gateway for courier in simulation._couriers]
-    line = outage_alarm.Lifeline(simulation.engine, gateways, lambda: problems)
+    line = outage_alarm.OutageAlarm(simulation.engine, gateways, lambda: problems)
 
     async def told():
         await line.round()

@@ -29,6 +29,6 @@ async def store_roster(conference, **changes):
 @contextlib.asynccontextmanager
 async def serving(conference, settings, **changes):
     await store_roster(conference, **changes)
-    async with running(settings_of(PORT=free_port(), **settings), conference) as station:
-        yield station
-    assert not station.engine.faults
+    async with running(settings_of(PORT=free_port(), **settings), conference) as services:
+        yield services
+    assert not services.engine.faults

@@ -12,9 +12,9 @@ ALERT = {"agency": "VDEM", "text": "Overdue hiker, Old Rag", "phone": "(804) 555
 
 
 class Agency:
-    def __init__(self, session, station, telegram):
-        self.session, self.engine, self.telegram = session, station.engine, telegram
-        self.url = f"http://127.0.0.1:{station.settings.port}/alerts"
+    def __init__(self, session, services, telegram):
+        self.session, self.engine, self.telegram = session, services.engine, telegram
+        self.url = f"http://127.0.0.1:{services.settings.port}/alerts"
 
     async def post(self, authorization=f"Bearer {TOKEN}", **body):
         headers = {"Authorization": authorization} if authorization else {}
@@ -37,10 +37,10 @@ class Agency:
 async def agency(conference):
     async with (
         Telegram() as telegram,
-        serving(conference, telegram.settings | {"CALLOUT_ALERT_TOKEN": TOKEN}) as station,
+        serving(conference, telegram.settings | {"CALLOUT_ALERT_TOKEN": TOKEN}) as services,
         aiohttp.ClientSession() as session,
     ):
-        yield Agency(session, station, telegram)
+        yield Agency(session, services, telegram)
 
 
 async def test_an_alert_is_stored_before_the_202_and_pages_every_alert_officer(agency):

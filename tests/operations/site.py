@@ -7,7 +7,7 @@ from pathlib import Path
 
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
-from bot.paging.adapter import Station
+from bot.paging.adapter import Services
 from bot.serve import running
 from tests.gateways.parcels import settings_of
 from tests.process import free_port
@@ -26,8 +26,8 @@ def start(conference, *providers, **more):
     return running(settings_of(**{"PORT": free_port(), **given, **more}), conference)
 
 
-def station_of(net, **settings):
+def services_of(net, **settings):
     """A scenario's engine, as the housekeeper is given it. Its files go in the current folder."""
     simulation = net.simulation
     given = {"CALLOUT_DB": simulation.path, "CALLOUT_BACKUPS": "backups", "CALLOUT_RECORDS": "records"}
-    return Station(settings_of(**given | settings), simulation.engine, AsyncIOScheduler(timezone=UTC))
+    return Services(settings_of(**given | settings), simulation.engine, AsyncIOScheduler(timezone=UTC))

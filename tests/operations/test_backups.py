@@ -19,7 +19,7 @@ from bot.operations.lock import sole_use
 from bot.operations.restore import restore
 from bot.store import notes
 from tests.gateways.service import store_roster
-from tests.operations.site import DATABASE, query, station_of
+from tests.operations.site import DATABASE, query, services_of
 from tests.process import callout
 
 NOW = datetime(2026, 3, 14, 12, tzinfo=UTC)
@@ -38,22 +38,22 @@ async def test_a_backup_neither_waits_for_a_writer_nor_takes_its_unfinished_work
 
 
 async def test_backups_are_made_hourly_and_not_more_often(net):
-    station = station_of(net)
+    services = services_of(net)
     for minutes in (0, 30, 31, 5):
         net.simulation.now += timedelta(minutes=minutes)
         # A new one each time, as after a restart.
-        await Housekeeper(station).round()
-    assert [f"{at:%H:%M}" for at in Backups(station.settings).scheduled()] == ["22:21", "21:20"]
+        await Housekeeper(services).round()
+    assert [f"{at:%H:%M}" for at in Backups(services.settings).scheduled()] == ["22:21", "21:20"]
 
 
 async def test_backups_can_be_turned_off(net):
-    station = station_of(net, CALLOUT_BACKUP_HOURS=0)
-    await Housekeeper(station).round()
-    assert not Backups(station.settings).scheduled()
+    services = services_of(net, CALLOUT_BACKUP_HOURS=0)
+    await Housekeeper(services).round()
+    assert not Backups(services.settings).scheduled()
 
 
 def crowded(net):
-    backups = Backups(station_of(net).settings)
+    backups = Backups(services_of(net).settings)
     backups.folder.mkdir()
     for hours in range(1, 24 * 6):
         backups.path(NOW - timedelta(hours=hours)).touch()
@@ -80,15 +80,15 @@ def test_a_clock_years_ahead_neither_clears_the_backups_nor_puts_off_later_ones(
 
 async def test_a_failing_backup_is_reported_once_a_day_and_retried(net):
     Path("backups").touch()  # noqa: ASYNC240
-    station = station_of(net)
-    housekeeper, told = Housekeeper(station), []
+    services = services_of(net)
+    housekeeper, told = Housekeeper(services), []
     for _ in range(3):
         await housekeeper.round()
         told += (await net.wait("70m")).saying("not being backed up")
     assert [message.to for message in told] == ["Wade Ferris"]
     Path("backups").unlink()  # noqa: ASYNC240
     await housekeeper.round()
-    assert Backups(station.settings).scheduled()
+    assert Backups(services.settings).scheduled()
 
 
 def test_a_backup_does_not_take_the_last_of_the_disk_or_rotate_when_it_fails(net, monkeypatch):

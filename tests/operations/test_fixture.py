@@ -50,8 +50,8 @@ async def test_it_opens_with_everything_in_its_place():
     elena = roster.named("Elena Zúñiga")
     assert (len(roster), elena.roles, elena.phone, elena.pin) == (24, ("DS", "CDO"), "+14345550105", "005")
     assert (past.title, past.archived, past.ending.code) == ("Lost child, Big Meadows", True, "441")
-    assert world.net.opted_out == ["+14345550121"]
-    assert world.net.jurisdictions["madison county"][0].startswith("ask for the sheriff")
+    assert world.shared.opted_out == ["+14345550121"]
+    assert world.shared.jurisdictions["madison county"][0].startswith("ask for the sheriff")
 
     [incident] = world.incidents.values()
     assert (incident.id, incident.number, incident.level) == (2, 2, "333")
@@ -64,7 +64,7 @@ async def test_it_opens_with_everything_in_its_place():
     assert (incident.form["medical"], incident.urgency) == ("diabetic", {"age": 1, "weather": 2})
     assert incident.groups["BRMRG"].report.counts == {"FTL": 2, "FTM": 3}
     assert incident.groups["TSAR"].unanswered.code == "333"
-    [car] = incident.teams_at("en route")
+    [car] = incident.cars_at("en route")
     assert list(map(first, car.members)) == ["Noor", "Petra"]
     assert car.eta == datetime.fromisoformat("2026-03-17T18:45-04:00")
     assert incident.equipment[1].text == "a second litter"
@@ -81,7 +81,7 @@ async def test_it_opens_with_everything_in_its_place():
 async def test_no_stored_field_is_silently_dropped():
     async with open_database(DATABASE) as database, database.transaction(write=False) as connection:
         models = {key: await load_incident(connection, key) for key in (1, 2)}
-        models[0] = (await load_snapshot(connection)).world().net
+        models[0] = (await load_snapshot(connection)).world().shared
     for key, state in query("SELECT id, state FROM incidents UNION ALL SELECT 0, state FROM net"):
         assert leaves(json.loads(state)) <= leaves(models[key].model_dump(mode="json"))
     for sql, reader in (("SELECT event FROM inbox", EVENT), ("SELECT message FROM pages", MESSAGE)):

@@ -17,7 +17,7 @@ from bot.operations.erasure import LogEraser
 from bot.operations.housekeeping import Housekeeper
 from bot.records.filing import Clerk
 from bot.store import notes
-from tests.operations.site import query, station_of
+from tests.operations.site import query, services_of
 
 # Every private word starts with this, so one search finds any of them.
 MARK = "zq[a-z]{4}"
@@ -81,7 +81,7 @@ def holding(net, words=MARK):
 
 
 async def tidy(net, **settings):
-    await Housekeeper(station_of(net, CALLOUT_BACKUP_HOURS=0, **settings)).round()
+    await Housekeeper(services_of(net, CALLOUT_BACKUP_HOURS=0, **settings)).round()
     assert not await net.wait("1s")
 
 
@@ -135,7 +135,7 @@ async def test_a_search_that_is_running_loses_nothing_and_holds_up_no_erasure(ne
 async def test_records_that_cannot_be_rewritten_are_reported_and_done_later(net):
     await search(net)
     Path("records").touch()  # noqa: ASYNC240
-    await Housekeeper(station_of(net, CALLOUT_RETENTION_DAYS=1)).round()
+    await Housekeeper(services_of(net, CALLOUT_RETENTION_DAYS=1)).round()
     assert (await net.wait("1h")).saying("not being erased").people == {"Wade"}
     Path("records").unlink()  # noqa: ASYNC240
     await tidy(net, CALLOUT_RETENTION_DAYS=1)

@@ -129,15 +129,15 @@ async def test_a_token_that_has_worked_stops_a_restart_only_if_nobody_could_be_t
 
 async def test_the_running_bot_backs_itself_up(conference, telegram, monkeypatch):
     monkeypatch.setattr(housekeeping, "ROUND_SECONDS", 0.05)
-    async with start(conference, telegram) as station:
-        [backup] = (await until(Backups(station.settings).scheduled)).values()
+    async with start(conference, telegram) as services:
+        [backup] = (await until(Backups(services.settings).scheduled)).values()
     assert query("SELECT count(*) FROM members", path=backup) == [(24,)]
 
 
 async def test_the_tick_goes_on_when_the_clock_is_set_back(conference, telegram):
-    async with start(conference, telegram) as station:
+    async with start(conference, telegram) as services:
         # What the scheduler sees after the clock goes back an hour.
-        job = station.scheduler.get_job("tick")
+        job = services.scheduler.get_job("tick")
         job.modify(next_run_time=job.next_run_time + timedelta(hours=1))
         await until(lambda: job.next_run_time - datetime.now(job.next_run_time.tzinfo) < timedelta(seconds=2))
 
@@ -145,17 +145,17 @@ async def test_the_tick_goes_on_when_the_clock_is_set_back(conference, telegram)
 async def test_a_worker_that_raises_is_started_again_and_its_words_are_not_logged(
     conference, telegram, caplog
 ):
-    async with start(conference, telegram) as station:
-        take_all = station.engine._take_all
+    async with start(conference, telegram) as services:
+        take_all = services.engine._take_all
 
         async def broken():
             raise RuntimeError(OTIS)
 
-        station.engine._take_all = broken
-        station.engine.announce()
+        services.engine._take_all = broken
+        services.engine.announce()
         await until(lambda: "inbox raised RuntimeError" in caplog.text)
-        station.scheduler.remove_job("tick")
-        station.engine._take_all = take_all
+        services.scheduler.remove_job("tick")
+        services.engine._take_all = take_all
         telegram.say(AVERY, "/callout help")
         await until(lambda: telegram.to(AVERY))
     assert OTIS not in caplog.text

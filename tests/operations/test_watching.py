@@ -47,19 +47,19 @@ async def get(port, path):
         return response.status, await response.text()
 
 
-async def healthz_says(station, words):
+async def healthz_says(services, words):
     async with asyncio.timeout(30):
         while True:
-            status, text = await get(station.settings.port, "/healthz")
+            status, text = await get(services.settings.port, "/healthz")
             if words in text.splitlines():
                 return status
             await asyncio.sleep(0.05)
 
 
 @contextlib.asynccontextmanager
-async def unwritable(station):
+async def unwritable(services):
     async def switch(to):
-        async with station.engine.database.transaction(write=False) as connection:
+        async with services.engine.database.transaction(write=False) as connection:
             await connection.execute(f"PRAGMA query_only = {to}")
 
     await switch("ON")
@@ -70,16 +70,16 @@ async def unwritable(station):
 async def test_an_unwritable_database_fails_healthz_and_silences_the_heartbeat_until_mended(
     conference, telegram, monitor, caplog
 ):
-    async with start(conference, telegram, monitor) as station:
-        assert await healthz_says(station, "ok") == 200
+    async with start(conference, telegram, monitor) as services:
+        assert await healthz_says(services, "ok") == 200
         await until(lambda: monitor.pings)
-        async with unwritable(station):
-            assert await healthz_says(station, "the database cannot be written") == 503
+        async with unwritable(services):
+            assert await healthz_says(services, "the database cannot be written") == 503
             await until(lambda: "heartbeat is withheld" in caplog.text)
             pings, probes = monitor.pings, caplog.text.count("health probe")
             await until(lambda: caplog.text.count("health probe") > probes + 5)
             assert monitor.pings == pings
-        assert await healthz_says(station, "ok") == 200
+        assert await healthz_says(services, "ok") == 200
         await until(lambda: monitor.pings > pings)
 
 
@@ -93,28 +93,28 @@ async def fault(*_):
 
 @pytest.mark.parametrize("stuck", ["the tick", "the inbox", "the telegram courier"])
 async def test_healthz_names_what_is_stuck(conference, telegram, monkeypatch, stuck):
-    async with start(conference, telegram) as station:
+    async with start(conference, telegram) as services:
         with monkeypatch.context() as patch:
             patch.setattr(health, "STUCK_SECONDS", 1.5)
             if stuck == "the tick":
-                patch.setattr(station.engine, "tick", fault)
+                patch.setattr(services.engine, "tick", fault)
             elif stuck == "the inbox":
-                patch.setattr(station.engine, "_take_all", idle)
+                patch.setattr(services.engine, "_take_all", idle)
             else:
                 patch.setattr(Courier, "_round", fault)
             telegram.say(AVERY, "/callout help")
-            assert await healthz_says(station, f"{stuck} is stuck") == 503
-        assert await healthz_says(station, "ok") == 200
+            assert await healthz_says(services, f"{stuck} is stuck") == 503
+        assert await healthz_says(services, "ok") == 200
 
 
 async def test_with_every_provider_down_the_bot_is_healthy_but_its_heartbeat_stops(
     conference, telegram, monitor, caplog
 ):
-    async with start(conference, telegram, monitor) as station:
+    async with start(conference, telegram, monitor) as services:
         telegram.fail("sendMessage")
         telegram.say(AVERY, "/callout 222 Flood")
         await until(lambda: "every provider is failing" in caplog.text)
-        assert await healthz_says(station, "ok") == 200
+        assert await healthz_says(services, "ok") == 200
 
 
 async def test_a_wrong_heartbeat_url_is_logged_once_and_not_quoted(conference, telegram, monitor, caplog):
@@ -127,10 +127,10 @@ async def test_a_wrong_heartbeat_url_is_logged_once_and_not_quoted(conference, t
 
 async def test_metrics_count_the_callout_on_their_own_port_alone(conference, telegram):
     port = free_port()
-    async with start(conference, telegram, CALLOUT_METRICS_PORT=port) as station:
+    async with start(conference, telegram, CALLOUT_METRICS_PORT=port) as services:
         telegram.say(AVERY, "/callout 111 Overdue hiker")
         await until(lambda: telegram.to(AVERY) and not query("SELECT 1 FROM outbox WHERE progress != 'sent'"))
-        assert (await get(station.settings.port, "/metrics"))[0] == 404
+        assert (await get(services.settings.port, "/metrics"))[0] == 404
         _, text = await get(port, "/metrics")
         [(sent,)] = query("SELECT count(*) FROM outbox")
     samples = [sample for family in text_string_to_metric_families(text) for sample in family.samples]
@@ -144,6 +144,6 @@ async def test_metrics_count_the_callout_on_their_own_port_alone(conference, tel
 
 
 async def test_a_metrics_port_that_is_taken_does_not_stop_the_bot(conference, telegram, monitor, caplog):
-    async with start(conference, telegram, CALLOUT_METRICS_PORT=monitor.port) as station:
-        assert await healthz_says(station, "ok") == 200
+    async with start(conference, telegram, CALLOUT_METRICS_PORT=monitor.port) as services:
+        assert await healthz_says(services, "ok") == 200
     assert "Change CALLOUT_METRICS_PORT" in caplog.text

@@ -2,7 +2,7 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from bot.model.incident import Mark
+from bot.model.incident import Obligation
 from bot.model.members import Via
 from bot.outbox.parcel import SendError
 from bot.records import hours, outcomes
@@ -30,7 +30,7 @@ def by_name(dossier):
     ],
 )
 def test_a_deadline_is_judged_by_when_it_was_met_or_stopped_mattering(facts, now, expected):
-    assert Mark(key="report", label="Report", due=DUE, **facts).verdict(now) == expected
+    assert Obligation(key="report", label="Report", due=DUE, **facts).verdict(now) == expected
 
 
 async def test_a_late_report_is_shown_as_missed_and_by_how_much(net):

@@ -147,7 +147,7 @@ def test_the_json_gives_names_and_tasks(search):
 async def test_the_json_holds_no_link_secret_or_address(net):
     await net.play("Avery: /callout 333", "Avery: /board", "Avery: /callout export")
     content = json.dumps(await record(net, "incident.json"))
-    secret = net.simulation.engine.view().net.secret
+    secret = net.simulation.engine.view().shared.secret
     assert not any(word in content for word in (secret, "example.org", "U0000", "snpp://"))
 
 

@@ -7,7 +7,7 @@ from aiohttp import web
 from aiohttp.test_utils import TestClient, TestServer
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
-from bot.paging.adapter import Station
+from bot.paging.adapter import Services
 from bot.settings.environment import Settings
 from bot.web.records import adapter
 from tests.process import until
@@ -18,7 +18,7 @@ from tests.records.reading import read
 @pytest.fixture
 async def records(net):
     return adapter(
-        Station(Settings(callout_records=Path("cabinet")), net.simulation.engine, AsyncIOScheduler())
+        Services(Settings(callout_records=Path("cabinet")), net.simulation.engine, AsyncIOScheduler())
     )
 
 

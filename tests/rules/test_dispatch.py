@@ -262,7 +262,7 @@ async def test_riders_are_read_however_they_are_named(net, words):
 
 async def test_a_rider_can_join_a_car_and_a_name_that_was_not_counted_is_pointed_out(net):
     await net.play(*GOING, "Noor: enroute with Petra", "Otis: riding with Noor")
-    assert [len(team.members) for team in net.incident().teams_at("en route")] == [3]
+    assert [len(team.members) for team in net.incident().cars_at("en route")] == [3]
     assert (await net.say("Rosa", "enroute, will meet Silas at the store")).saying(
         "Silas Boone is not counted"
     )

@@ -31,7 +31,7 @@ async def test_of_two_at_the_same_instant_exactly_one_wins(net):
     takes = [Said(via="slack", address=net.member(name).slack, text="take ds") for name in ("Elena", "Farid")]
     await asyncio.gather(*(engine.converse(said, said.address) for said in takes))
     assert (
-        len([message for message in await net.simulation.settle() if "You are the DS" in message.text]) == 1
+        len([message for message in await net.simulation.run_due() if "You are the DS" in message.text]) == 1
     )
 
 

@@ -213,7 +213,7 @@ class Conference(RuleBasedStateMachine):
     @invariant()
     def everyone_out_is_in_one_car_at_the_same_place(self):
         for incident in self.turn.world.incidents.values():
-            seated = [(key, team.place) for team in incident.teams_at(*OUT) for key in team.members]
+            seated = [(key, team.place) for team in incident.cars_at(*OUT) for key in team.members]
             assert sorted(seated) == sorted((key, incident.place_of(key)) for key in incident.at(*OUT))
 
     @invariant()
@@ -221,7 +221,7 @@ class Conference(RuleBasedStateMachine):
         turn = self.turn
         told = {m.to for m in self.net.simulation.sent if m.code == "444"}
         for incident in turn.world.incidents.values():
-            for team in [] if incident.responding else incident.teams_at(Place.ENROUTE):
+            for team in [] if incident.responding else incident.cars_at(Place.ENROUTE):
                 assert team.turning_since
                 assert {member.name for member in turn.members(team.members)} <= told
 
@@ -240,9 +240,9 @@ class Conference(RuleBasedStateMachine):
 
         assert self.run(stored()) == turn.world
         assert all(due > turn.now for due in turn.world.deadlines.values())
-        running = {*turn.world.deadlines, *turn.net.paused}
+        running = {*turn.world.deadlines, *turn.shared.paused}
         for key, incident in turn.world.incidents.items():
-            owed = [("overdue", team.id) for team in incident.teams_at(*ROAD)]
+            owed = [("overdue", team.id) for team in incident.cars_at(*ROAD)]
             owed += [
                 (kind, team.id)
                 for team in incident.teams.values()

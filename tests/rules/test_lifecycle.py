@@ -4,14 +4,14 @@ from itertools import product
 import pytest
 
 from bot.model.incident import Incident, Phase
-from bot.model.lifecycle import PHASES, Step, advance
+from bot.model.lifecycle import PHASES, Transition, advance
 from bot.model.refusal import Refused
 from tests.rules.cast import GOING
 
 ARRIVALS = ("enroute", "onscene", "homeward", "home")
 
 
-@pytest.mark.parametrize(("phase", "step"), list(product(Phase, Step)))
+@pytest.mark.parametrize(("phase", "step"), list(product(Phase, Transition)))
 def test_a_step_follows_the_table_or_is_refused_and_changes_nothing(phase, step):
     incident = Incident(id=1, number=1, opened_at=datetime(2026, 3, 14, tzinfo=UTC), phase=phase)
     if (phase, step) in PHASES:
@@ -23,8 +23,10 @@ def test_a_step_follows_the_table_or_is_refused_and_changes_nothing(phase, step)
 
 
 def test_an_incident_can_close_from_every_phase_and_only_reopening_leaves_closed():
-    assert all(PHASES[phase, Step.CLOSE] is Phase.CLOSED for phase in Phase if phase is not Phase.CLOSED)
-    assert [step for phase, step in PHASES if phase is Phase.CLOSED] == [Step.REOPEN]
+    assert all(
+        PHASES[phase, Transition.CLOSE] is Phase.CLOSED for phase in Phase if phase is not Phase.CLOSED
+    )
+    assert [step for phase, step in PHASES if phase is Phase.CLOSED] == [Transition.REOPEN]
 
 
 async def test_a_report_of_where_someone_is_gets_recorded_from_every_place(net):

@@ -7,7 +7,7 @@ import pypdf
 import pytest
 from aiohttp import test_utils, web
 
-from bot.paging.adapter import Station
+from bot.paging.adapter import Services
 from bot.settings.environment import Settings
 from bot.web import scene as pages
 from bot.web.scene.join import MOST_A_MINUTE
@@ -125,7 +125,7 @@ async def test_tiles_are_drawn_and_allowed_only_when_the_setting_names_them(wall
         web.Application(),
         Settings.model_construct(callout_map_tiles=f"{wall.url}/t/{{z}}/{{x}}/{{y}}.png"),
     )
-    pages.adapter(Station(settings, wall.net.simulation.engine, None)).mount(app)
+    pages.adapter(Services(settings, wall.net.simulation.engine, None)).mount(app)
     async with test_utils.TestClient(test_utils.TestServer(app)) as client:
         response = await client.get(url.removeprefix(wall.url))
         assert f"img-src {wall.url} " in response.headers["Content-Security-Policy"]

@@ -16,7 +16,7 @@ from bot.model.events import EVENT
 from bot.model.members import Via
 from bot.model.messages import Message, Priority
 from bot.outbox.parcel import Item, Parcel
-from bot.paging.adapter import Adapter, Station
+from bot.paging.adapter import Adapter, Services
 from bot.protocol.core.turn import Setup
 from bot.settings.conference_file import SAMPLE_ROSTER
 from bot.settings.environment import Settings
@@ -98,7 +98,7 @@ async def on_the_bench(slack, conference, members=None, **settings):
             database, conference, Setup({Via.SLACK}, {Via.SLACK: slack.settings["SLACK_CHANNEL"]})
         )
         await engine.start()
-        built = adapter(Station(settings_for(slack, **settings), engine, None))
+        built = adapter(Services(settings_for(slack, **settings), engine, None))
         built.mount(app := web.Application())
         try:
             async with TestServer(app) as server:

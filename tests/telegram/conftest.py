@@ -8,7 +8,7 @@ from bot.chat.telegram import adapter
 from bot.engine.engine import Engine
 from bot.model.events import EVENT
 from bot.model.members import Via
-from bot.paging.adapter import Station
+from bot.paging.adapter import Services
 from bot.protocol.core.turn import Setup
 from bot.store.database import open_database, rows
 from tests.gateways.parcels import settings_of
@@ -27,7 +27,7 @@ class Bench:
         if self.adapter:
             await self.adapter.close()
         settings = settings_of(**self.telegram.settings | settings)
-        self.adapter = adapter(Station(settings, self.engine, AsyncIOScheduler()))
+        self.adapter = adapter(Services(settings, self.engine, AsyncIOScheduler()))
         self._stack.push_async_callback(self.adapter.close)
         [self.gateway] = self.adapter.gateways
         await self.adapter.start()

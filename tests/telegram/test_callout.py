@@ -19,8 +19,8 @@ async def gets(telegram, chat, words):
     return (await until(lambda: telegram.to(chat, words)))[-1]
 
 
-def incidents(station):
-    return list(station.engine.view().world.incidents.values())
+def incidents(services):
+    return list(services.engine.view().world.incidents.values())
 
 
 def stored(sql):
@@ -29,7 +29,7 @@ def stored(sql):
 
 
 async def test_a_search_is_run_from_telegram_alone(telegram, conference):
-    async with serving(conference, telegram.settings) as station:
+    async with serving(conference, telegram.settings) as services:
         telegram.say(AVERY, "/callout@AsrcCalloutBot 333 Overdue hiker, Old Rag", chat=GROUP)
         telegram.say(SILAS, "yes, 40 min", chat=GROUP, under=await gets(telegram, GROUP, "Answer with"))
         await gets(telegram, GROUP, "available, ETA")
@@ -40,26 +40,26 @@ async def test_a_search_is_run_from_telegram_alone(telegram, conference):
         telegram.say(CELIA, "/callout find 1")
         telegram.press(SILAS, await gets(telegram, SILAS, "444"), "Turning around")
         await gets(telegram, SILAS, "homeward")
-        [incident] = incidents(station)
-        assert incident.place_of(station.engine.roster.named("Silas").id) is Place.HOMEWARD
+        [incident] = incidents(services)
+        assert incident.place_of(services.engine.roster.named("Silas").id) is Place.HOMEWARD
         await until(lambda: "Status 1" in telegram.to(GROUP, "BOARD for")[0].text)
     assert len(telegram.to(GROUP, "BOARD for")) == 1
 
 
 async def test_a_form_opened_in_the_group_is_filled_in_privately(telegram, conference):
-    async with serving(conference, telegram.settings) as station:
+    async with serving(conference, telegram.settings) as services:
         telegram.say(AVERY, "/callout 111 Overdue hiker")
         telegram.say(AVERY, "/callout form", chat=GROUP)
         await gets(telegram, AVERY, "agent's name?")
         telegram.say(AVERY, "Sheriff Dale")
         telegram.press(AVERY, await gets(telegram, AVERY, "agent's title?"), "Save")
-        await until(lambda: incidents(station)[0].form.get("ra") == "Sheriff Dale")
+        await until(lambda: incidents(services)[0].form.get("ra") == "Sheriff Dale")
     assert not telegram.to(GROUP, "Dale") + telegram.to(GROUP, "agent's")
 
 
 async def test_a_member_enrols_by_a_link_that_works_once(telegram, conference):
     new_phone, stranger = 7000120, 7000199
-    async with serving(conference, telegram.settings, Silas={"telegram": ""}) as station:
+    async with serving(conference, telegram.settings, Silas={"telegram": ""}) as services:
         telegram.say(WADE, "/callout link Silas", chat=GROUP)
         link = await gets(telegram, WADE, "https://t.me/AsrcCalloutBot?start=")
         token = re.search(r"start=([\w-]{1,64})(\s|$)", link.text)[1]
@@ -67,16 +67,16 @@ async def test_a_member_enrols_by_a_link_that_works_once(telegram, conference):
         telegram.say(stranger, f"/start {token}")
         await gets(telegram, new_phone, "Silas Boone")
         await gets(telegram, stranger, "has been used")
-        assert station.engine.roster.named("Silas").telegram == str(new_phone)
+        assert services.engine.roster.named("Silas").telegram == str(new_phone)
     assert not telegram.to(GROUP)
 
 
 async def test_an_edited_or_stale_command_pages_nobody_until_it_is_confirmed(telegram, conference):
     stale = telegram.say(AVERY, CALLOUT, age=2 * 3600)
     telegram.edit(stale, f"{CALLOUT} summit")
-    async with serving(conference, telegram.settings) as station:
+    async with serving(conference, telegram.settings) as services:
         question = await gets(telegram, AVERY, "still right")
-        assert not incidents(station)
+        assert not incidents(services)
         telegram.press(AVERY, question, "Yes")
         assert "summit" not in (await gets(telegram, SILAS, "Old Rag")).text
 
@@ -85,10 +85,10 @@ async def test_a_blocked_member_a_moved_group_and_a_429_cost_nobody_their_page(t
     telegram.forbidden[SILAS] = BLOCKED
     telegram.migrate(GROUP, -1005550100)
     telegram.fail("sendMessage", 429, "Too Many Requests", times=1, retry_after=1)
-    async with Smtp() as smtp, serving(conference, telegram.settings | smtp.settings) as station:
+    async with Smtp() as smtp, serving(conference, telegram.settings | smtp.settings) as services:
         telegram.say(AVERY, CALLOUT)
         await until(lambda: smtp.to("silas@example.org"))
-        for chat in {int(member.telegram) for member in station.engine.roster} - {SILAS} | {-1005550100}:
+        for chat in {int(member.telegram) for member in services.engine.roster} - {SILAS} | {-1005550100}:
             await gets(telegram, chat, "333")
 
 

@@ -117,5 +117,5 @@ async def test_an_untagged_yes_undoes_only_an_earlier_opt_out(twilio, bot, words
     await bot.start(TWILIO_POLL_SECONDS=0.002)
     await polls(twilio)
     await bot.engine.drain()
-    assert bot.engine.view().net.opted_out == opted_out
+    assert bot.engine.view().shared.opted_out == opted_out
     assert len(keywords(bot)) == 2 - len(opted_out)

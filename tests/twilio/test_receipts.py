@@ -44,7 +44,7 @@ async def test_a_filtered_text_starts_the_next_route_once_however_often_it_is_re
 
 async def test_an_opt_out_learnt_from_a_receipt_is_recorded(twilio, bot):
     await twilio.receipt(await sent_text(twilio, bot), "failed", 21610)
-    await until(lambda: OTIS in bot.engine.view().net.opted_out)
+    await until(lambda: OTIS in bot.engine.view().shared.opted_out)
 
 
 @pytest.mark.parametrize(("code", "words"), [(30034, "10DLC"), (30032, "toll-free")])

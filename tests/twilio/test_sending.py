@@ -141,7 +141,7 @@ async def test_an_opt_out_learnt_from_a_refused_send_is_recorded(twilio, bot):
     twilio.opted_out.add(OTIS)
     await bot.page("Otis")
     assert await bot.reaches("failed") == "opted out of texts"
-    await until(lambda: OTIS in bot.engine.view().net.opted_out)
+    await until(lambda: OTIS in bot.engine.view().shared.opted_out)
 
 
 async def test_credentials_that_stop_working_are_reported_and_the_page_is_kept(twilio, bot):

@@ -8,7 +8,7 @@ import aiohttp
 from aiohttp import web
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
-from bot.paging.adapter import Station
+from bot.paging.adapter import Services
 from bot.settings.environment import Settings
 from bot.web import board, scene
 from tests.process import free_port
@@ -21,9 +21,9 @@ class Wall:
 
     async def start(self):
         app = web.Application()
-        station = Station(Settings.model_construct(), self.net.simulation.engine, AsyncIOScheduler())
+        services = Services(Settings.model_construct(), self.net.simulation.engine, AsyncIOScheduler())
         for pages in (board, scene):
-            pages.adapter(station).mount(app)
+            pages.adapter(services).mount(app)
         self._runner = web.AppRunner(app)
         await self._runner.setup()
         await web.TCPSite(self._runner, "127.0.0.1", self.port).start()

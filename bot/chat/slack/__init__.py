@@ -1,8 +1,8 @@
 """Slack, over Socket Mode or signed HTTP. This package only translates; the rules are elsewhere."""
 
 from bot.chat.slack.service import Slack
-from bot.paging.adapter import Adapter, Station
+from bot.paging.adapter import Adapter, Services
 
 
-def adapter(station: Station) -> Adapter:
-    return Slack(station)
+def adapter(services: Services) -> Adapter:
+    return Slack(services)

@@ -21,7 +21,7 @@ from bot.chat.slack.webhook import Webhook
 from bot.errors import UserError
 from bot.model.events import Trouble
 from bot.model.members import Via
-from bot.paging.adapter import Adapter, Station
+from bot.paging.adapter import Adapter, Services
 from bot.store.database import StoreError
 
 logger = logging.getLogger(__name__)
@@ -39,8 +39,8 @@ _FIXES = {
 
 
 class Slack(Adapter):
-    def __init__(self, station: Station) -> None:
-        settings, self._engine = station.settings, station.engine
+    def __init__(self, services: Services) -> None:
+        settings, self._engine = services.settings, services.engine
         self._channels = [settings.slack_channel]
         self._channels += [g.slack_channel for g in self._engine.conference.groups if g.slack_channel]
         self._session = aiohttp.ClientSession(timeout=aiohttp.ClientTimeout(total=TIMEOUT))

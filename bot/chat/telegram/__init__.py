@@ -12,7 +12,7 @@ from bot.chat.telegram.gateway import TelegramGateway
 from bot.chat.telegram.memory import Memory
 from bot.chat.telegram.polling import Poller
 from bot.errors import UserError
-from bot.paging.adapter import Adapter, Station
+from bot.paging.adapter import Adapter, Services
 
 logger = logging.getLogger(__name__)
 
@@ -21,19 +21,19 @@ CALL_SECONDS = 8
 
 
 class TelegramAdapter(Adapter):
-    def __init__(self, station: Station) -> None:
+    def __init__(self, services: Services) -> None:
         _quieten_the_sdk()
         self._http = HTTPXRequest(read_timeout=CALL_SECONDS)
         bot = Bot(
-            station.settings.telegram_bot_token.get_secret_value().strip(),
-            base_url=station.settings.telegram_api_url,
+            services.settings.telegram_bot_token.get_secret_value().strip(),
+            base_url=services.settings.telegram_api_url,
             request=self._http,
             get_updates_request=self._http,
         )
-        memory = Memory(station.engine.database)
-        gateway = TelegramGateway(bot, memory, station.engine.setup)
+        memory = Memory(services.engine.database)
+        gateway = TelegramGateway(bot, memory, services.engine.setup)
         self.gateways = [gateway]
-        self._poller = Poller(bot, station.engine, memory, gateway)
+        self._poller = Poller(bot, services.engine, memory, gateway)
 
     async def start(self) -> None:
         try:
@@ -64,5 +64,5 @@ def _quieten_the_sdk() -> None:
     warnings.filterwarnings("ignore", message=r"Please use 'Bot\.getUpdates'|.*`retry_after` will be")
 
 
-def adapter(station: Station) -> Adapter:
-    return TelegramAdapter(station)
+def adapter(services: Services) -> Adapter:
+    return TelegramAdapter(services)

@@ -38,7 +38,7 @@ class Cue(Table):
     incidents: tuple[int, ...] = (1,)
 
 
-class Step(Table):
+class LessonStep(Table):
     """One step of the story. It is over when `until` holds, or once `wait` has passed."""
 
     title: str
@@ -82,7 +82,7 @@ class Lesson(Table):
     # A scenario that is not finished by then is scored as it stands.
     limit: Span | None = None
     cues: tuple[Cue, ...] = ()
-    steps: tuple[Step, ...] = ()
+    steps: tuple[LessonStep, ...] = ()
     tasks: tuple[Task, ...] = ()
 
 

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from bot.drill.training import facts, score
 from bot.drill.training.facts import Scope
-from bot.drill.training.lessons import Lesson, Step, Task
+from bot.drill.training.lessons import Lesson, LessonStep, Task
 from bot.drill.training.score import Score
 from bot.model.events import AgencyAlert
 from bot.protocol.core.turn import Turn
@@ -14,7 +14,7 @@ from bot.protocol.core.turn import Turn
 
 @dataclass
 class Story:
-    steps: Sequence[Step]
+    steps: Sequence[LessonStep]
     index: int = 0
     # The step is over, and the guide is saying what came of it.
     done: bool = False
@@ -24,7 +24,7 @@ class Story:
     next_at: datetime | None = None
 
     @property
-    def step(self) -> Step | None:
+    def step(self) -> LessonStep | None:
         return self.steps[self.index] if self.index < len(self.steps) else None
 
     def advance(self) -> None:

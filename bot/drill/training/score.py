@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
 
-from bot.model.incident import Mark, Verdict
+from bot.model.incident import Obligation, Verdict
 from bot.model.phrases import span
 
 # The other members meet many deadlines by themselves, so the trainee's own tasks count for more.
@@ -47,7 +47,7 @@ def result(label: str, due: datetime | None, met: datetime | None) -> Result:
     return Result(label, 1, f"{span(met - due)} late")
 
 
-def deadlines(marks: Iterable[tuple[str, Mark]], began: datetime, now: datetime) -> list[Result]:
+def deadlines(marks: Iterable[tuple[str, Obligation]], began: datetime, now: datetime) -> list[Result]:
     """What was settled before the trainee came does not count, nor what never fell due."""
     return [
         result(label, mark.due, mark.met)

@@ -56,7 +56,7 @@ class Session:
         """`shown` is what their own screen shows, where that is not the words: a button's label."""
         await self._say(member, said, shown)
         await self._note_calls()
-        await self.settle()
+        await self.catch_up()
 
     async def wait(self, length: timedelta, stop: Callable[[], bool] = lambda: False) -> None:
         """Let time pass. It stops early at a new task, so that a skip never costs a trainee one unseen."""
@@ -66,9 +66,9 @@ class Session:
             soonest = (simulation.now + GLANCE, self._cast.next_at, self.exam.next_at, self.story.next_at)
             step = min(end, *(at for at in soonest if at and at > simulation.now))
             await simulation.wait(step - simulation.now)
-            await self.settle()
+            await self.catch_up()
 
-    async def settle(self) -> None:
+    async def catch_up(self) -> None:
         """Let the cast, the story and the tasks catch up with what has happened."""
         while True:
             self._collect()
@@ -122,7 +122,7 @@ class Session:
 async def _choose_a_secret(simulation: Simulation) -> None:
     """A simulation's own is seeded, so its links could be guessed and would outlast their sitting."""
     world = simulation.engine.view().world
-    before, world.net.secret = Snapshot.of(world), secrets.token_hex()
+    before, world.shared.secret = Snapshot.of(world), secrets.token_hex()
     async with simulation.engine.database.transaction() as connection:
         await save_snapshot(connection, before, Snapshot.of(world), world)
     await simulation.restart()
@@ -141,5 +141,5 @@ async def sit(lesson: Lesson) -> AsyncIterator[Session]:
         for line in lesson.prelude:
             await script.take(simulation, script.read_step(line, 0, roster))
         session = Session(lesson, simulation)
-        await session.settle()
+        await session.catch_up()
         yield session

@@ -147,7 +147,7 @@ def notes(request: Request) -> None:
             " To add one: /callout notes Madison County: TEXT."
         )
     if note:
-        turn.net.jurisdictions.setdefault(fold(name), []).append(
+        turn.shared.jurisdictions.setdefault(fold(name), []).append(
             f"{note} ({request.member}, {turn.local_now:%b %Y})"
         )
         turn.log(None, Kind.NOTE, f"Note on {name}: {note}")

@@ -152,7 +152,8 @@ def form(request: Request) -> Form:
     if DISPATCH.allows(turn, member, incident) and len(incident.groups) > 1:
         own = member.group if holders.is_gdo(turn, incident, member) else ""
         fields.insert(0, Field("group", "Group", own, choices=tuple(incident.groups)))
-    ask = f'Who can your group send? Reply like "{group_reports.example(turn)}", or "nobody". Name any ICs and staff.'
+    example = group_reports.example(turn)
+    ask = f'Who can your group send? Reply like "{example}", or "nobody". Name any ICs and staff.'
     return Form("Group report", "report", tuple(fields), in_words=Message(ask))
 
 

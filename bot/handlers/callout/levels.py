@@ -135,12 +135,12 @@ def _confirm(request: Request, paged: levels.Paged, groups: list[str], *, lowere
         return
     hunted = [
         f"{counted(len(members), duty.name)} ({vacancies.CODE[duty]})"
-        for duty, members in paged.hunts.items()
+        for duty, members in paged.vacancies.items()
         if members
     ]
     due = [state.report_due for name, state in incident.groups.items() if name in groups and state.report_due]
     lacking = go.missing(turn, incident) if who_is_paged.any_sending(turn, incident) else []
-    driving = incident.teams_at(Place.ENROUTE) if lowered else []
+    driving = incident.cars_at(Place.ENROUTE) if lowered else []
     sent = sentences(
         f"{request.verb} sent for {incident.name}:",
         f"{counted(len(paged.members), 'member')} of {listed(groups)}"
@@ -153,7 +153,11 @@ def _confirm(request: Request, paged: levels.Paged, groups: list[str], *, lowere
     text = lines(
         sent,
         _terms(turn, incident),
-        *(f"Nobody is eligible to be {duty.name}." for duty, members in paged.hunts.items() if not members),
+        *(
+            f"Nobody is eligible to be {duty.name}."
+            for duty, members in paged.vacancies.items()
+            if not members
+        ),
         f"Group reports are due at {turn.clock(min(due))}." if due else "",
         sentences(waits, "To record it: /callout authorize WHO." if "authorisation" in lacking else ""),
         *(f"Still en route: {checkins.names(turn, team)}." for team in driving),

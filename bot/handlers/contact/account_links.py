@@ -7,7 +7,7 @@ from datetime import timedelta
 from bot.handlers.core.command import Command, Scope
 from bot.handlers.core.names import leading_name
 from bot.handlers.core.permissions import ADMINISTRATOR
-from bot.handlers.core.replying import Voice
+from bot.handlers.core.replying import Replier
 from bot.handlers.core.request import Request
 from bot.model.log import Kind
 from bot.model.members import Via
@@ -34,9 +34,9 @@ def link(request: Request) -> None:
         raise Refused(ADMINISTRATOR.refusal(turn, None, "make a link for someone else"))
     token = turn.random.randbytes(18).hex()
     others = {
-        key: i for key, i in turn.net.invitations.items() if i.expires > turn.now and i.member != member.id
+        key: i for key, i in turn.shared.invitations.items() if i.expires > turn.now and i.member != member.id
     }
-    turn.net.invitations = others | {
+    turn.shared.invitations = others | {
         _digest(token): Invitation(member=member.id, expires=turn.now + LINK_LASTS)
     }
     url = f"https://t.me/{turn.setup.telegram_name}?start={token}"
@@ -48,18 +48,18 @@ def link(request: Request) -> None:
 
 
 def enrol(turn: Turn, token: str, address: str) -> None:
-    invitation = turn.net.invitations.pop(_digest(token), None)
+    invitation = turn.shared.invitations.pop(_digest(token), None)
     sender = Sender(Via.TELEGRAM, address)
     if invitation is None or invitation.expires <= turn.now or turn.roster[invitation.member].retired:
         text = (
             "That link has been used or has expired."
             " Send 'callout link' from Slack or by text, or ask an administrator."
         )
-        Voice(turn, sender).to_stranger(text)
+        Replier(turn, sender).to_stranger(text)
         return
     member = turn.author = turn.roster[invitation.member]
     if others := [other for other in turn.roster.at(Via.TELEGRAM, address) if other != member]:
-        turn.net.invitations[_digest(token)] = invitation
+        turn.shared.invitations[_digest(token)] = invitation
         text = f"This Telegram account is {others[0]}'s, and the link is for {member}. Nothing was changed."
         turn.reply(sender, Message(text), None)
         return

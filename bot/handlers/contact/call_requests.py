@@ -105,10 +105,12 @@ def new_phone(request: Request) -> None:
     phone = phone or callback_option(turn, {"phone": words})
     incidents = [request.target] if request.target else turn.world.open_incidents
     only = incidents[0] if len(incidents) == 1 else None
-    remember(turn, "105", only, "phone/").phone = incidents[0].phone if incidents else turn.net.dispatch_phone
+    remember(turn, "105", only, "phone/").phone = (
+        incidents[0].phone if incidents else turn.shared.dispatch_phone
+    )
     # During a search the number is that search's, and must not outlive it.
     if not incidents:
-        turn.net.dispatch_phone = phone
+        turn.shared.dispatch_phone = phone
     members = (
         []
         if incidents

@@ -21,7 +21,7 @@ LONGEST_AWAY = timedelta(days=366)
 def _route_line(turn: Turn, member: Member, via: Via) -> str:
     address = member.address(via)
     shown = "linked" if via in CHAT else show_phone(address) if via in (Via.SMS, Via.VOICE) else address
-    if via is Via.SMS and address in turn.net.opted_out:
+    if via is Via.SMS and address in turn.shared.opted_out:
         shown += ", OPTED OUT. Text START to the bot's number to get pages again"
     return f"- {via}: {shown if address else 'not set'}"
 
@@ -32,7 +32,8 @@ def routes(request: Request) -> None:
     if fold(request.text) == "test":
         if not rate_limits.take(turn, f"test/{member.id}"):
             raise Refused(
-                f"You have just tested them {rate_limits.TIMES} times. Try again in {span(rate_limits.WINDOW)}."
+                f"You have just tested them {rate_limits.TIMES} times."
+                f" Try again in {span(rate_limits.WINDOW)}."
             )
         for via in working:
             message = Message(f"Test of your {via} route. No answer is needed.", numeric="123")
@@ -41,7 +42,9 @@ def routes(request: Request) -> None:
             f"I am sending you a test by {listed(working)}. If one does not come, tell an administrator."
         )
         return
-    away = f"You are away until {turn.clock(turn.net.away[member.id])}." if holders.away(turn, member) else ""
+    away = (
+        f"You are away until {turn.clock(turn.shared.away[member.id])}." if holders.away(turn, member) else ""
+    )
     text = lines(
         "Your routes, in the order that I try them:",
         *(_route_line(turn, member, via) for via in Via if via in turn.setup.vias),
@@ -55,7 +58,7 @@ def away(request: Request) -> None:
     turn, member = request.turn, request.member
     words = request.text.lower().removeprefix("until").removeprefix("till").removeprefix("for").strip()
     if fold(words) in ("off", "no", "back", "over"):
-        turn.net.away.pop(member.id, None)
+        turn.shared.away.pop(member.id, None)
         request.reply("Welcome back. You will be paged again.")
         return
     until = read_moment(words, request.at) if words else None
@@ -63,7 +66,7 @@ def away(request: Request) -> None:
         raise Refused(
             "Give a date within a year, like /callout away until Mar 20. To come back: /callout away off."
         )
-    turn.net.away = {key: at for key, at in turn.net.away.items() if at > turn.now} | {member.id: until}
+    turn.shared.away = {key: at for key, at in turn.shared.away.items() if at > turn.now} | {member.id: until}
     turn.log(None, Kind.NOTE, f"Away until {until:%Y-%m-%d %H:%M}")
     busy = [
         i.name

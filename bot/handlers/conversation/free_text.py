@@ -94,7 +94,7 @@ def _answer_to_the_bot(turn: Turn, member: Member, text: str) -> Meaning | None:
     """A word or two that means something only because of what the bot last asked."""
     folded, incidents = fold(text), turn.world.incidents.values()
     yes, got_it = re.fullmatch(_YES, folded), re.fullmatch(_ANSWERS_A_PAGE, folded)
-    cars = [team for incident in incidents if (team := incident.team_of(member.id)) and team.place in OUT]
+    cars = [team for incident in incidents if (team := incident.car_of(member.id)) and team.place in OUT]
     if any(team.turning_since for team in cars):
         return ("ack", "") if yes or got_it else None
     if any(team.recalled for team in cars) and (yes or re.fullmatch(_TURNING_BACK, folded)):

@@ -159,6 +159,6 @@ def help_command(commands: Callable[[], Mapping[str, Command]]) -> Command:
             for message, incident in _messages(
                 turn, member, [request.target] if request.target else _theirs(turn, member)
             ):
-                request.voice.say(message, incident)
+                request.replier.say(message, incident)
 
     return Command("help", "[all | VERB]", "see what you owe and can do", show_help, scope=Scope.NONE)

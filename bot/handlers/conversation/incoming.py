@@ -9,7 +9,7 @@ from bot.handlers.callout.levels import opens_next
 from bot.handlers.conversation import forms, free_text, router, shared_phone
 from bot.handlers.conversation.registry import BY_VERB
 from bot.handlers.core.grammar import Words, clean, read_command
-from bot.handlers.core.replying import Voice
+from bot.handlers.core.replying import Replier
 from bot.handlers.core.request import Request
 from bot.language import read_member
 from bot.model.conference import Duty
@@ -32,11 +32,11 @@ _YES = ("y", "yes", "yep", "yeah", "ok", "okay")
 
 
 @dataclass
-class Hearing:
+class IncomingMessage:
     """One message, on its way to a command."""
 
     turn: Turn
-    voice: Voice
+    replier: Replier
     at: datetime
     speakers: list[Member]
 
@@ -55,8 +55,8 @@ class Hearing:
         if not command and read_member(text, self.at).automatic:
             return
         if said.via is Via.SMS:
-            self.voice.repeating = self.voice.conversation.last_text == text and len(text) > 12
-            self.voice.conversation.last_text = text
+            self.replier.repeating = self.replier.conversation.last_text == text and len(text) > 12
+            self.replier.conversation.last_text = text
         if not self._answers_the_bot(text, command, said.in_channel):
             self._carry_out(Choice(text=text, incident=under, fields=fields))
 
@@ -72,10 +72,10 @@ class Hearing:
             f" to add you; your {said.via.title()} id is"
             f" {said.address}. In an emergency, call 911."
         )
-        self.voice.to_stranger(text)
+        self.replier.to_stranger(text)
 
     def _answers_the_bot(self, text: str, command: Words | None, in_channel: bool) -> bool:
-        conversation = self.turn.net.conversations.get(self.voice.key)
+        conversation = self.turn.shared.conversations.get(self.replier.key)
         question = conversation.question if conversation else None
         if question and self.turn.now - question.at > QUESTION_LASTS:
             question = None
@@ -88,39 +88,39 @@ class Hearing:
             key = _picked(question, key)
         if conversation and question and key in question.choices:
             conversation.question = None
-            self.voice.release()
+            self.replier.release()
             self._carry_out(question.choices[key], now=True)
             return True
         if conversation and question and conversation.held and key in (*_YES, "no", "n"):
             # Taken as availability, it would leave them thinking that the page had gone.
-            self.voice.ask(
+            self.replier.ask(
                 f"Your '{conversation.held.words}' is still waiting. Choose one:", question.choices
             )
             return True
         code = re.fullmatch(r"(?:callout )?(?:confirm )?(\d{6})", key)
-        if code and self.voice.sender.via is Via.SMS:
+        if code and self.replier.sender.via is Via.SMS:
             self._confirm(code[1])
             return True
         return self._fills_a_form(text, command, in_channel)
 
     def _confirm(self, code: str) -> None:
-        conversation = self.voice.conversation
+        conversation = self.replier.conversation
         waiting = conversation.confirmation
         if waiting is None or self.turn.now - waiting.at > CODE_LASTS:
             raise Refused("No command is waiting for a code, so nobody was paged. Send the command again.")
         if hmac.compare_digest(code.encode(), waiting.code.encode()):
             conversation.confirmation = None
-            self.voice.release()
+            self.replier.release()
             self._carry_out(waiting.choice, now=True)
             return
         waiting.tries += 1
         if waiting.tries >= CODE_TRIES:
             conversation.confirmation = None
         fix = "Check it and try again." if conversation.confirmation else "Send the command again."
-        self.voice.puzzled(Message(f"That is not the code, so nobody was paged. {fix}"))
+        self.replier.puzzled(Message(f"That is not the code, so nobody was paged. {fix}"))
 
     def _fills_a_form(self, text: str, command: Words | None, in_channel: bool) -> bool:
-        current = forms.current(self.voice)
+        current = forms.current(self.replier)
         pressed = command is not None and command.verb == "answer"
         if current is None:
             if pressed:
@@ -138,11 +138,11 @@ class Hearing:
         # Where somebody is matters more than any form.
         typed = typed and not read_member(text, self.at).moving
         if pressed or typed:
-            if filled := forms.answer(self.voice, current, command.text if command else text):
+            if filled := forms.answer(self.replier, current, command.text if command else text):
                 self._carry_out(filled, now=True)
             return True
         # They have moved on. What they gave is kept, and this message is read as usual.
-        forms.leave(self.voice, current, lambda filled: self._carry_out(filled, now=True))
+        forms.leave(self.replier, current, lambda filled: self._carry_out(filled, now=True))
         return False
 
     def _carry_out(self, choice: Choice, *, now: bool = False) -> None:
@@ -155,12 +155,12 @@ class Hearing:
             return
         turn = self.turn
         turn.author = member
-        self.voice.sender = replace(self.voice.sender, member=member)
+        self.replier.sender = replace(self.replier.sender, member=member)
         self._note_route(member)
         words = self._words(member, text)
         incident = self._named(words, choice.incident)
         at = turn.local_now if now else self.at
-        request = Request(turn, self.voice, member, words.verb, words.text, at, choice.fields, incident)
+        request = Request(turn, self.replier, member, words.verb, words.text, at, choice.fields, incident)
         request.named, request.confirmed = incident is not None, choice.confirmed
         router.run(BY_VERB[words.verb], request)
 
@@ -169,17 +169,19 @@ class Hearing:
         if not speakers:
             raise Refused("The roster has changed since I asked. Send your message again.")
         return (
-            shared_phone.speaker(self.voice, speakers, choice) if speakers[1:] else (speakers[0], choice.text)
+            shared_phone.speaker(self.replier, speakers, choice)
+            if speakers[1:]
+            else (speakers[0], choice.text)
         )
 
     def _note_route(self, member: Member) -> None:
-        via = self.voice.sender.via
-        if via is Via.SMS and member.phone in self.turn.net.opted_out:
+        via = self.replier.sender.via
+        if via is Via.SMS and member.phone in self.turn.shared.opted_out:
             return
         if via in (Via.VOICE, *self.turn.routes(member)[:1]):
-            self.turn.net.heard_on.pop(member.id, None)
+            self.turn.shared.heard_on.pop(member.id, None)
         else:
-            self.turn.net.heard_on[member.id] = via
+            self.turn.shared.heard_on[member.id] = via
 
     def _words(self, member: Member, text: str) -> Words:
         words = read_command(text)

@@ -16,9 +16,9 @@ from bot.protocol.core import holders, rate_limits
 
 
 def run(command: Command, request: Request) -> None:
-    voice, before = request.voice, _awaited(request)
+    replier, before = request.replier, _awaited(request)
     if command.pages is True:
-        voice.release()
+        replier.release()
     if admit(command, request):
         if command.form and request.text.lower() == command.form_on and request.fields is None:
             forms.begin(request, command.form(request))
@@ -26,13 +26,13 @@ def run(command: Command, request: Request) -> None:
             _carry_out(command, request)
     # Somebody who believes that a page has gone must hear that it has not.
     if command.pages is True and command.verb != "000" and _awaited(request) not in (before, (None, None)):
-        voice.hold(Held(member=request.member.id, words=_in_brief(request)))
+        replier.hold(Held(member=request.member.id, words=_in_brief(request)))
 
 
 def _carry_out(command: Command, request: Request) -> None:
     _check_ration(command, request)
     turn = request.turn
-    last, others = turn.net.last_pages.get(request.member.id), len(turn.pages)
+    last, others = turn.shared.last_pages.get(request.member.id), len(turn.pages)
     command.run(request)
     # They have since sent something that 000 cannot withdraw, and a 000 may be meant for that.
     told_others = any(isinstance(page.to, Member) for page in turn.pages[others:])
@@ -40,7 +40,7 @@ def _carry_out(command: Command, request: Request) -> None:
         command.pages
         and told_others
         and last is not None
-        and turn.net.last_pages.get(request.member.id) is last
+        and turn.shared.last_pages.get(request.member.id) is last
     ):
         last.ask_first = True
 
@@ -57,13 +57,14 @@ def _check_ration(command: Command, request: Request) -> None:
         holders.dispatch(turn, request.target) if request.target else holders.all_qualified(turn, Duty.AO)
     )
     raise Refused(
-        f"You have sent that {rate_limits.TIMES} times in {span(rate_limits.WINDOW)}, so I have not sent it again."
+        f"You have sent that {rate_limits.TIMES} times in {span(rate_limits.WINDOW)},"
+        " so I have not sent it again."
         f" If it cannot wait, phone {listed((person.with_phone for person in people[:3]), 'or')}."
     )
 
 
 def _awaited(request: Request) -> tuple[Question | None, Confirmation | None]:
-    conversation = request.turn.net.conversations.get(request.voice.key)
+    conversation = request.turn.shared.conversations.get(request.replier.key)
     return (conversation.question, conversation.confirmation) if conversation else (None, None)
 
 
@@ -115,20 +116,22 @@ def _confirmed(command: Command, request: Request) -> bool:
         return True
     words = _in_brief(request)
     request.named = request.target is not None
-    if request.voice.sender.via is Via.SMS:
+    if request.replier.sender.via is Via.SMS:
         # Anyone can forge a sender's number, but only its owner receives texts sent to it.
         request.confirmed = True
         # A forger never sends a code back, and must not be able to text the owner without end.
-        unused = request.voice.conversation.confirmation
-        if unused and not rate_limits.take(turn, f"code/{request.voice.key}", rate_limits.REPLIES):
+        unused = request.replier.conversation.confirmation
+        if unused and not rate_limits.take(turn, f"code/{request.replier.key}", rate_limits.REPLIES):
             return False
         code = str(turn.random.randrange(100_000, 1_000_000))
-        request.voice.conversation.confirmation = Confirmation(code=code, at=turn.now, choice=request.again())
+        request.replier.conversation.confirmation = Confirmation(
+            code=code, at=turn.now, choice=request.again()
+        )
         text = (
             f"Reply {code} to confirm '{words}'. Nothing is done until you do."
             " Not you? Tell an administrator."
         )
-        request.voice.say(Message(text))
+        request.replier.say(Message(text))
         return False
     if (age := turn.now - request.at) > turn.conference.times.old_command:
         request.confirmed = True

@@ -2,7 +2,7 @@
 
 import re
 
-from bot.handlers.core.replying import Voice
+from bot.handlers.core.replying import Replier
 from bot.language import read_member
 from bot.model.members import Member
 from bot.model.phrases import excerpt
@@ -10,9 +10,9 @@ from bot.model.world import Choice, Held
 from bot.protocol.views import owed
 
 
-def speaker(voice: Voice, household: list[Member], choice: Choice) -> tuple[Member | None, str]:
+def speaker(replier: Replier, household: list[Member], choice: Choice) -> tuple[Member | None, str]:
     """Who wrote, and their words. None if they had to be asked."""
-    turn = voice.turn
+    turn = replier.turn
     signed = re.match(r"([^\s:,]+)[\s:,]+(.+)", choice.text, re.DOTALL)
     named = [member for member in turn.roster.matching(signed[1]) if member in household] if signed else []
     if signed and len(named) == 1:
@@ -28,7 +28,7 @@ def speaker(voice: Voice, household: list[Member], choice: Choice) -> tuple[Memb
     }
     choices[str(len(choices) + 1)] = choice.model_copy(update={"label": "All of us", "everyone": True})
     words = excerpt(choice.text, 40)
-    voice.ask(f"This phone is shared. Who sent '{words}'? Next time, start with your first name.", choices)
+    replier.ask(f"This phone is shared. Who sent '{words}'? Next time, start with your first name.", choices)
     if read_member(choice.text, turn.local_now).moving:
-        voice.hold(Held(member=household[0].id, words=words, moving=True))
+        replier.hold(Held(member=household[0].id, words=words, moving=True))
     return None, ""

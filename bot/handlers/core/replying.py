@@ -13,7 +13,7 @@ from bot.protocol.core.turn import Turn
 
 
 @dataclass
-class Voice:
+class Replier:
     turn: Turn
     sender: Sender
     # Collects the replies for a caller who is waiting on the line.
@@ -27,7 +27,7 @@ class Voice:
 
     @property
     def conversation(self) -> Conversation:
-        conversation = self.turn.net.conversations.setdefault(self.key, Conversation(at=self.turn.now))
+        conversation = self.turn.shared.conversations.setdefault(self.key, Conversation(at=self.turn.now))
         conversation.at = self.turn.now
         return conversation
 
@@ -79,7 +79,7 @@ class Voice:
         self.turn.set_deadline(None, "held", self.key, self.turn.now + self.turn.conference.times.text_after)
 
     def release(self) -> None:
-        conversation = self.turn.net.conversations.get(self.key)
+        conversation = self.turn.shared.conversations.get(self.key)
         if conversation and conversation.held:
             conversation.held = None
             self.turn.clear_deadlines(None, "held", key=self.key)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 
-from bot.handlers.core.replying import Voice
+from bot.handlers.core.replying import Replier
 from bot.model.incident import Incident
 from bot.model.members import CHAT, Member
 from bot.model.messages import Button, Message, Priority
@@ -15,7 +15,7 @@ from bot.protocol.core.turn import Turn
 @dataclass
 class Request:
     turn: Turn
-    voice: Voice
+    replier: Replier
     member: Member
     # As typed, in lower case. It may be an alias.
     verb: str
@@ -35,21 +35,21 @@ class Request:
         return self.target
 
     def reply(self, text: str, *buttons: Button, private: str = "", short: str = "") -> None:
-        self.voice.say(Message(text, short=short, private=private, buttons=buttons), self.target)
+        self.replier.say(Message(text, short=short, private=private, buttons=buttons), self.target)
 
     def reply_with_link(self, text: str, url: str, *buttons: Button) -> None:
         """A link is its owner's alone, so it is kept out of shared chats. A text reaches only their phone."""
-        if self.voice.sender.via in CHAT:
+        if self.replier.sender.via in CHAT:
             self.reply(text, *buttons, private=url)
         else:
             self.reply(f"{text}\n{url}", *buttons)
 
     def echo(self, text: str, *buttons: Button) -> None:
         """Confirm a reading. By SMS it waits until the pages are out."""
-        self.voice.say(Message(text, buttons=buttons), self.target, Priority.ECHO)
+        self.replier.say(Message(text, buttons=buttons), self.target, Priority.ECHO)
 
     def ask(self, question: str, choices: Mapping[str, Choice]) -> None:
-        self.voice.ask(question, choices)
+        self.replier.ask(question, choices)
 
     def again(self, label: str = "", text: str | None = None, incident: Incident | None = None) -> Choice:
         """This command, or a variant of it, as something to choose or confirm."""

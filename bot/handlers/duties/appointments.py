@@ -7,7 +7,7 @@ from bot.handlers.core.request import Request
 from bot.handlers.duties.taking import duty_and_rest, which_duty
 from bot.handlers.duties.vacancies import paged_for
 from bot.model.conference import Duty
-from bot.model.incident import Hunt, Incident
+from bot.model.incident import Incident, Vacancy
 from bot.model.members import Member
 from bot.model.phrases import listed, sentences, stopped
 from bot.model.refusal import Refused
@@ -99,7 +99,7 @@ def hand_over(request: Request) -> None:
         )
     elif duty in vacancies.CODE:
         remember(turn, vacancies.CODE[duty], incident, incident.topic("duty", duty)).duty = duty
-        hunt = Hunt(since=turn.now, reason=f"{member} needs relief", relief=True, asked_for=True)
+        hunt = Vacancy(since=turn.now, reason=f"{member} needs relief", relief=True, asked_for=True)
         request.reply(
             f"{paged_for(turn, duty, vacancies.start(turn, incident, duty, hunt))} You keep it until then."
         )

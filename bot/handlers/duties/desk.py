@@ -38,7 +38,7 @@ def log(request: Request) -> None:
             for e in said
         ]
         lead = f"The end of the log of {incident.name}:"
-        if request.voice.sender.via in CHAT:
+        if request.replier.sender.via in CHAT:
             request.reply(lead, private=lines(*shown))
         else:
             request.reply(lines(lead, *shown[-LINES_BY_TEXT:]))
@@ -118,6 +118,6 @@ COMMANDS = (
         _RESUMER,
         Scope.RECENT,
         pages=True,
-        about=lambda t, m, i: any(d.incident == i.id for d in t.net.paused),
+        about=lambda t, m, i: any(d.incident == i.id for d in t.shared.paused),
     ),
 )

@@ -5,7 +5,7 @@ from bot.handlers.core.options import words_and_phone
 from bot.handlers.core.permissions import LEVEL_SETTER, OPENER, PAGE_SENDER
 from bot.handlers.core.request import Request
 from bot.model.conference import Duty
-from bot.model.incident import Hunt, Incident
+from bot.model.incident import Incident, Vacancy
 from bot.model.members import Member
 from bot.model.phrases import listed, sentences, stopped
 from bot.protocol.callout import opening
@@ -71,7 +71,9 @@ def page_for(request: Request) -> None:
         return
     last = remember(turn, request.verb, incident, incident.topic("duty", duty))
     last.opened, last.duty = opened, None if duty in incident.hunts else duty
-    hunt = Hunt(since=turn.now, reason=words, phone=phone, asked_for=True, relief=current == request.member)
+    hunt = Vacancy(
+        since=turn.now, reason=words, phone=phone, asked_for=True, relief=current == request.member
+    )
     request.reply(paged_for(turn, duty, vacancies.start(turn, incident, duty, hunt)))
 
 

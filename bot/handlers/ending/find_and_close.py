@@ -11,7 +11,7 @@ from bot.handlers.core.permissions import DISPATCH, LEVEL_SETTER, OFFICER, Permi
 from bot.handlers.core.request import Request
 from bot.model.codes import FIND_CODES
 from bot.model.conference import Duty
-from bot.model.incident import Incident, Phase, Place, Team
+from bot.model.incident import Car, Incident, Phase, Place
 from bot.model.members import Member
 from bot.model.phrases import counted, fold, lines, listed, sentences
 from bot.model.refusal import Refused
@@ -66,11 +66,11 @@ def find(request: Request) -> None:
         request.ask(f"The {code} is not sent yet. What about the teams en route?", choices)
         return
     waiting = [] if hold else go.not_left(request.turn, request.incident)
-    teams = ending.announce(request.turn, request.incident, code, words, hold=bool(hold))
+    cars = ending.announce(request.turn, request.incident, code, words, hold=bool(hold))
     _confirm(
         request,
         f"{code} sent to all groups and to everyone paged.",
-        "Teams keep coming until you send /callout 444." if hold else _turned(request.turn, teams),
+        "Teams keep coming until you send /callout 444." if hold else _turned(request.turn, cars),
         f"Had GO and never reported leaving, so told to stay: {listed(others)}."
         if (others := [m for m in waiting if m != request.member])
         else "",
@@ -79,18 +79,18 @@ def find(request: Request) -> None:
 
 
 def suspend(request: Request) -> None:
-    teams = ending.announce(request.turn, request.incident, "445", _words(request))
-    _confirm(request, "445 sent to all groups and to everyone paged.", _turned(request.turn, teams))
+    cars = ending.announce(request.turn, request.incident, "445", _words(request))
+    _confirm(request, "445 sent to all groups and to everyone paged.", _turned(request.turn, cars))
 
 
 def turn_around(request: Request) -> None:
     groups, _, phone = group_options(request)
     request.incident.phone = phone or request.incident.phone
-    teams = ending.turn_around(request.turn, request.incident, groups)
+    cars = ending.turn_around(request.turn, request.incident, groups)
     running = request.incident.phase is Phase.ACTIVE
     _confirm(
         request,
-        _turned(request.turn, teams),
+        _turned(request.turn, cars),
         (
             f"Nobody more{f' from {listed(groups)}' if groups else ''} is sent until you set a level again."
             " To end the search, report a find or suspend."
@@ -100,11 +100,11 @@ def turn_around(request: Request) -> None:
     )
 
 
-def _turned(turn: Turn, teams: list[Team]) -> str:
-    if not teams:
+def _turned(turn: Turn, cars: list[Car]) -> str:
+    if not cars:
         return "Nobody is en route, so no 444 was needed."
-    names = "; ".join(checkins.names(turn, team) for team in teams)
-    return f"444 sent to {counted(len(teams), 'car')}: {names}. I will chase until each answers."
+    names = "; ".join(checkins.names(turn, car) for car in cars)
+    return f"444 sent to {counted(len(cars), 'car')}: {names}. I will chase until each answers."
 
 
 def _confirm(request: Request, *said: str) -> None:
@@ -156,7 +156,7 @@ def object_to_closing(request: Request) -> None:
 
 def disregard(request: Request) -> None:
     turn = request.turn
-    last = turn.net.last_pages.get(request.member.id)
+    last = turn.shared.last_pages.get(request.member.id)
     if last is None:
         raise Refused(
             "You have no page to withdraw."
@@ -198,7 +198,7 @@ def _has_group(turn: Turn, member: Member, incident: Incident) -> bool:
 
 
 def _has_page(request: Request) -> bool:
-    return request.member.id in request.turn.net.last_pages
+    return request.member.id in request.turn.shared.last_pages
 
 
 COMMANDS = (

@@ -67,7 +67,7 @@ def _show(request: Request, marks: list[SearcherMark]) -> None:
         "Waiting to be admitted:",
         *(f"- {registration.describe(*pair)}" for pair in queue.items()),
     ] * bool(queue)
-    guests = [name for car in incident.teams_at(Place.ONSCENE) for name in car.guests]
+    guests = [name for car in incident.cars_at(Place.ONSCENE) for name in car.guests]
     if strangers := [name for name in guests if all(p.member for p in people.matching(turn, incident, name))]:
         rows.append(f"Came as guests, and are not registered: {listed(strangers)}.")
     rest = "" if len(scene.officers) == len(Officer) else listed(holders.acting(turn, incident, Duty.IC))

@@ -29,7 +29,7 @@ def ack(request: Request) -> None:
     if len(waiting) > 1:
         ask_which(request, waiting)
         return
-    codes = call_requests.answer(turn, member, request.voice.sender.via)
+    codes = call_requests.answer(turn, member, request.replier.sender.via)
     thanks = f"Thank you: the {listed(codes)} page is answered." if codes else ""
     paged = [i for i in incidents if i.open and member.id in i.responders and i.responders[member.id].paged]
     if waiting or (len(paged) == 1 and not codes):
@@ -53,12 +53,12 @@ def _on_incident(request: Request, thanks: str) -> None:
     )
     commitment.awake(turn, incident, member)
     turn.log(incident, Kind.ANSWER, "Acknowledged")
-    team = incident.team_of(member.id)
-    if team and team.turning_since:
+    car = incident.car_of(member.id)
+    if car and car.turning_since:
         journeys.carry_out(request, Party(member), Place.HOMEWARD, read_times(request.text, request.at), [])
-    elif team and team.place in ROAD:
-        movement.check_in(turn, incident, team, Times(), request.text)
-        request.echo(sentences(said, f"Checked in. {checkins.describe(turn, team)}."))
+    elif car and car.place in ROAD:
+        movement.check_in(turn, incident, car, Times(), request.text)
+        request.echo(sentences(said, f"Checked in. {checkins.describe(turn, car)}."))
     elif incident.place_of(member.id) is Place.READY and (still := owed.on(turn, incident, member)):
         request.echo(sentences(said or "Got it.", still[0].text), *still[0].buttons)
     else:

@@ -10,7 +10,7 @@ from bot.handlers.core.which_incident import over
 from bot.handlers.travel import movement as journeys
 from bot.handlers.travel import unclear
 from bot.language import read_group, read_member, read_times
-from bot.model.incident import OUT, ROAD, Incident, Place, Team
+from bot.model.incident import OUT, ROAD, Car, Incident, Place
 from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Field, Form, Message
@@ -68,7 +68,7 @@ def avail(request: Request) -> None:
     turn, incident, member = request.turn, request.incident, request.member
     if request.fields is not None:
         request.text = request.fields.get("words", "")
-    call_requests.answer(turn, member, request.voice.sender.via)
+    call_requests.answer(turn, member, request.replier.sender.via)
     named, words = group_reports.split_group(request, request.text)
     if incident.open and incident.level and (named or group_reports.may_report(request)):
         report = read_group(words, request.at, turn.conference.training)
@@ -81,12 +81,12 @@ def avail(request: Request) -> None:
         _for_another(request)
         return
     reading = read_member(request.text, request.at)
-    team = incident.team_of(member.id)
-    if team and team.place in ROAD and reading.status is not Status.NO:
+    car = incident.car_of(member.id)
+    if car and car.place in ROAD and reading.status is not Status.NO:
         # From a car, "1930" or "running late" is an ETA.
         times = reading.times if reading.status is Status.YES else read_times(request.text, request.at)
         if reading.status is Status.YES or (times.eta and len(request.text) < 12):
-            _from_the_road(request, team, times)
+            _from_the_road(request, car, times)
             return
     # To "is all well?", a no is trouble and not a withdrawal.
     if reading.status is Status.UNCLEAR or (
@@ -103,11 +103,11 @@ def avail(request: Request) -> None:
         _echo(request, reading, left, gdo_answers.heard(turn, incident, member))
 
 
-def _from_the_road(request: Request, team: Team, times: Times) -> None:
-    if team.place is Place.ENROUTE and journeys.towards_home(request.text):
+def _from_the_road(request: Request, car: Car, times: Times) -> None:
+    if car.place is Place.ENROUTE and journeys.towards_home(request.text):
         journeys.carry_out(request, Party(request.member), Place.HOMEWARD, times, [])
     else:
-        journeys.record_check_in(request, team, times)
+        journeys.record_check_in(request, car, times)
 
 
 def _on_the_way(request: Request, reading: MemberReading) -> None:

@@ -9,7 +9,7 @@ from bot.handlers.core.permissions import OFFICER_OR_GDO
 from bot.handlers.core.request import Request
 from bot.handlers.core.which_incident import ask_which
 from bot.language import read_times
-from bot.model.incident import OUT, ROAD, Incident, Place, Team
+from bot.model.incident import OUT, ROAD, Car, Incident, Place
 from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button
@@ -85,8 +85,8 @@ def _party(request: Request) -> tuple[Party, list[str]]:
 
 def _may_report_for(request: Request, lead: Member) -> None:
     turn, member = request.turn, request.member
-    team = request.incident.team_of(member.id)
-    same_car = team is not None and lead.id in team.members
+    car = request.incident.car_of(member.id)
+    same_car = car is not None and lead.id in car.members
     if lead != member and not same_car and not OFFICER_OR_GDO.allows(turn, member, request.incident):
         raise Refused(OFFICER_OR_GDO.refusal(turn, request.incident, "report someone else's movement"))
 
@@ -131,39 +131,35 @@ def _check_plan(request: Request, party: Party) -> None:
 
 def carry_out(request: Request, party: Party, place: Place, times: Times, doubts: list[str]) -> None:
     turn, incident = request.turn, request.incident
-    before, was = incident.team_of(party.lead.id), incident.place_of(party.lead.id)
-    team, warnings = movement.move(turn, incident, party, place, times, request.text)
-    advice, buttons = _what_next(request, team)
-    if place is Place.HOME and before and before is not team and before.members and before.place in OUT:
+    before, was = incident.car_of(party.lead.id), incident.place_of(party.lead.id)
+    car, warnings = movement.move(turn, incident, party, place, times, request.text)
+    advice, buttons = _what_next(request, car)
+    if place is Place.HOME and before and before is not car and before.members and before.place in OUT:
         advice = f"Not home yet: {checkins.names(turn, before)}. If they are: /callout home for NAME."
     elif place is Place.HOME and was is Place.READY and incident.responding:
         advice = "There was no report of leaving. If you can still go, say yes."
     late = not incident.responding and place is Place.ENROUTE
     lead = f"TURN AROUND: {ending_in_words(turn, incident)}." if late else ""
     text = lines(
-        lead, f"Recorded. {checkins.describe(turn, team)}.", *([] if late else warnings), *doubts, advice
+        lead, f"Recorded. {checkins.describe(turn, car)}.", *([] if late else warnings), *doubts, advice
     )
     (request.reply if warnings or late else request.echo)(text, *buttons)
 
 
-def _what_next(request: Request, team: Team) -> tuple[str, tuple[Button, ...]]:
+def _what_next(request: Request, car: Car) -> tuple[str, tuple[Button, ...]]:
     turn, incident = request.turn, request.incident
-    if request.member.id not in team.members:
+    if request.member.id not in car.members:
         return "", ()
-    if team.turning_since:
+    if car.turning_since:
         return "Answer the 444 once you have turned around.", (turnaround.TURNING,)
-    if team.place in ROAD:
+    if car.place in ROAD:
         alone = (
             (Button("Just me", "homeward alone", when="if they are not with you"),)
-            if team.place is Place.HOMEWARD and team.members[1:] and not team.turned
+            if car.place is Place.HOMEWARD and car.members[1:] and not car.turned
             else ()
         )
-        if (
-            team.place is Place.ENROUTE
-            and team.members[1:]
-            and holders.is_gdo(turn, incident, request.member)
-        ):
-            other = turn.roster[next(key for key in team.members if key != request.member.id)]
+        if car.place is Place.ENROUTE and car.members[1:] and holders.is_gdo(turn, incident, request.member):
+            other = turn.roster[next(key for key in car.members if key != request.member.id)]
             alone = (
                 Button(
                     "I am not in that car",
@@ -171,12 +167,12 @@ def _what_next(request: Request, team: Team) -> tuple[str, tuple[Button, ...]]:
                     when="if you are not in that car",
                 ),
             )
-        eta = "" if team.eta or team.place is Place.HOMEWARD else "What is your ETA?"
+        eta = "" if car.eta or car.place is Place.HOMEWARD else "What is your ETA?"
         return sentences(eta, f"I will check on you within {span(turn.conference.times.checkin)}."), (
-            checkins.ARRIVED[team.place],
+            checkins.ARRIVED[car.place],
             *alone,
         )
-    if team.place is Place.ONSCENE:
+    if car.place is Place.ONSCENE:
         state = incident.groups.get(request.member.group)
         wants_gr = incident.responding and state is not None and state.gr is None and len(incident.groups) > 1
         gr = (
@@ -188,7 +184,7 @@ def _what_next(request: Request, team: Team) -> tuple[str, tuple[Button, ...]]:
             checkins.HOMEWARD,
             *gr,
         )
-    if team.place is Place.READY:
+    if car.place is Place.READY:
         return "Leave when you have GO, and tell me.", (go.ENROUTE,)
     return "Thank you.", ()
 
@@ -199,8 +195,8 @@ def check_in(request: Request) -> None:
     if not (incident := _incident(request, party.lead, None)):
         return
     _may_report_for(request, party.lead)
-    team = incident.team_of(party.lead.id)
-    if team is None or team.place not in OUT:
+    car = incident.car_of(party.lead.id)
+    if car is None or car.place not in OUT:
         turn.log(
             incident, Kind.MOVEMENT, f"{party.lead} checked in without being on the road. {request.text}"
         )
@@ -210,20 +206,18 @@ def check_in(request: Request) -> None:
             checkins.HOMEWARD,
         )
         return
-    record_check_in(request, team, read_times(request.text, request.at))
+    record_check_in(request, car, read_times(request.text, request.at))
 
 
-def record_check_in(request: Request, team: Team, times: Times) -> None:
+def record_check_in(request: Request, car: Car, times: Times) -> None:
     turn = request.turn
-    movement.check_in(turn, request.incident, team, times, request.text)
-    text = f"Checked in. {checkins.describe(turn, team)}."
-    if team.turning_since and request.member.id in team.members:
+    movement.check_in(turn, request.incident, car, times, request.text)
+    text = f"Checked in. {checkins.describe(turn, car)}."
+    if car.turning_since and request.member.id in car.members:
         request.reply(lines("TURN AROUND, then answer the 444.", text), turnaround.TURNING)
     else:
-        unknown = "I had no ETA to change. What is it now?" if times.delay and not team.eta else ""
-        request.echo(
-            sentences(text, unknown), *([checkins.ARRIVED[team.place]] if team.place in ROAD else [])
-        )
+        unknown = "I had no ETA to change. What is it now?" if times.delay and not car.eta else ""
+        request.echo(sentences(text, unknown), *([checkins.ARRIVED[car.place]] if car.place in ROAD else []))
 
 
 def _for_another(request: Request) -> bool:

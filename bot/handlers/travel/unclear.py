@@ -28,7 +28,7 @@ def respond(request: Request) -> None:
     )
     if not incident.open and incident.place_of(member.id) not in OUT:
         turn.log(incident, Kind.NOTE, f'After closing: "{request.text}"')
-        request.voice.puzzled(
+        request.replier.puzzled(
             Message(lines("No search is running.", hint or "/callout help shows what you can do."))
         )
         return
@@ -36,7 +36,7 @@ def respond(request: Request) -> None:
     passed_on = f"I passed it to {listed(readers)}." if readers else "I have logged it."
     ask, buttons = _question(request)
     text = lines(f'I could not read "{excerpt(request.text, 40)}" as an answer. {passed_on}', hint, ask)
-    request.voice.puzzled(Message(text, buttons=buttons), incident)
+    request.replier.puzzled(Message(text, buttons=buttons), incident)
 
 
 def _question(request: Request) -> tuple[str, tuple[Button, ...]]:

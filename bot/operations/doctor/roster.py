@@ -57,7 +57,7 @@ def _routes(turn: Turn) -> Iterator[Finding]:
         yield problem(f"No route reaches {_named(lost)}.", f"Give each {wanted} {_IMPORT}{more}")
     else:
         yield fine("Every member has a route.")
-    opted_out = [m for m in turn.roster if m.phone in turn.net.opted_out and Via.SMS in turn.setup.vias]
+    opted_out = [m for m in turn.roster if m.phone in turn.shared.opted_out and Via.SMS in turn.setup.vias]
     if opted_out:
         yield warning(
             f"Opted out of texts: {_named(opted_out)}.", "Ask each to text START to the bot's number."

@@ -14,7 +14,7 @@ from bot.model.members import Via
 from bot.model.messages import Message
 from bot.model.phrases import excerpt
 from bot.outbox.parcel import Parcel, SendError
-from bot.paging.adapter import Adapter, Station
+from bot.paging.adapter import Adapter, Services
 from bot.paging.gateway import Gateway, Rate
 from bot.paging.plain import email_text
 from bot.settings.environment import Settings
@@ -102,7 +102,7 @@ def _answered(error: aiosmtplib.SMTPResponseException) -> SendError:
     return SendError(f"the mail server put it off (SMTP {error.code})")
 
 
-def adapter(station: Station) -> Adapter:
+def adapter(services: Services) -> Adapter:
     email = Adapter()
-    email.gateways = [EmailGateway(station.settings)]
+    email.gateways = [EmailGateway(services.settings)]
     return email

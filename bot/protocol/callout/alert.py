@@ -1,7 +1,7 @@
 """The alert: the 100 page, the alert form and what follows from it, and what the AO has left to do."""
 
 from bot.model.conference import Duty
-from bot.model.incident import Hunt, Incident, Phase
+from bot.model.incident import Incident, Phase, Vacancy
 from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Ladder, Priority
@@ -34,7 +34,7 @@ def request(turn: Turn, words: str, phone: str = "", *, drill: bool = False) -> 
     opening.describe(incident, words)
     if same is None:
         remember(turn, "100", incident, incident.topic()).opened = True
-    hunt = Hunt(since=turn.now, reason=incident.details, phone=phone, asked_for=True)
+    hunt = Vacancy(since=turn.now, reason=incident.details, phone=phone, asked_for=True)
     return incident, vacancies.start(turn, incident, Duty.AO, hunt)
 
 
@@ -49,7 +49,7 @@ def from_agency(turn: Turn, agency: str, words: str, phone: str) -> None:
             turn.log(incident, Kind.NOTE, f"More from {agency}: {words}")
             if Duty.AO in incident.hunts:
                 vacancies.start(
-                    turn, incident, Duty.AO, Hunt(since=turn.now, reason=incident.details, phone=phone)
+                    turn, incident, Duty.AO, Vacancy(since=turn.now, reason=incident.details, phone=phone)
                 )
             else:
                 text = f"More from {agency}: {stopped(words)} If this is another search: /callout 333 new ..."
@@ -107,8 +107,8 @@ def _state_rule(turn: Turn, incident: Incident, state: str) -> str:
 def jurisdiction_notes(turn: Turn, name: str) -> str:
     key = fold(name)
     notes = [note for known, note in turn.conference.jurisdictions.items() if fold(known) == key]
-    notes += turn.net.jurisdictions.get(key, [])
-    if not notes and key not in turn.net.responded_in:
+    notes += turn.shared.jurisdictions.get(key, [])
+    if not notes and key not in turn.shared.responded_in:
         notes = ["No record of a response there"]
     return sentences(f"{name}:", *map(stopped, notes)) if notes else ""
 

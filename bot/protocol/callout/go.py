@@ -54,7 +54,7 @@ def not_left(turn: Turn, incident: Incident) -> list[Member]:
     )
 
 
-def settle(turn: Turn, incident: Incident) -> None:
+def keep_current(turn: Turn, incident: Incident) -> None:
     """Runs after every turn, so that no rule can open or shut the gate and forget to say so."""
     wanted = incident.phase in (Phase.ACTIVE, Phase.HOLDING) and who_is_paged.any_sending(turn, incident)
     todos.keep_rhythm(turn, incident, running=wanted)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from bot.model.conference import Duty
 from bot.model.incident import OUT, Callout, Incident, Phase, Place
-from bot.model.lifecycle import Step, advance
+from bot.model.lifecycle import Transition, advance
 from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Ladder, Message, Priority
@@ -36,7 +36,7 @@ def set_level(turn: Turn, incident: Incident, changes: dict[str, Callout], *, op
 
     if incident.phase is Phase.ENDED:
         _start_afresh(incident)
-    advance(incident, Step.SET_LEVEL)
+    advance(incident, Transition.SET_LEVEL)
     if incident.phase is Phase.ACTIVE:
         incident.ending = None
     incident.aca_approved = False
@@ -82,7 +82,7 @@ def _highest(changes: dict[str, Callout]) -> Callout:
 def _announce(
     turn: Turn, incident: Incident, changes: dict[str, Callout], before: dict[str, Callout | None]
 ) -> Paged:
-    paged = Paged(hunts=fill_duties(turn, incident))
+    paged = Paged(vacancies=fill_duties(turn, incident))
     top = _highest(changes)
     topic = incident.topic("callout")
     turn.post(level_pages.for_channel(turn, incident, top), incident, code=top.level, topic=topic)

@@ -15,12 +15,12 @@ TITLE_LENGTH = 48
 
 def next_number(turn: Turn) -> int | None:
     busy = {i.number for i in turn.world.incidents.values() if i.open or i.at(*OUT)}
-    digits = ((turn.net.last_number + step) % 9 + 1 for step in range(9))
+    digits = ((turn.shared.last_number + step) % 9 + 1 for step in range(9))
     return next((digit for digit in digits if digit not in busy), None)
 
 
 def open_incident(turn: Turn, details: str, *, drill: bool = False) -> Incident:
-    net, number = turn.net, next_number(turn)
+    net, number = turn.shared, next_number(turn)
     if number is None:
         raise Refused(
             "Nine incidents are open, and each needs its own digit. Close one first. Nobody was paged."
@@ -65,8 +65,8 @@ def shut(turn: Turn, incident: Incident, *, cancelled: bool) -> None:
         state.unanswered = None
     for responder in incident.responders.values():
         responder.owes_ack = False
-    for key in [key for key, summons in turn.net.summonses.items() if summons.incident == incident.id]:
-        del turn.net.summonses[key]
+    for key in [key for key, summons in turn.shared.summonses.items() if summons.incident == incident.id]:
+        del turn.shared.summonses[key]
     overtake(turn, incident)
     turn.waive(incident)
     turn.clear_deadlines(incident)
@@ -82,6 +82,6 @@ def archive(turn: Turn, incident: Incident, key: str) -> None:
         return
     incident.archived = True
     turn.clear_deadlines(incident)
-    turn.net.last_pages = {
-        sender: p for sender, p in turn.net.last_pages.items() if p.incident != incident.id
+    turn.shared.last_pages = {
+        sender: p for sender, p in turn.shared.last_pages.items() if p.incident != incident.id
     }

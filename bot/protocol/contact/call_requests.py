@@ -5,7 +5,7 @@ from bot.model.log import Attempt, AttemptsLookup, Kind
 from bot.model.members import Member, Via
 from bot.model.messages import Ladder, Message, Priority
 from bot.model.phrases import lines, listed, span
-from bot.model.world import Summons
+from bot.model.world import CallRequest
 from bot.protocol.contact import reach
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import ACK, coded
@@ -16,7 +16,7 @@ TEST = "123"
 PIN = "PIN"
 
 
-def _topic(key: int, summons: Summons) -> str:
+def _topic(key: int, summons: CallRequest) -> str:
     return f"{summons.incident}/summons/{key}/" if summons.incident else f"summons/{key}/"
 
 
@@ -32,7 +32,7 @@ def send(
     """Page people, and tell the sender later who has not answered."""
     key, times, test = turn.serial(), turn.conference.times, code == TEST
     by = turn.author.id if turn.author else None
-    summons = Summons(
+    summons = CallRequest(
         code=code,
         by=by,
         at=turn.now,
@@ -40,7 +40,7 @@ def send(
         waiting=[member.id for member in members],
         relay=relay,
     )
-    turn.net.summonses[key] = summons
+    turn.shared.summonses[key] = summons
     remember(turn, code, incident, _topic(key, summons)).summons = key
     priority = Priority.ADMIN if test else Priority.DISPATCH if relay else Priority.EVERYONE
     ladder = Ladder.EVERY_TEXT if test or relay else Ladder.FIRST
@@ -69,8 +69,8 @@ def weekly_test(turn: Turn) -> None:
     send_test(turn, [member for member in turn.roster if not holders.away(turn, member)])
 
 
-def waiting_for(turn: Turn, member: Member) -> dict[int, Summons]:
-    return {key: summons for key, summons in turn.net.summonses.items() if member.id in summons.waiting}
+def waiting_for(turn: Turn, member: Member) -> dict[int, CallRequest]:
+    return {key: summons for key, summons in turn.shared.summonses.items() if member.id in summons.waiting}
 
 
 def tested_last(turn: Turn, member: Member) -> bool:
@@ -101,9 +101,9 @@ def answer(turn: Turn, member: Member, via: Via) -> list[str]:
     return list(dict.fromkeys(summons.code for summons in answered.values()))
 
 
-def forget(turn: Turn, key: int) -> Summons | None:
+def forget(turn: Turn, key: int) -> CallRequest | None:
     turn.clear_deadlines(None, "summons", key=key)
-    return turn.net.summonses.pop(key, None)
+    return turn.shared.summonses.pop(key, None)
 
 
 def report(turn: Turn, _: Incident | None, key: str) -> None:

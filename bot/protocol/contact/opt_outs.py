@@ -12,7 +12,7 @@ from bot.protocol.core.turn import Turn
 
 
 def sms_keyword(turn: Turn, keyword: SmsKeyword) -> None:
-    members, out = turn.roster.at(Via.SMS, keyword.phone), turn.net.opted_out
+    members, out = turn.roster.at(Via.SMS, keyword.phone), turn.shared.opted_out
     if keyword.action == "help":
         for member in members if rate_limits.take(turn, f"help/{keyword.phone}") else []:
             text = (
@@ -28,11 +28,11 @@ def sms_keyword(turn: Turn, keyword: SmsKeyword) -> None:
         return
     if not members or (keyword.phone in out) == (keyword.action == "stop"):
         return
-    turn.net.opted_out = (
+    turn.shared.opted_out = (
         [*out, keyword.phone] if keyword.action == "stop" else [p for p in out if p != keyword.phone]
     )
     for member in members:
-        turn.net.heard_on.pop(member.id, None)
+        turn.shared.heard_on.pop(member.id, None)
         if keyword.action == "start":
             _tell_minders(turn, member, f"{member} gets texts again.", Priority.ADMIN)
         else:

@@ -94,11 +94,11 @@ def record_unreached(turn: Turn, event: Unreached) -> None:
 
 def _check_car(turn: Turn, incident: Incident, member: Member, event: Unreached) -> bool:
     """A 444 that can reach nobody in the car must not wait its ten minutes."""
-    team = incident.team_of(member.id)
-    if event.code != "444" or team is None or team.turning_since is None:
+    car = incident.car_of(member.id)
+    if event.code != "444" or car is None or car.turning_since is None:
         return False
-    if not team.inbound_told and all(member_id in incident.unreached for member_id in team.members):
-        turnaround.still_inbound(turn, incident, str(team.id), "Nobody in the car can be reached.")
+    if not car.inbound_told and all(member_id in incident.unreached for member_id in car.members):
+        turnaround.still_inbound(turn, incident, str(car.id), "Nobody in the car can be reached.")
     return True
 
 

@@ -17,7 +17,7 @@ ACK = Button("Got it", "ack")
 def dispatch_phone(turn: Turn, incident: Incident | None) -> str:
     incidents = [incident] if incident else turn.world.open_incidents
     own = next((i.phone for i in incidents if i.phone), "")
-    return own or turn.net.dispatch_phone or turn.conference.dispatch_phone
+    return own or turn.shared.dispatch_phone or turn.conference.dispatch_phone
 
 
 def callback(turn: Turn, incident: Incident | None, sender: Member | None = None) -> str:

@@ -16,7 +16,7 @@ IN_COMMAND = (Duty.IC, Duty.AR)
 
 def qualified(turn: Turn, member: Member, duty: Duty) -> bool:
     rule = turn.conference.duty(duty)
-    if duty is Duty.IC and member.id in turn.net.suspended:
+    if duty is Duty.IC and member.id in turn.shared.suspended:
         return False
     return member.level in rule.levels or any(role in member.roles for role in rule.roles)
 
@@ -88,7 +88,7 @@ def administrators(turn: Turn) -> list[Member]:
 
 
 def away(turn: Turn, member: Member) -> bool:
-    return turn.net.away.get(member.id, turn.now) > turn.now
+    return turn.shared.away.get(member.id, turn.now) > turn.now
 
 
 def declined(incident: Incident, member: Member) -> bool:

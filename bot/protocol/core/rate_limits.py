@@ -13,11 +13,11 @@ REPLIES = 5
 
 def take(turn: Turn, key: str, times: int = TIMES, window: timedelta = WINDOW) -> bool:
     """Use one of `times` in any `window`. False if they are used up."""
-    live = {name: [end for end in ends if end > turn.now] for name, ends in turn.net.rations.items()}
-    turn.net.rations = {name: ends for name, ends in live.items() if ends}
+    live = {name: [end for end in ends if end > turn.now] for name, ends in turn.shared.rations.items()}
+    turn.shared.rations = {name: ends for name, ends in live.items() if ends}
     if len(live.get(key, ())) >= times:
         return False
-    turn.net.rations.setdefault(key, []).append(turn.now + window)
+    turn.shared.rations.setdefault(key, []).append(turn.now + window)
     return True
 
 

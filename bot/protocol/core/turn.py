@@ -10,11 +10,11 @@ from datetime import datetime, timedelta
 from random import Random
 
 from bot.model.conference import Conference, Duty
-from bot.model.incident import Incident, Mark
+from bot.model.incident import Incident, Obligation
 from bot.model.log import AttemptsLookup, Entry, Kind, LogLookup, Stop
 from bot.model.members import CHAT, Member, Roster, Via
 from bot.model.messages import Button, Channel, Ladder, Message, Page, Priority, Sender
-from bot.model.world import Deadline, Net, World
+from bot.model.world import Deadline, SharedState, World
 from bot.protocol.core.labels import stamp
 
 
@@ -57,8 +57,8 @@ class Turn:
     saved: list[Member] = field(default_factory=list)
 
     @property
-    def net(self) -> Net:
-        return self.world.net
+    def shared(self) -> SharedState:
+        return self.world.shared
 
     @property
     def local_now(self) -> datetime:
@@ -69,8 +69,8 @@ class Turn:
         return len(self.world.open_incidents) > 1
 
     def serial(self) -> int:
-        self.net.serial += 1
-        return self.net.serial
+        self.shared.serial += 1
+        return self.shared.serial
 
     def clock(self, moment: datetime) -> str:
         """A local time, with the day wherever the hour alone could mislead."""
@@ -90,7 +90,7 @@ class Turn:
         if member.retired:
             return ()
         routes = [via for via in Via if via in self.setup.vias and member.address(via)]
-        if Via.SMS in routes and member.phone in self.net.opted_out:
+        if Via.SMS in routes and member.phone in self.shared.opted_out:
             routes.remove(Via.SMS)
         return tuple(routes)
 
@@ -113,7 +113,7 @@ class Turn:
             # The author is plainly awake, and nobody should be rung about their own command.
             theirs = Ladder.FIRST if member == self.author and priority > Priority.TURNAROUND else ladder
             routes = self.routes(member)
-            heard_on = self.net.heard_on.get(member.id)
+            heard_on = self.shared.heard_on.get(member.id)
             if theirs is Ladder.FIRST and heard_on in routes and (heard_on in CHAT or not message.private):
                 routes = (heard_on, *(via for via in routes if via is not heard_on))
             theirs_to_read = page.message
@@ -175,7 +175,7 @@ class Turn:
             incident=incident.id if incident else None,
             code=code,
             topic=topic or (incident.topic("news") if incident else "news/"),
-            serial=self.net.serial,
+            serial=self.shared.serial,
         )
 
     def stop(
@@ -215,12 +215,12 @@ class Turn:
 
         for deadline in [d for d in self.world.deadlines if matches(d)]:
             del self.world.deadlines[deadline]
-        self.net.paused = [deadline for deadline in self.net.paused if not matches(deadline)]
+        self.shared.paused = [deadline for deadline in self.shared.paused if not matches(deadline)]
 
     def expect(self, incident: Incident, key: str, label: str, due: datetime) -> None:
         """Note that something is owed, for the board and the after-action report."""
         self.waive(incident, key)
-        incident.marks.append(Mark(key=key, label=label, due=due))
+        incident.marks.append(Obligation(key=key, label=label, due=due))
 
     def met(self, incident: Incident, key: str) -> None:
         for mark in incident.marks:

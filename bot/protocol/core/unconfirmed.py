@@ -8,7 +8,7 @@ from bot.protocol.core.turn import Turn
 
 def remind(turn: Turn, _: Incident | None, key: str) -> None:
     """They may believe that it has gone, and put the phone down."""
-    conversation = turn.net.conversations.get(key)
+    conversation = turn.shared.conversations.get(key)
     held = conversation.held if conversation else None
     if conversation is None or held is None:
         return

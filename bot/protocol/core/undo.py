@@ -15,21 +15,21 @@ def remember(turn: Turn, code: str, incident: Incident | None, *topics: str) -> 
         incident=incident.id if incident else None,
     )
     if turn.author:
-        earlier = turn.net.last_pages.get(turn.author.id)
+        earlier = turn.shared.last_pages.get(turn.author.id)
         if earlier and earlier.incident == last.incident:
             # Only the callout itself is worth reaching back for, past any number of updates.
             last.earlier = earlier if earlier.opened or earlier.phase else earlier.earlier
-        turn.net.last_pages[turn.author.id] = last
+        turn.shared.last_pages[turn.author.id] = last
     return last
 
 
 def overtake(turn: Turn, incident: Incident) -> None:
     """The incident is moving on, so undoing an earlier step would undo this one too."""
-    for last in turn.net.last_pages.values():
+    for last in turn.shared.last_pages.values():
         if last.incident == incident.id:
             last.earlier = None
-    turn.net.last_pages = {
+    turn.shared.last_pages = {
         sender: last
-        for sender, last in turn.net.last_pages.items()
+        for sender, last in turn.shared.last_pages.items()
         if last.incident != incident.id or not (last.opened or last.phase)
     }

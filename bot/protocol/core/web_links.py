@@ -28,7 +28,7 @@ def make(
     """`PUBLIC_URL/purpose/token`, or "" where the installation has no public URL."""
     if not turn.setup.public_url:
         return ""
-    turn.net.secret = turn.net.secret or turn.random.randbytes(32).hex()
+    turn.shared.secret = turn.shared.secret or turn.random.randbytes(32).hex()
     claim = f"{incident.id}-{member.id if member else 0}-{int((turn.now + lasts).timestamp())}"
     return f"{turn.setup.public_url}/{purpose}/{claim}-{_signature(turn, purpose, claim)}"
 
@@ -36,7 +36,7 @@ def make(
 def check(turn: Turn, purpose: str, token: str) -> Grant | None:
     """None if it is forged, has expired, or belongs to someone who has left the roster."""
     parts = _TOKEN.fullmatch(token)
-    if not parts or not turn.net.secret:
+    if not parts or not turn.shared.secret:
         return None
     if not hmac.compare_digest(parts[4], _signature(turn, purpose, token.rpartition("-")[0])):
         return None
@@ -47,5 +47,5 @@ def check(turn: Turn, purpose: str, token: str) -> Grant | None:
 
 
 def _signature(turn: Turn, purpose: str, claim: str) -> str:
-    digest = hmac.digest(turn.net.secret.encode(), f"{purpose}/{claim}".encode(), hashlib.sha256)
+    digest = hmac.digest(turn.shared.secret.encode(), f"{purpose}/{claim}".encode(), hashlib.sha256)
     return base64.b32encode(digest).decode().lower()[:26]

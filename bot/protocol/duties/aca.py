@@ -1,7 +1,7 @@
 """The area command authority: asking for one, a disaster, and the ACA's rulings."""
 
 from bot.model.conference import Duty
-from bot.model.incident import Hunt, Incident
+from bot.model.incident import Incident, Vacancy
 from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Ladder, Priority
@@ -38,7 +38,7 @@ def activate(
         paged = aca
     else:
         remember(turn, "103", incident, topic).duty = None if Duty.ACA in incident.hunts else Duty.ACA
-        hunt = Hunt(since=turn.now, reason=reason, no_exclusions=complexity, asked_for=True, phone=phone)
+        hunt = Vacancy(since=turn.now, reason=reason, no_exclusions=complexity, asked_for=True, phone=phone)
         paged = vacancies.start(turn, incident, Duty.ACA, hunt)
     turn.tell(
         [member for member in holders.all_dispatch(turn, incident) if member not in paged], incident, text
@@ -52,7 +52,7 @@ def declare_conflict(turn: Turn, incident: Incident, member: Member) -> None:
     if Duty.ACA in incident.hunts:
         vacancies.pass_up(turn, incident, member, Duty.ACA)
     if incident.duties.get(Duty.ACA) == member.id:
-        hunt = Hunt(
+        hunt = Vacancy(
             since=turn.now, reason=f"{member} has a conflict of interest", relief=True, asked_for=True
         )
         vacancies.start(turn, incident, Duty.ACA, hunt)
@@ -117,10 +117,10 @@ def remove(turn: Turn, incident: Incident, duty: Duty, reason: str) -> None:
 
 
 def certify(turn: Turn, incident: Incident | None, member: Member, *, suspended: bool) -> str:
-    others = [member_id for member_id in turn.net.suspended if member_id != member.id]
+    others = [member_id for member_id in turn.shared.suspended if member_id != member.id]
     # A drill must leave nobody's real certification changed.
     if not (incident and incident.drill):
-        turn.net.suspended = [*others, member.id] if suspended else others
+        turn.shared.suspended = [*others, member.id] if suspended else others
     text = (
         f"{member}'s certification as IC is {'suspended until the board meets' if suspended else 'restored'}."
     )

@@ -1,7 +1,7 @@
 """What arriving at the scene, or leaving it, does to the duties held there."""
 
 from bot.model.conference import Duty
-from bot.model.incident import Hunt, Incident, Place
+from bot.model.incident import Incident, Place, Vacancy
 from bot.model.members import Member
 from bot.model.messages import Button, Priority
 from bot.protocol.core import holders
@@ -26,17 +26,17 @@ def arrive(turn: Turn, incident: Incident, member: Member) -> list[str]:
     ):
         return []
     # An IC who arrives in the same car as the one already named does not displace them.
-    team = incident.team_of(member.id)
+    car = incident.car_of(member.id)
     if incident.duties.get(Duty.IC) == member.id:
         command_is_on_scene(turn, incident)
-    elif team and incident.duties.get(Duty.IC) in team.members:
+    elif car and incident.duties.get(Duty.IC) in car.members:
         return []
     else:
         install(turn, incident, member, Duty.IC, "The first IC on scene takes command.")
     if incident.duties.get(Duty.ACA) == member.id:
         reason = f"{member} has taken command on scene"
         vacancies.start(
-            turn, incident, Duty.ACA, Hunt(since=turn.now, reason=reason, relief=True, asked_for=True)
+            turn, incident, Duty.ACA, Vacancy(since=turn.now, reason=reason, relief=True, asked_for=True)
         )
     return [f"{member} is the first IC on scene and has command."]
 
@@ -67,5 +67,5 @@ def depart(turn: Turn, incident: Incident, member: Member) -> list[str]:
 
 
 def _car(incident: Incident, member: Member) -> list[int]:
-    team = incident.team_of(member.id)
-    return team.members if team else []
+    car = incident.car_of(member.id)
+    return car.members if car else []

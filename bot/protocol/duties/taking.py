@@ -1,7 +1,7 @@
 """Taking a duty, or being named to one."""
 
 from bot.model.conference import Duty
-from bot.model.incident import Hunt, Incident, Place
+from bot.model.incident import Incident, Place, Vacancy
 from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button
@@ -180,7 +180,7 @@ def vacate(turn: Turn, incident: Incident, duty: Duty, reason: str) -> None:
     wanted = Duty.IC if duty is Duty.AR else duty
     if incident.responding and wanted not in incident.duties:
         vacancies.end(turn, incident, wanted)
-        vacancies.start(turn, incident, wanted, Hunt(since=turn.now, reason=reason, asked_for=True))
+        vacancies.start(turn, incident, wanted, Vacancy(since=turn.now, reason=reason, asked_for=True))
 
 
 def command_is_on_scene(turn: Turn, incident: Incident) -> None:

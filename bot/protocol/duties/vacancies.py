@@ -1,7 +1,7 @@
 """Paging for someone to take a duty, and climbing its ladder until they do."""
 
 from bot.model.conference import Duty, Rung
-from bot.model.incident import Hunt, Incident, Place
+from bot.model.incident import Incident, Place, Vacancy
 from bot.model.log import Kind
 from bot.model.members import Member, Via
 from bot.model.messages import Button, Ladder, Priority
@@ -58,9 +58,9 @@ def candidates(turn: Turn, incident: Incident, duty: Duty) -> list[Member]:
     ]
 
 
-def start(turn: Turn, incident: Incident, duty: Duty, hunt: Hunt | None = None) -> list[Member]:
+def start(turn: Turn, incident: Incident, duty: Duty, hunt: Vacancy | None = None) -> list[Member]:
     """Page everyone who could take it. A hunt that is already on is paged again and keeps its clock."""
-    hunt = hunt or Hunt(since=turn.now)
+    hunt = hunt or Vacancy(since=turn.now)
     hunt.by = turn.author.id if turn.author else None
     if running := incident.hunts.get(duty):
         running.reason, running.phone = hunt.reason or running.reason, hunt.phone or running.phone
@@ -80,10 +80,10 @@ def start(turn: Turn, incident: Incident, duty: Duty, hunt: Hunt | None = None) 
 def start_if_vacant(turn: Turn, incident: Incident, duty: Duty, reason: str = "") -> list[Member]:
     if duty in incident.duties or duty in incident.hunts:
         return []
-    return start(turn, incident, duty, Hunt(since=turn.now, reason=reason))
+    return start(turn, incident, duty, Vacancy(since=turn.now, reason=reason))
 
 
-def end(turn: Turn, incident: Incident, duty: Duty) -> Hunt | None:
+def end(turn: Turn, incident: Incident, duty: Duty) -> Vacancy | None:
     turn.clear_deadlines(incident, f"hunt/{duty}")
     turn.stop(incident.topic("duty", duty))
     turn.waive(incident, f"duty/{duty}")
@@ -151,7 +151,7 @@ def climb(turn: Turn, incident: Incident, duty: Duty, number: int) -> None:
             _fall_to_ao(turn, incident, duty, silence)
 
 
-def _askers(turn: Turn, incident: Incident, hunt: Hunt) -> list[Member]:
+def _askers(turn: Turn, incident: Incident, hunt: Vacancy) -> list[Member]:
     return turn.members([incident.duties.get(Duty.AO), hunt.by])
 
 
@@ -210,7 +210,7 @@ def _phone(turn: Turn, incident: Incident, duty: Duty, silence: str) -> None:
         turn.tell(askers, incident, text, priority=Priority.ROLE, ladder=Ladder.EVERY_TEXT)
 
 
-def _raise_alarm(turn: Turn, incident: Incident, hunt: Hunt, rung: Rung, silence: str) -> None:
+def _raise_alarm(turn: Turn, incident: Incident, hunt: Vacancy, rung: Rung, silence: str) -> None:
     turn.log(incident, Kind.DEADLINE, sentences(silence, rung.text))
     people = turn.roster.with_role(*rung.roles) + _askers(turn, incident, hunt)
     text = sentences(silence, rung.text, stopped(hunt.reason) if hunt.reason != incident.title else "")

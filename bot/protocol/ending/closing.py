@@ -1,7 +1,7 @@
 """888, which is refused while anyone is unaccounted for or a group objects."""
 
 from bot.model.incident import OUT, Incident, Phase, Place
-from bot.model.lifecycle import Step, advance
+from bot.model.lifecycle import Transition, advance
 from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Priority
@@ -27,8 +27,8 @@ def unaccounted(turn: Turn, incident: Incident) -> list[Member]:
         )
 
     def overdue(member: Member) -> bool:
-        team = incident.team_of(member.id)
-        return team is not None and team.overdue
+        car = incident.car_of(member.id)
+        return car is not None and car.overdue
 
     return [member for member in turn.members(incident.at(*OUT)) if overdue(member) or not accepted(member)]
 
@@ -58,7 +58,7 @@ def close(turn: Turn, incident: Incident) -> list[str]:
     waiting = find.concerned(turn, incident) if incident.phase in (Phase.ACTIVE, Phase.HOLDING) else []
     waiting += turn.members(member_id for hunt in incident.hunts.values() for member_id in hunt.paged)
     waiting = [member for member in waiting if not holders.declined(incident, member)]
-    advance(incident, Step.CLOSE)
+    advance(incident, Transition.CLOSE)
     opening.shut(turn, incident, cancelled=False)
     # The 888 tells the GDOs all that a ladder still climbing would.
     for gdo in holders.all_gdos(turn, incident):
@@ -67,12 +67,17 @@ def close(turn: Turn, incident: Incident) -> list[str]:
     remember(turn, "888", incident, topic)
     turn.log(incident, Kind.DECISION, "888: dispatch closed")
     jurisdiction = fold(incident.form.get("jurisdiction", ""))
-    if jurisdiction and incident.teams and not incident.drill and jurisdiction not in turn.net.responded_in:
-        turn.net.responded_in.append(jurisdiction)
+    if (
+        jurisdiction
+        and incident.teams
+        and not incident.drill
+        and jurisdiction not in turn.shared.responded_in
+    ):
+        turn.shared.responded_in.append(jurisdiction)
 
     homeward = turn.members(incident.at(Place.HOMEWARD))
-    for team in incident.teams_at(Place.HOMEWARD):
-        checkins.watch(turn, incident, team)
+    for car in incident.cars_at(Place.HOMEWARD):
+        checkins.watch(turn, incident, car)
     minders = holders.gdos_of(turn, incident, homeward)
     for gdo in minders:
         theirs = listed(member for member in homeward if member.group == gdo.group)

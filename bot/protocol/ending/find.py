@@ -3,8 +3,8 @@
 from collections import defaultdict
 
 from bot.model.conference import Duty
-from bot.model.incident import Callout, Ending, Incident, Phase, Place, Team
-from bot.model.lifecycle import Step, advance
+from bot.model.incident import Callout, Car, Ending, Incident, Phase, Place
+from bot.model.lifecycle import Transition, advance
 from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Ladder, Priority
@@ -34,7 +34,7 @@ _ORDERS = {
 _STAY = "Stay where you are. Do not leave for base."
 
 
-def announce(turn: Turn, incident: Incident, code: str, words: str, *, hold: bool = False) -> list[Team]:
+def announce(turn: Turn, incident: Incident, code: str, words: str, *, hold: bool = False) -> list[Car]:
     """Returns the cars that were told to turn around."""
     same = incident.ending is not None and incident.ending.code == code
     if same and hold == (incident.phase is Phase.HOLDING):
@@ -43,31 +43,31 @@ def announce(turn: Turn, incident: Incident, code: str, words: str, *, hold: boo
         )
     was_ended = incident.phase is Phase.ENDED
     _remember(turn, incident, code)
-    advance(incident, Step.SUSPEND if code == "445" else Step.HOLD if hold else Step.FIND)
+    advance(incident, Transition.SUSPEND if code == "445" else Transition.HOLD if hold else Transition.FIND)
     incident.ending = Ending(code=code, at=turn.now, words=words)
     name = turn.conference.code_name(code)
     turn.log(
         incident, Kind.DECISION, sentences(f"{code} {name}.", "Teams keep coming." if hold else "", words)
     )
     stand_down(turn, incident, keep_hunts=hold)
-    teams = [] if hold else turnaround.everyone(turn, incident)
+    cars = [] if hold else turnaround.everyone(turn, incident)
     if hold and was_ended:
         turnaround.call_off(turn, incident)
     # The manuals do not say what the statuses mean, so a find carries those words alone.
     _tell_everyone(turn, incident, code, stopped(words) if code == "445" else "", hold=hold)
-    return teams
+    return cars
 
 
-def turn_around(turn: Turn, incident: Incident, groups: list[str]) -> list[Team]:
+def turn_around(turn: Turn, incident: Incident, groups: list[str]) -> list[Car]:
     """444 by hand, for some groups or for all. For all after a hold, it also ends the search."""
     ends = incident.phase is Phase.HOLDING and not groups
     last = _remember(turn, incident, "444")
     if not groups:
-        advance(incident, Step.TURN_AROUND)
+        advance(incident, Transition.TURN_AROUND)
     turn.log(incident, Kind.DECISION, f"444: {listed(groups) or 'everyone'} en route is to turn around")
     if ends:
         stand_down(turn, incident)
-    teams = turnaround.everyone(turn, incident, groups)
+    cars = turnaround.everyone(turn, incident, groups)
     if ends and incident.ending:
         _tell_everyone(
             turn, incident, incident.ending.code, "No more teams are needed.", hold=False, only_involved=True
@@ -75,7 +75,7 @@ def turn_around(turn: Turn, incident: Incident, groups: list[str]) -> list[Team]
     elif incident.responding:
         last.callouts = _stop_sending(turn, incident, groups or list(incident.groups))
         last.reports_due = {group: incident.groups[group].report_due for group in last.callouts}
-    return teams
+    return cars
 
 
 def _stop_sending(turn: Turn, incident: Incident, groups: list[str]) -> dict[str, Callout | None]:
@@ -131,7 +131,7 @@ def concerned(turn: Turn, incident: Incident) -> list[Member]:
 def _tell_everyone(
     turn: Turn, incident: Incident, code: str, words: str, *, hold: bool, only_involved: bool = False
 ) -> None:
-    topic, inbound = incident.topic("ending"), incident.teams_at(Place.ENROUTE)
+    topic, inbound = incident.topic("ending"), incident.cars_at(Place.ENROUTE)
     summary = (
         _HOLD
         if hold
@@ -143,14 +143,14 @@ def _tell_everyone(
 
     told = []
     for group, state in incident.groups.items():
-        theirs = [team for team in inbound if any(m.group == group for m in turn.members(team.members))]
+        theirs = [car for car in inbound if any(m.group == group for m in turn.members(car.members))]
         body = sentences(
             words,
             _HOLD if hold else "Tell anyone who is about to leave to stay.",
             f"You reported {group_reports.describe(turn, state.report)}."
             if state.report and state.report.counts
             else "",
-            f"En route: {'; '.join(checkins.names(turn, team) for team in theirs)}." if theirs else "",
+            f"En route: {'; '.join(checkins.names(turn, car) for car in theirs)}." if theirs else "",
             f"GDO: acknowledge for {group}.",
         )
         message = coded(turn, incident, code, body, buttons=(ACK,))

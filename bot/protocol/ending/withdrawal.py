@@ -21,9 +21,9 @@ from bot.protocol.views import board
 
 def withdraw(turn: Turn, sender: Member, then: Callable[[list[Member], str], None]) -> None:
     """`then` gets those who were told, and where things now stand."""
-    last = turn.net.last_pages.pop(sender.id)
+    last = turn.shared.last_pages.pop(sender.id)
     if last.earlier:
-        turn.net.last_pages[sender.id] = last.earlier.model_copy(update={"ask_first": True})
+        turn.shared.last_pages[sender.id] = last.earlier.model_copy(update={"ask_first": True})
     incident = turn.world.incidents.get(last.incident or 0)
     turn.log(incident, Kind.DECISION, f"000: the {last.code} of {turn.clock(last.at)} is withdrawn")
     topics = (incident.topic(),) if incident and last.opened else tuple(last.topics)
@@ -52,7 +52,7 @@ def _undo(turn: Turn, incident: Incident | None, last: LastPage) -> list[Member]
         for other in [incident] if incident else turn.world.open_incidents:
             other.phone = last.phone or ""
         if not turn.world.open_incidents:
-            turn.net.dispatch_phone = last.phone or ""
+            turn.shared.dispatch_phone = last.phone or ""
     if incident is None:
         return []
     if last.code == "888":
@@ -104,17 +104,17 @@ def _restore(turn: Turn, incident: Incident, last: LastPage) -> list[Member]:
         gdo_answers.release(turn, incident, group)
     if not incident.responding:
         find.stand_down(turn, incident)
-        turnaround.start(turn, incident, incident.teams_at(Place.ENROUTE))
+        turnaround.start(turn, incident, incident.cars_at(Place.ENROUTE))
         return []
 
     for responder in incident.responders.values():
         responder.owes_ack = False
     turned = []
-    for team in incident.teams.values():
-        turnaround.end(turn, incident, team, answered=False)
-        if team.turned and last.code not in LEVEL_CODES and team.heard_at and team.heard_at >= last.at:
-            team.turned, team.recalled = False, team.place is Place.HOMEWARD
-            turned += turn.members(team.members)
+    for car in incident.teams.values():
+        turnaround.end(turn, incident, car, answered=False)
+        if car.turned and last.code not in LEVEL_CODES and car.heard_at and car.heard_at >= last.at:
+            car.turned, car.recalled = False, car.place is Place.HOMEWARD
+            turned += turn.members(car.members)
     if incident.phase is not Phase.HOLDING:
         for group in incident.groups:
             group_reports.chase(turn, incident, group)

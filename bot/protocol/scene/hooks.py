@@ -38,13 +38,13 @@ _CAN_DO = {
 _MOST_OWED = 5
 
 
-def settle(turn: Turn, incident: Incident) -> None:
+def after_turn(turn: Turn, incident: Incident) -> None:
     """Runs after every turn, for each open incident."""
-    officers.settle(turn, incident)
+    officers.drop_absent_officers(turn, incident)
     for team in incident.scene.teams_in(TeamState.BASE, TeamState.FIELD, TeamState.BACK):
-        if teams.settle(turn, incident, team):
+        if teams.drop_absent_members(turn, incident, team):
             tasks.lose_people(turn, incident, team)
-    recall.settle(turn, incident)
+    recall.follow_ending(turn, incident)
 
 
 def unaccounted(turn: Turn, incident: Incident) -> list[str]:

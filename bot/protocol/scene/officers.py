@@ -68,7 +68,7 @@ def in_words(turn: Turn, incident: Incident) -> str:
     )
 
 
-def settle(turn: Turn, incident: Incident) -> None:
+def drop_absent_officers(turn: Turn, incident: Incident) -> None:
     """A position cannot leave the scene with its holder."""
     for member in turn.members(incident.scene.officers.values()):
         if incident.place_of(member.id) is Place.ONSCENE:

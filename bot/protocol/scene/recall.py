@@ -80,7 +80,7 @@ def _rest(turn: Turn, incident: Incident, team: FieldTeam) -> None:
     turn.stop(_topic(incident, team))
 
 
-def settle(turn: Turn, incident: Incident) -> None:
+def follow_ending(turn: Turn, incident: Incident) -> None:
     scene = incident.scene
     now: Literal["", "holding", "ended"] = _ENDINGS.get(incident.phase) or ""
     if now == scene.ending or not scene.teams:

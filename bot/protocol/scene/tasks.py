@@ -7,7 +7,7 @@ from bot.model.log import Kind
 from bot.model.messages import Button, Message, Priority
 from bot.model.phrases import lines, listed, sentences, stopped
 from bot.model.refusal import Refused
-from bot.model.scene import Comms, FieldTeam, Officer, Scene, Stage, Step, Task, TeamState
+from bot.model.scene import Comms, FieldTeam, Officer, Scene, Stage, StageReached, Task, TeamState
 from bot.protocol.core.turn import Turn
 from bot.protocol.scene import checks, comms, forms, gear, officers, people, teams
 
@@ -74,7 +74,9 @@ def pending(scene: Scene, team: FieldTeam) -> Task | None:
 
 def reach(turn: Turn, incident: Incident, task: Task, stage: Stage, note: str = "") -> None:
     """Move the form, note the time, and prompt the officer who has it now."""
-    task.steps.append(Step(at=turn.now, by=turn.author.name if turn.author else "", stage=stage, text=note))
+    task.steps.append(
+        StageReached(at=turn.now, by=turn.author.name if turn.author else "", stage=stage, text=note)
+    )
     turn.log(
         incident, Kind.DECISION, f"Task {task.number} {forms.STAGE_WORDS[stage]}{f': {note}' if note else ''}"
     )

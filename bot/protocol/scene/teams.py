@@ -106,7 +106,7 @@ def come_back(turn: Turn, incident: Incident, team: FieldTeam) -> None:
     recall.note_all_in(turn, incident)
 
 
-def settle(turn: Turn, incident: Incident, team: FieldTeam) -> bool:
+def drop_absent_members(turn: Turn, incident: Incident, team: FieldTeam) -> bool:
     """Notice members who are reported to have left the scene. True if that changed who is on the team."""
     gone = [p for p in people.on_team(turn, incident, team) if not p.present]
     if team.state is TeamState.FIELD:

@@ -1,7 +1,7 @@
 """A member's own answer to a callout."""
 
 from bot.model.conference import Duty
-from bot.model.incident import OUT, ROAD, Hunt, Incident, Place
+from bot.model.incident import OUT, ROAD, Incident, Place, Vacancy
 from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Ladder, Priority
@@ -72,7 +72,7 @@ def _withdraw(
     if in_command and incident.responding and status is Status.NO and not incident.command_on_scene:
         reason = f"{member} can no longer go"
         vacancies.start(
-            turn, incident, Duty.IC, Hunt(since=turn.now, reason=reason, relief=True, asked_for=True)
+            turn, incident, Duty.IC, Vacancy(since=turn.now, reason=reason, relief=True, asked_for=True)
         )
     if out or (incident.responding and was_counted and (sent or in_command)):
         text = sentences(
@@ -91,15 +91,15 @@ def _withdraw(
 
 def unclear(turn: Turn, incident: Incident, member: Member, words: str) -> list[Member]:
     """Keep words that could not be read, and show them to a person. Returns whom."""
-    responder, team = incident.responder(member.id), incident.team_of(member.id)
+    responder, car = incident.responder(member.id), incident.car_of(member.id)
     repeated, responder.note = responder.note == words, words
     turn.log(incident, Kind.NOTE, f'Not understood: "{words}"')
-    if team and team.place in ROAD:
+    if car and car.place in ROAD:
         # It may be a call for help.
-        readers = checkins.watchers(turn, incident, team, alarm=True)
+        readers = checkins.watchers(turn, incident, car, alarm=True)
         lead, priority, ladder = f"FROM THE ROAD, {member.with_phone}", Priority.ROLE, Ladder.EVERY_TEXT
-        if not team.turning_since:
-            checkins.heard(turn, incident, team)
+        if not car.turning_since:
+            checkins.heard(turn, incident, car)
     else:
         readers = [gdo for gdo in holders.gdo_of(turn, incident, member.group) if gdo != member]
         readers = readers or holders.dispatch(turn, incident)

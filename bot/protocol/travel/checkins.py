@@ -1,8 +1,8 @@
 """Cars on the road: how they are named, the hourly check-in, and who is overdue."""
 
 from bot.model.conference import Duty
-from bot.model.incident import ROAD, Hunt, Incident, Place, Team
-from bot.model.lifecycle import Step, advance
+from bot.model.incident import ROAD, Car, Incident, Place, Vacancy
+from bot.model.lifecycle import Transition, advance
 from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Ladder, Message, Priority
@@ -20,104 +20,102 @@ CHECK_IN = Button("Check in", "checkin")
 HOMEWARD = Button("Homeward", "homeward", when="when you start home")
 
 
-def names(turn: Turn, team: Team, *, phones: bool = False) -> str:
-    return listed([m.with_phone if phones else m.name for m in turn.members(team.members)] + team.guests)
+def names(turn: Turn, car: Car, *, phones: bool = False) -> str:
+    return listed([m.with_phone if phones else m.name for m in turn.members(car.members)] + car.guests)
 
 
-def reachable(turn: Turn, team: Team) -> bool:
-    return any(turn.routes(member) for member in turn.members(team.members))
+def reachable(turn: Turn, car: Car) -> bool:
+    return any(turn.routes(member) for member in turn.members(car.members))
 
 
-def describe(turn: Turn, team: Team) -> str:
+def describe(turn: Turn, car: Car) -> str:
     parts = [
-        f"{names(turn, team)}: {'planned' if team.place is Place.READY else team.place}",
-        f"leaving {turn.clock(team.etd)}" if team.place is Place.READY and team.etd else "",
-        f"left {turn.clock(team.departed)}" if team.place in ROAD and team.departed else "",
-        f"ETA {turn.clock(team.eta)}" if team.eta else "",
-        "cannot be reached" if team.place in ROAD and not reachable(turn, team) else "",
-        "OVERDUE" if team.overdue else "",
-        "444 NOT ANSWERED" if team.turning_since else "",
+        f"{names(turn, car)}: {'planned' if car.place is Place.READY else car.place}",
+        f"leaving {turn.clock(car.etd)}" if car.place is Place.READY and car.etd else "",
+        f"left {turn.clock(car.departed)}" if car.place in ROAD and car.departed else "",
+        f"ETA {turn.clock(car.eta)}" if car.eta else "",
+        "cannot be reached" if car.place in ROAD and not reachable(turn, car) else "",
+        "OVERDUE" if car.overdue else "",
+        "444 NOT ANSWERED" if car.turning_since else "",
     ]
     return ", ".join(part for part in parts if part)
 
 
-def watchers(turn: Turn, incident: Incident, team: Team, *, alarm: bool = False) -> list[Member]:
+def watchers(turn: Turn, incident: Incident, car: Car, *, alarm: bool = False) -> list[Member]:
     """The car's GDOs, and dispatch while it is open."""
     dispatch = (holders.all_dispatch if alarm else holders.dispatch)(turn, incident) if incident.open else []
-    return holders.gdos_of(turn, incident, turn.members(team.members)) + dispatch
+    return holders.gdos_of(turn, incident, turn.members(car.members)) + dispatch
 
 
-def heard(turn: Turn, incident: Incident, team: Team) -> None:
+def heard(turn: Turn, incident: Incident, car: Car) -> None:
     """Start the clock again. Call whenever a car reports, moves or empties."""
     times = turn.conference.times
-    was_overdue, team.overdue, team.heard_at = team.overdue, False, turn.now
-    if team.eta and team.eta + times.eta_grace - times.checkin_grace <= turn.now:
-        team.eta = None
-    turn.met(incident, f"checkin/{team.id}")
-    turn.clear_deadlines(incident, "checkin", "overdue", key=team.id)
-    turn.stop(incident.topic("checkin", team.id))
-    if was_overdue and team.members:
+    was_overdue, car.overdue, car.heard_at = car.overdue, False, turn.now
+    if car.eta and car.eta + times.eta_grace - times.checkin_grace <= turn.now:
+        car.eta = None
+    turn.met(incident, f"checkin/{car.id}")
+    turn.clear_deadlines(incident, "checkin", "overdue", key=car.id)
+    turn.stop(incident.topic("checkin", car.id))
+    if was_overdue and car.members:
         turn.tell(
-            watchers(turn, incident, team, alarm=True),
+            watchers(turn, incident, car, alarm=True),
             incident,
-            f"No longer overdue. {describe(turn, team)}.",
+            f"No longer overdue. {describe(turn, car)}.",
         )
-    if team.place in ROAD and team.members:
-        watch(turn, incident, team)
+    if car.place in ROAD and car.members:
+        watch(turn, incident, car)
 
 
-def watch(turn: Turn, incident: Incident, team: Team) -> None:
+def watch(turn: Turn, incident: Incident, car: Car) -> None:
     times = turn.conference.times
-    limit = (team.heard_at or turn.now) + times.checkin + times.checkin_grace
-    limit = min(limit, team.eta + times.eta_grace) if team.eta else limit
+    limit = (car.heard_at or turn.now) + times.checkin + times.checkin_grace
+    limit = min(limit, car.eta + times.eta_grace) if car.eta else limit
     if limit - times.checkin_grace > turn.now:
-        turn.set_deadline(incident, "checkin", team.id, limit - times.checkin_grace)
-    turn.set_deadline(incident, "overdue", team.id, max(limit, turn.now))
-    turn.expect(incident, f"checkin/{team.id}", f"Check-in from {turn.roster[team.members[0]]}'s car", limit)
+        turn.set_deadline(incident, "checkin", car.id, limit - times.checkin_grace)
+    turn.set_deadline(incident, "overdue", car.id, max(limit, turn.now))
+    turn.expect(incident, f"checkin/{car.id}", f"Check-in from {turn.roster[car.members[0]]}'s car", limit)
 
 
 def prompt(turn: Turn, incident: Incident, key: str) -> None:
-    team = incident.teams[int(key)]
+    car = incident.teams[int(key)]
     # A car that is being chased with a 444 needs no second reason to answer.
-    if team.turning_since:
+    if car.turning_since:
         return
-    why = f"Your ETA was {turn.clock(team.eta)}." if team.eta and team.eta <= turn.now else ""
+    why = f"Your ETA was {turn.clock(car.eta)}." if car.eta and car.eta <= turn.now else ""
     text = sentences(
-        "Check in, please: is all well?", why, "One of you is enough." if len(team.members) > 1 else ""
+        "Check in, please: is all well?", why, "One of you is enough." if len(car.members) > 1 else ""
     )
-    buttons, topic = (CHECK_IN, ARRIVED[team.place]), incident.topic("checkin", team.id)
-    turn.tell(turn.members(team.members), incident, text, *buttons, priority=Priority.REMINDER, topic=topic)
+    buttons, topic = (CHECK_IN, ARRIVED[car.place]), incident.topic("checkin", car.id)
+    turn.tell(turn.members(car.members), incident, text, *buttons, priority=Priority.REMINDER, topic=topic)
 
 
 def overdue(turn: Turn, incident: Incident, key: str) -> None:
-    team = incident.teams[int(key)]
-    first, team.overdue = not team.overdue, True
+    car = incident.teams[int(key)]
+    first, car.overdue = not car.overdue, True
     text = sentences(
-        f"OVERDUE: {names(turn, team, phones=True)}, {team.place}.",
-        f"Last heard {turn.clock(team.heard_at)}." if team.heard_at else "",
-        f"ETA was {turn.clock(team.eta)}." if team.eta else "",
+        f"OVERDUE: {names(turn, car, phones=True)}, {car.place}.",
+        f"Last heard {turn.clock(car.heard_at)}." if car.heard_at else "",
+        f"ETA was {turn.clock(car.eta)}." if car.eta else "",
     )
     turn.log(incident, Kind.DEADLINE, text)
     if not incident.open:
         reopen(turn, incident, text)
-    lead = turn.roster[team.members[0]]
+    lead = turn.roster[car.members[0]]
     advice = f"Ring them, then record it: /callout checkin for {lead}."
     ladder = Ladder.EVERY_TEXT if first else Ladder.FIRST
-    topic = incident.topic("checkin", team.id)
-    people = [
-        member for member in watchers(turn, incident, team, alarm=True) if member.id not in team.members
-    ]
+    topic = incident.topic("checkin", car.id)
+    people = [member for member in watchers(turn, incident, car, alarm=True) if member.id not in car.members]
     turn.tell(people, incident, f"{text} {advice}", priority=Priority.ROLE, ladder=ladder, topic=topic)
-    if not team.turning_since:
+    if not car.turning_since:
         message = coded(
             turn,
             incident,
             "553",
             "You are overdue. Answer or call now.",
-            buttons=(CHECK_IN, ARRIVED[team.place]),
+            buttons=(CHECK_IN, ARRIVED[car.place]),
         )
         ladder = Ladder.EVERY if first else Ladder.FIRST
-        members = turn.members(team.members)
+        members = turn.members(car.members)
         turn.page(
             members,
             message,
@@ -127,12 +125,12 @@ def overdue(turn: Turn, incident: Incident, key: str) -> None:
             ladder=ladder,
             topic=topic,
         )
-    turn.set_deadline(incident, "overdue", team.id, turn.now + turn.conference.times.overdue_repeat)
+    turn.set_deadline(incident, "overdue", car.id, turn.now + turn.conference.times.overdue_repeat)
 
 
 def reopen(turn: Turn, incident: Incident, why: str, *, page_ao: bool = True) -> None:
     """Dispatch stays open, or reopens, while anyone is unaccounted for."""
-    advance(incident, Step.REOPEN)
+    advance(incident, Transition.REOPEN)
     incident.closed_at, incident.cancelled = None, False
     for state in incident.groups.values():
         state.accepted_homeward = False
@@ -143,4 +141,4 @@ def reopen(turn: Turn, incident: Incident, why: str, *, page_ao: bool = True) ->
     turn.tell(holders.all_dispatch(turn, incident), incident, text)
     # Whoever ran dispatch may be asleep by now.
     if page_ao:
-        vacancies.start(turn, incident, Duty.AO, Hunt(since=turn.now, reason=text, relief=True))
+        vacancies.start(turn, incident, Duty.AO, Vacancy(since=turn.now, reason=text, relief=True))

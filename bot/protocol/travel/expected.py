@@ -62,13 +62,13 @@ def ask_again(turn: Turn, _: Incident | None, key: str) -> None:
 
 
 def _should_have_left(turn: Turn, incident: Incident, member_id: int) -> datetime | None:
-    responder, team = incident.responders[member_id], incident.team_of(member_id)
+    responder, car = incident.responders[member_id], incident.car_of(member_id)
     if not (responder.told_to_go and responder.place is Place.READY and incident.responding):
         return None
     # The first in a planned car answers for it.
-    if team and team.members[0] != member_id:
+    if car and car.members[0] != member_id:
         return None
-    start, eta = (team.etd, team.eta) if team else (responder.start, responder.eta)
+    start, eta = (car.etd, car.eta) if car else (responder.start, responder.eta)
     return start + turn.conference.times.checkin_grace if start else eta
 
 

@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 
 from bot.model.conference import Duty
-from bot.model.incident import OUT, ROAD, Incident, Place, Team, Visit
+from bot.model.incident import OUT, ROAD, Car, Incident, Place, Visit
 from bot.model.lifecycle import ODD_MOVES
 from bot.model.log import Kind
 from bot.model.members import Member, Via
@@ -23,9 +23,9 @@ LONGEST_DRIVE = timedelta(hours=18)
 
 def move(
     turn: Turn, incident: Incident, party: Party, place: Place, times: Times, words: str
-) -> tuple[Team, list[str]]:
+) -> tuple[Car, list[str]]:
     """Returns the car, and what its reporter should be warned of."""
-    old = incident.team_of(party.lead.id)
+    old = incident.car_of(party.lead.id)
     members = riding(turn, incident, party, place)
     for member in members:
         expected.placed(turn, member)
@@ -33,23 +33,23 @@ def move(
     moved = [member for member in members if was[member.id] is not place]
     remark = None if old and old.turning_since else ODD_MOVES.get((was[party.lead.id], place))
     warnings = [remark] if remark else []
-    team = seat(turn, incident, old, members, place, party)
-    fresh, eta_before = team.place is not place or team.heard_at is None, team.eta
-    team.place, team.words, team.recalled = place, words, False
-    _set_times(turn, incident, team, times, fresh=fresh)
+    car = seat(turn, incident, old, members, place, party)
+    fresh, eta_before = car.place is not place or car.heard_at is None, car.eta
+    car.place, car.words, car.recalled = place, words, False
+    _set_times(turn, incident, car, times, fresh=fresh)
 
     if (
         place in OUT
         and not incident.open
         and (place is not Place.HOMEWARD or any(p not in OUT for p in was.values()))
     ):
-        checkins.reopen(turn, incident, f"{checkins.names(turn, team)} reported {place} after closing.")
+        checkins.reopen(turn, incident, f"{checkins.names(turn, car)} reported {place} after closing.")
     for member in moved:
         warnings += _record(turn, incident, member, place)
     if place is not Place.ENROUTE:
-        team.turned = team.turned or (team.turning_since is not None and place is not Place.ONSCENE)
-        turnaround.end(turn, incident, team, answered=True)
-    checkins.heard(turn, incident, team)
+        car.turned = car.turned or (car.turning_since is not None and place is not Place.ONSCENE)
+        turnaround.end(turn, incident, car, answered=True)
+    checkins.heard(turn, incident, car)
     if place is Place.READY:
         for member in members:
             commitment.commit(turn, incident, member)
@@ -62,22 +62,22 @@ def move(
     ):
         warnings.append("The search is over.")
     if place is Place.ENROUTE and moved:
-        warnings += _check_departure(turn, incident, team, moved)
+        warnings += _check_departure(turn, incident, car, moved)
 
-    news = checkins.describe(turn, team)
+    news = checkins.describe(turn, car)
     turn.log(incident, Kind.MOVEMENT, sentences(f"{news}.", f'Said: "{words}"' if words else ""))
-    if moved or fresh or team.eta != eta_before:
+    if moved or fresh or car.eta != eta_before:
         # A few words are only the command; more may hold something that was not understood.
         text = sentences(f"{news}.", *warnings, f'"{excerpt(words)}"' if len(words.split()) > 5 else "")
         watchers = [
-            member for member in checkins.watchers(turn, incident, team) if member.id not in team.members
+            member for member in checkins.watchers(turn, incident, car) if member.id not in car.members
         ]
         turn.tell(watchers, incident, text, priority=Priority.DISPATCH if warnings else Priority.REMINDER)
-    arrived_together = place is Place.ONSCENE and old is team and set(was.values()) == {Place.ENROUTE}
-    _tell_riders(turn, incident, team, [] if arrived_together else moved)
+    arrived_together = place is Place.ONSCENE and old is car and set(was.values()) == {Place.ENROUTE}
+    _tell_riders(turn, incident, car, [] if arrived_together else moved)
     if place is Place.HOME and moved:
         _all_home(turn, incident, moved)
-    return team, warnings
+    return car, warnings
 
 
 def settle_unplaced(turn: Turn, incident: Incident) -> None:
@@ -111,37 +111,37 @@ def settle_unplaced(turn: Turn, incident: Incident) -> None:
         turn.tell(people, incident, text, author_too=True)
 
 
-def check_in(turn: Turn, incident: Incident, team: Team, times: Times, words: str) -> None:
-    before = team.eta
-    _set_times(turn, incident, team, times, fresh=False)
-    changed = team.eta != before
-    checkins.heard(turn, incident, team)
+def check_in(turn: Turn, incident: Incident, car: Car, times: Times, words: str) -> None:
+    before = car.eta
+    _set_times(turn, incident, car, times, fresh=False)
+    changed = car.eta != before
+    checkins.heard(turn, incident, car)
     turn.log(
         incident,
         Kind.MOVEMENT,
-        sentences(f"Checked in. {checkins.describe(turn, team)}.", f'Said: "{words}"' if words else ""),
+        sentences(f"Checked in. {checkins.describe(turn, car)}.", f'Said: "{words}"' if words else ""),
     )
     if changed:
-        text = sentences(f"New ETA. {checkins.describe(turn, team)}.", f'"{words}"' if words else "")
-        turn.tell(checkins.watchers(turn, incident, team), incident, text, priority=Priority.REMINDER)
+        text = sentences(f"New ETA. {checkins.describe(turn, car)}.", f'"{words}"' if words else "")
+        turn.tell(checkins.watchers(turn, incident, car), incident, text, priority=Priority.REMINDER)
 
 
-def _set_times(turn: Turn, incident: Incident, team: Team, times: Times, *, fresh: bool) -> None:
+def _set_times(turn: Turn, incident: Incident, car: Car, times: Times, *, fresh: bool) -> None:
     if fresh:
-        promised = team.eta if team.departed is None else None
-        promised = promised or incident.responder(team.members[0]).eta
-        team.eta = (
+        promised = car.eta if car.departed is None else None
+        promised = promised or incident.responder(car.members[0]).eta
+        car.eta = (
             promised
-            if team.place is Place.ENROUTE and promised and turn.now < promised < turn.now + LONGEST_DRIVE
+            if car.place is Place.ENROUTE and promised and turn.now < promised < turn.now + LONGEST_DRIVE
             else None
         )
-        team.departed = turn.now if team.place in ROAD else team.departed
-    if team.place is Place.READY:
-        team.etd = times.start or team.etd
-    if team.place in (Place.READY, *ROAD):
+        car.departed = turn.now if car.place in ROAD else car.departed
+    if car.place is Place.READY:
+        car.etd = times.start or car.etd
+    if car.place in (Place.READY, *ROAD):
         # "ETA 1700" at 17:20 is a slip, not tomorrow.
-        near = times.eta and (team.place is Place.READY or times.eta - turn.now < LONGEST_DRIVE)
-        team.eta = times.eta if near else delayed(team.eta, times)
+        near = times.eta and (car.place is Place.READY or times.eta - turn.now < LONGEST_DRIVE)
+        car.eta = times.eta if near else delayed(car.eta, times)
 
 
 def delayed(eta: datetime | None, times: Times) -> datetime | None:
@@ -191,12 +191,12 @@ def _leave_others(turn: Turn, incident: Incident, member: Member) -> list[str]:
     return warnings
 
 
-def _check_departure(turn: Turn, incident: Incident, team: Team, moved: list[Member]) -> list[str]:
+def _check_departure(turn: Turn, incident: Incident, car: Car, moved: list[Member]) -> list[str]:
     if not incident.responding:
-        turnaround.start(turn, incident, [team])
+        turnaround.start(turn, incident, [car])
         return ["The search is over: turn around."]
-    if team.turning_since:
-        turnaround.start(turn, incident, [team])
+    if car.turning_since:
+        turnaround.start(turn, incident, [car])
         return []
     if lacking := go.missing(turn, incident):
         return [f"Left before GO: the response still needs {listed(lacking)}. Do not start searching."]
@@ -210,19 +210,19 @@ def _check_departure(turn: Turn, incident: Incident, team: Team, moved: list[Mem
     return [f"{listed(unasked)} had not been asked to go. Check with dispatch."] if unasked else []
 
 
-def _tell_riders(turn: Turn, incident: Incident, team: Team, riders: list[Member]) -> None:
-    if turn.author is None or team.turning_since:
+def _tell_riders(turn: Turn, incident: Incident, car: Car, riders: list[Member]) -> None:
+    if turn.author is None or car.turning_since:
         return
     fixes = {
         Place.HOMEWARD: (Button("I'm still on scene", "onscene alone", when="if you have not left"),)
-        if not team.turned
+        if not car.turned
         else (),
         Place.HOME: (Button("Not home yet", "homeward alone", when="if you are still driving"),),
     }
-    text = f"{turn.author} has reported you {team.place}. If that is wrong, tell me where you are."
+    text = f"{turn.author} has reported you {car.place}. If that is wrong, tell me where you are."
     # A pager cannot answer.
     riders = [rider for rider in riders if turn.routes(rider) != (Via.PAGER,)]
-    turn.tell(riders, incident, text, *fixes.get(team.place, ()), priority=Priority.REMINDER)
+    turn.tell(riders, incident, text, *fixes.get(car.place, ()), priority=Priority.REMINDER)
 
 
 def _all_home(turn: Turn, incident: Incident, moved: list[Member]) -> None:

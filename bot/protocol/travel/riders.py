@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from bot.model.incident import OUT, Incident, Place, Team
+from bot.model.incident import OUT, Car, Incident, Place
 from bot.model.log import Kind
 from bot.model.members import Member
 from bot.protocol.core import holders
@@ -32,28 +32,30 @@ _TOGETHER = {
 
 def riding(turn: Turn, incident: Incident, party: Party, place: Place) -> list[Member]:
     """Everyone that a report moves."""
-    named, old = [party.lead, *party.riders], incident.team_of(party.lead.id)
-    cars_of = [team for member in named if (team := incident.team_of(member.id)) and team.place is place]
+    named, old = [party.lead, *party.riders], incident.car_of(party.lead.id)
+    cars_of = [car for member in named if (car := incident.car_of(member.id)) and car.place is place]
     if party.alone:
-        car = []
+        aboard = []
     elif party.riders or old is None:
         # Naming someone joins the car that they are in. It never drops the others.
-        car = [member_id for team in cars_of if place is not Place.ONSCENE for member_id in team.members]
+        aboard = [member_id for car in cars_of if place is not Place.ONSCENE for member_id in car.members]
     else:
         # A rider may be dropped at home, or stay at base, without the rest of the car.
         leads = old.members[0] == party.lead.id and old.place is not Place.HOME
         # Those who came with a driver may be in the field when the driver gets home.
         leads = leads and (old.place, place) != (Place.ONSCENE, Place.HOME)
-        car = old.members if leads or old.place is place or (old.place, place) in _TOGETHER else []
-    return [m for m in dict.fromkeys(turn.members(car) + named) if m not in party.without or m == party.lead]
+        aboard = old.members if leads or old.place is place or (old.place, place) in _TOGETHER else []
+    return [
+        m for m in dict.fromkeys(turn.members(aboard) + named) if m not in party.without or m == party.lead
+    ]
 
 
 def seat(
-    turn: Turn, incident: Incident, old: Team | None, members: list[Member], place: Place, party: Party
-) -> Team:
+    turn: Turn, incident: Incident, old: Car | None, members: list[Member], place: Place, party: Party
+) -> Car:
     """The car that holds exactly these people."""
     ids = [member.id for member in members]
-    joined = (team for member in members if (team := incident.team_of(member.id)) and team.place is place)
+    joined = (car for member in members if (car := incident.car_of(member.id)) and car.place is place)
     old = old if old and (old.place is place or not party.riders) else next(joined, old)
     corrects = party.without or (party.alone and old and old.members[0] == party.lead.id)
     whole = (
@@ -62,33 +64,33 @@ def seat(
         and (old.place is not Place.HOME or place is Place.HOME)
     )
     if old and (whole or (corrects and old.place is place)):
-        team = old
+        car = old
         for member_id in [member_id for member_id in old.members if member_id not in ids]:
             _put_back(turn, incident, member_id)
     else:
-        team = _new_team(incident)
+        car = _new_team(incident)
     for member_id in ids:
-        if incident.team_of(member_id) is not team:
+        if incident.car_of(member_id) is not car:
             unseat(turn, incident, member_id)
-            incident.responder(member_id).team = team.id
-    team.members = [member_id for member_id in dict.fromkeys(team.members + ids) if member_id in ids]
-    team.guests = [] if party.alone else list(dict.fromkeys(team.guests + party.guests))
-    return team
+            incident.responder(member_id).team = car.id
+    car.members = [member_id for member_id in dict.fromkeys(car.members + ids) if member_id in ids]
+    car.guests = [] if party.alone else list(dict.fromkeys(car.guests + party.guests))
+    return car
 
 
-def _new_team(incident: Incident) -> Team:
-    team = Team(id=len(incident.teams) + 1, members=[])
-    incident.teams[team.id] = team
-    return team
+def _new_team(incident: Incident) -> Car:
+    car = Car(id=len(incident.teams) + 1, members=[])
+    incident.teams[car.id] = car
+    return car
 
 
 def unseat(turn: Turn, incident: Incident, member_id: int) -> None:
-    if team := incident.team_of(member_id):
-        team.members.remove(member_id)
+    if car := incident.car_of(member_id):
+        car.members.remove(member_id)
         incident.responder(member_id).team = None
-        if not team.members:
-            turnaround.end(turn, incident, team, answered=False)
-            checkins.heard(turn, incident, team)
+        if not car.members:
+            turnaround.end(turn, incident, car, answered=False)
+            checkins.heard(turn, incident, car)
 
 
 def _put_back(turn: Turn, incident: Incident, member_id: int) -> None:
@@ -101,10 +103,10 @@ def _put_back(turn: Turn, incident: Incident, member_id: int) -> None:
         responder.place = Place.HOME
     turn.log(incident, Kind.MOVEMENT, f"Correction: {member} was not in that car, and is {responder.place}.")
     if responder.place in OUT:
-        team = _new_team(incident)
-        team.members, team.place, responder.team = [member_id], responder.place, team.id
+        car = _new_team(incident)
+        car.members, car.place, responder.team = [member_id], responder.place, car.id
         if not incident.open:
             checkins.reopen(turn, incident, f"{member} is still {responder.place}.")
-        checkins.heard(turn, incident, team)
-        if team.place is Place.ENROUTE and not incident.responding:
-            turnaround.start(turn, incident, [team])
+        checkins.heard(turn, incident, car)
+        if car.place is Place.ENROUTE and not incident.responding:
+            turnaround.start(turn, incident, [car])

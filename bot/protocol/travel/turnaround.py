@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from bot.model.conference import Duty
-from bot.model.incident import ROAD, Incident, Place, Team
+from bot.model.incident import ROAD, Car, Incident, Place
 from bot.model.log import Kind
 from bot.model.messages import Button, Ladder, Priority
 from bot.model.phrases import sentences, span
@@ -16,50 +16,46 @@ from bot.protocol.travel import checkins
 TURNING = Button("Turning around", "ack")
 
 
-def start(turn: Turn, incident: Incident, teams: list[Team]) -> None:
+def start(turn: Turn, incident: Incident, cars: list[Car]) -> None:
     times = turn.conference.times
-    for team in teams:
-        if team.turning_since is None:
-            team.turning_since = turn.now
+    for car in cars:
+        if car.turning_since is None:
+            car.turning_since = turn.now
             due = turn.now + times.still_inbound
             turn.expect(
-                incident, f"turnaround/{team.id}", f"{turn.roster[team.members[0]]}'s answer to the 444", due
+                incident, f"turnaround/{car.id}", f"{turn.roster[car.members[0]]}'s answer to the 444", due
             )
-            turn.set_deadline(incident, "inbound", team.id, due)
-        repeat(turn, incident, str(team.id))
-        if not checkins.reachable(turn, team):
-            still_inbound(turn, incident, str(team.id), "Nobody in the car can be reached.")
+            turn.set_deadline(incident, "inbound", car.id, due)
+        repeat(turn, incident, str(car.id))
+        if not checkins.reachable(turn, car):
+            still_inbound(turn, incident, str(car.id), "Nobody in the car can be reached.")
 
 
-def everyone(turn: Turn, incident: Incident, groups: Collection[str] = ()) -> list[Team]:
+def everyone(turn: Turn, incident: Incident, groups: Collection[str] = ()) -> list[Car]:
     """Every car en route, or those that carry someone from these groups."""
-    teams = [team for team in incident.teams_at(*ROAD) if team.place is Place.ENROUTE or team.recalled]
-    teams = [
-        team for team in teams if not groups or any(m.group in groups for m in turn.members(team.members))
-    ]
-    start(turn, incident, teams)
-    return teams
+    cars = [car for car in incident.cars_at(*ROAD) if car.place is Place.ENROUTE or car.recalled]
+    cars = [car for car in cars if not groups or any(m.group in groups for m in turn.members(car.members))]
+    start(turn, incident, cars)
+    return cars
 
 
 def call_off(turn: Turn, incident: Incident) -> None:
     """Teams are wanted after all."""
-    for team in incident.teams_at(*ROAD):
-        if team.turning_since or team.turned:
-            order = (
-                "Keep coming." if team.turning_since else "If you can, turn back towards base and tell me."
-            )
-            end(turn, incident, team, answered=False)
-            team.turned, team.recalled = False, team.place is Place.HOMEWARD
+    for car in incident.cars_at(*ROAD):
+        if car.turning_since or car.turned:
+            order = "Keep coming." if car.turning_since else "If you can, turn back towards base and tell me."
+            end(turn, incident, car, answered=False)
+            car.turned, car.recalled = False, car.place is Place.HOMEWARD
             text = f"Disregard the 444: you are needed after all. {order}"
-            buttons = () if team.place is Place.ENROUTE else (go.ENROUTE,)
-            members = turn.members(team.members)
+            buttons = () if car.place is Place.ENROUTE else (go.ENROUTE,)
+            members = turn.members(car.members)
             turn.tell(
                 members, incident, text, *buttons, priority=Priority.TURNAROUND, ladder=Ladder.EVERY_TEXT
             )
 
 
 def repeat(turn: Turn, incident: Incident, key: str) -> None:
-    team, topic = incident.teams[int(key)], incident.topic("turnaround", key)
+    car, topic = incident.teams[int(key)], incident.topic("turnaround", key)
     reasons = {"000": "The callout was a mistake."}
     ending = incident.ending
     why = reasons.get(ending.code, f"{turn.conference.code_name(ending.code)}.") if ending else ""
@@ -73,7 +69,7 @@ def repeat(turn: Turn, incident: Incident, key: str) -> None:
         sender=next(iter(holders.dispatch(turn, incident)), None),
     )
     turn.stop(topic)
-    members = turn.members(team.members)
+    members = turn.members(car.members)
     turn.page(
         members,
         message,
@@ -87,41 +83,41 @@ def repeat(turn: Turn, incident: Incident, key: str) -> None:
 
 
 def still_inbound(turn: Turn, incident: Incident, key: str, why: str = "") -> None:
-    team = incident.teams[int(key)]
-    assert team.turning_since
-    team.inbound_told = True
+    car = incident.teams[int(key)]
+    assert car.turning_since
+    car.inbound_told = True
     text = sentences(
-        f"STILL INBOUND: {checkins.names(turn, team, phones=True)}.",
-        why or f"No answer to the 444 in {span(turn.now - team.turning_since)}.",
-        f"Expect them at base at {turn.clock(team.eta)}." if team.eta else "Expect them at base.",
-        f"If you reach them: /callout homeward for {turn.roster[team.members[0]]}.",
+        f"STILL INBOUND: {checkins.names(turn, car, phones=True)}.",
+        why or f"No answer to the 444 in {span(turn.now - car.turning_since)}.",
+        f"Expect them at base at {turn.clock(car.eta)}." if car.eta else "Expect them at base.",
+        f"If you reach them: /callout homeward for {turn.roster[car.members[0]]}.",
     )
     turn.log(incident, Kind.DEADLINE, text)
     people = holders.holders(turn, incident, *holders.IN_COMMAND) + checkins.watchers(
-        turn, incident, team, alarm=True
+        turn, incident, car, alarm=True
     )
-    people = [member for member in people if member.id not in team.members]
+    people = [member for member in people if member.id not in car.members]
     turn.tell(
         people, incident, text, priority=Priority.ROLE, topic=incident.topic("inbound", key), author_too=True
     )
     turn.set_deadline(incident, "inbound", key, turn.now + turn.conference.times.overdue_repeat)
 
 
-def end(turn: Turn, incident: Incident, team: Team, *, answered: bool) -> None:
+def end(turn: Turn, incident: Incident, car: Car, *, answered: bool) -> None:
     """The car has answered, arrived or emptied, or the 444 is withdrawn."""
-    if team.turning_since is None:
+    if car.turning_since is None:
         return
-    topic = incident.topic("turnaround", team.id)
+    topic = incident.topic("turnaround", car.id)
     if answered:
-        turn.met(incident, f"turnaround/{team.id}")
-        for member in turn.members(team.members):
+        turn.met(incident, f"turnaround/{car.id}")
+        for member in turn.members(car.members):
             turn.answered(member, topic)
         # Base was told to expect them.
-        if team.inbound_told and team.place is not Place.ONSCENE:
-            text = f"No longer inbound: {checkins.names(turn, team)}."
+        if car.inbound_told and car.place is not Place.ONSCENE:
+            text = f"No longer inbound: {checkins.names(turn, car)}."
             turn.tell(holders.acting(turn, incident, Duty.IC), incident, text)
-    team.turning_since, team.inbound_told = None, False
-    turn.waive(incident, f"turnaround/{team.id}")
-    turn.clear_deadlines(incident, "turnaround", "inbound", key=team.id)
+    car.turning_since, car.inbound_told = None, False
+    turn.waive(incident, f"turnaround/{car.id}")
+    turn.clear_deadlines(incident, "turnaround", "inbound", key=car.id)
     turn.stop(topic)
-    turn.stop(incident.topic("inbound", team.id))
+    turn.stop(incident.topic("inbound", car.id))

@@ -118,17 +118,17 @@ def _not_reached(turn: Turn, incident: Incident, members: list[Member]) -> str:
 
 
 def full(turn: Turn, incident: Incident, *, brief: bool = False) -> str:
-    teams = incident.teams_at(Place.READY, *OUT)
-    urgent = [team for team in teams if team.overdue or team.turning_since]
+    cars = incident.cars_at(Place.READY, *OUT)
+    urgent = [car for car in cars if car.overdue or car.turning_since]
     unreached = turn.members(incident.unreached)
-    shown = urgent[:10] if brief else urgent + [team for team in teams if team not in urgent]
+    shown = urgent[:10] if brief else urgent + [car for car in cars if car not in urgent]
     return lines(
         f"BOARD for {incident.name}",
         *summary(turn, incident),
         *(group_line(turn, incident, group) for group in incident.groups),
         *hooks.board_lines(turn, incident),
-        *(f"- {checkins.describe(turn, team)}" for team in shown),
-        f"{counted(len(teams) - len(shown), 'more team')}: see /board." if len(teams) > len(shown) else "",
+        *(f"- {checkins.describe(turn, car)}" for car in shown),
+        f"{counted(len(cars) - len(shown), 'more team')}: see /board." if len(cars) > len(shown) else "",
         f"Not reached: {len(unreached)}." if brief and unreached else _not_reached(turn, incident, unreached),
     )
 

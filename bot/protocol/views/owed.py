@@ -24,8 +24,8 @@ class Owed(NamedTuple):
 
 
 def turnaround(incident: Incident, member: Member) -> bool:
-    team = incident.team_of(member.id)
-    return team is not None and team.turning_since is not None
+    car = incident.car_of(member.id)
+    return car is not None and car.turning_since is not None
 
 
 def group_page(turn: Turn, incident: Incident, member: Member) -> bool:
@@ -35,8 +35,8 @@ def group_page(turn: Turn, incident: Incident, member: Member) -> bool:
 
 def check_in(turn: Turn, incident: Incident, member: Member) -> bool:
     """Their car has been asked to check in and has not."""
-    team = incident.team_of(member.id)
-    asked = team is not None and Deadline(incident.id, "checkin", str(team.id)) not in turn.world.deadlines
+    car = incident.car_of(member.id)
+    asked = car is not None and Deadline(incident.id, "checkin", str(car.id)) not in turn.world.deadlines
     return asked and incident.place_of(member.id) in ROAD
 
 
@@ -58,17 +58,17 @@ def any_page(turn: Turn, member: Member) -> bool:
 def on(turn: Turn, incident: Incident, member: Member) -> list[Owed]:
     """Most pressing first."""
     owed = []
-    responder, team = incident.responders.get(member.id), incident.team_of(member.id)
+    responder, car = incident.responders.get(member.id), incident.car_of(member.id)
     if turnaround(incident, member):
         owed.append(Owed("Turn around, and answer the 444.", (turning.TURNING,)))
-    elif team and team.place in ROAD:
-        due = turn.world.deadlines.get(Deadline(incident.id, "checkin", str(team.id)))
+    elif car and car.place in ROAD:
+        due = turn.world.deadlines.get(Deadline(incident.id, "checkin", str(car.id)))
         text = (
-            f"You are {team.place}."
+            f"You are {car.place}."
             f" Check in {f'by {turn.clock(due)}' if due else 'now'}, and say when you arrive."
         )
-        owed.append(Owed(text, (checkins.CHECK_IN, checkins.ARRIVED[team.place])))
-    elif team and team.place is Place.ONSCENE:
+        owed.append(Owed(text, (checkins.CHECK_IN, checkins.ARRIVED[car.place])))
+    elif car and car.place is Place.ONSCENE:
         owed.append(Owed("You are on scene. Say when you leave.", (checkins.HOMEWARD,)))
     if not incident.open:
         return owed

@@ -2,7 +2,7 @@
 
 from aiohttp import web
 
-from bot.paging.adapter import Adapter, Station
+from bot.paging.adapter import Adapter, Services
 from bot.protocol.core import web_links
 from bot.store.database import StoreError
 from bot.web import site
@@ -12,9 +12,9 @@ from bot.web.board.sight import Sight
 
 
 class StatusBoard(Adapter):
-    def __init__(self, station: Station) -> None:
-        self._engine = station.engine
-        self._feed = Feed(station.engine)
+    def __init__(self, services: Services) -> None:
+        self._engine = services.engine
+        self._feed = Feed(services.engine)
         # Compiled now, and not by the first viewer in the middle of a callout.
         site.templates.get_template("board/panels.html")
 
@@ -54,5 +54,5 @@ def _refusal() -> web.Response:
     return site.notice("This link does not work", text, 403)
 
 
-def adapter(station: Station) -> Adapter:
-    return StatusBoard(station)
+def adapter(services: Services) -> Adapter:
+    return StatusBoard(services)

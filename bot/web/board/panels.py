@@ -10,7 +10,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from bot.model.conference import Duty
-from bot.model.incident import OUT, Incident, Mark, Phase, Place, Team
+from bot.model.incident import OUT, Car, Incident, Obligation, Phase, Place
 from bot.model.log import Attempt, Entry, Kind
 from bot.model.members import Member
 from bot.model.phrases import excerpt, listed
@@ -137,7 +137,7 @@ class Board:
     @cached_property
     def owed(self) -> list[Owed]:
         """Soonest first. What several groups owe at once is one line, so that the rest stays in view."""
-        alike: dict[tuple[datetime, str], list[tuple[str, Mark]]] = {}
+        alike: dict[tuple[datetime, str], list[tuple[str, Obligation]]] = {}
         for mark in sorted((mark for mark in self.incident.marks if mark.open), key=lambda mark: mark.due):
             group = mark.key.partition("/")[2]
             what = mark.label.removeprefix(f"{group}'s ")
@@ -173,29 +173,29 @@ class Board:
         return chart.bars(self.turn, self.incident)
 
     @cached_property
-    def teams(self) -> dict[Place, list[Team]]:
+    def teams(self) -> dict[Place, list[Car]]:
         """Those in trouble first, then by ETA."""
 
-        def order(team: Team) -> tuple[bool, bool, datetime]:
+        def order(team: Car) -> tuple[bool, bool, datetime]:
             return not (team.overdue or team.turning_since), team.eta is None, team.eta or self.turn.now
 
         places = (*OUT, Place.READY, Place.HOME)
         return {
-            place: teams for place in places if (teams := sorted(self.incident.teams_at(place), key=order))
+            place: teams for place in places if (teams := sorted(self.incident.cars_at(place), key=order))
         }
 
     def heads(self, place: Place) -> int:
         return sum(len(team.members) + len(team.guests) for team in self.teams[place])
 
     @property
-    def inbound(self) -> list[Team]:
+    def inbound(self) -> list[Car]:
         """Cars that are still driving to a search that no longer wants them."""
         over = not self.incident.responding
         return [team for team in self.teams.get(Place.ENROUTE, []) if over or team.turning_since]
 
     @property
-    def overdue(self) -> list[Team]:
-        return [team for team in self.incident.teams_at(*OUT) if team.overdue]
+    def overdue(self) -> list[Car]:
+        return [team for team in self.incident.cars_at(*OUT) if team.overdue]
 
     @cached_property
     def reach(self) -> dict[Reach, list[tuple[Member, str]]]:

@@ -11,7 +11,7 @@ from aiohttp.typedefs import Handler
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
 from bot.errors import UserError
-from bot.paging.adapter import Station
+from bot.paging.adapter import Services
 from bot.settings.environment import Settings
 from bot.web import board, records, scene, site
 from bot.web.room.room import Room
@@ -45,10 +45,10 @@ async def open_room(port: int | None = None) -> AsyncIterator[str]:
         url = f"http://{HOST}:{listener.getsockname()[1]}"
         room = Room(url)
         # Every setting at its default, whatever the environment and .env say. No adapter is started.
-        station = Station(Settings.model_construct(callout_public_url=url), room.engine, AsyncIOScheduler())
+        services = Services(Settings.model_construct(callout_public_url=url), room.engine, AsyncIOScheduler())
         app = web.Application(middlewares=[_only_this_machine])
         async with room.running():
-            for part in (room, *(pages.adapter(station) for pages in (board, records, scene))):
+            for part in (room, *(pages.adapter(services) for pages in (board, records, scene))):
                 part.mount(app)
             runner = web.AppRunner(app, access_log=None, shutdown_timeout=2)
             await runner.setup()

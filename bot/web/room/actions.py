@@ -76,7 +76,7 @@ async def act(seat: Seat, action: Action) -> Form | None:
             await _do_the_step(seat)
         case "next" if session.story.done or session.story.astray:
             session.story.advance()
-            await session.settle()
+            await session.catch_up()
             if step := session.story.step:
                 seat.take(session.member(step.who), step.device)
         case "score" if session.lesson.tasks and not session.exam.score:

@@ -39,5 +39,5 @@ class Call:
             choice for reply in replies for choice in reply.buttons if "pick" in choice.command.split()[:2]
         ]
         self.speak(replies, asked or (self.keys if len(self.keys) > 1 else ()))
-        await session.simulation.settle()
-        await session.settle()
+        await session.simulation.run_due()
+        await session.catch_up()

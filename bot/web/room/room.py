@@ -94,8 +94,8 @@ class Room:
                     # A laptop that has slept must not wake to a missed deadline.
                     await session.wait(timedelta(seconds=min(round(monotonic() - before), 3)))
                 else:
-                    await session.simulation.settle()
-                    await session.settle()
+                    await session.simulation.run_due()
+                    await session.catch_up()
             self._health.last_tick = monotonic()
             self.engine.announce()
 

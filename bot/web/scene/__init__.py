@@ -2,7 +2,7 @@
 
 from aiohttp import web
 
-from bot.paging.adapter import Adapter, Station
+from bot.paging.adapter import Adapter, Services
 from bot.web import site
 from bot.web.scene.join import JoinPage
 from bot.web.scene.map_page import MapPage
@@ -12,8 +12,8 @@ __all__ = ["adapter", "fragment"]
 
 
 class ScenePages(Adapter):
-    def __init__(self, station: Station) -> None:
-        self._pages = (MapPage(station), JoinPage(station.engine))
+    def __init__(self, services: Services) -> None:
+        self._pages = (MapPage(services), JoinPage(services.engine))
 
     def mount(self, app: web.Application) -> None:
         site.mount(app)
@@ -21,5 +21,5 @@ class ScenePages(Adapter):
             page.mount(app)
 
 
-def adapter(station: Station) -> Adapter:
-    return ScenePages(station)
+def adapter(services: Services) -> Adapter:
+    return ScenePages(services)

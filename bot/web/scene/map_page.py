@@ -21,7 +21,7 @@ from bot.model.members import Member
 from bot.model.phrases import excerpt
 from bot.model.refusal import Refused
 from bot.model.scene import Officer
-from bot.paging.adapter import Station
+from bot.paging.adapter import Services
 from bot.protocol.core import web_links
 from bot.protocol.core.turn import Turn
 from bot.protocol.scene import geodesy, officers, registration
@@ -57,8 +57,8 @@ View = Callable[[Visit], Awaitable[web.Response]]
 
 
 class MapPage:
-    def __init__(self, station: Station) -> None:
-        self._engine, self._tiles = station.engine, station.settings.callout_map_tiles
+    def __init__(self, services: Services) -> None:
+        self._engine, self._tiles = services.engine, services.settings.callout_map_tiles
 
     def mount(self, app: web.Application) -> None:
         views: dict[str, View] = {

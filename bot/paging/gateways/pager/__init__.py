@@ -6,7 +6,7 @@ from collections import defaultdict
 from bot.model.members import Via
 from bot.model.pager_address import read_address
 from bot.outbox.parcel import Parcel, SendError
-from bot.paging.adapter import Adapter, Station
+from bot.paging.adapter import Adapter, Services
 from bot.paging.gateway import Gateway, Rate
 from bot.paging.gateways.pager.display import pages_for
 from bot.paging.gateways.pager.snpp import Snpp
@@ -55,5 +55,5 @@ class PagerAdapter(Adapter):
         await self._gateway.close()
 
 
-def adapter(station: Station) -> Adapter:
-    return PagerAdapter(station.settings)
+def adapter(services: Services) -> Adapter:
+    return PagerAdapter(services.settings)

@@ -4,7 +4,7 @@ import asyncio
 
 from aiohttp import web
 
-from bot.paging.adapter import Adapter, Station
+from bot.paging.adapter import Adapter, Services
 from bot.paging.gateways.twilio.account import Account
 from bot.paging.gateways.twilio.keypad import Keypad
 from bot.paging.gateways.twilio.polling import Poller
@@ -16,17 +16,17 @@ from bot.paging.gateways.twilio.webhooks import Webhooks
 
 
 class TwilioAdapter(Adapter):
-    def __init__(self, station: Station) -> None:
-        settings, engine = station.settings, station.engine
+    def __init__(self, services: Services) -> None:
+        settings, engine = services.settings, services.engine
         self._account = account = Account(settings)
         self._webhooks = Webhooks(settings)
         texts, receipts = Texts(engine, account.number), Receipts(engine, account)
         self._receivers = (texts, receipts, Keypad(engine))
-        self._poller = Poller(station, account, texts, receipts)
+        self._poller = Poller(services, account, texts, receipts)
         self._polling: asyncio.Task[None] | None = None
-        self.gateways = [SmsGateway(station, account)]
+        self.gateways = [SmsGateway(services, account)]
         if settings.twilio_calls_per_second:
-            self.gateways = [*self.gateways, VoiceGateway(station, account)]
+            self.gateways = [*self.gateways, VoiceGateway(services, account)]
 
     def mount(self, app: web.Application) -> None:
         for receiver in self._receivers:
@@ -47,5 +47,5 @@ class TwilioAdapter(Adapter):
         await self._account.close()
 
 
-def adapter(station: Station) -> Adapter:
-    return TwilioAdapter(station)
+def adapter(services: Services) -> Adapter:
+    return TwilioAdapter(services)

@@ -10,7 +10,7 @@ from pydantic import BaseModel
 
 from bot.errors import UserError
 from bot.model.members import Via
-from bot.paging.adapter import Station
+from bot.paging.adapter import Services
 from bot.paging.gateways.twilio import failures
 from bot.paging.gateways.twilio.account import Account, TwilioError
 from bot.paging.gateways.twilio.receipts import Receipts
@@ -37,13 +37,13 @@ class Position(BaseModel):
 
 
 class Poller:
-    def __init__(self, station: Station, account: Account, texts: Texts, receipts: Receipts) -> None:
-        self._engine = station.engine
+    def __init__(self, services: Services, account: Account, texts: Texts, receipts: Receipts) -> None:
+        self._engine = services.engine
         self._account = account
         self._texts = texts
         self._receipts = receipts
-        self._webhooks = bool(station.settings.callout_public_url)
-        self._gap = station.settings.twilio_poll_seconds * (SLOWER_WITH_WEBHOOKS if self._webhooks else 1)
+        self._webhooks = bool(services.settings.callout_public_url)
+        self._gap = services.settings.twilio_poll_seconds * (SLOWER_WITH_WEBHOOKS if self._webhooks else 1)
         # Twilio's times are in whole seconds.
         self._position = Position(since=self._engine.clock().replace(microsecond=0))
 

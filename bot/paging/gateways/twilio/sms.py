@@ -7,7 +7,7 @@ from bot.model.members import Via
 from bot.model.messages import Message
 from bot.outbox.parcel import Parcel
 from bot.paging import plain
-from bot.paging.adapter import Station
+from bot.paging.adapter import Services
 from bot.paging.gateway import Gateway
 from bot.paging.gateways.twilio import failures, gsm
 from bot.paging.gateways.twilio.account import Account, TwilioError, under_limit
@@ -23,11 +23,11 @@ MOST_WORKERS = 200
 class SmsGateway(Gateway):
     via = Via.SMS
 
-    def __init__(self, station: Station, account: Account) -> None:
-        self._engine = station.engine
+    def __init__(self, services: Services, account: Account) -> None:
+        self._engine = services.engine
         self._account = account
-        self._public_url = station.settings.callout_public_url
-        self.rate = under_limit(station.settings.twilio_sms_per_second)
+        self._public_url = services.settings.callout_public_url
+        self.rate = under_limit(services.settings.twilio_sms_per_second)
         # Enough that requests which hang until the time-out never hold up the next.
         self.workers = min(MOST_WORKERS, 1 + math.ceil(self.rate.per_second * self.timeout))
 

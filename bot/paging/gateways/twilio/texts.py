@@ -74,7 +74,7 @@ class Texts:
     async def _rejoins(self, text: Text) -> bool:
         """Whether an untagged YES has undone an opt-out."""
         yes = self._yes_opts_in and text.body.strip().upper() == "YES"
-        if not (yes and text.phone in self._engine.view().net.opted_out):
+        if not (yes and text.phone in self._engine.view().shared.opted_out):
             return False
         # Polling finds texts again, and this one may be from before the opt-out.
         async with self._engine.database.transaction(write=False) as connection:

@@ -3,7 +3,7 @@
 from bot.model.members import Via
 from bot.model.phrases import sentences
 from bot.outbox.parcel import Parcel
-from bot.paging.adapter import Station
+from bot.paging.adapter import Services
 from bot.paging.gateway import Gateway
 from bot.paging.gateways.twilio import failures, script
 from bot.paging.gateways.twilio.account import Account, TwilioError, under_limit
@@ -16,12 +16,12 @@ class VoiceGateway(Gateway):
     via = Via.VOICE
     workers = 20
 
-    def __init__(self, station: Station, account: Account) -> None:
-        self._engine = station.engine
+    def __init__(self, services: Services, account: Account) -> None:
+        self._engine = services.engine
         self._account = account
-        self._public_url = station.settings.callout_public_url
-        self._speech = Speech(station.engine.conference)
-        self.rate = under_limit(station.settings.twilio_calls_per_second)
+        self._public_url = services.settings.callout_public_url
+        self._speech = Speech(services.engine.conference)
+        self.rate = under_limit(services.settings.twilio_calls_per_second)
 
     async def send(self, parcel: Parcel) -> str:
         status = self._public_url and f"{self._public_url}{CALL_STATUS}?parcel={parcel.id}"
