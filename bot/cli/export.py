@@ -124,7 +124,8 @@ def _list(incidents: list[Incident], conference: Conference) -> None:
         title = "".join(c for c in excerpt(i.title) if c.isprintable())
         typer.echo(
             f"{i.id:>4}  {i.opened_at.astimezone(conference.zone):%Y-%m-%d %H:%M}  {i.number:<6}"
-            f"  {i.level or '':5}  {incident_data.standing(i):9}  {'DRILL ' if i.drill else ''}{title}".rstrip()
+            f"  {i.level or '':5}"
+            f"  {incident_data.standing(i):9}  {'DRILL ' if i.drill else ''}{title}".rstrip()
         )
 
 

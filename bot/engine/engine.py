@@ -13,11 +13,11 @@ from bot.engine.state_cache import Rule, StateCache
 from bot.errors import frames
 from bot.handlers import entry
 from bot.model.conference import Conference
+from bot.model.deadlines import Deadline
 from bot.model.events import EVENT, Event, Said
 from bot.model.members import Roster, Via
 from bot.model.messages import Form, Message
 from bot.model.refusal import Refused
-from bot.model.world import Deadline
 from bot.outbox import delivery, queue
 from bot.protocol import deadlines
 from bot.protocol.core import fault_notices

@@ -6,7 +6,7 @@ from enum import StrEnum
 from pydantic import BaseModel, ConfigDict
 
 from bot.model.conference import Duty
-from bot.model.messages import Message
+from bot.model.messages import Message, Topic
 from bot.model.readings import Status
 from bot.model.scene import Scene
 
@@ -307,8 +307,9 @@ class Incident(BaseModel):
     def heading(self) -> str:
         return f"DRILL {self.name}" if self.drill else f"I{self.name[1:]}"
 
-    def topic(self, *parts: object) -> str:
-        return "".join(f"{part}/" for part in (self.id, *parts))
+    def topic(self, topic: Topic | None = None, *parts: object) -> str:
+        """A path such as `12/duty/ds/`. With no topic, it covers all the incident's pages."""
+        return "".join(f"{part}/" for part in (self.id, *([topic] if topic else []), *parts))
 
     def responder(self, member_id: int) -> Responder:
         if member_id not in self.responders:

@@ -80,6 +80,39 @@ class Ladder(StrEnum):
     PHONE = "phone"
 
 
+class Topic(StrEnum):
+    """What a page is about, and so what stops it. The values are stored, as parts of a path."""
+
+    CALLOUT = "callout"
+    GO = "go"
+    DUTY = "duty"
+    GDO = "gdo"
+    REPORT = "report"
+    TODO = "todo"
+    SUMMONS = "summons"
+    TURNAROUND = "turnaround"
+    INBOUND = "inbound"
+    CHECKIN = "checkin"
+    ENDING = "ending"
+    CLOSED = "closed"
+    NEWS = "news"
+    BOARD = "board"
+    UPDATE = "update"
+    EQUIPMENT = "equipment"
+    DISASTER = "disaster"
+    SCENE = "scene"
+    REPLY = "reply"
+    UNPLACED = "unplaced"
+    SUMMARY = "summary"
+    PHONE = "phone"
+    TEST = "test"
+
+    @property
+    def path(self) -> str:
+        """For a page that belongs to no incident. `Incident.topic` gives the others."""
+        return f"{self}/"
+
+
 @dataclass(frozen=True)
 class Channel:
     """The conference's chat channel, or one group's."""

@@ -2,21 +2,13 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import NamedTuple
 
 from pydantic import BaseModel
 
 from bot.model.conference import Duty
+from bot.model.deadlines import Deadline
 from bot.model.incident import Callout, Ending, Incident, Phase
 from bot.model.members import Via
-
-
-class Deadline(NamedTuple):
-    """Names one row of the deadlines table. Incident 0 is the net itself."""
-
-    incident: int
-    kind: str
-    key: str = ""
 
 
 class Choice(BaseModel):

@@ -9,6 +9,7 @@ from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Gauge, gen
 
 from bot.model.log import Progress
 from bot.operations.backups import Backups
+from bot.outbox.states import QUEUED
 from bot.paging.adapter import Services
 from bot.store.database import StoreError, rows
 from bot.web.health import Health
@@ -51,7 +52,7 @@ class Metrics:
             due = await rows(
                 connection,
                 "SELECT via, count(*), ?1 - min(due_at) FROM outbox"
-                " WHERE progress = 'queued' AND due_at <= ?1 GROUP BY via",
+                f" WHERE progress = {QUEUED} AND due_at <= ?1 GROUP BY via",
                 now.timestamp(),
             )
             # Read back from the newest page, so that years of old ones cost nothing.

@@ -9,6 +9,7 @@ from pydantic import ValidationError
 
 from bot.errors import UserError
 from bot.model.conference import Conference
+from bot.model.deadlines import Due
 from bot.model.events import Trouble
 from bot.model.log import Entry, Kind
 from bot.model.phrases import counted, listed
@@ -16,6 +17,7 @@ from bot.model.world import World
 from bot.operations import copies
 from bot.operations.backups import STAMP
 from bot.operations.lock import sole_use
+from bot.outbox.states import DROPPED, QUEUED, SENDING, STANDBY
 from bot.paging.gateways.twilio.polling import NOTES as TWILIO_POSITION
 from bot.store import inbox, log
 from bot.store.database import Connection, StoreError, moment, open_database, rows
@@ -93,11 +95,11 @@ async def _quieten(connection: Connection, conference: Conference, now: datetime
     as_of = f"{moment(last).astimezone(conference.zone):%a %d %b %Y %H:%M}" if last else "its first day"
     unsent = await rows(
         connection,
-        "UPDATE outbox SET progress = 'dropped', error = 'withdrawn when a backup was restored'"
-        " WHERE progress IN ('queued', 'sending') RETURNING page",
+        f"UPDATE outbox SET progress = {DROPPED}, error = 'withdrawn when a backup was restored'"
+        f" WHERE progress IN ({QUEUED}, {SENDING}) RETURNING page",
     )
     # A late receipt of failure would otherwise start a page's next route.
-    await rows(connection, "UPDATE outbox SET progress = 'dropped' WHERE progress = 'standby'")
+    await rows(connection, f"UPDATE outbox SET progress = {DROPPED} WHERE progress = {STANDBY}")
     await rows(connection, "UPDATE pages SET stopped_at = ? WHERE stopped_at IS NULL", now.timestamp())
     unread = await rows(
         connection, "UPDATE inbox SET state = 'set aside' WHERE state = 'waiting' RETURNING id"
@@ -136,10 +138,10 @@ async def _quieten(connection: Connection, conference: Conference, now: datetime
 
 def _pause(world: World) -> int:
     net = world.shared
-    running = [deadline for deadline in world.deadlines if deadline.kind != "archive"]
+    running = [deadline for deadline in world.deadlines if deadline.kind != Due.ARCHIVE]
     for deadline in running:
         del world.deadlines[deadline]
-        if not deadline.incident and deadline.kind == "summons":
+        if not deadline.incident and deadline.kind == Due.SUMMONS:
             net.summonses.pop(int(deadline.key), None)
     paused = [deadline for deadline in running if deadline.incident]
     net.paused += [deadline for deadline in paused if deadline not in net.paused]

@@ -9,10 +9,12 @@ from datetime import datetime
 from pydantic import ValidationError
 
 from bot.model.events import Unreached
+from bot.model.log import Progress
 from bot.model.members import Via
 from bot.model.messages import Message, Priority
 from bot.outbox.parcel import Carrier, Item, Parcel, SendError
 from bot.outbox.queue import MESSAGE
+from bot.outbox.states import DELIVERED, FAILED, QUEUED, SENDING, SENT, STANDBY, Fell
 from bot.store import inbox
 from bot.store.database import Connection, for_each, rows
 
@@ -25,14 +27,12 @@ GIVE_UP_AFTER = 7
 REPORT_AFTER = 4
 LONGEST_BACKOFF = 60
 LONG_WAIT = 15
-# Values of `fell`.
-_STOOD_IN, _REPORTED = 1, 2
 
 _SELECT = (
     "SELECT outbox.id, page, via, address, context, priority, ref,"
     " member, recipient, incident, code, message, live"
     " FROM outbox JOIN pages ON pages.id = page"
-    " WHERE progress = 'queued' AND via = ?1 AND due_at <= ?2 AND created_at >= ?3"
+    f" WHERE progress = {QUEUED} AND via = ?1 AND due_at <= ?2 AND created_at >= ?3"
 )
 
 
@@ -68,7 +68,7 @@ async def claim(
     parcels = [_pack(gateway, due) for due in waiting.values()]
     await for_each(
         connection,
-        "UPDATE outbox SET progress = 'sending', parcel = ? WHERE id = ?",
+        f"UPDATE outbox SET progress = {SENDING}, parcel = ? WHERE id = ?",
         [(parcel.id, item.row) for parcel in parcels for item in parcel.items],
     )
     return parcels
@@ -122,13 +122,13 @@ def _fits(gateway: Carrier, items: list[Item]) -> bool:
 
 async def next_due(connection: Connection, after: datetime, via: Via | None = None) -> float | None:
     route = "via = ?" if via else "? IS NULL"
-    sql = f"SELECT min(due_at) FROM outbox WHERE progress = 'queued' AND {route} AND due_at > ?"
+    sql = f"SELECT min(due_at) FROM outbox WHERE progress = {QUEUED} AND {route} AND due_at > ?"
     due: float | None = (await rows(connection, sql, via, after.timestamp()))[0][0]
     return due
 
 
 async def vias_due(connection: Connection, now: datetime) -> set[Via]:
-    sql = "SELECT DISTINCT via FROM outbox WHERE progress = 'queued' AND due_at <= ?"
+    sql = f"SELECT DISTINCT via FROM outbox WHERE progress = {QUEUED} AND due_at <= ?"
     return {Via(row["via"]) for row in await rows(connection, sql, now.timestamp())}
 
 
@@ -137,17 +137,17 @@ async def sent(connection: Connection, results: list[tuple[Parcel, str]], now: d
     await for_each(
         connection,
         "UPDATE outbox SET ref = ?, sent_at = ?, attempts = attempts + 1,"
-        " error = CASE progress WHEN 'failed' THEN error ELSE '' END,"
-        " progress = CASE progress WHEN 'sending' THEN 'sent' ELSE progress END WHERE id = ?",
+        f" error = CASE progress WHEN {FAILED} THEN error ELSE '' END,"
+        f" progress = CASE progress WHEN {SENDING} THEN {SENT} ELSE progress END WHERE id = ?",
         [(ref, now.timestamp(), item.row) for parcel, ref in results for item in parcel.items],
     )
 
 
 async def failed(connection: Connection, parcel: Parcel, error: SendError, now: datetime) -> None:
-    for row in await _rows(connection, "parcel = ? AND progress = 'sending'", parcel.id):
+    for row in await _rows(connection, f"parcel = ? AND progress = {SENDING}", parcel.id):
         limited = error.retry_after is not None
         attempts = row["attempts"] + (not limited)
-        if error.permanent or (row["fell"] == _STOOD_IN and attempts >= GIVE_UP_AFTER):
+        if error.permanent or (row["fell"] == Fell.STOOD_IN and attempts >= GIVE_UP_AFTER):
             await _give_up(connection, row, error.reason, now)
             continue
         wait = (
@@ -158,7 +158,7 @@ async def failed(connection: Connection, parcel: Parcel, error: SendError, now: 
         await rows(
             connection,
             "UPDATE outbox SET progress = ?, due_at = ?, attempts = ?, error = ? WHERE id = ?",
-            "dropped" if row["stopped_at"] else "queued",
+            Progress.DROPPED if row["stopped_at"] else Progress.QUEUED,
             now.timestamp() + wait,
             attempts,
             error.reason,
@@ -173,13 +173,13 @@ async def receipt(connection: Connection, parcel_id: int, failure: str | None, n
     if failure is None:
         await rows(
             connection,
-            "UPDATE outbox SET progress = 'delivered', delivered_at = ?, error = ''"
-            " WHERE parcel = ? AND progress != 'delivered'",
+            f"UPDATE outbox SET progress = {DELIVERED}, delivered_at = ?, error = ''"
+            f" WHERE parcel = ? AND progress != {DELIVERED}",
             now.timestamp(),
             parcel_id,
         )
         return
-    for row in await _rows(connection, "parcel = ? AND progress IN ('sending', 'sent')", parcel_id):
+    for row in await _rows(connection, f"parcel = ? AND progress IN ({SENDING}, {SENT})", parcel_id):
         await _give_up(connection, row, failure, now)
 
 
@@ -187,9 +187,9 @@ async def bypass(connection: Connection, via: Via, reason: str, now: datetime) -
     """A provider is down or stalled: start the next route for everything that waits on it and has one."""
     waiting = await _rows(
         connection,
-        "via = ? AND progress = 'queued' AND NOT fell AND (due_at <= ? OR attempts) AND stopped_at IS NULL"
+        f"via = ? AND progress = {QUEUED} AND NOT fell AND (due_at <= ? OR attempts) AND stopped_at IS NULL"
         " AND EXISTS (SELECT 1 FROM outbox later WHERE later.page = outbox.page AND later.rung > outbox.rung"
-        " AND later.progress IN ('standby', 'queued') AND NOT later.fell AND later.error = '')",
+        f" AND later.progress IN ({STANDBY}, {QUEUED}) AND NOT later.fell AND later.error = '')",
         via,
         now.timestamp(),
     )
@@ -209,8 +209,10 @@ async def _rows(connection: Connection, which: str, *values: object) -> list[sql
 
 
 async def _give_up(connection: Connection, row: sqlite3.Row, reason: str, now: datetime) -> None:
-    await rows(connection, "UPDATE outbox SET progress = 'failed', error = ? WHERE id = ?", reason, row["id"])
-    if row["fell"] != _REPORTED:
+    await rows(
+        connection, f"UPDATE outbox SET progress = {FAILED}, error = ? WHERE id = ?", reason, row["id"]
+    )
+    if row["fell"] != Fell.REPORTED:
         await _fall(connection, row, reason, now, report=True)
 
 
@@ -224,33 +226,35 @@ async def _fall(
     others = await rows(connection, sql, row["page"], row["id"])
     # Each channel is its own audience, so one cannot stand in for another.
     others = others if row["member"] is not None else []
-    later = [o for o in others if o["progress"] == "standby" or _scheduled(o, now)]
+    later = [o for o in others if o["progress"] == Progress.STANDBY or _scheduled(o, now)]
     working = [o for o in others if o not in later and _working(o)]
     if any(other["rung"] >= row["rung"] for other in working):
-        fell = _STOOD_IN
+        fell = Fell.STOOD_IN
     elif later:
-        sql = "UPDATE outbox SET progress = 'queued', due_at = ? WHERE id = ?"
+        sql = f"UPDATE outbox SET progress = {QUEUED}, due_at = ? WHERE id = ?"
         await rows(connection, sql, now.timestamp(), later[0]["id"])
-        fell = _STOOD_IN
+        fell = Fell.STOOD_IN
     elif working:
-        fell = _STOOD_IN
+        fell = Fell.STOOD_IN
     elif report:
         causes = [f"{o['via']}: {o['error']}" for o in others if o["error"]] + [f"{row['via']}: {reason}"]
         page = {key: row[key] for key in ("member", "recipient", "incident", "code", "topic")}
         await inbox.add(connection, Unreached(**page, reason="; ".join(causes)), None, now)
         # Any route still retrying is now the page's only hope, and must not be given up early.
-        await rows(connection, "UPDATE outbox SET fell = ? WHERE page = ? AND fell", _REPORTED, row["page"])
-        fell = _REPORTED
+        await rows(
+            connection, "UPDATE outbox SET fell = ? WHERE page = ? AND fell", Fell.REPORTED, row["page"]
+        )
+        fell = Fell.REPORTED
     else:
         return
     await rows(connection, "UPDATE outbox SET fell = ? WHERE id = ?", fell, row["id"])
 
 
 def _scheduled(row: sqlite3.Row, now: datetime) -> bool:
-    return bool(row["progress"] == "queued" and not row["error"] and row["due_at"] > now.timestamp())
+    return bool(row["progress"] == Progress.QUEUED and not row["error"] and row["due_at"] > now.timestamp())
 
 
 def _working(row: sqlite3.Row) -> bool:
-    return row["progress"] in ("sent", "delivered") or (
-        row["progress"] in ("queued", "sending") and not row["fell"]
+    return row["progress"] in (Progress.SENT, Progress.DELIVERED) or (
+        row["progress"] in (Progress.QUEUED, Progress.SENDING) and not row["fell"]
     )

@@ -9,6 +9,7 @@ from bot.model.log import Progress, Stop
 from bot.model.members import Member, Via
 from bot.model.messages import Channel, Ladder, Message, Page, Sender
 from bot.outbox.ladders import RouteStep, steps
+from bot.outbox.states import DROPPED, FAILED, QUEUED, SENDING, STANDBY, Fell
 from bot.protocol.core.turn import Turn
 from bot.store import inbox
 from bot.store.database import Connection, for_each, rows
@@ -106,8 +107,9 @@ async def _edit(connection: Connection, page: Page, recipient: str, message: str
             await rows(connection, sql, message, now, row["id"])
             await rows(
                 connection,
-                "UPDATE outbox SET progress = 'queued', due_at = max(?1, min(?1, coalesce(sent_at, ?1)) + ?2)"
-                " WHERE page = ?3 AND progress != 'queued'",
+                f"UPDATE outbox SET progress = {QUEUED},"
+                " due_at = max(?1, min(?1, coalesce(sent_at, ?1)) + ?2)"
+                f" WHERE page = ?3 AND progress != {QUEUED}",
                 now,
                 EDIT_GAP.total_seconds(),
                 row["id"],
@@ -131,7 +133,7 @@ async def stop(connection: Connection, order: Stop, now: datetime) -> None:
     if stopped:
         await for_each(
             connection,
-            "UPDATE outbox SET progress = 'dropped' WHERE page = ? AND progress IN ('standby', 'queued')",
+            f"UPDATE outbox SET progress = {DROPPED} WHERE page = ? AND progress IN ({STANDBY}, {QUEUED})",
             [(row["id"],) for row in stopped],
         )
 
@@ -141,12 +143,12 @@ async def recover(connection: Connection) -> None:
     await rows(
         connection,
         "UPDATE outbox SET progress = CASE WHEN (SELECT stopped_at FROM pages WHERE id = page) IS NULL"
-        " THEN 'queued' ELSE 'dropped' END WHERE progress = 'sending'",
+        f" THEN {QUEUED} ELSE {DROPPED} END WHERE progress = {SENDING}",
     )
 
 
 async def shift(connection: Connection, by: timedelta) -> None:
-    sql = "UPDATE outbox SET due_at = due_at + ? WHERE progress = 'queued'"
+    sql = f"UPDATE outbox SET due_at = due_at + ? WHERE progress = {QUEUED}"
     await rows(connection, sql, by.total_seconds())
 
 
@@ -155,15 +157,15 @@ async def expire(connection: Connection, now: datetime, stale: timedelta) -> dic
     old = await rows(
         connection,
         "SELECT outbox.id, page, incident, recipient, fell, live FROM outbox JOIN pages ON pages.id = page"
-        " WHERE progress = 'queued' AND created_at < CASE WHEN fell = 1 THEN ? ELSE ? END",
+        f" WHERE progress = {QUEUED} AND created_at < CASE WHEN fell = {Fell.STOOD_IN} THEN ? ELSE ? END",
         (now - SUPERSEDED).timestamp(),
         (now - stale).timestamp(),
     )
     missed: dict[int | None, set[str]] = {}
     for row in old:
-        sql = "UPDATE outbox SET progress = 'failed', error = 'could not be sent in time' WHERE id = ?"
+        sql = f"UPDATE outbox SET progress = {FAILED}, error = 'could not be sent in time' WHERE id = ?"
         await rows(connection, sql, row["id"])
-        if row["fell"] != 1 and not row["live"]:
+        if row["fell"] != Fell.STOOD_IN and not row["live"]:
             missed.setdefault(row["incident"], set()).add(row["recipient"])
     return missed
 

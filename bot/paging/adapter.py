@@ -19,7 +19,7 @@ class Services:
 
 
 class Adapter:
-    """A module that serves a provider has `def adapter(services) -> Adapter`, called inside the event loop."""
+    """A provider's module has `def adapter(services) -> Adapter`, called inside the event loop."""
 
     gateways: Sequence[Gateway] = ()
 

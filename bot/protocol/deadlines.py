@@ -2,14 +2,15 @@
 
 from collections.abc import Callable
 from datetime import datetime, timedelta
+from functools import partial
 from typing import Any
 
-from bot.model.conference import Duty
+from bot.model.deadlines import Deadline, Due
 from bot.model.incident import OUT, Incident
 from bot.model.log import Kind
-from bot.model.messages import Button, Ladder, Priority
+from bot.model.messages import Button, Ladder, Priority, Topic
 from bot.model.phrases import counted, lines, listed
-from bot.model.world import Deadline, World
+from bot.model.world import World
 from bot.protocol.callout import gdo_pages, group_reports, levels, opening
 from bot.protocol.contact import call_requests, reach
 from bot.protocol.core import fault_notices, holders, todos, unconfirmed
@@ -18,29 +19,30 @@ from bot.protocol.duties import handovers, vacancies
 from bot.protocol.scene import hooks
 from bot.protocol.travel import checkins, equipment_requests, expected, turnaround
 
-# The kinds are stored, so none may be renamed. The incident is None for the net's own.
-ACTIONS: dict[str, Callable[[Turn, Any, str], None]] = {
-    "turnaround": turnaround.repeat,
-    "inbound": turnaround.still_inbound,
-    "checkin": checkins.prompt,
-    "overdue": checkins.overdue,
-    "held": unconfirmed.remind,
-    "unplaced": expected.ask_again,
-    "left": expected.ask_if_left,
-    "never_left": expected.never_left,
-    "other_gdos": gdo_pages.page_the_others,
-    "gdo_silent": gdo_pages.silent,
-    "draft": group_reports.show_draft,
-    "report_half": group_reports.remind,
-    "report_due": group_reports.overdue,
-    "handover": handovers.unanswered,
-    "unreached": reach.tell_unreached,
-    "todo": todos.remind,
-    "equipment": equipment_requests.remind,
-    "summons": call_requests.report,
-    "delayed": levels.send_delayed,
-    "lapse": levels.lapse,
-    "archive": opening.archive,
+# The incident is None for a deadline that belongs to none.
+ACTIONS: dict[Due, Callable[[Turn, Any, str], None]] = {
+    Due.TURNAROUND: turnaround.repeat,
+    Due.INBOUND: turnaround.still_inbound,
+    Due.CHECKIN: checkins.prompt,
+    Due.OVERDUE: checkins.overdue,
+    Due.HELD: unconfirmed.remind,
+    Due.UNPLACED: expected.ask_again,
+    Due.LEFT: expected.ask_if_left,
+    Due.NEVER_LEFT: expected.never_left,
+    Due.OTHER_GDOS: gdo_pages.page_the_others,
+    Due.GDO_SILENT: gdo_pages.silent,
+    Due.DRAFT: group_reports.show_draft,
+    Due.REPORT_HALF: group_reports.remind,
+    Due.REPORT_DUE: group_reports.overdue,
+    Due.HANDOVER: handovers.unanswered,
+    Due.UNREACHED: reach.tell_unreached,
+    Due.TODO: todos.remind,
+    Due.EQUIPMENT: equipment_requests.remind,
+    Due.SUMMONS: call_requests.report,
+    Due.DELAYED: levels.send_delayed,
+    Due.LAPSE: levels.lapse,
+    Due.ARCHIVE: opening.archive,
+    **{Due.vacant(duty): partial(vacancies.climb, duty=duty) for duty in vacancies.CODE},
     **hooks.ACTIONS,
 }
 CONVERSATIONS_LAST = timedelta(days=1)
@@ -54,12 +56,9 @@ def first_due(world: World, now: datetime) -> Deadline | None:
 def fire(turn: Turn, deadline: Deadline) -> None:
     del turn.world.deadlines[deadline]
     incident = turn.world.incidents[deadline.incident] if deadline.incident else None
-    kind, _, duty = deadline.kind.partition("/")
-    if kind == "hunt" and incident:
-        vacancies.climb(turn, incident, Duty(duty), int(deadline.key))
-    else:
-        ACTIONS[kind](turn, incident, deadline.key)
-    if kind == "archive":
+    kind = Due(deadline.kind)
+    ACTIONS[kind](turn, incident, deadline.key)
+    if kind == Due.ARCHIVE:
         recent = turn.now - CONVERSATIONS_LAST
         turn.shared.conversations = {
             key: talk for key, talk in turn.shared.conversations.items() if talk.at > recent
@@ -85,7 +84,9 @@ def set_aside(turn: Turn, deadline: Deadline) -> None:
 def stale(turn: Turn) -> list[Deadline]:
     limit = turn.now - turn.conference.times.stale
     return [
-        deadline for deadline, at in turn.world.deadlines.items() if at < limit and deadline.kind != "archive"
+        deadline
+        for deadline, at in turn.world.deadlines.items()
+        if at < limit and deadline.kind != Due.ARCHIVE
     ]
 
 
@@ -99,11 +100,13 @@ def summarise(turn: Turn, missed: dict[int | None, set[str]]) -> None:
         unsent = sorted(missed.get(key or None, ()))
         if incident is None:
             for deadline in theirs:
-                if deadline.kind == "summons":
+                if deadline.kind == Due.SUMMONS:
                     call_requests.forget(turn, int(deadline.key))
             if unsent:
                 turn.log(None, Kind.DEADLINE, f"Too old to send, and dropped: messages for {listed(unsent)}")
-        elif any(deadline.kind == "lapse" for deadline in theirs) and not opening.anyone_out(turn, incident):
+        elif any(deadline.kind == Due.LAPSE for deadline in theirs) and not opening.anyone_out(
+            turn, incident
+        ):
             levels.lapse(turn, incident, "", quietly=True)
         else:
             turn.shared.paused += theirs
@@ -134,7 +137,13 @@ def _summary(
         buttons = (Button("Resume", "resume"),) if paused else ()
         ladder = Ladder.EVERY_TEXT if out else Ladder.FIRST
         turn.tell(
-            readers, incident, text, *buttons, priority=Priority.DISPATCH, ladder=ladder, topic="summary/"
+            readers,
+            incident,
+            text,
+            *buttons,
+            priority=Priority.DISPATCH,
+            ladder=ladder,
+            topic=Topic.SUMMARY.path,
         )
 
 

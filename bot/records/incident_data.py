@@ -8,6 +8,7 @@ from bot.model.conference import Conference, Duty
 from bot.model.incident import Incident
 from bot.model.log import Entry, Progress
 from bot.model.members import Member, Roster, Via
+from bot.model.messages import Topic
 from bot.outbox.queue import NO_ROUTE
 from bot.records.times import Times
 from bot.store import log
@@ -119,7 +120,7 @@ async def _deliveries(connection: Connection, incident: Incident) -> list[Delive
         " WHERE topic >= ?1 AND topic < ?1 || char(1114111) AND topic != ?2 AND member IS NOT NULL"
         " ORDER BY pages.id, rung",
         incident.topic(),
-        incident.topic("closed"),
+        incident.topic(Topic.CLOSED),
     )
     return [
         Delivery(

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from bot.model.deadlines import Deadline
 from bot.model.incident import Incident
-from bot.model.world import Deadline, SharedState, World
+from bot.model.world import SharedState, World
 from bot.store.database import Connection, for_each, moment, rows
 
 

@@ -9,8 +9,8 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
+from bot.model.deadlines import Deadline
 from bot.model.incident import OUT, ROAD, Place
-from bot.model.world import Deadline
 from bot.protocol.ending.closing import unaccounted
 from bot.store.state import load_snapshot
 from tests.rules.cast import CALLOUT, GOING

@@ -5,8 +5,8 @@ from random import Random
 import pytest
 
 from bot.files.maps import export, features
+from bot.model.deadlines import Deadline
 from bot.model.scene import Condition, Stage, TeamState
-from bot.model.world import Deadline
 from bot.web.scene.picture import picture
 from tests.scene.staging import register
 

@@ -6,6 +6,7 @@ from bot.handlers.core.permissions import OFFICER, OFFICER_OR_GDO
 from bot.handlers.core.request import Request
 from bot.model.incident import Incident
 from bot.model.log import Attempt, AttemptsLookup
+from bot.model.messages import Topic
 from bot.model.phrases import lines, listed, span
 from bot.model.refusal import Refused
 from bot.protocol.contact import reach
@@ -68,7 +69,7 @@ def show_reach(request: Request) -> None:
             )
         )
 
-    turn.lookups.append(AttemptsLookup((incident.topic("callout"),), 0, show))
+    turn.lookups.append(AttemptsLookup((incident.topic(Topic.CALLOUT),), 0, show))
 
 
 COMMANDS = (

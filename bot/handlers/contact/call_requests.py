@@ -10,7 +10,7 @@ from bot.model.conference import Duty
 from bot.model.incident import ROAD, Place
 from bot.model.log import Kind
 from bot.model.members import Member
-from bot.model.messages import Priority
+from bot.model.messages import Priority, Topic
 from bot.model.phones import show_phone
 from bot.model.phrases import counted, listed, sentences, span, stopped
 from bot.model.refusal import Refused
@@ -84,12 +84,12 @@ def call_gdos(request: Request) -> None:
         members = [gdo for group in groups for gdo in holders.group_gdos(turn, group)[:1]]
         call_requests.send(turn, None, "554", members, message)
     else:
-        remember(turn, "554", incident, incident.topic("gdo"))
+        remember(turn, "554", incident, incident.topic(Topic.GDO))
         members = [
             gdo
             for g in groups
             for gdo in gdo_pages.page(
-                turn, incident, g, "554", message, urgent=True, topic=incident.topic("gdo", g)
+                turn, incident, g, "554", message, urgent=True, topic=incident.topic(Topic.GDO, g)
             )
         ]
     if not members:
@@ -105,7 +105,7 @@ def new_phone(request: Request) -> None:
     phone = phone or callback_option(turn, {"phone": words})
     incidents = [request.target] if request.target else turn.world.open_incidents
     only = incidents[0] if len(incidents) == 1 else None
-    remember(turn, "105", only, "phone/").phone = (
+    remember(turn, "105", only, Topic.PHONE.path).phone = (
         incidents[0].phone if incidents else turn.shared.dispatch_phone
     )
     # During a search the number is that search's, and must not outlive it.
@@ -123,8 +123,8 @@ def new_phone(request: Request) -> None:
             [*incident.duties.values(), *incident.at(*ROAD)]
         )
     message = coded(turn, only, "105", "Use this number from now on.", phone=phone)
-    turn.page(members, message, incident=only, code="105", priority=Priority.DISPATCH, topic="phone/")
-    turn.post(message, only, code="105", topic="phone/")
+    turn.page(members, message, incident=only, code="105", priority=Priority.DISPATCH, topic=Topic.PHONE.path)
+    turn.post(message, only, code="105", topic=Topic.PHONE.path)
     request.target = only
     request.reply(f"105 sent. Later pages give {show_phone(phone)}.")
 

@@ -8,7 +8,7 @@ from bot.language import read_moment
 from bot.model.incident import OUT
 from bot.model.log import Kind
 from bot.model.members import CHAT, Member, Via
-from bot.model.messages import Message, Page, Priority
+from bot.model.messages import Message, Page, Priority, Topic
 from bot.model.phones import show_phone
 from bot.model.phrases import fold, lines, listed, sentences, span
 from bot.model.refusal import Refused
@@ -37,7 +37,7 @@ def routes(request: Request) -> None:
             )
         for via in working:
             message = Message(f"Test of your {via} route. No answer is needed.", numeric="123")
-            turn.pages.append(Page(member, message, Priority.EVERYONE, topic="test/", routes=(via,)))
+            turn.pages.append(Page(member, message, Priority.EVERYONE, topic=Topic.TEST.path, routes=(via,)))
         request.reply(
             f"I am sending you a test by {listed(working)}. If one does not come, tell an administrator."
         )

@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+from bot.model.deadlines import Due
 from bot.model.incident import Incident
 from bot.model.members import CHAT, Via
-from bot.model.messages import Button, Message, Priority, Sender
+from bot.model.messages import Button, Message, Priority, Sender, Topic
 from bot.model.phrases import lines, listed
 from bot.model.world import Choice, Conversation, Held, Question
 from bot.protocol.core import rate_limits
@@ -42,7 +43,11 @@ class Replier:
         if self.sender.via is Via.VOICE and self.sender.member:
             # Directions heard once at 03:00 are forgotten, so they follow in writing.
             self.turn.page(
-                [self.sender.member], message, incident=incident, priority=Priority.ECHO, topic="reply/"
+                [self.sender.member],
+                message,
+                incident=incident,
+                priority=Priority.ECHO,
+                topic=Topic.REPLY.path,
             )
         elif self.sender.via is not Via.VOICE:
             self.turn.reply(
@@ -76,10 +81,12 @@ class Replier:
 
     def hold(self, held: Held) -> None:
         self.conversation.held = held
-        self.turn.set_deadline(None, "held", self.key, self.turn.now + self.turn.conference.times.text_after)
+        self.turn.set_deadline(
+            None, Due.HELD, self.key, self.turn.now + self.turn.conference.times.text_after
+        )
 
     def release(self) -> None:
         conversation = self.turn.shared.conversations.get(self.key)
         if conversation and conversation.held:
             conversation.held = None
-            self.turn.clear_deadlines(None, "held", key=self.key)
+            self.turn.clear_deadlines(None, Due.HELD, key=self.key)

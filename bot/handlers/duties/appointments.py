@@ -9,6 +9,7 @@ from bot.handlers.duties.vacancies import paged_for
 from bot.model.conference import Duty
 from bot.model.incident import Incident, Vacancy
 from bot.model.members import Member
+from bot.model.messages import Topic
 from bot.model.phrases import listed, sentences, stopped
 from bot.model.refusal import Refused
 from bot.protocol.core import holders
@@ -98,7 +99,7 @@ def hand_over(request: Request) -> None:
             f" You stay {taking.title(duty, member.group)} until they accept."
         )
     elif duty in vacancies.CODE:
-        remember(turn, vacancies.CODE[duty], incident, incident.topic("duty", duty)).duty = duty
+        remember(turn, vacancies.CODE[duty], incident, incident.topic(Topic.DUTY, duty)).duty = duty
         hunt = Vacancy(since=turn.now, reason=f"{member} needs relief", relief=True, asked_for=True)
         request.reply(
             f"{paged_for(turn, duty, vacancies.start(turn, incident, duty, hunt))} You keep it until then."

@@ -7,6 +7,7 @@ from bot.handlers.core.request import Request
 from bot.model.conference import Duty
 from bot.model.incident import Incident, Vacancy
 from bot.model.members import Member
+from bot.model.messages import Topic
 from bot.model.phrases import listed, sentences, stopped
 from bot.protocol.callout import opening
 from bot.protocol.contact import call_requests
@@ -69,7 +70,7 @@ def page_for(request: Request) -> None:
             f" {request.verb} sent to {listed(members)}, asking for a call."
         )
         return
-    last = remember(turn, request.verb, incident, incident.topic("duty", duty))
+    last = remember(turn, request.verb, incident, incident.topic(Topic.DUTY, duty))
     last.opened, last.duty = opened, None if duty in incident.hunts else duty
     hunt = Vacancy(
         since=turn.now, reason=words, phone=phone, asked_for=True, relief=current == request.member

@@ -1,10 +1,11 @@
 """A group's GDO must answer every page: first them, then the other GDOs, then dispatch runs the group."""
 
 from bot.model.conference import Duty
+from bot.model.deadlines import Due
 from bot.model.incident import GroupPage, Incident
 from bot.model.log import Kind
 from bot.model.members import Member
-from bot.model.messages import Button, Ladder, Message, Priority
+from bot.model.messages import Button, Ladder, Message, Priority, Topic
 from bot.model.phrases import listed, span
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
@@ -26,8 +27,8 @@ def page(
         state.gdo = turn.author.id
     elif gdo:
         state.unanswered = GroupPage(code=code, message=message, urgent=urgent, asked=[m.id for m in gdo])
-        turn.set_deadline(incident, "other_gdos", group, turn.now + times.other_gdos)
-        turn.set_deadline(incident, "gdo_silent", group, turn.now + times.gdo_silent)
+        turn.set_deadline(incident, Due.OTHER_GDOS, group, turn.now + times.other_gdos)
+        turn.set_deadline(incident, Due.GDO_SILENT, group, turn.now + times.gdo_silent)
         turn.expect(incident, f"gdo/{group}", f"{group}'s answer to the {code}", turn.now + times.gdo_silent)
     elif not state.run_by_dispatch and turn.conference.duty(Duty.GDO).roles:
         _to_dispatch(turn, incident, group, f"{group} has no GDO on the roster.")
@@ -43,7 +44,7 @@ def page_the_others(turn: Turn, incident: Incident, group: str) -> None:
     again = others or ([] if waiting.urgent else turn.members(waiting.asked))
     waiting.asked += [gdo.id for gdo in others]
     ladder = Ladder.EVERY_TEXT if waiting.urgent or not others else Ladder.FIRST
-    topic = incident.topic("gdo", group)
+    topic = incident.topic(Topic.GDO, group)
     turn.page(
         again,
         waiting.message,

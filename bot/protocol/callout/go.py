@@ -4,7 +4,7 @@ from bot.model.conference import Duty
 from bot.model.incident import Incident, Phase, Place
 from bot.model.log import Kind
 from bot.model.members import Member
-from bot.model.messages import Button, Ladder, Message
+from bot.model.messages import Button, Ladder, Message, Topic
 from bot.model.phones import read_phone, show_phone
 from bot.model.phrases import lines, listed, sentences, stopped
 from bot.model.readings import Status
@@ -32,7 +32,7 @@ def missing(turn: Turn, incident: Incident) -> list[str]:
 
 def authorize(turn: Turn, incident: Incident, who: str) -> None:
     if not incident.authorized:
-        remember(turn, "authorisation", incident, incident.topic("go"))
+        remember(turn, "authorisation", incident, incident.topic(Topic.GO))
     incident.authorized = who
     turn.log(incident, Kind.DECISION, f"Authorised by {who}")
     todos.done(turn, incident, "call")
@@ -80,11 +80,13 @@ def _tell_groups(turn: Turn, incident: Incident) -> None:
         directions(turn, incident),
     )
     turn.log(incident, Kind.DECISION, f"Cleared to respond: {listed(groups)}")
-    turn.post(Message(text, buttons=(ENROUTE,)), incident, groups=("", *groups), topic=incident.topic("go"))
+    turn.post(
+        Message(text, buttons=(ENROUTE,)), incident, groups=("", *groups), topic=incident.topic(Topic.GO)
+    )
     gdos = [gdo for group in groups for gdo in holders.gdo_of(turn, incident, group)]
     others = "GDOs: tell any others that you counted." if gdos else ""
     text = lines(text, sentences("Members who told me yes are being told to go.", others))
-    turn.tell(gdos + holders.dispatch(turn, incident), incident, text, topic=incident.topic("go"))
+    turn.tell(gdos + holders.dispatch(turn, incident), incident, text, topic=incident.topic(Topic.GO))
 
 
 def _send(turn: Turn, incident: Incident) -> None:
@@ -152,13 +154,13 @@ def _go(turn: Turn, incident: Incident, member: Member) -> None:
     priority = who_is_paged.priority(turn, member)
     ladder = Ladder.WAKE if wake else Ladder.FIRST
     turn.page(
-        [member], message, incident=incident, priority=priority, ladder=ladder, topic=incident.topic("go")
+        [member], message, incident=incident, priority=priority, ladder=ladder, topic=incident.topic(Topic.GO)
     )
 
 
 def _hold_back(turn: Turn, incident: Incident, lacking: list[str]) -> None:
     """With nothing lacking, a change of level or the end of the search has told people already."""
-    turn.stop(incident.topic("go"))
+    turn.stop(incident.topic(Topic.GO))
     waiting = [key for key, r in incident.responders.items() if r.told_to_go and r.place is Place.READY]
     for member_id in waiting:
         incident.responders[member_id].told_to_go = False

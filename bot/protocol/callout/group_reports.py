@@ -3,10 +3,11 @@
 from collections import Counter
 from datetime import datetime
 
+from bot.model.deadlines import Due
 from bot.model.incident import Callout, Incident, Place, Report, Responder
 from bot.model.log import Kind
 from bot.model.members import Member
-from bot.model.messages import Button, Priority
+from bot.model.messages import Button, Priority, Topic
 from bot.model.phrases import excerpt, lines, listed, sentences, span
 from bot.model.readings import Change, GroupReading, Status
 from bot.protocol.core import holders, who_is_paged
@@ -33,16 +34,16 @@ def chase(turn: Turn, incident: Incident, group: str) -> None:
     rest(turn, incident, group)
     if due := incident.group(group).report_due:
         turn.expect(incident, f"report/{group}", f"{group}'s report", due)
-        turn.set_deadline(incident, "report_due", group, max(due, turn.now))
+        turn.set_deadline(incident, Due.REPORT_DUE, group, max(due, turn.now))
         if due > turn.now:
-            turn.set_deadline(incident, "report_half", group, turn.now + (due - turn.now) / 2)
+            turn.set_deadline(incident, Due.REPORT_HALF, group, turn.now + (due - turn.now) / 2)
 
 
 def rest(turn: Turn, incident: Incident, group: str) -> None:
     turn.waive(incident, f"report/{group}")
     incident.group(group).untold = []
-    turn.clear_deadlines(incident, "report_half", "report_due", "draft", key=group)
-    turn.stop(incident.topic("report", group))
+    turn.clear_deadlines(incident, Due.REPORT_HALF, Due.REPORT_DUE, Due.DRAFT, key=group)
+    turn.stop(incident.topic(Topic.REPORT, group))
 
 
 def available(turn: Turn, incident: Incident, group: str) -> list[Member]:
@@ -183,7 +184,7 @@ def show_draft(turn: Turn, incident: Incident, group: str) -> None:
     offer, buttons = _draft_offer(turn, incident, group)
     standing = f"Your report stands at {describe(turn, state.report)}." if state.report else ""
     text = lines(f"New answers from {group}:", *answers, sentences(offer, standing))
-    topic = incident.topic("report", group)
+    topic = incident.topic(Topic.REPORT, group)
     turn.tell(
         _reporters(turn, incident, group), incident, text, *buttons, priority=Priority.REMINDER, topic=topic
     )
@@ -204,14 +205,14 @@ def remind(turn: Turn, incident: Incident, group: str) -> None:
     waiting = incident.group(group).unanswered
     gdos = turn.members(waiting.asked) if waiting else holders.gdo_of(turn, incident, group)
     turn.tell(
-        gdos, incident, text, *buttons, priority=Priority.REMINDER, topic=incident.topic("report", group)
+        gdos, incident, text, *buttons, priority=Priority.REMINDER, topic=incident.topic(Topic.REPORT, group)
     )
 
 
 def overdue(turn: Turn, incident: Incident, group: str) -> None:
     due = incident.group(group).report_due
     assert due
-    topic = incident.topic("report", group)
+    topic = incident.topic(Topic.REPORT, group)
     turn.stop(topic)
     remind(turn, incident, group)
     gdo = holders.gdo_of(turn, incident, group)
@@ -225,4 +226,4 @@ def overdue(turn: Turn, incident: Incident, group: str) -> None:
     )
     dispatch = [member for member in holders.dispatch(turn, incident) if member not in gdo]
     turn.tell(dispatch, incident, text, *buttons, priority=Priority.REMINDER, topic=topic)
-    turn.set_deadline(incident, "report_due", group, turn.now + turn.conference.times.report_repeat)
+    turn.set_deadline(incident, Due.REPORT_DUE, group, turn.now + turn.conference.times.report_repeat)

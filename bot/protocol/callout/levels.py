@@ -4,11 +4,12 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from bot.model.conference import Duty
+from bot.model.deadlines import Due
 from bot.model.incident import OUT, Callout, Incident, Phase, Place
 from bot.model.lifecycle import Transition, advance
 from bot.model.log import Kind
 from bot.model.members import Member
-from bot.model.messages import Button, Ladder, Message, Priority
+from bot.model.messages import Button, Ladder, Message, Priority, Topic
 from bot.model.phrases import listed
 from bot.protocol.callout import gdo_pages, go, group_reports, level_pages, opening
 from bot.protocol.core import holders, todos, who_is_paged
@@ -28,7 +29,7 @@ def set_level(turn: Turn, incident: Incident, changes: dict[str, Callout], *, op
     """Put these groups on these callouts. The other groups stay as they are, and are told."""
     before = {name: state.callout for name, state in incident.groups.items()}
     overtake(turn, incident)
-    parts = ("callout", "gdo", "go", "duty")
+    parts = (Topic.CALLOUT, Topic.GDO, Topic.GO, Topic.DUTY)
     last = remember(turn, max(c.level for c in changes.values()), incident, *map(incident.topic, parts))
     last.opened, last.phase, last.ending = opened, incident.phase, incident.ending
     last.callouts = {name: before.get(name) for name in changes}
@@ -47,15 +48,15 @@ def set_level(turn: Turn, incident: Incident, changes: dict[str, Callout], *, op
     todos.done(turn, incident, "call")
     set_lapse(turn, incident)
 
-    turn.clear_deadlines(incident, "delayed")
+    turn.clear_deadlines(incident, Due.DELAYED)
     if (
         top.at
         and top.at > turn.now
         and not who_is_paged.level_of(turn, top).pages
         and not any(before.values())
     ):
-        turn.set_deadline(incident, "delayed", "", top.at)
-        turn.clear_deadlines(incident, "lapse")
+        turn.set_deadline(incident, Due.DELAYED, "", top.at)
+        turn.clear_deadlines(incident, Due.LAPSE)
         return Paged(delayed=True)
     return _announce(turn, incident, changes, before)
 
@@ -84,13 +85,15 @@ def _announce(
 ) -> Paged:
     paged = Paged(vacancies=fill_duties(turn, incident))
     top = _highest(changes)
-    topic = incident.topic("callout")
+    topic = incident.topic(Topic.CALLOUT)
     turn.post(level_pages.for_channel(turn, incident, top), incident, code=top.level, topic=topic)
     for name, callout in changes.items():
-        turn.stop(incident.topic("callout", name))
+        turn.stop(incident.topic(Topic.CALLOUT, name))
         group_reports.request(turn, incident, name, callout)
         message = level_pages.for_channel(turn, incident, callout)
-        turn.post(message, incident, code=callout.level, groups=[name], topic=incident.topic("callout", name))
+        turn.post(
+            message, incident, code=callout.level, groups=[name], topic=incident.topic(Topic.CALLOUT, name)
+        )
         paged.members += _page_group(turn, incident, name, callout, before.get(name))
 
     news = f"{listed(changes)} now on {top.level}."
@@ -127,7 +130,7 @@ def fill_duties(turn: Turn, incident: Incident) -> dict[Duty, list[Member]]:
 def _page_group(
     turn: Turn, incident: Incident, group: str, callout: Callout, before: Callout | None
 ) -> list[Member]:
-    topic = incident.topic("callout", group)
+    topic = incident.topic(Topic.CALLOUT, group)
     quiet = who_is_paged.waived(turn, incident)
     first = holders.gdo_of(turn, incident, group)
     personally = not quiet and any(who_is_paged.selects(turn, callout, gdo) for gdo in first)
@@ -189,7 +192,7 @@ def ask(turn: Turn, incident: Incident, group: str, callout: Callout, members: l
         responder.owes_ack = wake and responder.status is not None
         standing = group_reports.answer_in_words(turn, responder) if responder.status else ""
         alike[priority, Ladder.WAKE if wake else Ladder.FIRST, standing].append(member)
-    topic = incident.topic("callout", group)
+    topic = incident.topic(Topic.CALLOUT, group)
     for (priority, ladder, standing), same in alike.items():
         message = level_pages.for_member(turn, incident, callout, standing)
         turn.page(
@@ -214,7 +217,7 @@ def ask_the_silent(turn: Turn, incident: Incident) -> None:
                 and who_is_paged.selects(turn, state.callout, member)
                 and _free(turn, incident, member)
             ]
-            turn.stop(incident.topic("callout", group))
+            turn.stop(incident.topic(Topic.CALLOUT, group))
             ask(turn, incident, group, state.callout, silent)
 
 
@@ -224,10 +227,10 @@ def set_lapse(turn: Turn, incident: Incident) -> None:
         who_is_paged.level_of(turn, state.callout) for state in incident.groups.values() if state.callout
     ]
     lapses = [level.lapse for level in levels if level.lapse]
-    turn.clear_deadlines(incident, "lapse")
+    turn.clear_deadlines(incident, Due.LAPSE)
     if len(lapses) == len(levels) or who_is_paged.waived(turn, incident):
         turn.set_deadline(
-            incident, "lapse", "", turn.now + max(lapses, default=turn.conference.times.alert_lapse)
+            incident, Due.LAPSE, "", turn.now + max(lapses, default=turn.conference.times.alert_lapse)
         )
 
 
@@ -235,7 +238,7 @@ def lapse(turn: Turn, incident: Incident, key: str, *, quietly: bool = False) ->
     if opening.anyone_out(turn, incident) or (
         incident.phase is Phase.ALERT and (incident.disaster or Duty.ACA in incident.duties)
     ):
-        turn.set_deadline(incident, "lapse", "", turn.now + turn.conference.times.alert_lapse)
+        turn.set_deadline(incident, Due.LAPSE, "", turn.now + turn.conference.times.alert_lapse)
         return
     text = f"The {incident.level or 'alert'} has lapsed, since it was not raised. Nothing more is needed."
     told = holders.all_gdos(turn, incident)

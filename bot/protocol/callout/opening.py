@@ -2,8 +2,10 @@
 
 import re
 
+from bot.model.deadlines import Due
 from bot.model.incident import OUT, Incident, Phase
 from bot.model.log import Kind
+from bot.model.messages import Topic
 from bot.model.phrases import sentences, stopped
 from bot.model.refusal import Refused
 from bot.protocol.core.turn import Turn
@@ -33,7 +35,7 @@ def open_incident(turn: Turn, details: str, *, drill: bool = False) -> Incident:
     turn.world.incidents[incident.id] = incident
     describe(incident, details)
     turn.log(incident, Kind.DECISION, sentences(f"Opened incident {incident.number}.", details))
-    turn.set_deadline(incident, "lapse", "", turn.now + turn.conference.times.alert_lapse)
+    turn.set_deadline(incident, Due.LAPSE, "", turn.now + turn.conference.times.alert_lapse)
     return incident
 
 
@@ -71,14 +73,23 @@ def shut(turn: Turn, incident: Incident, *, cancelled: bool) -> None:
     turn.waive(incident)
     turn.clear_deadlines(incident)
     # News of the end must still reach those it has not reached.
-    for part in ("callout", "go", "duty", "gdo", "report", "todo", "summons", "turnaround"):
+    for part in (
+        Topic.CALLOUT,
+        Topic.GO,
+        Topic.DUTY,
+        Topic.GDO,
+        Topic.REPORT,
+        Topic.TODO,
+        Topic.SUMMONS,
+        Topic.TURNAROUND,
+    ):
         turn.stop(incident.topic(part))
-    turn.set_deadline(incident, "archive", "", turn.now + turn.conference.times.late_replies)
+    turn.set_deadline(incident, Due.ARCHIVE, "", turn.now + turn.conference.times.late_replies)
 
 
 def archive(turn: Turn, incident: Incident, key: str) -> None:
     if incident.at(*OUT):
-        turn.set_deadline(incident, "archive", "", turn.now + turn.conference.times.late_replies)
+        turn.set_deadline(incident, Due.ARCHIVE, "", turn.now + turn.conference.times.late_replies)
         return
     incident.archived = True
     turn.clear_deadlines(incident)

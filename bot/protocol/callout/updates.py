@@ -2,7 +2,7 @@
 
 from bot.model.incident import ROAD, Incident
 from bot.model.log import Kind
-from bot.model.messages import Message, Priority
+from bot.model.messages import Message, Priority, Topic
 from bot.model.phrases import counted, shortened
 from bot.protocol.callout import go
 from bot.protocol.core import holders, todos
@@ -12,7 +12,7 @@ from bot.protocol.core.undo import remember
 
 def update(turn: Turn, incident: Incident, text: str) -> str:
     """Returns who it went to, in words."""
-    topic = incident.topic("update")
+    topic = incident.topic(Topic.UPDATE)
     remember(turn, "update", incident, topic)
     travellers = turn.members(incident.at(*ROAD)) + go.not_left(turn, incident)
     incident.update, text = text, f"Update: {text}"

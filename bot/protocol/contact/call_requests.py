@@ -1,9 +1,10 @@
 """Pages that ask people to call or answer: PINs, group codes, 551 to 554, and the 123 test."""
 
+from bot.model.deadlines import Due
 from bot.model.incident import Incident
 from bot.model.log import Attempt, AttemptsLookup, Kind
 from bot.model.members import Member, Via
-from bot.model.messages import Ladder, Message, Priority
+from bot.model.messages import Ladder, Message, Priority, Topic
 from bot.model.phrases import lines, listed, span
 from bot.model.world import CallRequest
 from bot.protocol.contact import reach
@@ -17,7 +18,7 @@ PIN = "PIN"
 
 
 def _topic(key: int, summons: CallRequest) -> str:
-    return f"{summons.incident}/summons/{key}/" if summons.incident else f"summons/{key}/"
+    return f"{summons.incident or ''}/{Topic.SUMMONS}/{key}/".lstrip("/")
 
 
 def send(
@@ -53,7 +54,7 @@ def send(
         ladder=ladder,
         topic=_topic(key, summons),
     )
-    turn.set_deadline(None, "summons", key, turn.now + (times.test_report if test else times.answer_wait))
+    turn.set_deadline(None, Due.SUMMONS, key, turn.now + (times.test_report if test else times.answer_wait))
 
 
 def send_test(turn: Turn, members: list[Member], phone: str = "", group: str | None = None) -> None:
@@ -102,7 +103,7 @@ def answer(turn: Turn, member: Member, via: Via) -> list[str]:
 
 
 def forget(turn: Turn, key: int) -> CallRequest | None:
-    turn.clear_deadlines(None, "summons", key=key)
+    turn.clear_deadlines(None, Due.SUMMONS, key=key)
     return turn.shared.summonses.pop(key, None)
 
 

@@ -5,10 +5,12 @@ from collections.abc import Mapping
 from datetime import timedelta
 from enum import StrEnum
 
+from bot.model.deadlines import Due
 from bot.model.events import Unreached
 from bot.model.incident import Incident
 from bot.model.log import Attempt, Kind, Progress
 from bot.model.members import Member, Via
+from bot.model.messages import Topic
 from bot.model.phrases import lines, listed
 from bot.protocol.core import fault_notices, holders
 from bot.protocol.core.turn import Turn
@@ -79,7 +81,7 @@ def record_unreached(turn: Turn, event: Unreached) -> None:
                 f"I cannot post in {event.recipient} ({event.reason}). Members are still paged directly.",
             )
         return
-    if incident is None or event.topic.startswith("reply/") or event.member in incident.unreached:
+    if incident is None or event.topic.startswith(Topic.REPLY.path) or event.member in incident.unreached:
         if incident:
             _check_car(turn, incident, turn.roster[event.member], event)
         return
@@ -88,7 +90,7 @@ def record_unreached(turn: Turn, event: Unreached) -> None:
     turn.log(incident, Kind.NOTE, f"Could not reach {member}: {event.reason}")
     if incident.open and not _check_car(turn, incident, member, event):
         if not incident.unreached_untold:
-            turn.set_deadline(incident, "unreached", "", turn.now + GATHER)
+            turn.set_deadline(incident, Due.UNREACHED, "", turn.now + GATHER)
         incident.unreached_untold.append(member.id)
 
 

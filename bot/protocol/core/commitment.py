@@ -1,13 +1,15 @@
 """Nobody is committed to two incidents."""
 
+from bot.model.deadlines import Due
 from bot.model.incident import Incident, Place
 from bot.model.log import Kind
 from bot.model.members import Member
+from bot.model.messages import Topic
 from bot.model.readings import Status
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
 
-_LADDERS = ("callout", "go", "ending")
+_LADDERS = (Topic.CALLOUT, Topic.GO, Topic.ENDING)
 
 
 def awake(turn: Turn, incident: Incident, member: Member) -> None:
@@ -31,7 +33,7 @@ def commit(turn: Turn, incident: Incident, member: Member) -> list[Incident]:
         theirs = other.responders.get(member.id)
         if other is incident or theirs is None:
             continue
-        turn.answered(member, other.topic("callout"))
+        turn.answered(member, other.topic(Topic.CALLOUT))
         if theirs.status is Status.YES and theirs.place is Place.READY:
             theirs.status, theirs.told_to_go, theirs.words = (
                 Status.NO,
@@ -39,7 +41,7 @@ def commit(turn: Turn, incident: Incident, member: Member) -> list[Incident]:
                 f"Moved to incident {incident.number}",
             )
             theirs.eta = theirs.start = theirs.until = None
-            turn.answered(member, other.topic("go"))
+            turn.answered(member, other.topic(Topic.GO))
             if other.responding:
                 text = f"{member} has moved to {incident.name} and is no longer available for this one."
                 turn.log(other, Kind.ANSWER, text)
@@ -56,5 +58,5 @@ def note_answer(turn: Turn, incident: Incident, member: Member) -> None:
     if state is None or incident.ending or member in holders.gdo_of(turn, incident, member.group):
         return
     if not state.untold:
-        turn.set_deadline(incident, "draft", member.group, turn.now + turn.conference.times.draft_gap)
+        turn.set_deadline(incident, Due.DRAFT, member.group, turn.now + turn.conference.times.draft_gap)
     state.untold = list(dict.fromkeys([*state.untold, member.id]))

@@ -3,10 +3,11 @@
 from datetime import datetime
 
 from bot.model.conference import Duty, Rhythm
+from bot.model.deadlines import Due
 from bot.model.incident import Incident, Todo
 from bot.model.log import Kind
 from bot.model.members import Member
-from bot.model.messages import Button, Priority
+from bot.model.messages import Button, Priority, Topic
 from bot.model.phrases import fold
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
@@ -15,7 +16,7 @@ from bot.protocol.core.turn import Turn
 def add(turn: Turn, incident: Incident, key: str, text: str, duty: Duty, due: datetime) -> None:
     incident.todos[key] = Todo(text=text, duty=duty, due=due)
     turn.expect(incident, f"todo/{key}", text, due)
-    turn.set_deadline(incident, "todo", key, max(due, turn.now))
+    turn.set_deadline(incident, Due.TODO, key, max(due, turn.now))
 
 
 def add_once(turn: Turn, incident: Incident, key: str, text: str, duty: Duty) -> bool:
@@ -37,8 +38,8 @@ def done(turn: Turn, incident: Incident, key: str) -> None:
 def drop(turn: Turn, incident: Incident, key: str) -> None:
     incident.todos.pop(key, None)
     turn.waive(incident, f"todo/{key}")
-    turn.clear_deadlines(incident, "todo", key=key)
-    turn.stop(incident.topic("todo", key))
+    turn.clear_deadlines(incident, Due.TODO, key=key)
+    turn.stop(incident.topic(Topic.TODO, key))
 
 
 def owner(turn: Turn, incident: Incident, todo: Todo) -> list[Member]:
@@ -52,13 +53,13 @@ def button(key: str) -> Button:
 def remind(turn: Turn, incident: Incident, key: str) -> None:
     todo = incident.todos[key]
     text = f"Due {turn.clock(todo.due)}: {todo.text}. Then send /callout done {key}."
-    topic = incident.topic("todo", key)
+    topic = incident.topic(Topic.TODO, key)
     turn.tell(
         owner(turn, incident, todo), incident, text, button(key), priority=Priority.REMINDER, topic=topic
     )
     rhythm = next((rhythm for rhythm in turn.conference.rhythm if rhythm.key == key), None)
     turn.set_deadline(
-        incident, "todo", key, turn.now + (rhythm.every if rhythm else turn.conference.times.todo_repeat)
+        incident, Due.TODO, key, turn.now + (rhythm.every if rhythm else turn.conference.times.todo_repeat)
     )
 
 

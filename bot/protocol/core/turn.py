@@ -10,11 +10,12 @@ from datetime import datetime, timedelta
 from random import Random
 
 from bot.model.conference import Conference, Duty
+from bot.model.deadlines import Deadline, Due
 from bot.model.incident import Incident, Obligation
 from bot.model.log import AttemptsLookup, Entry, Kind, LogLookup, Stop
 from bot.model.members import CHAT, Member, Roster, Via
-from bot.model.messages import Button, Channel, Ladder, Message, Page, Priority, Sender
-from bot.model.world import Deadline, SharedState, World
+from bot.model.messages import Button, Channel, Ladder, Message, Page, Priority, Sender, Topic
+from bot.model.world import SharedState, World
 from bot.protocol.core.labels import stamp
 
 
@@ -157,7 +158,7 @@ class Turn:
     def reply(
         self, to: Sender, message: Message, incident: Incident | None, priority: Priority = Priority.REPLY
     ) -> None:
-        self.pages.append(self._page(to, message, incident, priority, None, "reply/"))
+        self.pages.append(self._page(to, message, incident, priority, None, Topic.REPLY.path))
 
     def _page(
         self,
@@ -174,7 +175,7 @@ class Turn:
             priority,
             incident=incident.id if incident else None,
             code=code,
-            topic=topic or (incident.topic("news") if incident else "news/"),
+            topic=topic or (incident.topic(Topic.NEWS) if incident else Topic.NEWS.path),
             serial=self.shared.serial,
         )
 
@@ -202,10 +203,10 @@ class Turn:
         author = self.author.name if self.author else ""
         self.entries.append(Entry(self.now, incident.id if incident else None, kind, author, text, to))
 
-    def set_deadline(self, incident: Incident | None, kind: str, key: object, at: datetime) -> None:
+    def set_deadline(self, incident: Incident | None, kind: Due, key: object, at: datetime) -> None:
         self.world.deadlines[Deadline(incident.id if incident else 0, kind, str(key))] = at
 
-    def clear_deadlines(self, incident: Incident | None, *kinds: str, key: object = None) -> None:
+    def clear_deadlines(self, incident: Incident | None, *kinds: Due, key: object = None) -> None:
         """Clear these kinds, or every kind if none is named."""
         owner = incident.id if incident else 0
 

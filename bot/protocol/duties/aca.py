@@ -4,7 +4,7 @@ from bot.model.conference import Duty
 from bot.model.incident import Incident, Vacancy
 from bot.model.log import Kind
 from bot.model.members import Member
-from bot.model.messages import Button, Ladder, Priority
+from bot.model.messages import Button, Ladder, Priority, Topic
 from bot.model.phrases import sentences, stopped
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import coded
@@ -22,7 +22,7 @@ def activate(
     incident.aca_reason = reason
     text = f"{turn.author} has asked for the ACA: {stopped(reason)}"
     turn.log(incident, Kind.DECISION, text)
-    topic = incident.topic("duty", Duty.ACA)
+    topic = incident.topic(Topic.DUTY, Duty.ACA)
     if aca := holders.holders(turn, incident, Duty.ACA):
         remember(turn, "103", incident, topic)
         message = coded(turn, incident, "103", f"You are the ACA. {text}", phone=phone)
@@ -60,8 +60,8 @@ def declare_conflict(turn: Turn, incident: Incident, member: Member) -> None:
 
 def disaster(turn: Turn, incident: Incident, words: str, phone: str, *, opened: bool) -> list[Member]:
     """999: everyone is told, and the ACA must approve every commitment from now."""
-    topic = incident.topic("disaster")
-    last = remember(turn, "999", incident, topic, incident.topic("duty", Duty.ACA))
+    topic = incident.topic(Topic.DISASTER)
+    last = remember(turn, "999", incident, topic, incident.topic(Topic.DUTY, Duty.ACA))
     last.opened = opened
     last.duty = None if Duty.ACA in incident.hunts or Duty.ACA in incident.duties else Duty.ACA
     incident.disaster, incident.aca_reason = True, sentences("Disaster.", words)

@@ -1,16 +1,18 @@
 """A GDO's answer for their group, which also makes them its GDO if it has none."""
 
+from bot.model.deadlines import Due
 from bot.model.incident import Incident
 from bot.model.log import Kind
 from bot.model.members import Member
+from bot.model.messages import Topic
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
 
 
 def release(turn: Turn, incident: Incident, group: str) -> None:
     incident.group(group).unanswered = None
-    turn.clear_deadlines(incident, "other_gdos", "gdo_silent", key=group)
-    turn.stop(incident.topic("gdo", group))
+    turn.clear_deadlines(incident, Due.OTHER_GDOS, Due.GDO_SILENT, key=group)
+    turn.stop(incident.topic(Topic.GDO, group))
     turn.waive(incident, f"gdo/{group}")
 
 
@@ -21,7 +23,7 @@ def heard(turn: Turn, incident: Incident, member: Member) -> str:
         return ""
     if state.unanswered:
         turn.log(incident, Kind.ANSWER, f"{member.group} answered {state.unanswered.code}")
-        turn.answered(member, incident.topic("gdo", member.group))
+        turn.answered(member, incident.topic(Topic.GDO, member.group))
         turn.met(incident, f"gdo/{member.group}")
         release(turn, incident, member.group)
     if state.gdo is not None and not state.run_by_dispatch:

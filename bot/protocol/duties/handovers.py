@@ -1,10 +1,11 @@
 """Handing a duty over. The old holder keeps it until the new one accepts."""
 
 from bot.model.conference import Duty
+from bot.model.deadlines import Due
 from bot.model.incident import Handover, Incident
 from bot.model.log import Kind
 from bot.model.members import Member
-from bot.model.messages import Button
+from bot.model.messages import Button, Topic
 from bot.model.phrases import sentences, span, stopped
 from bot.model.refusal import Refused
 from bot.protocol.core import holders
@@ -31,9 +32,9 @@ def offer(turn: Turn, incident: Incident, giver: Member, duty: Duty, taker: Memb
         f"{giver.with_phone} asks you to take over as {title(duty, giver.group)}.", stopped(note)
     )
     buttons = (Button(f"Take {duty.name}", f"take {duty}"), Button("Cannot", f"pass {duty}"))
-    topic = incident.topic("duty", "handover", handover.key)
+    topic = incident.topic(Topic.DUTY, "handover", handover.key)
     turn.briefings.append(Briefing(incident, taker, duty, lead, buttons, topic))
-    turn.set_deadline(incident, "handover", handover.key, turn.now + turn.conference.times.handover_wait)
+    turn.set_deadline(incident, Due.HANDOVER, handover.key, turn.now + turn.conference.times.handover_wait)
 
 
 def refuse(turn: Turn, incident: Incident, handover: Handover) -> None:

@@ -1,10 +1,11 @@
 """Taking a duty, or being named to one."""
 
 from bot.model.conference import Duty
+from bot.model.deadlines import Due
 from bot.model.incident import Incident, Place, Vacancy
 from bot.model.log import Kind
 from bot.model.members import Member
-from bot.model.messages import Button
+from bot.model.messages import Button, Topic
 from bot.model.phones import show_phone
 from bot.model.phrases import sentences
 from bot.model.refusal import Refused
@@ -167,8 +168,8 @@ def install(turn: Turn, incident: Incident, member: Member, duty: Duty, why: str
 def drop_handovers(turn: Turn, incident: Incident, duty: Duty, group: str) -> None:
     for handover in [h for h in incident.handovers if h.duty is duty and h.group in ("", group)]:
         incident.handovers.remove(handover)
-        turn.clear_deadlines(incident, "handover", key=handover.key)
-        turn.stop(incident.topic("duty", "handover", handover.key))
+        turn.clear_deadlines(incident, Due.HANDOVER, key=handover.key)
+        turn.stop(incident.topic(Topic.DUTY, "handover", handover.key))
 
 
 def vacate(turn: Turn, incident: Incident, duty: Duty, reason: str) -> None:

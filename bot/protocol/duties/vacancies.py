@@ -1,10 +1,11 @@
 """Paging for someone to take a duty, and climbing its ladder until they do."""
 
 from bot.model.conference import Duty, Rung
+from bot.model.deadlines import Due
 from bot.model.incident import Incident, Place, Vacancy
 from bot.model.log import Kind
 from bot.model.members import Member, Via
-from bot.model.messages import Button, Ladder, Priority
+from bot.model.messages import Button, Ladder, Priority, Topic
 from bot.model.phrases import listed, sentences, span, stopped
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import coded
@@ -71,7 +72,7 @@ def start(turn: Turn, incident: Incident, duty: Duty, hunt: Vacancy | None = Non
         incident.hunts[duty] = hunt
         ladder = turn.conference.duty(duty).ladder
         for number, rung in enumerate(ladder):
-            turn.set_deadline(incident, f"hunt/{duty}", number, turn.now + rung.after)
+            turn.set_deadline(incident, Due.vacant(duty), number, turn.now + rung.after)
         if ladder:
             turn.expect(incident, f"duty/{duty}", f"Finding the {duty.name}", turn.now + ladder[0].after)
     return _page_all(turn, incident, duty)
@@ -84,15 +85,15 @@ def start_if_vacant(turn: Turn, incident: Incident, duty: Duty, reason: str = ""
 
 
 def end(turn: Turn, incident: Incident, duty: Duty) -> Vacancy | None:
-    turn.clear_deadlines(incident, f"hunt/{duty}")
-    turn.stop(incident.topic("duty", duty))
+    turn.clear_deadlines(incident, Due.vacant(duty))
+    turn.stop(incident.topic(Topic.DUTY, duty))
     turn.waive(incident, f"duty/{duty}")
     return incident.hunts.pop(duty, None)
 
 
 def handled(turn: Turn, incident: Incident, duty: Duty, by: Member, news: str) -> None:
     """End a hunt with a 101 to everyone else who was paged."""
-    turn.answered(by, incident.topic("duty", duty))
+    turn.answered(by, incident.topic(Topic.DUTY, duty))
     turn.met(incident, f"duty/{duty}")
     if hunt := end(turn, incident, duty):
         others = [m for m in turn.members(hunt.paged) if m != by and m.id not in hunt.passed]
@@ -104,7 +105,7 @@ def handled(turn: Turn, incident: Incident, duty: Duty, by: Member, news: str) -
 
 def pass_up(turn: Turn, incident: Incident, member: Member, duty: Duty) -> None:
     hunt = incident.hunts[duty]
-    turn.answered(member, incident.topic("duty", duty))
+    turn.answered(member, incident.topic(Topic.DUTY, duty))
     if member.id in hunt.passed:
         return
     hunt.passed.append(member.id)
@@ -114,8 +115,9 @@ def pass_up(turn: Turn, incident: Incident, member: Member, duty: Duty) -> None:
         turn.tell(_askers(turn, incident, hunt), incident, text, priority=Priority.ROLE)
 
 
-def climb(turn: Turn, incident: Incident, duty: Duty, number: int) -> None:
-    ladder = turn.conference.duty(duty).ladder
+def climb(turn: Turn, incident: Incident, key: str, *, duty: Duty) -> None:
+    """Take the step of the duty's ladder that has fallen due."""
+    ladder, number = turn.conference.duty(duty).ladder, int(key)
     # The ladder may have been shortened in conference.toml since the hunt began.
     if number >= len(ladder):
         return
@@ -134,7 +136,7 @@ def climb(turn: Turn, incident: Incident, duty: Duty, number: int) -> None:
         case _ if duty in incident.duties or (duty is Duty.IC and Duty.AR in incident.duties):
             # Somebody is doing the job meanwhile, so a slow relief is no emergency.
             turn.tell(_askers(turn, incident, hunt), incident, f"{silence} The present holder carries on.")
-            turn.clear_deadlines(incident, f"hunt/{duty}")
+            turn.clear_deadlines(incident, Due.vacant(duty))
         case "tell":
             _raise_alarm(turn, incident, hunt, rung, silence)
         case "activate_aca":
@@ -157,7 +159,7 @@ def _askers(turn: Turn, incident: Incident, hunt: Vacancy) -> list[Member]:
 
 def _page_all(turn: Turn, incident: Incident, duty: Duty, lead: str = "") -> list[Member]:
     # A repeat takes the place of a page that is still queued.
-    turn.stop(incident.topic("duty", duty))
+    turn.stop(incident.topic(Topic.DUTY, duty))
     return _page(turn, incident, duty, candidates(turn, incident, duty), Ladder.EVERY_TEXT, lead)
 
 
@@ -186,7 +188,7 @@ def _page(
         sender=turn.roster[hunt.by] if hunt.by else None,
         details=duty is Duty.AO,
     )
-    topic = incident.topic("duty", duty)
+    topic = incident.topic(Topic.DUTY, duty)
     turn.page(
         members,
         message,

@@ -4,7 +4,7 @@ from bot.model.incident import OUT, Incident, Phase, Place
 from bot.model.lifecycle import Transition, advance
 from bot.model.log import Kind
 from bot.model.members import Member
-from bot.model.messages import Priority
+from bot.model.messages import Priority, Topic
 from bot.model.phrases import fold, lines, listed, sentences, stopped
 from bot.model.refusal import Refused
 from bot.protocol.callout import opening
@@ -62,8 +62,8 @@ def close(turn: Turn, incident: Incident) -> list[str]:
     opening.shut(turn, incident, cancelled=False)
     # The 888 tells the GDOs all that a ladder still climbing would.
     for gdo in holders.all_gdos(turn, incident):
-        turn.stop(incident.topic("ending"), member=gdo)
-    topic = incident.topic("closed")
+        turn.stop(incident.topic(Topic.ENDING), member=gdo)
+    topic = incident.topic(Topic.CLOSED)
     remember(turn, "888", incident, topic)
     turn.log(incident, Kind.DECISION, "888: dispatch closed")
     jurisdiction = fold(incident.form.get("jurisdiction", ""))

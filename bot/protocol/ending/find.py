@@ -3,11 +3,12 @@
 from collections import defaultdict
 
 from bot.model.conference import Duty
+from bot.model.deadlines import Due
 from bot.model.incident import Callout, Car, Ending, Incident, Phase, Place
 from bot.model.lifecycle import Transition, advance
 from bot.model.log import Kind
 from bot.model.members import Member
-from bot.model.messages import Ladder, Priority
+from bot.model.messages import Ladder, Priority, Topic
 from bot.model.phrases import listed, sentences, stopped
 from bot.model.readings import Status
 from bot.model.refusal import Refused
@@ -83,11 +84,11 @@ def _stop_sending(turn: Turn, incident: Incident, groups: list[str]) -> dict[str
     before = {name: state.callout for name, state in incident.groups.items() if name in groups}
     for name, callout in before.items():
         incident.groups[name].callout = callout and callout.model_copy(update={"selected": False})
-        turn.stop(incident.topic("callout", name))
+        turn.stop(incident.topic(Topic.CALLOUT, name))
     waiting = [member for member in go.not_left(turn, incident) if member.group in groups]
     for member in waiting:
         incident.responder(member.id).told_to_go = False
-    topic = incident.topic("ending")
+    topic = incident.topic(Topic.ENDING)
     turn.tell(
         waiting, incident, f"{_STAY} Teams are being turned around.", ladder=Ladder.EVERY_TEXT, topic=topic
     )
@@ -101,22 +102,24 @@ def _stop_sending(turn: Turn, incident: Incident, groups: list[str]) -> dict[str
 
 def _remember(turn: Turn, incident: Incident, code: str) -> LastPage:
     overtake(turn, incident)
-    last = remember(turn, code, incident, *map(incident.topic, ("ending", "turnaround", "inbound", "gdo")))
+    last = remember(
+        turn, code, incident, *map(incident.topic, (Topic.ENDING, Topic.TURNAROUND, Topic.INBOUND, Topic.GDO))
+    )
     last.phase, last.ending = incident.phase, incident.ending
     return last
 
 
 def stand_down(turn: Turn, incident: Incident, *, keep_hunts: bool = False) -> None:
     """Drop the callout pages still queued, and stop chasing what no longer matters."""
-    turn.stop(incident.topic("callout"))
-    turn.stop(incident.topic("ending"))
-    turn.clear_deadlines(incident, "lapse", "delayed")
+    turn.stop(incident.topic(Topic.CALLOUT))
+    turn.stop(incident.topic(Topic.ENDING))
+    turn.clear_deadlines(incident, Due.LAPSE, Due.DELAYED)
     for group in incident.groups:
         group_reports.rest(turn, incident, group)
         gdo_answers.release(turn, incident, group)
     if not keep_hunts:
-        turn.stop(incident.topic("go"))
-        turn.clear_deadlines(incident, "equipment")
+        turn.stop(incident.topic(Topic.GO))
+        turn.clear_deadlines(incident, Due.EQUIPMENT)
         for duty in [duty for duty in incident.hunts if duty is not Duty.AO or incident.level is None]:
             vacancies.end(turn, incident, duty)
 
@@ -131,7 +134,7 @@ def concerned(turn: Turn, incident: Incident) -> list[Member]:
 def _tell_everyone(
     turn: Turn, incident: Incident, code: str, words: str, *, hold: bool, only_involved: bool = False
 ) -> None:
-    topic, inbound = incident.topic("ending"), incident.cars_at(Place.ENROUTE)
+    topic, inbound = incident.topic(Topic.ENDING), incident.cars_at(Place.ENROUTE)
     summary = (
         _HOLD
         if hold

@@ -1,8 +1,9 @@
 """Radio checks: prompted when due, and chased when missed."""
 
+from bot.model.deadlines import Due
 from bot.model.incident import Incident
 from bot.model.log import Kind
-from bot.model.messages import Button, Ladder, Priority
+from bot.model.messages import Button, Ladder, Priority, Topic
 from bot.model.phrases import listed, sentences
 from bot.model.scene import FieldTeam, Officer, TeamState
 from bot.protocol.core.turn import Turn
@@ -23,7 +24,7 @@ def heard(turn: Turn, incident: Incident, team: FieldTeam) -> None:
         text = f"Team {team.letter} is no longer overdue: {how} at {turn.clock(turn.now)}."
         turn.tell(officers.holding(turn, incident, *_told(team)), incident, text)
     team.heard_at, team.check_due, team.chased = turn.now, None, 0
-    turn.clear_deadlines(incident, "radio_due", "radio_missed", key=team.letter)
+    turn.clear_deadlines(incident, Due.RADIO_DUE, Due.RADIO_MISSED, key=team.letter)
     turn.stop(_topic(incident, team))
     watch(turn, incident, team)
 
@@ -34,8 +35,8 @@ def watch(turn: Turn, incident: Incident, team: FieldTeam) -> None:
         return
     team.check_due = comms.next_check(turn, team.comms)
     limit = team.check_due + turn.conference.times.radio_grace
-    turn.set_deadline(incident, "radio_due", team.letter, team.check_due)
-    turn.set_deadline(incident, "radio_missed", team.letter, limit)
+    turn.set_deadline(incident, Due.RADIO_DUE, team.letter, team.check_due)
+    turn.set_deadline(incident, Due.RADIO_MISSED, team.letter, limit)
     turn.expect(incident, f"radio/{team.letter}", f"Radio check from {team}", limit)
 
 
@@ -74,7 +75,7 @@ def missed(turn: Turn, incident: Incident, letter: str) -> None:
         members = [person.member for person in crew if person.member and person.member not in base]
         text = f"Team {letter} has missed its radio check. Call base now, or answer here."
         turn.tell(members, incident, text, all_well(team), priority=Priority.ROLE, ladder=ladder, topic=topic)
-    turn.set_deadline(incident, "radio_missed", letter, turn.now + turn.conference.times.radio_repeat)
+    turn.set_deadline(incident, Due.RADIO_MISSED, letter, turn.now + turn.conference.times.radio_repeat)
 
 
 def last_known(turn: Turn, incident: Incident, team: FieldTeam) -> str:
@@ -90,4 +91,4 @@ def _told(team: FieldTeam) -> tuple[Officer, ...]:
 
 
 def _topic(incident: Incident, team: FieldTeam) -> str:
-    return incident.topic("scene", "radio", team.letter)
+    return incident.topic(Topic.SCENE, "radio", team.letter)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from bot.model.deadlines import Due
 from bot.model.incident import Incident, Place
 from bot.model.members import Member
 from bot.model.messages import Button
@@ -23,11 +24,11 @@ from bot.protocol.scene import (
 )
 
 # Deadline kinds, and what each does when due.
-ACTIONS: dict[str, Callable[[Turn, Incident, str], None]] = {
-    "radio_due": checks.prompt,
-    "radio_missed": checks.missed,
-    "recall": recall.chase,
-    "walk_ins": registration.announce,
+ACTIONS: dict[Due, Callable[[Turn, Incident, str], None]] = {
+    Due.RADIO_DUE: checks.prompt,
+    Due.RADIO_MISSED: checks.missed,
+    Due.RECALL: recall.chase,
+    Due.WALK_INS: registration.announce,
 }
 _CAN_DO = {
     Officer.OO: ("task new TEXT - open a field task", "tasks - every task, and your queue", "map"),

@@ -2,9 +2,10 @@
 
 from typing import Literal
 
+from bot.model.deadlines import Due
 from bot.model.incident import Incident, Phase
 from bot.model.log import Kind
-from bot.model.messages import Button, Ladder, Priority
+from bot.model.messages import Button, Ladder, Priority, Topic
 from bot.model.phrases import counted, lines, listed, sentences, stopped
 from bot.model.scene import FieldTeam, Officer, Recall, TaskType, TeamState
 from bot.protocol.core import holders
@@ -40,7 +41,7 @@ def start(turn: Turn, incident: Incident, team: FieldTeam, why: str, *, automati
         turn.tell(to, incident, text, returning(team), priority=Priority.ROLE, ladder=ladder, topic=topic)
     due = turn.now + turn.conference.times.recall_repeat
     turn.expect(incident, f"recall/{team.letter}", f"Team {team.letter}'s answer to its recall", due)
-    turn.set_deadline(incident, "recall", team.letter, due)
+    turn.set_deadline(incident, Due.RECALL, team.letter, due)
 
 
 def chase(turn: Turn, incident: Incident, letter: str) -> None:
@@ -57,7 +58,7 @@ def chase(turn: Turn, incident: Incident, letter: str) -> None:
     )
     text = f"RECALL, {team}: return to base, and say that you have this."
     turn.tell(leader, incident, text, returning(team), priority=Priority.ROLE, topic=topic)
-    turn.set_deadline(incident, "recall", letter, turn.now + turn.conference.times.recall_repeat)
+    turn.set_deadline(incident, Due.RECALL, letter, turn.now + turn.conference.times.recall_repeat)
 
 
 def answer(turn: Turn, incident: Incident, team: FieldTeam) -> None:
@@ -76,7 +77,7 @@ def end(turn: Turn, incident: Incident, team: FieldTeam) -> None:
 
 
 def _rest(turn: Turn, incident: Incident, team: FieldTeam) -> None:
-    turn.clear_deadlines(incident, "recall", key=team.letter)
+    turn.clear_deadlines(incident, Due.RECALL, key=team.letter)
     turn.stop(_topic(incident, team))
 
 
@@ -119,7 +120,7 @@ def _announce(turn: Turn, incident: Incident) -> None:
     )
     turn.log(incident, Kind.NOTE, text)
     base = officers.holding(turn, incident, Officer.MC, *_BASE)
-    topic = incident.topic("scene", "ending")
+    topic = incident.topic(Topic.SCENE, "ending")
     turn.tell(base, incident, text, *buttons[:8], priority=Priority.ROLE, topic=topic, author_too=True)
     text = f"Still in the field: {listed(out)}. Dispatch cannot close until they are back."
     desk = [member for member in holders.dispatch(turn, incident) if member not in base]
@@ -127,7 +128,7 @@ def _announce(turn: Turn, incident: Incident) -> None:
 
 
 def _lift(turn: Turn, incident: Incident) -> None:
-    turn.stop(incident.topic("scene", "ending"))
+    turn.stop(incident.topic(Topic.SCENE, "ending"))
     lifted = [t for t in incident.scene.teams_in(TeamState.FIELD) if t.recall and t.recall.automatic]
     for team in lifted:
         team.recall = None
@@ -159,4 +160,4 @@ def _how_to_reach(turn: Turn, incident: Incident, team: FieldTeam) -> str:
 
 
 def _topic(incident: Incident, team: FieldTeam) -> str:
-    return incident.topic("scene", "recall", team.letter)
+    return incident.topic(Topic.SCENE, "recall", team.letter)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from datetime import timedelta
 
+from bot.model.deadlines import Deadline, Due
 from bot.model.incident import Incident
 from bot.model.log import Kind
 from bot.model.messages import Button
@@ -10,7 +11,6 @@ from bot.model.phones import read_phone
 from bot.model.phrases import counted, excerpt, fold, lines, listed
 from bot.model.refusal import Refused
 from bot.model.scene import Officer, Registrant, Scene, Stay, TeamState
-from bot.model.world import Deadline
 from bot.protocol.core import web_links
 from bot.protocol.core.turn import Turn
 from bot.protocol.scene import officers, people
@@ -95,7 +95,7 @@ def register(turn: Turn, incident: Incident, registrant: Registrant) -> None:
         return
     registrant.waiting, registrant.announced = turn.now, False
     turn.log(incident, Kind.NOTE, f"Walk-in {registrant.name} has registered")
-    if Deadline(incident.id, "walk_ins") not in turn.world.deadlines:
+    if Deadline(incident.id, Due.WALK_INS) not in turn.world.deadlines:
         announce(turn, incident, "")
 
 
@@ -115,7 +115,7 @@ def announce(turn: Turn, incident: Incident, key: str) -> None:
     )
     buttons = [admit_button(number, registrant) for number, registrant in shown]
     turn.tell(officers.holding(turn, incident, Officer.PO), incident, text, *buttons)
-    turn.set_deadline(incident, "walk_ins", "", turn.now + turn.conference.times.walk_in_gap)
+    turn.set_deadline(incident, Due.WALK_INS, "", turn.now + turn.conference.times.walk_in_gap)
 
 
 def describe(number: int, registrant: Registrant) -> str:

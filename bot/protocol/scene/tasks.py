@@ -4,7 +4,7 @@ from enum import StrEnum
 
 from bot.model.incident import Incident
 from bot.model.log import Kind
-from bot.model.messages import Button, Message, Priority
+from bot.model.messages import Button, Message, Priority, Topic
 from bot.model.phrases import lines, listed, sentences, stopped
 from bot.model.refusal import Refused
 from bot.model.scene import Comms, FieldTeam, Officer, Scene, Stage, StageReached, Task, TeamState
@@ -81,13 +81,13 @@ def reach(turn: Turn, incident: Incident, task: Task, stage: Stage, note: str = 
         incident, Kind.DECISION, f"Task {task.number} {forms.STAGE_WORDS[stage]}{f': {note}' if note else ''}"
     )
     # A prompt that has not left yet is out of date.
-    turn.stop(incident.topic("scene", "task", task.number))
+    turn.stop(incident.topic(Topic.SCENE, "task", task.number))
     if stage in forms.DESKS and stage is not Stage.HELD:
         prompt(turn, incident, task)
 
 
 def prompt(turn: Turn, incident: Incident, task: Task, lead: str = "", *, author_too: bool = False) -> None:
-    desk, topic = forms.DESKS[task.stage], incident.topic("scene", "task", task.number)
+    desk, topic = forms.DESKS[task.stage], incident.topic(Topic.SCENE, "task", task.number)
     turn.stop(topic)
     for officer in officers.holding(turn, incident, desk):
         advice, buttons = forms.what_next(turn, incident, task, officer)

@@ -1,11 +1,12 @@
 """Cars on the road: how they are named, the hourly check-in, and who is overdue."""
 
 from bot.model.conference import Duty
+from bot.model.deadlines import Due
 from bot.model.incident import ROAD, Car, Incident, Place, Vacancy
 from bot.model.lifecycle import Transition, advance
 from bot.model.log import Kind
 from bot.model.members import Member
-from bot.model.messages import Button, Ladder, Message, Priority
+from bot.model.messages import Button, Ladder, Message, Priority, Topic
 from bot.model.phrases import listed, sentences
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import coded
@@ -54,8 +55,8 @@ def heard(turn: Turn, incident: Incident, car: Car) -> None:
     if car.eta and car.eta + times.eta_grace - times.checkin_grace <= turn.now:
         car.eta = None
     turn.met(incident, f"checkin/{car.id}")
-    turn.clear_deadlines(incident, "checkin", "overdue", key=car.id)
-    turn.stop(incident.topic("checkin", car.id))
+    turn.clear_deadlines(incident, Due.CHECKIN, Due.OVERDUE, key=car.id)
+    turn.stop(incident.topic(Topic.CHECKIN, car.id))
     if was_overdue and car.members:
         turn.tell(
             watchers(turn, incident, car, alarm=True),
@@ -71,8 +72,8 @@ def watch(turn: Turn, incident: Incident, car: Car) -> None:
     limit = (car.heard_at or turn.now) + times.checkin + times.checkin_grace
     limit = min(limit, car.eta + times.eta_grace) if car.eta else limit
     if limit - times.checkin_grace > turn.now:
-        turn.set_deadline(incident, "checkin", car.id, limit - times.checkin_grace)
-    turn.set_deadline(incident, "overdue", car.id, max(limit, turn.now))
+        turn.set_deadline(incident, Due.CHECKIN, car.id, limit - times.checkin_grace)
+    turn.set_deadline(incident, Due.OVERDUE, car.id, max(limit, turn.now))
     turn.expect(incident, f"checkin/{car.id}", f"Check-in from {turn.roster[car.members[0]]}'s car", limit)
 
 
@@ -85,7 +86,7 @@ def prompt(turn: Turn, incident: Incident, key: str) -> None:
     text = sentences(
         "Check in, please: is all well?", why, "One of you is enough." if len(car.members) > 1 else ""
     )
-    buttons, topic = (CHECK_IN, ARRIVED[car.place]), incident.topic("checkin", car.id)
+    buttons, topic = (CHECK_IN, ARRIVED[car.place]), incident.topic(Topic.CHECKIN, car.id)
     turn.tell(turn.members(car.members), incident, text, *buttons, priority=Priority.REMINDER, topic=topic)
 
 
@@ -103,7 +104,7 @@ def overdue(turn: Turn, incident: Incident, key: str) -> None:
     lead = turn.roster[car.members[0]]
     advice = f"Ring them, then record it: /callout checkin for {lead}."
     ladder = Ladder.EVERY_TEXT if first else Ladder.FIRST
-    topic = incident.topic("checkin", car.id)
+    topic = incident.topic(Topic.CHECKIN, car.id)
     people = [member for member in watchers(turn, incident, car, alarm=True) if member.id not in car.members]
     turn.tell(people, incident, f"{text} {advice}", priority=Priority.ROLE, ladder=ladder, topic=topic)
     if not car.turning_since:
@@ -125,7 +126,7 @@ def overdue(turn: Turn, incident: Incident, key: str) -> None:
             ladder=ladder,
             topic=topic,
         )
-    turn.set_deadline(incident, "overdue", car.id, turn.now + turn.conference.times.overdue_repeat)
+    turn.set_deadline(incident, Due.OVERDUE, car.id, turn.now + turn.conference.times.overdue_repeat)
 
 
 def reopen(turn: Turn, incident: Incident, why: str, *, page_ao: bool = True) -> None:
@@ -134,7 +135,7 @@ def reopen(turn: Turn, incident: Incident, why: str, *, page_ao: bool = True) ->
     incident.closed_at, incident.cancelled = None, False
     for state in incident.groups.values():
         state.accepted_homeward = False
-    turn.clear_deadlines(incident, "archive")
+    turn.clear_deadlines(incident, Due.ARCHIVE)
     text = f"Dispatch has reopened. {why}"
     turn.log(incident, Kind.DECISION, text)
     turn.post(Message(text), incident)

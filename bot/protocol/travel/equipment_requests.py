@@ -1,9 +1,10 @@
 """Equipment requests from base. One stays open until it is filled, and a courier is a tracked team."""
 
+from bot.model.deadlines import Due
 from bot.model.incident import EquipmentRequest, Incident, Place
 from bot.model.log import Kind
 from bot.model.members import Member
-from bot.model.messages import Button, Priority
+from bot.model.messages import Button, Priority, Topic
 from bot.model.phrases import listed, stopped
 from bot.protocol.callout import go
 from bot.protocol.core import holders
@@ -17,7 +18,7 @@ def unfilled(incident: Incident) -> dict[int, EquipmentRequest]:
 
 def request(turn: Turn, incident: Incident, by: Member, text: str) -> int:
     number = len(incident.equipment) + 1
-    topic = incident.topic("equipment", number)
+    topic = incident.topic(Topic.EQUIPMENT, number)
     remember(turn, "equipment request", incident, topic).equipment = number
     incident.equipment[number] = EquipmentRequest(text=text, by=by.id, at=turn.now)
     turn.log(incident, Kind.DECISION, f"Equipment request {number}: {text}")
@@ -29,7 +30,7 @@ def request(turn: Turn, incident: Incident, by: Member, text: str) -> int:
 
 
 def chase(turn: Turn, incident: Incident, number: int) -> None:
-    turn.set_deadline(incident, "equipment", number, turn.now + turn.conference.times.equipment_repeat)
+    turn.set_deadline(incident, Due.EQUIPMENT, number, turn.now + turn.conference.times.equipment_repeat)
 
 
 def remind(turn: Turn, incident: Incident, key: str) -> None:
@@ -65,7 +66,7 @@ def fill(turn: Turn, incident: Incident, number: int, how: str) -> None:
 
 def close(turn: Turn, incident: Incident, number: int, how: str) -> None:
     incident.equipment[number].filled = how
-    turn.clear_deadlines(incident, "equipment", key=number)
+    turn.clear_deadlines(incident, Due.EQUIPMENT, key=number)
 
 
 def carries(incident: Incident, member: Member) -> list[int]:

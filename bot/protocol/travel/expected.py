@@ -2,10 +2,11 @@
 
 from datetime import datetime
 
+from bot.model.deadlines import Due
 from bot.model.incident import Incident, Place
 from bot.model.log import Kind
 from bot.model.members import Member
-from bot.model.messages import Button, Ladder, Message, Priority
+from bot.model.messages import Button, Ladder, Message, Priority, Topic
 from bot.model.phrases import excerpt, listed
 from bot.protocol.callout import go
 from bot.protocol.core import holders
@@ -17,7 +18,7 @@ def unplaced(turn: Turn, member: Member, incidents: list[Incident], words: str) 
     for incident in incidents:
         incident.unplaced[member.id] = words
         turn.log(incident, Kind.MOVEMENT, f'{member} has set out, perhaps for this incident: "{words}"')
-    turn.set_deadline(None, "unplaced", member.id, turn.now + turn.conference.times.turnaround_repeat)
+    turn.set_deadline(None, Due.UNPLACED, member.id, turn.now + turn.conference.times.turnaround_repeat)
 
 
 def possible(turn: Turn, member_id: int) -> list[Incident]:
@@ -28,8 +29,8 @@ def placed(turn: Turn, member: Member) -> None:
     if incidents := possible(turn, member.id):
         for incident in incidents:
             del incident.unplaced[member.id]
-        turn.clear_deadlines(None, "unplaced", key=member.id)
-        turn.answered(member, "unplaced/")
+        turn.clear_deadlines(None, Due.UNPLACED, key=member.id)
+        turn.answered(member, Topic.UNPLACED.path)
 
 
 def ask_again(turn: Turn, _: Incident | None, key: str) -> None:
@@ -47,7 +48,7 @@ def ask_again(turn: Turn, _: Incident | None, key: str) -> None:
         incident=None,
         priority=Priority.DISPATCH,
         ladder=Ladder.EVERY_TEXT,
-        topic="unplaced/",
+        topic=Topic.UNPLACED.path,
     )
     text = (
         f'{member.with_phone} wrote "{excerpt(incidents[0].unplaced[member.id])}"'
@@ -58,7 +59,7 @@ def ask_again(turn: Turn, _: Incident | None, key: str) -> None:
         m for i in incidents for m in holders.gdo_of(turn, i, member.group) + holders.dispatch(turn, i)
     ]
     turn.tell([minder for minder in minders if minder != member], None, text)
-    turn.set_deadline(None, "unplaced", key, turn.now + turn.conference.times.overdue_repeat)
+    turn.set_deadline(None, Due.UNPLACED, key, turn.now + turn.conference.times.overdue_repeat)
 
 
 def _should_have_left(turn: Turn, incident: Incident, member_id: int) -> datetime | None:
@@ -79,10 +80,13 @@ def watch_departures(turn: Turn, incident: Incident) -> None:
             due = _should_have_left(turn, incident, member_id)
             if due != responder.leave_by:
                 responder.leave_by = due
-                turn.clear_deadlines(incident, "left", "never_left", key=member_id)
+                turn.clear_deadlines(incident, Due.LEFT, Due.NEVER_LEFT, key=member_id)
                 if due:
                     turn.set_deadline(
-                        incident, "left", member_id, max(due, turn.now + turn.conference.times.checkin_grace)
+                        incident,
+                        Due.LEFT,
+                        member_id,
+                        max(due, turn.now + turn.conference.times.checkin_grace),
                     )
 
 
@@ -99,9 +103,9 @@ def ask_if_left(turn: Turn, incident: Incident, key: str) -> None:
         text,
         *buttons,
         priority=Priority.REMINDER,
-        topic=incident.topic("go"),
+        topic=incident.topic(Topic.GO),
     )
-    turn.set_deadline(incident, "never_left", key, turn.now + turn.conference.times.eta_grace)
+    turn.set_deadline(incident, Due.NEVER_LEFT, key, turn.now + turn.conference.times.eta_grace)
 
 
 def never_left(turn: Turn, incident: Incident, key: str) -> None:

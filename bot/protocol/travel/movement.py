@@ -7,7 +7,7 @@ from bot.model.incident import OUT, ROAD, Car, Incident, Place, Visit
 from bot.model.lifecycle import ODD_MOVES
 from bot.model.log import Kind
 from bot.model.members import Member, Via
-from bot.model.messages import Button, Ladder, Priority
+from bot.model.messages import Button, Ladder, Priority, Topic
 from bot.model.phrases import excerpt, listed, sentences
 from bot.model.readings import Times
 from bot.protocol.callout import go, opening
@@ -101,7 +101,7 @@ def settle_unplaced(turn: Turn, incident: Incident) -> None:
             code="444",
             priority=Priority.TURNAROUND,
             ladder=Ladder.EVERY,
-            topic="unplaced/",
+            topic=Topic.UNPLACED.path,
         )
         text = (
             f"{member.with_phone} set out and never said for which incident, so may be inbound."

@@ -3,9 +3,10 @@
 from collections.abc import Collection
 
 from bot.model.conference import Duty
+from bot.model.deadlines import Due
 from bot.model.incident import ROAD, Car, Incident, Place
 from bot.model.log import Kind
-from bot.model.messages import Button, Ladder, Priority
+from bot.model.messages import Button, Ladder, Priority, Topic
 from bot.model.phrases import sentences, span
 from bot.protocol.callout import go
 from bot.protocol.core import holders
@@ -25,7 +26,7 @@ def start(turn: Turn, incident: Incident, cars: list[Car]) -> None:
             turn.expect(
                 incident, f"turnaround/{car.id}", f"{turn.roster[car.members[0]]}'s answer to the 444", due
             )
-            turn.set_deadline(incident, "inbound", car.id, due)
+            turn.set_deadline(incident, Due.INBOUND, car.id, due)
         repeat(turn, incident, str(car.id))
         if not checkins.reachable(turn, car):
             still_inbound(turn, incident, str(car.id), "Nobody in the car can be reached.")
@@ -55,7 +56,7 @@ def call_off(turn: Turn, incident: Incident) -> None:
 
 
 def repeat(turn: Turn, incident: Incident, key: str) -> None:
-    car, topic = incident.teams[int(key)], incident.topic("turnaround", key)
+    car, topic = incident.teams[int(key)], incident.topic(Topic.TURNAROUND, key)
     reasons = {"000": "The callout was a mistake."}
     ending = incident.ending
     why = reasons.get(ending.code, f"{turn.conference.code_name(ending.code)}.") if ending else ""
@@ -79,7 +80,7 @@ def repeat(turn: Turn, incident: Incident, key: str) -> None:
         ladder=Ladder.EVERY,
         topic=topic,
     )
-    turn.set_deadline(incident, "turnaround", key, turn.now + turn.conference.times.turnaround_repeat)
+    turn.set_deadline(incident, Due.TURNAROUND, key, turn.now + turn.conference.times.turnaround_repeat)
 
 
 def still_inbound(turn: Turn, incident: Incident, key: str, why: str = "") -> None:
@@ -98,16 +99,21 @@ def still_inbound(turn: Turn, incident: Incident, key: str, why: str = "") -> No
     )
     people = [member for member in people if member.id not in car.members]
     turn.tell(
-        people, incident, text, priority=Priority.ROLE, topic=incident.topic("inbound", key), author_too=True
+        people,
+        incident,
+        text,
+        priority=Priority.ROLE,
+        topic=incident.topic(Topic.INBOUND, key),
+        author_too=True,
     )
-    turn.set_deadline(incident, "inbound", key, turn.now + turn.conference.times.overdue_repeat)
+    turn.set_deadline(incident, Due.INBOUND, key, turn.now + turn.conference.times.overdue_repeat)
 
 
 def end(turn: Turn, incident: Incident, car: Car, *, answered: bool) -> None:
     """The car has answered, arrived or emptied, or the 444 is withdrawn."""
     if car.turning_since is None:
         return
-    topic = incident.topic("turnaround", car.id)
+    topic = incident.topic(Topic.TURNAROUND, car.id)
     if answered:
         turn.met(incident, f"turnaround/{car.id}")
         for member in turn.members(car.members):
@@ -118,6 +124,6 @@ def end(turn: Turn, incident: Incident, car: Car, *, answered: bool) -> None:
             turn.tell(holders.acting(turn, incident, Duty.IC), incident, text)
     car.turning_since, car.inbound_told = None, False
     turn.waive(incident, f"turnaround/{car.id}")
-    turn.clear_deadlines(incident, "turnaround", "inbound", key=car.id)
+    turn.clear_deadlines(incident, Due.TURNAROUND, Due.INBOUND, key=car.id)
     turn.stop(topic)
-    turn.stop(incident.topic("inbound", car.id))
+    turn.stop(incident.topic(Topic.INBOUND, car.id))

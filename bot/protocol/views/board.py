@@ -3,12 +3,12 @@
 from collections import Counter
 
 from bot.model.conference import Duty
+from bot.model.deadlines import Deadline, Due
 from bot.model.incident import OUT, Incident, Phase, Place
 from bot.model.members import Member
-from bot.model.messages import Button, Message
+from bot.model.messages import Button, Message, Topic
 from bot.model.phrases import counted, lines, listed, sentences, stopped
 from bot.model.readings import Status
-from bot.model.world import Deadline
 from bot.protocol.callout import go, group_reports
 from bot.protocol.core import holders, who_is_paged
 from bot.protocol.core.coded_pages import ending_in_words
@@ -67,7 +67,7 @@ def group_line(turn: Turn, incident: Incident, group: str) -> str:
     facts = [group_reports.describe(turn, state.report)] if state.report else []
     if draft.counts and (state.report is None or state.report.counts != draft.counts):
         facts.append(f"said yes themselves: {group_reports.counts_in_words(turn, draft.counts)}")
-    if state.report_due and Deadline(incident.id, "report_due", group) in turn.world.deadlines:
+    if state.report_due and Deadline(incident.id, Due.REPORT_DUE, group) in turn.world.deadlines:
         late = state.report_due <= turn.now
         facts.append(f"report {'OVERDUE since' if late else 'due'} {turn.clock(state.report_due)}")
     if state.unanswered:
@@ -154,10 +154,10 @@ def for_group(turn: Turn, incident: Incident, group: str) -> list[str]:
 
 def post(turn: Turn, incident: Incident) -> None:
     """Post the live board, or edit it."""
-    undelivered = Deadline(incident.id, "delayed") in turn.world.deadlines
+    undelivered = Deadline(incident.id, Due.DELAYED) in turn.world.deadlines
     if incident.archived or undelivered or not any(r.paged for r in incident.responders.values()):
         return
     text = full(turn, incident)
     text = text if len(text) <= LIVE_LENGTH else full(turn, incident, brief=True)[:LIVE_LENGTH]
     buttons = (Button("What do I owe?", "help"),) if incident.open else ()
-    turn.post(Message(text, buttons=buttons), incident, topic=incident.topic("board"), live=True)
+    turn.post(Message(text, buttons=buttons), incident, topic=incident.topic(Topic.BOARD), live=True)

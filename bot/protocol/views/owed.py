@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from bot.model.conference import Duty
+from bot.model.deadlines import Deadline, Due
 from bot.model.incident import ROAD, Incident, Place
 from bot.model.members import Member
 from bot.model.messages import Button
-from bot.model.world import Deadline
 from bot.protocol.callout import go, group_reports, level_pages
 from bot.protocol.contact import call_requests
 from bot.protocol.core import holders, todos
@@ -36,7 +36,7 @@ def group_page(turn: Turn, incident: Incident, member: Member) -> bool:
 def check_in(turn: Turn, incident: Incident, member: Member) -> bool:
     """Their car has been asked to check in and has not."""
     car = incident.car_of(member.id)
-    asked = car is not None and Deadline(incident.id, "checkin", str(car.id)) not in turn.world.deadlines
+    asked = car is not None and Deadline(incident.id, Due.CHECKIN, str(car.id)) not in turn.world.deadlines
     return asked and incident.place_of(member.id) in ROAD
 
 
@@ -62,7 +62,7 @@ def on(turn: Turn, incident: Incident, member: Member) -> list[Owed]:
     if turnaround(incident, member):
         owed.append(Owed("Turn around, and answer the 444.", (turning.TURNING,)))
     elif car and car.place in ROAD:
-        due = turn.world.deadlines.get(Deadline(incident.id, "checkin", str(car.id)))
+        due = turn.world.deadlines.get(Deadline(incident.id, Due.CHECKIN, str(car.id)))
         text = (
             f"You are {car.place}."
             f" Check in {f'by {turn.clock(due)}' if due else 'now'}, and say when you arrive."

@@ -13,6 +13,7 @@ from bot.model.conference import Duty
 from bot.model.incident import OUT, Car, Incident, Obligation, Phase, Place
 from bot.model.log import Attempt, Entry, Kind
 from bot.model.members import Member
+from bot.model.messages import Topic
 from bot.model.phrases import excerpt, listed
 from bot.model.readings import Status
 from bot.outbox.attempts import attempts
@@ -43,7 +44,7 @@ class History(NamedTuple):
 
 async def read_history(database: Database, incident: Incident) -> History:
     async with database.transaction(write=False) as connection:
-        tried = await attempts(connection, (incident.topic("callout"),))
+        tried = await attempts(connection, (incident.topic(Topic.CALLOUT),))
         entries = await log.read(connection, incident.id, LOG_LINES * 5)
     said: list[Entry] = []
     for entry in entries:

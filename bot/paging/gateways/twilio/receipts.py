@@ -6,6 +6,7 @@ from datetime import timedelta
 
 from bot.engine.engine import Engine
 from bot.model.members import Via
+from bot.outbox.states import SENT
 from bot.paging.gateways.twilio import failures
 from bot.paging.gateways.twilio.account import Account, Record, TwilioError, phone_of
 from bot.paging.gateways.twilio.webhooks import EMPTY, Webhook, whole
@@ -29,7 +30,7 @@ _CALL_FAILURES = {
 }
 _OUTSTANDING = (
     "SELECT DISTINCT parcel, ref, via, address, sent_at FROM outbox"
-    " WHERE progress = 'sent' AND via IN ('sms', 'voice') AND sent_at > ? AND ref != ''"
+    f" WHERE progress = {SENT} AND via IN ('sms', 'voice') AND sent_at > ? AND ref != ''"
 )
 
 
