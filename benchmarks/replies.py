@@ -11,7 +11,7 @@ from rich.console import Console
 from bot.language import read_group, read_member
 from bot.model.readings import MAX_LENGTH
 from bot.settings.conference_file import load_conference
-from tests.replies.cases import NOW, actual, expected, is_harmful, load
+from tests.language.cases import NOW, actual, expected, is_harmful, load
 
 TRAINING = load_conference().training
 READERS: dict[str, Callable[[str], object]] = {

@@ -4,7 +4,7 @@ import re
 import pytest
 from playwright.async_api import expect
 
-from tests.scene import staging
+from tests.rules.scene import staging
 from tests.web.wall import open_wall
 
 PHONE = {"width": 360, "height": 740}

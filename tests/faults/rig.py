@@ -16,13 +16,13 @@ from bot.settings.conference_file import DEFAULTS, SAMPLE_ROSTER, load_conferenc
 from bot.store.database import open_database
 from bot.store.members import save_members
 from tests.faults.forked import ForkedServer
-from tests.gateways.parcels import settings_of
 from tests.loopback.slack import Slack
 from tests.loopback.smtp import Smtp
 from tests.loopback.snpp import Snpp
 from tests.loopback.telegram import Telegram
 from tests.loopback.twilio import Twilio
 from tests.loopback.wctp import Wctp
+from tests.paging.gateways.parcels import settings_of
 from tests.process import until
 from tests.scenario import first
 

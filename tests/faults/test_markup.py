@@ -18,8 +18,8 @@ from bot.handlers.conversation.registry import BY_VERB
 from bot.model.events import AgencyAlert, WalkIn
 from bot.records.catalogue import FILES, names_for
 from tests.faults.rig import DATABASE, SNPP_PAGER, WCTP_PAGER, Rig
-from tests.gateways.parcels import send
 from tests.loopback import block_kit
+from tests.paging.gateways.parcels import send
 from tests.records.reading import dossier_of
 from tests.scenario import open_scenario
 

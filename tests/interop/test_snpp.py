@@ -7,7 +7,7 @@ import pytest
 
 from bot.model.messages import Message
 from bot.paging.gateways.pager import PagerGateway
-from tests.gateways.parcels import refusal, send, settings_of
+from tests.paging.gateways.parcels import refusal, send, settings_of
 from tests.process import free_port
 
 pytestmark = pytest.mark.interop

@@ -17,8 +17,8 @@ from bot.model.members import Via
 from bot.model.messages import Ladder
 from bot.paging.gateways.twilio.account import PAGE_SIZE
 from tests.loopback.twilio import ACCOUNT, NUMBER, TOKEN
+from tests.paging.twilio.rig import OTIS, STRANGER, Rig
 from tests.process import free_port, until
-from tests.twilio.rig import OTIS, STRANGER, Rig
 
 pytestmark = pytest.mark.interop
 

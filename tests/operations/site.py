@@ -9,7 +9,7 @@ from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
 from bot.paging.adapter import Services
 from bot.serve import running
-from tests.gateways.parcels import settings_of
+from tests.paging.gateways.parcels import settings_of
 from tests.process import free_port
 
 DATABASE = Path("callout.db")

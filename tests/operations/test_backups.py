@@ -18,8 +18,8 @@ from bot.operations.housekeeping import Housekeeper
 from bot.operations.lock import sole_use
 from bot.operations.restore import restore
 from bot.store import notes
-from tests.gateways.service import store_roster
 from tests.operations.site import DATABASE, query, services_of
+from tests.paging.gateways.service import store_roster
 from tests.process import callout
 
 NOW = datetime(2026, 3, 14, 12, tzinfo=UTC)

@@ -16,12 +16,12 @@ from bot.settings.conference_file import DEFAULTS, load_conference
 from bot.settings.environment import CoreSettings
 from bot.store.database import open_database
 from bot.store.members import save_members
-from tests.gateways.service import GALE, store_roster
 from tests.loopback.slack_api import CHANNEL
 from tests.loopback.smtp import Smtp
 from tests.loopback.telegram import GROUP, KICKED, NEVER_STARTED
 from tests.operations.accounts import Slack, Telegram, Twilio
 from tests.operations.site import DATABASE, query, start
+from tests.paging.gateways.service import GALE, store_roster
 from tests.process import callout, free_port
 
 pytestmark = pytest.mark.filterwarnings("ignore:Requiring AUTH")

@@ -11,10 +11,10 @@ from bot.operations.dry_run import dry_run
 from bot.operations.installation import read_installation
 from bot.store.database import open_database
 from bot.store.members import save_members
-from tests.gateways.parcels import settings_of
-from tests.gateways.service import store_roster
 from tests.loopback.twilio import Twilio
 from tests.operations.site import DATABASE, query
+from tests.paging.gateways.parcels import settings_of
+from tests.paging.gateways.service import store_roster
 from tests.process import callout
 
 NOW = datetime.fromisoformat("2026-03-14T17:20-04:00")

@@ -10,13 +10,13 @@ from bot.errors import UserError
 from bot.operations import housekeeping, providers
 from bot.operations.backups import Backups
 from bot.operations.lock import in_use
-from tests.gateways.service import AVERY, WADE, store_roster
 from tests.loopback.slack import Slack
 from tests.loopback.telegram import TOKEN as TELEGRAM_TOKEN
 from tests.loopback.telegram import Telegram
 from tests.loopback.twilio import TOKEN as TWILIO_TOKEN
 from tests.loopback.twilio import Twilio
 from tests.operations.site import DATABASE, query, start
+from tests.paging.gateways.service import AVERY, WADE, store_roster
 from tests.process import Server, callout, free_port, until
 
 OTIS = "+14345550116"

@@ -12,9 +12,9 @@ from prometheus_client.parser import text_string_to_metric_families
 from bot.operations import heartbeat
 from bot.paging.courier import Courier
 from bot.web import health
-from tests.gateways.service import AVERY, store_roster
 from tests.loopback.telegram import Telegram
 from tests.operations.site import query, start
+from tests.paging.gateways.service import AVERY, store_roster
 from tests.process import free_port, until
 
 

@@ -1,0 +1,81 @@
+"""How a report bears on the last one, and reports in another team's levels."""
+
+from datetime import timedelta
+
+import pytest
+
+from bot.language import read_group
+from bot.model.conference import Training
+from bot.model.readings import Change, GroupReading, Times
+from tests.language.cases import NOW, at, load
+
+
+@pytest.fixture
+def read(conference):
+    return lambda text: read_group(text, NOW, conference.training)
+
+
+@pytest.mark.parametrize(
+    ("text", "counts", "change", "zeroed"),
+    [
+        ("2 FTL 3 FTM", {"FTL": 2, "FTM": 3}, Change.REPLACE, ()),
+        ("No change, still 2 FTL", {"FTL": 2}, Change.REPLACE, ()),
+        ("2 FTL, not until later", {"FTL": 2}, Change.REPLACE, ()),
+        ("2 FTL plus 1 more FTM", {"FTL": 2, "FTM": 1}, Change.REPLACE, ()),
+        ("Correction: 4 FTM, not 2", {"FTM": 4}, Change.CORRECT, ()),
+        ("make that 3 FTL and no CQ", {"FTL": 3}, Change.CORRECT, ("CQ",)),
+        ("Correction: no FTL", {}, Change.CORRECT, ("FTL",)),
+        ("FTM now 5", {"FTM": 5}, Change.CORRECT, ()),
+        ("Down to 2 FTM", {"FTM": 2}, Change.CORRECT, ()),
+        ("one more FTM", {"FTM": 1}, Change.ADD, ()),
+        ("another CQ", {"CQ": 1}, Change.ADD, ()),
+        ("+2 FTM", {"FTM": 2}, Change.ADD, ()),
+        ("Please add 1 FTL", {"FTL": 1}, Change.ADD, ()),
+        ("one more FTM, total 4 FTM", {"FTM": 4}, Change.CORRECT, ()),
+        ("one more FTM, so now 4 FTM", {"FTM": 4}, Change.CORRECT, ()),
+    ],
+)
+def test_a_report_replaces_corrects_or_adds_to_the_last(read, text, counts, change, zeroed):
+    assert read(text) == GroupReading(counts, change=change, zeroed=zeroed)
+
+
+@pytest.mark.parametrize(
+    ("text", "times"),
+    [
+        ("we are now leaving 1900", Times(start=at(19))),
+        ("our ETA is now 2030", Times(eta=at(20, 30))),
+        ("team is running 20 min late", Times(delay=timedelta(minutes=20))),
+    ],
+)
+def test_a_new_time_for_the_group_is_marked_as_such(read, text, times):
+    assert read(text) == GroupReading(None, times=times, times_only=True)
+
+
+@pytest.mark.parametrize(
+    "text", ["now leaving 1900", "eta 30", "I'm leaving our house at 7", "we'll know by 7"]
+)
+def test_a_time_that_may_be_the_gdos_own_is_not_the_groups(read, text):
+    assert read(text) == GroupReading(None)
+
+
+def test_nothing_a_member_says_of_themself_is_taken_for_a_report(read):
+    answers = [case["text"] for case in load("members") if case["status"] != "unclear"]
+    assert [text for text in answers if read(text).counts is not None] == []
+
+
+def test_levels_come_from_the_conference():
+    training = [
+        Training(code="SM", name="search manager", staff=True),
+        Training(code="SARTECH-2", name="search technician", aliases=("ST2",)),
+        Training(code="K9", name="dog handler"),
+        Training(code="?", name=""),
+    ]
+    reading = read_group("SM Orla Penhallow, 3 SARTECH-2, two dog handlers, eta 1900", NOW, training)
+    assert reading == GroupReading({"SM": 1, "SARTECH-2": 3, "K9": 2}, ("Orla Penhallow",), Times(eta=at(19)))
+    assert read_group("2 ST2 1 K9s", NOW, training).counts == {"SARTECH-2": 2, "K9": 1}
+    assert read_group("2 FTL", NOW, training).counts is None
+
+
+def test_without_levels_only_nobody_can_be_read():
+    assert read_group("2 FTL", NOW).counts is None
+    assert read_group("nobody available", NOW).counts == {}
