@@ -4,6 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from bot.settings.conference_file import load_conference
+from tests.rules.scene import staging
 from tests.scenario import open_scenario
 
 settings.register_profile(
@@ -33,3 +34,21 @@ async def net():
     """The sample roster on a simulated clock, at 17:20 on Saturday 14 March 2026."""
     async with open_scenario() as scenario:
         yield scenario
+
+
+@pytest.fixture
+async def small(net):
+    return await staging.small(net)
+
+
+@pytest.fixture
+async def large(net):
+    return await staging.large(net)
+
+
+@pytest.fixture
+async def afield(small):
+    """Team A, Imani and Noor, went out on task 1 at 17:20."""
+    await small.say("Celia", f"/callout map base {staging.BASE}")
+    await staging.send(small, "Sweep the north ridge", "Imani, Noor")
+    return small

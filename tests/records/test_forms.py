@@ -8,7 +8,7 @@ import pytest
 from bot.model.incident import Responder, Visit
 from bot.model.log import Entry, Kind
 from bot.model.members import Member, Roster
-from bot.model.scene import Job, Registrant, SearcherMark, Stage, Stay, Step, Task
+from bot.model.scene import Job, Registrant, SearcherMark, Stage, StageReached, Stay, Task
 from bot.records.catalogue import FILES, SUBJECT_FILES
 from tests.records.paperwork import PAPERWORK
 from tests.records.reading import pages, read, record
@@ -38,7 +38,7 @@ def with_base(search):
         number=1,
         team="A",
         assignment="Ridge Trail to the summit",
-        steps=[Step(at=start, stage=Stage.COMPLETE)],
+        steps=[StageReached(at=start, stage=Stage.COMPLETE)],
         people={f"m{dossier.roster.named('Noor').id}": Job.LEADER, "w1": Job.SEARCHER},
     )
     return dossier
