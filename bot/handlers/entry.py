@@ -1,4 +1,4 @@
-"""Where the engine meets the handlers."""
+"""The engine's way in: takes each stored event to its handler, and settles the turn."""
 
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -98,7 +98,7 @@ def _refusal(said: Said, reason: str) -> Message:
 
 
 def settle(turn: Turn) -> None:
-    """What follows from the state, whichever rule changed it."""
+    """Work out what follows from the state, whichever rule changed it. Runs after every turn."""
     briefing.send_briefings(turn)
     for incident in list(turn.world.incidents.values()):
         if incident.unplaced and not incident.responding:

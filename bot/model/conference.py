@@ -224,7 +224,7 @@ class Conference(Table):
         return self.codes.get(code) or CODES[code].meaning
 
     def duty(self, duty: Duty) -> DutyRule:
-        """A duty that the file leaves out is one that nobody is paged for."""
+        """The rule for a duty. Nobody is paged for one that the file leaves out."""
         return self.duties.get(duty) or DutyRule(name=duty.name)
 
     @model_validator(mode="after")

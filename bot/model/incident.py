@@ -291,7 +291,7 @@ class Incident(BaseModel):
 
     @property
     def responding(self) -> bool:
-        """People may still be wanted."""
+        """Whether people may still be wanted."""
         return self.phase in (Phase.ALERT, Phase.ACTIVE, Phase.HOLDING)
 
     @property

@@ -1,4 +1,4 @@
-"""What the log and the outbox can tell the rules."""
+"""Log entries, what became of pages, and the rules' questions about both."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

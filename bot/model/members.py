@@ -86,7 +86,7 @@ class Roster:
 
     @cached_property
     def groups(self) -> dict[str, list[Member]]:
-        """Only the groups that have members."""
+        """The members of each group that has any."""
         groups = defaultdict(list)
         for member in self:
             groups[member.group].append(member)

@@ -21,7 +21,7 @@ class Pager:
 
 
 def read_address(address: str) -> Pager:
-    """Raises ValueError in words for dispatch, which do not quote the address: it is often a phone number."""
+    """Read a pager address. A ValueError says why not, without quoting it: it may be a phone number."""
     wrong = ValueError("the roster's pager address is not snpp://host:port/id or wctp://host/path/id")
     try:
         url = urlsplit(address)

@@ -24,7 +24,7 @@ class PagerPage:
 
 
 def read_page(text: str, group_pins: Collection[str]) -> PagerPage:
-    """Raises Refused, naming the field that is wrong."""
+    """Read a page in pager syntax. Raises Refused, naming the field that is wrong."""
     fields = _fields(text)
     incident = None
     if len(fields[0]) == 1 and len(fields) > 1:
@@ -50,7 +50,7 @@ def read_page(text: str, group_pins: Collection[str]) -> PagerPage:
 
 
 def write_page(page: PagerPage) -> str:
-    """Leaves out the fields that the page's code is not written with."""
+    """Write a page in strict syntax, with only the fields that its code takes."""
     allowed = CODES[page.code].fields if page.code in CODES else "yz"
     phone = page.phone
     fields = [

@@ -54,7 +54,7 @@ def fold(text: str) -> str:
 
 
 def read_span(text: str) -> timedelta:
-    """`90s`, `5m`, `2h`, `3d` or `1h30m`."""
+    """Read a length of time such as `90s`, `5m`, `2h`, `3d` or `1h30m`."""
     packed = "".join(text.lower().split())
     if not re.fullmatch(r"(\d{1,6}(\.\d{1,3})?[smhd]){1,4}", packed):
         raise ValueError(f"'{excerpt(text, 40)}' is not a length of time; write it like 30s, 5m, 2h or 3d")

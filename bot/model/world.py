@@ -1,4 +1,4 @@
-"""All the state that the rules see: recent incidents, the net between them, and deadlines."""
+"""All the state that the rules see: recent incidents, what they share, and deadlines."""
 
 from dataclasses import dataclass, field
 from datetime import datetime

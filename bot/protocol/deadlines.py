@@ -91,7 +91,7 @@ def stale(turn: Turn) -> list[Deadline]:
 
 
 def summarise(turn: Turn, missed: dict[int | None, set[str]]) -> None:
-    """After long downtime, one summary to dispatch in place of a night's worth of old pages."""
+    """Pause the timers that went stale in long downtime, and send dispatch one summary of them."""
     old = stale(turn)
     for key in dict.fromkeys([*(deadline.incident for deadline in old), *(key or 0 for key in missed)]):
         theirs = [deadline for deadline in old if deadline.incident == key]

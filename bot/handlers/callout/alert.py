@@ -166,7 +166,7 @@ def fly_in(request: Request) -> None:
 
 
 def approach(request: Request) -> None:
-    """A search that we were not asked to join: one person alone approaches the agency."""
+    """Make the sender the one person who approaches an agency that has not asked for us."""
     turn, member = request.turn, request.member
     new = fold(request.text).startswith("new ")
     words = request.text[4:].strip() if new else request.text

@@ -39,7 +39,7 @@ def show_board(request: Request) -> None:
 
 
 def _with_details(turn: Turn, incident: Incident) -> str:
-    """What a text may have shortened is read here in full."""
+    """The board, with the details and last update that a text may have cut short."""
     details = f"Details: {incident.details}" if incident.details.rstrip(".") != incident.title else ""
     return lines(
         board.full(turn, incident), details, f"Last update: {incident.update}" if incident.update else ""

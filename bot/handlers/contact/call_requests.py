@@ -46,7 +46,7 @@ def confirm_sent(request: Request, code: str, members: list[Member]) -> None:
 
 
 def ask_to_call(request: Request) -> None:
-    """551, 552 and 553."""
+    """Ask base (551), dispatch (552) or those en route (553) to call."""
     turn, incident, code = request.turn, request.incident, request.verb
     groups, words, phone = group_options(request)
     if code == "551":

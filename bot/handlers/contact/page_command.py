@@ -31,7 +31,7 @@ _PAGE = re.compile(r"\d[\d\-*().\u2010-\u2015]*(?:\s+[\d(\-*][\d\-*().]{2,}(?!\S
 def page_command(
     commands: Callable[[], Mapping[str, Command]], run: Callable[[Command, Request], None]
 ) -> Command:
-    """Every code acts however it was entered, so a page is turned into its code's own command."""
+    """The `page` command. It runs a code's own command, so that a code acts however it was entered."""
 
     def page(request: Request) -> None:
         turn = request.turn
@@ -67,7 +67,7 @@ def _as_options(request: Request, page: PagerPage, words: str) -> str:
 
 
 def _call(request: Request, page: PagerPage, words: str) -> None:
-    """A page to PINs, or a group's own code."""
+    """Send a page to PINs, or a group's own code."""
     turn, sender = request.turn, request.member
     group = turn.conference.group(page.group or sender.group)
     phone = f"+1{page.phone}" if page.phone else callback(turn, None)

@@ -121,7 +121,7 @@ def overview(turn: Turn, member: Member) -> list[Message]:
 
 
 def spoken_status(turn: Turn, member: Member) -> Message:
-    """Caller id can be forged, so this holds nothing that the channel's board does not."""
+    """What a caller hears. Caller id can be forged, so it holds no more than the channel's board."""
     said, buttons = [], []
     for incident in _theirs(turn, member):
         owes = owed.on(turn, incident, member)[:1]

@@ -1,4 +1,4 @@
-"""A household shares a phone, so a text from it may be from any of them."""
+"""Works out which member of a household sent a text from the phone that they share."""
 
 import re
 

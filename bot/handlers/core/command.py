@@ -48,5 +48,5 @@ def has_level(turn: Turn, member: Member, incident: Incident) -> bool:
 
 
 def has_text(request: Request) -> bool:
-    """For a command that only shows something when given alone."""
+    """Whether words or fields follow the verb. Without them, some commands only show something."""
     return bool(request.text or request.fields)

@@ -36,7 +36,7 @@ def clean(text: str) -> str:
 
 
 def read_command(text: str) -> Words | None:
-    """None for free text."""
+    """Split a command into its incident, verb and text. None for free text."""
     lead = _COMMAND.match(text)
     if not lead:
         return None

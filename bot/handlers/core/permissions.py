@@ -25,7 +25,7 @@ class Permission:
     across: bool = False
 
     def allows(self, turn: Turn, member: Member, incident: Incident | None) -> bool:
-        """With no incident, a duty on any open one counts."""
+        """Whether a member has this permission. With no incident, a duty on any open one counts."""
         if self.anyone or (self.admin and ADMIN in member.roles):
             return True
         if self.staff and member.level in turn.conference.staff_levels:

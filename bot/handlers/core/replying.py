@@ -57,7 +57,7 @@ class Replier:
             self.spoken.append(message)
 
     def to_stranger(self, text: str) -> None:
-        """Anyone at all can write to a chat bot, so these wait behind every page and are rationed."""
+        """Reply to someone who is not on the roster, last and rate-limited, since anyone can write."""
         if rate_limits.take_reply(self.turn, self.key):
             self.turn.reply(self.sender, Message(text), None, Priority.ADMIN)
 

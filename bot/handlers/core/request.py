@@ -30,7 +30,7 @@ class Request:
 
     @property
     def incident(self) -> Incident:
-        """For commands whose scope promises one."""
+        """The incident that the command is for. Only for commands whose scope ensures one."""
         assert self.target is not None
         return self.target
 
@@ -38,7 +38,7 @@ class Request:
         self.replier.say(Message(text, short=short, private=private, buttons=buttons), self.target)
 
     def reply_with_link(self, text: str, url: str, *buttons: Button) -> None:
-        """A link is its owner's alone, so it is kept out of shared chats. A text reaches only their phone."""
+        """Reply with a personal link, keeping it out of shared chats."""
         if self.replier.sender.via in CHAT:
             self.reply(text, *buttons, private=url)
         else:

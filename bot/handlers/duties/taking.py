@@ -77,7 +77,7 @@ def take(request: Request) -> None:
 
 
 def _too_late(turn: Turn, incident: Incident, member: Member) -> list[Duty]:
-    """Nothing is on offer, so a bare `take` means a duty that has gone or that nobody has paged for."""
+    """The duty that a bare `take` most likely means when none is on offer."""
     theirs = [
         duty
         for duty in (Duty.IC, Duty.DS, Duty.ACA, Duty.CDO, Duty.AO, Duty.GDO)

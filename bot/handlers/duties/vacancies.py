@@ -19,7 +19,7 @@ from bot.protocol.duties import taking, vacancies
 
 
 def incident_for(request: Request, words: str) -> tuple[Incident, bool]:
-    """A request for a duty with nothing open starts an incident that has no level yet."""
+    """The incident to page for, and whether it had to be opened because none was."""
     if request.target:
         return request.target, False
     turn = request.turn

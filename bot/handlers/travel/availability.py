@@ -38,7 +38,7 @@ def _involved(incident: Incident, member: Member) -> bool:
 
 
 def _may_be_late(turn: Turn, member: Member, ended: Incident, live: list[int]) -> bool:
-    """A bare answer was the ended incident's code, if every running one taught a prefix."""
+    """Whether an answer with no digit could be a late one for an incident that has ended."""
     others = [turn.world.incidents[key] for key in live]
     unanswered = all(incident.status_of(member.id) is None for incident in (ended, *others))
     return unanswered and _involved(ended, member) and all(o.second and o.id > ended.id for o in others)
@@ -130,7 +130,7 @@ def _on_the_way(request: Request, reading: MemberReading) -> None:
 
 
 def _for_another(request: Request) -> None:
-    """A GDO or dispatch writes down what a member told them by phone."""
+    """Record the answer that a member gave a GDO or dispatch by phone."""
     turn, incident = request.turn, request.incident
     if not OFFICER_OR_GDO.allows(turn, request.member, incident):
         raise Refused(OFFICER_OR_GDO.refusal(turn, incident, "answer for someone else"))

@@ -78,7 +78,7 @@ def _incident(request: Request, lead: Member, place: Place | None) -> Incident |
 
 
 def _party(request: Request) -> tuple[Party, list[str]]:
-    """A bare name is read so that a mistake tracks one person too many, never one too few."""
+    """Who a report is about. A bare name is read so that a mistake tracks one too many, not too few."""
     bare = "with" if request.verb in ("enroute", "team") else "for"
     return names.party(request.turn, request.member, request.text, bare=bare)
 
@@ -221,7 +221,7 @@ def record_check_in(request: Request, car: Car, times: Times) -> None:
 
 
 def _for_another(request: Request) -> bool:
-    """A forged text must not be able to mark somebody else as safe."""
+    """Whether the report is about someone else, which by text needs a code: senders can be forged."""
     return _party(request)[0].lead != request.member
 
 

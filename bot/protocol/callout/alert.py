@@ -19,7 +19,7 @@ _NO = ("no", "n", "false")
 
 
 def request(turn: Turn, words: str, phone: str = "", *, drill: bool = False) -> tuple[Incident, list[Member]]:
-    """100: somebody wants our help, and an AO must call them."""
+    """Page the AOs (100) for a request for help. Returns its incident, and whom it paged."""
     waiting = [
         i
         for i in turn.world.open_incidents

@@ -55,7 +55,7 @@ def not_left(turn: Turn, incident: Incident) -> list[Member]:
 
 
 def keep_current(turn: Turn, incident: Incident) -> None:
-    """Runs after every turn, so that no rule can open or shut the gate and forget to say so."""
+    """Send GO to those now cleared, or hold them back if the response no longer is. Runs every turn."""
     wanted = incident.phase in (Phase.ACTIVE, Phase.HOLDING) and who_is_paged.any_sending(turn, incident)
     todos.keep_rhythm(turn, incident, running=wanted)
     lacking = missing(turn, incident)
@@ -159,7 +159,7 @@ def _go(turn: Turn, incident: Incident, member: Member) -> None:
 
 
 def _hold_back(turn: Turn, incident: Incident, lacking: list[str]) -> None:
-    """With nothing lacking, a change of level or the end of the search has told people already."""
+    """Withdraw GO from those who have not left. They are told here only if something is `lacking`."""
     turn.stop(incident.topic(Topic.GO))
     waiting = [key for key, r in incident.responders.items() if r.told_to_go and r.place is Place.READY]
     for member_id in waiting:

@@ -105,7 +105,7 @@ def awaits_rest(incident: Incident, group: str) -> bool:
 
 
 def record(turn: Turn, incident: Incident, group: str, report: Report) -> None:
-    """The GDO's word replaces the draft. It is never added to it, so nobody is counted twice."""
+    """Store a group's report. It replaces the draft, so that nobody is counted twice."""
     state = incident.group(group)
     requested = who_is_paged.requested_levels(turn, state.callout) if state.callout else ()
     partial = not awaits_rest(incident, group) and set(report.counts) <= set(requested)

@@ -40,7 +40,7 @@ def _page(
 
 
 def for_member(turn: Turn, incident: Incident, callout: Callout, standing: str = "") -> Message:
-    """`standing` is the answer that they gave at an earlier level."""
+    """The page that asks a member to go. `standing` is their answer at an earlier level."""
     level = who_is_paged.level_of(turn, callout)
     ask = (
         "Can you go?"
@@ -58,7 +58,7 @@ def for_member(turn: Turn, incident: Incident, callout: Callout, standing: str =
 
 
 def for_bystander(turn: Turn, incident: Incident, callout: Callout, *, out: bool) -> Message:
-    """For someone who was paged at an earlier level and is not asked at this one, or is already out."""
+    """The page for someone who was asked at an earlier level and is not now, or is already out."""
     what = (
         "You have set out, so carry on unless you get a 444."
         if out

@@ -62,7 +62,7 @@ def set_level(turn: Turn, incident: Incident, changes: dict[str, Callout], *, op
 
 
 def _start_afresh(incident: Incident) -> None:
-    """People were stood down, so what they and their groups said before no longer holds."""
+    """Forget the answers and reports from before a stand-down."""
     for state in incident.groups.values():
         state.report, state.accepted_homeward = None, False
     for key, responder in incident.responders.items():
@@ -207,7 +207,7 @@ def ask(turn: Turn, incident: Incident, group: str, callout: Callout, members: l
 
 
 def ask_the_silent(turn: Turn, incident: Incident) -> None:
-    """After a mistake is withdrawn: the callout that it cut short goes on."""
+    """Page again those who never answered, once the mistake that cut the callout short is withdrawn."""
     for group, state in incident.groups.items():
         if state.callout and who_is_paged.sending(turn, state.callout):
             silent = [
@@ -222,7 +222,7 @@ def ask_the_silent(turn: Turn, incident: Incident) -> None:
 
 
 def set_lapse(turn: Turn, incident: Incident) -> None:
-    """A notification lapses unless it is raised, and so does an alert that runs like one."""
+    """Set the time at which a notification, or an alert with no reports, lapses unless it is raised."""
     levels = [
         who_is_paged.level_of(turn, state.callout) for state in incident.groups.values() if state.callout
     ]

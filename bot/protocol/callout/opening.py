@@ -1,4 +1,4 @@
-"""An incident's first and last moments."""
+"""Opening an incident, shutting it down, and archiving it."""
 
 import re
 

@@ -11,7 +11,7 @@ from bot.protocol.core.undo import remember
 
 
 def update(turn: Turn, incident: Incident, text: str) -> str:
-    """Returns who it went to, in words."""
+    """Send news to the groups and to everyone travelling. Returns who it went to, in words."""
     topic = incident.topic(Topic.UPDATE)
     remember(turn, "update", incident, topic)
     travellers = turn.members(incident.at(*ROAD)) + go.not_left(turn, incident)

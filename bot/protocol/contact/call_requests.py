@@ -83,7 +83,7 @@ def tested_last(turn: Turn, member: Member) -> bool:
 
 
 def answer(turn: Turn, member: Member, via: Via) -> list[str]:
-    """Returns the codes that they have now answered."""
+    """Record a member's answer to every request to call that waits for them. Returns the codes."""
     answered = waiting_for(turn, member)
     for key, summons in answered.items():
         incident = turn.world.incidents.get(summons.incident or 0)

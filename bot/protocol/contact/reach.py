@@ -95,7 +95,7 @@ def record_unreached(turn: Turn, event: Unreached) -> None:
 
 
 def _check_car(turn: Turn, incident: Incident, member: Member, event: Unreached) -> bool:
-    """A 444 that can reach nobody in the car must not wait its ten minutes."""
+    """Tell base at once of a 444 that reached nobody in its car. False if the page was no such 444."""
     car = incident.car_of(member.id)
     if event.code != "444" or car is None or car.turning_since is None:
         return False

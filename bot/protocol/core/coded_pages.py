@@ -21,7 +21,7 @@ def dispatch_phone(turn: Turn, incident: Incident | None) -> str:
 
 
 def callback(turn: Turn, incident: Incident | None, sender: Member | None = None) -> str:
-    """The dispatch phone, else the sender's. A page that the bot sends by itself is from dispatch."""
+    """The number to call back: the dispatch phone, else the sender's, else the dispatcher's."""
     people = [sender or turn.author, *(holders.dispatch(turn, incident) if incident else [])]
     return dispatch_phone(turn, incident) or next((m.phone for m in people if m and m.phone), "")
 
@@ -41,7 +41,7 @@ def coded(
     group: str | None = None,
     details: bool = False,
 ) -> Message:
-    """With `details`, the headline gives all that was said about the incident, not only its title."""
+    """Word a page for every route. With `details`, its headline gives more than the incident's title."""
     sender = sender or turn.author
     subject = (incident.details if details else incident.title) if incident else ""
     lead = f"{code} {name or turn.conference.code_name(code)}{':' if subject else ''}"

@@ -13,7 +13,7 @@ _LADDERS = (Topic.CALLOUT, Topic.GO, Topic.ENDING)
 
 
 def awake(turn: Turn, incident: Incident, member: Member) -> None:
-    """They have answered, so stop waking them."""
+    """Stop the ladders that are waking a member, since they have answered."""
     for part in _LADDERS:
         turn.answered(member, incident.topic(part))
     if responder := incident.responders.get(member.id):
@@ -53,7 +53,7 @@ def commit(turn: Turn, incident: Incident, member: Member) -> list[Incident]:
 
 
 def note_answer(turn: Turn, incident: Incident, member: Member) -> None:
-    """Members' answers reach the GDO a few at a time."""
+    """Queue a member's answer for their GDO, who is shown several at a time."""
     state = incident.groups.get(member.group)
     if state is None or incident.ending or member in holders.gdo_of(turn, incident, member.group):
         return

@@ -13,7 +13,7 @@ QUIET = timedelta(hours=1)
 
 
 def report(turn: Turn, text: str, via: Via | None = None) -> None:
-    """Once an hour for each fault, on a route other than the broken one. Open dispatch hears too."""
+    """Tell administrators and dispatch of a fault, at most hourly, on a route that is not `via`."""
     if not rate_limits.take(turn, f"trouble/{via or text}", 1, QUIET):
         return
     turn.log(None, Kind.NOTE, text)

@@ -71,7 +71,7 @@ def gdos_of(turn: Turn, incident: Incident, members: list[Member]) -> list[Membe
 
 
 def is_gdo(turn: Turn, incident: Incident | None, member: Member) -> bool:
-    """Qualified as one, or named as one by dispatch."""
+    """Whether a member is qualified as a GDO, or was named as one by dispatch."""
     state = incident.groups.get(member.group) if incident else None
     return qualified(turn, member, Duty.GDO) or (state is not None and state.gdo == member.id)
 

@@ -28,7 +28,7 @@ def add_once(turn: Turn, incident: Incident, key: str, text: str, duty: Duty) ->
 
 
 def done(turn: Turn, incident: Incident, key: str) -> None:
-    """Tick one off, if it is owed. One of the rhythm starts again."""
+    """Tick off a to-do, if it is owed. One that recurs is set again."""
     if todo := incident.todos.get(key):
         turn.met(incident, f"todo/{key}")
         turn.log(incident, Kind.DECISION, f"Done: {todo.text}")

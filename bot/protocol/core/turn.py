@@ -196,7 +196,7 @@ class Turn:
         ]
 
     def answered(self, member: Member, topic: str) -> None:
-        """An answer on any route stops every route."""
+        """Mark a member's pages under a topic as answered, which stops them on every route."""
         self.stop(topic, member=member, answered=True)
 
     def log(self, incident: Incident | None, kind: Kind, text: str, *, to: str = "") -> None:

@@ -1,4 +1,4 @@
-"""Something urgent is waiting for its sender to answer a question or send back a code."""
+"""Chases an urgent message that waits for its sender to answer a question or send back a code."""
 
 from bot.model.incident import Incident
 from bot.model.messages import Ladder, Message, Priority
@@ -7,7 +7,7 @@ from bot.protocol.core.turn import Turn
 
 
 def remind(turn: Turn, _: Incident | None, key: str) -> None:
-    """They may believe that it has gone, and put the phone down."""
+    """Tell someone that their command is still waiting for an answer or a code, and has not gone."""
     conversation = turn.shared.conversations.get(key)
     held = conversation.held if conversation else None
     if conversation is None or held is None:

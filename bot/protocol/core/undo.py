@@ -6,7 +6,7 @@ from bot.protocol.core.turn import Turn
 
 
 def remember(turn: Turn, code: str, incident: Incident | None, *topics: str) -> LastPage:
-    """Call before paging, so that the sender's 000 can find what follows."""
+    """Record the author's page for 000. Call it before paging, so that 000 finds what follows."""
     last = LastPage(
         code=code,
         at=turn.now,
@@ -24,7 +24,7 @@ def remember(turn: Turn, code: str, incident: Incident | None, *topics: str) -> 
 
 
 def overtake(turn: Turn, incident: Incident) -> None:
-    """The incident is moving on, so undoing an earlier step would undo this one too."""
+    """Forget the incident's earlier steps: withdrawing one now would undo the new step too."""
     for last in turn.shared.last_pages.values():
         if last.incident == incident.id:
             last.earlier = None

@@ -34,7 +34,7 @@ def make(
 
 
 def check(turn: Turn, purpose: str, token: str) -> Grant | None:
-    """None if it is forged, has expired, or belongs to someone who has left the roster."""
+    """What a link grants. None if it is forged, has expired, or its owner has left the roster."""
     parts = _TOKEN.fullmatch(token)
     if not parts or not turn.shared.secret:
         return None

@@ -16,7 +16,7 @@ def level_of(turn: Turn, callout: Callout) -> Level:
 
 
 def priority(turn: Turn, member: Member) -> Priority:
-    """ICs and staff are asked, and told to go, before everyone else."""
+    """A member's place in the order of sending: ICs and staff before everyone else."""
     return Priority.STAFF if member.level in turn.conference.staff_levels else Priority.EVERYONE
 
 
@@ -26,7 +26,7 @@ def callout_for(incident: Incident, member: Member) -> Callout | None:
 
 
 def waived(turn: Turn, incident: Incident) -> bool:
-    """An alert for which no group reports runs like a notification."""
+    """Whether no group is asked to report or to send, so that an alert runs like a notification."""
     callouts = [state.callout for state in incident.groups.values() if state.callout]
     return not any(callout.reports or level_of(turn, callout).sends for callout in callouts)
 

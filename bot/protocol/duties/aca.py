@@ -18,7 +18,7 @@ APPROVE = Button("Approve", "approve")
 def activate(
     turn: Turn, incident: Incident, reason: str, *, complexity: bool, phone: str = ""
 ) -> list[Member]:
-    """Returns whom it paged: those eligible, or the ACA if there is one already."""
+    """Page the ACA, or those who could be one. Returns whom it paged."""
     incident.aca_reason = reason
     text = f"{turn.author} has asked for the ACA: {stopped(reason)}"
     turn.log(incident, Kind.DECISION, text)
@@ -59,7 +59,7 @@ def declare_conflict(turn: Turn, incident: Incident, member: Member) -> None:
 
 
 def disaster(turn: Turn, incident: Incident, words: str, phone: str, *, opened: bool) -> list[Member]:
-    """999: everyone is told, and the ACA must approve every commitment from now."""
+    """Tell everyone of a disaster (999). From now the ACA must approve every commitment."""
     topic = incident.topic(Topic.DISASTER)
     last = remember(turn, "999", incident, topic, incident.topic(Topic.DUTY, Duty.ACA))
     last.opened = opened
@@ -94,7 +94,7 @@ def approve(turn: Turn, incident: Incident) -> None:
 
 
 def rule(turn: Turn, incident: Incident, text: str) -> None:
-    """A ruling may bear on every open incident, so all their officers hear it."""
+    """Log an ACA's ruling on every open incident, and tell all their officers."""
     incident.rulings.append(text)
     told: list[Member] = []
     for other in turn.world.open_incidents:

@@ -17,7 +17,7 @@ def release(turn: Turn, incident: Incident, group: str) -> None:
 
 
 def heard(turn: Turn, incident: Incident, member: Member) -> str:
-    """Any answer from a GDO answers for the group. Returns what to tell them of it."""
+    """Take a GDO's message as the group's answer to its page. Returns what to tell them of it."""
     state = incident.groups.get(member.group)
     if state is None or not incident.open or not holders.is_gdo(turn, incident, member):
         return ""

@@ -14,7 +14,7 @@ from bot.protocol.duties.taking import OF_A_GROUP, check_free, drop_handovers, t
 
 
 def offer(turn: Turn, incident: Incident, giver: Member, duty: Duty, taker: Member, note: str) -> None:
-    """The giver keeps the duty until the taker accepts."""
+    """Ask someone to take over a duty. The giver keeps it until they accept."""
     if taker == giver:
         raise Refused(f"You hold it already. Name who should relieve you: /callout handover {duty} NAME.")
     if duty in OF_A_GROUP and taker.group != giver.group:

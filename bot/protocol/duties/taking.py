@@ -40,7 +40,7 @@ def offered_to(turn: Turn, incident: Incident, member: Member) -> list[Duty]:
 
 
 def take(turn: Turn, incident: Incident, member: Member, duty: Duty, words: str = "") -> bool:
-    """False if it was only an offer, as a second IC's is."""
+    """Give a member the duty that they ask for. False if it was only passed on as an offer."""
     current = holder_id(incident, duty, member.group)
     hunt = incident.hunts.get(duty)
     if any(handover.duty is duty and handover.taker == member.id for handover in incident.handovers):
@@ -89,7 +89,7 @@ def _check_qualified(turn: Turn, incident: Incident, member: Member, duty: Duty)
 
 
 def check_free(turn: Turn, incident: Incident, member: Member, duty: Duty) -> None:
-    """What bars someone even when they are named to a duty."""
+    """Refuse a member who is barred from a duty even when named to it."""
     reason = vacancies.exclusion(turn, incident, member, duty)
     if duty is Duty.GR and incident.place_of(member.id) is not Place.ONSCENE:
         reason = "not on scene"

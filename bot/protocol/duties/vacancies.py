@@ -60,7 +60,7 @@ def candidates(turn: Turn, incident: Incident, duty: Duty) -> list[Member]:
 
 
 def start(turn: Turn, incident: Incident, duty: Duty, hunt: Vacancy | None = None) -> list[Member]:
-    """Page everyone who could take it. A hunt that is already on is paged again and keeps its clock."""
+    """Page everyone who could take a duty. A vacancy that is open is paged again and keeps its clock."""
     hunt = hunt or Vacancy(since=turn.now)
     hunt.by = turn.author.id if turn.author else None
     if running := incident.hunts.get(duty):
@@ -92,7 +92,7 @@ def end(turn: Turn, incident: Incident, duty: Duty) -> Vacancy | None:
 
 
 def handled(turn: Turn, incident: Incident, duty: Duty, by: Member, news: str) -> None:
-    """End a hunt with a 101 to everyone else who was paged."""
+    """Close a vacancy, with a 101 to everyone else who was paged."""
     turn.answered(by, incident.topic(Topic.DUTY, duty))
     turn.met(incident, f"duty/{duty}")
     if hunt := end(turn, incident, duty):

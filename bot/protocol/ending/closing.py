@@ -50,7 +50,7 @@ def obstacles(turn: Turn, incident: Incident) -> list[str]:
 
 
 def close(turn: Turn, incident: Incident) -> list[str]:
-    """Returns what is left for the closer to do."""
+    """Close dispatch (888), or refuse with names. Returns what is left for the closer to do."""
     if in_the_way := obstacles(turn, incident):
         raise Refused(lines(f"Not closed: {incident.name} stays open.", *in_the_way))
     unfinished = _left_to_do(turn, incident)
@@ -126,7 +126,7 @@ def accept_homeward(turn: Turn, incident: Incident, gdo: Member) -> list[Member]
 
 
 def object_to_closing(turn: Turn, incident: Incident, gdo: Member, reason: str) -> None:
-    """An empty reason withdraws the objection."""
+    """Record a group's objection to closing. An empty reason withdraws it."""
     incident.group(gdo.group).objection = reason
     text = (
         f"{gdo.group} objects to closing: {stopped(reason)}"

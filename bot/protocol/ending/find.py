@@ -36,7 +36,7 @@ _STAY = "Stay where you are. Do not leave for base."
 
 
 def announce(turn: Turn, incident: Incident, code: str, words: str, *, hold: bool = False) -> list[Car]:
-    """Returns the cars that were told to turn around."""
+    """Send a find or suspension to everyone concerned. Returns the cars told to turn around."""
     same = incident.ending is not None and incident.ending.code == code
     if same and hold == (incident.phase is Phase.HOLDING):
         raise Refused(
@@ -60,7 +60,7 @@ def announce(turn: Turn, incident: Incident, code: str, words: str, *, hold: boo
 
 
 def turn_around(turn: Turn, incident: Incident, groups: list[str]) -> list[Car]:
-    """444 by hand, for some groups or for all. For all after a hold, it also ends the search."""
+    """Send 444 to some groups or to all. To all after a hold, it also ends the search."""
     ends = incident.phase is Phase.HOLDING and not groups
     last = _remember(turn, incident, "444")
     if not groups:
@@ -80,7 +80,7 @@ def turn_around(turn: Turn, incident: Incident, groups: list[str]) -> list[Car]:
 
 
 def _stop_sending(turn: Turn, incident: Incident, groups: list[str]) -> dict[str, Callout | None]:
-    """It makes no sense to send more people while turning others round. Returns the callouts as they were."""
+    """Send nobody more from groups that are being turned around. Returns their callouts as they were."""
     before = {name: state.callout for name, state in incident.groups.items() if name in groups}
     for name, callout in before.items():
         incident.groups[name].callout = callout and callout.model_copy(update={"selected": False})

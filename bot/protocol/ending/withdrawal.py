@@ -20,7 +20,7 @@ from bot.protocol.views import board
 
 
 def withdraw(turn: Turn, sender: Member, then: Callable[[list[Member], str], None]) -> None:
-    """`then` gets those who were told, and where things now stand."""
+    """Withdraw the sender's last page. `then` gets those who were told, and where things now stand."""
     last = turn.shared.last_pages.pop(sender.id)
     if last.earlier:
         turn.shared.last_pages[sender.id] = last.earlier.model_copy(update={"ask_first": True})
@@ -45,7 +45,7 @@ def withdraw(turn: Turn, sender: Member, then: Callable[[list[Member], str], Non
 
 
 def _undo(turn: Turn, incident: Incident | None, last: LastPage) -> list[Member]:
-    """Returns those who turned around for nothing."""
+    """Restore the state from before a page. Returns those who turned around for nothing."""
     if last.summons is not None:
         call_requests.forget(turn, last.summons)
     if last.code == "105":

@@ -20,7 +20,7 @@ from bot.protocol.travel.riders import unseat
 def record(
     turn: Turn, incident: Incident, member: Member, reading: MemberReading, words: str
 ) -> list[Incident]:
-    """Returns the other incidents that a yes has taken them off."""
+    """Record a member's answer. Returns the other incidents that a yes has taken them off."""
     yes = reading.status is Status.YES
     if (
         yes

@@ -49,7 +49,7 @@ def watchers(turn: Turn, incident: Incident, car: Car, *, alarm: bool = False) -
 
 
 def heard(turn: Turn, incident: Incident, car: Car) -> None:
-    """Start the clock again. Call whenever a car reports, moves or empties."""
+    """Restart a car's check-in clock. Call it whenever the car reports, moves or empties."""
     times = turn.conference.times
     was_overdue, car.overdue, car.heard_at = car.overdue, False, turn.now
     if car.eta and car.eta + times.eta_grace - times.checkin_grace <= turn.now:
@@ -130,7 +130,7 @@ def overdue(turn: Turn, incident: Incident, key: str) -> None:
 
 
 def reopen(turn: Turn, incident: Incident, why: str, *, page_ao: bool = True) -> None:
-    """Dispatch stays open, or reopens, while anyone is unaccounted for."""
+    """Open dispatch again after closing, and page for an AO unless `page_ao` is false."""
     advance(incident, Transition.REOPEN)
     incident.closed_at, incident.cancelled = None, False
     for state in incident.groups.values():

@@ -14,7 +14,7 @@ from bot.protocol.core.turn import Turn
 
 
 def unplaced(turn: Turn, member: Member, incidents: list[Incident], words: str) -> None:
-    """They have set out and not said for which incident. Each that it could be keeps them in mind."""
+    """Track a traveller on every open incident until they say which one."""
     for incident in incidents:
         incident.unplaced[member.id] = words
         turn.log(incident, Kind.MOVEMENT, f'{member} has set out, perhaps for this incident: "{words}"')
@@ -74,7 +74,7 @@ def _should_have_left(turn: Turn, incident: Incident, member_id: int) -> datetim
 
 
 def watch_departures(turn: Turn, incident: Incident) -> None:
-    """A time that someone with GO gave is a promise to be heard from."""
+    """Set a check for the time at which each member with GO said they would leave."""
     for member_id, responder in incident.responders.items():
         if responder.told_to_go or responder.leave_by:
             due = _should_have_left(turn, incident, member_id)

@@ -24,7 +24,7 @@ LONGEST_DRIVE = timedelta(hours=18)
 def move(
     turn: Turn, incident: Incident, party: Party, place: Place, times: Times, words: str
 ) -> tuple[Car, list[str]]:
-    """Returns the car, and what its reporter should be warned of."""
+    """Record that people are at a place. Returns their car, and warnings for whoever reported it."""
     old = incident.car_of(party.lead.id)
     members = riding(turn, incident, party, place)
     for member in members:
@@ -81,7 +81,7 @@ def move(
 
 
 def settle_unplaced(turn: Turn, incident: Incident) -> None:
-    """A search has ended, and somebody may be driving to it."""
+    """Turn around those who may be driving to a search that has ended."""
     for member in turn.members(incident.unplaced):
         words = incident.unplaced[member.id]
         if not (others := [other for other in expected.possible(turn, member.id) if other.responding]):
@@ -168,7 +168,7 @@ def _record(turn: Turn, incident: Incident, member: Member, place: Place) -> lis
 
 
 def _leave_others(turn: Turn, incident: Incident, member: Member) -> list[str]:
-    """Nobody is in two places, and the newer report is the true one."""
+    """Take a member off any other incident that they are out on, since the newer report is true."""
     warnings = []
     for other in turn.world.incidents.values():
         if other is incident:
@@ -226,7 +226,7 @@ def _tell_riders(turn: Turn, incident: Incident, car: Car, riders: list[Member])
 
 
 def _all_home(turn: Turn, incident: Incident, moved: list[Member]) -> None:
-    """A GDO is not released until all their members are home."""
+    """Release each GDO whose members are now all home, and tell dispatch when everyone is."""
     if incident.responding:
         return
     still_out = {member.group for member in turn.members(incident.at(*OUT))}

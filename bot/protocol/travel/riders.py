@@ -94,7 +94,7 @@ def unseat(turn: Turn, incident: Incident, member_id: int) -> None:
 
 
 def _put_back(turn: Turn, incident: Incident, member_id: int) -> None:
-    """A rider was counted in by mistake, so they are where they were before."""
+    """Return a rider who was counted in by mistake to where they were before."""
     responder = incident.responder(member_id)
     responder.visits = responder.visits[:-1]
     responder.place, responder.team = responder.visits[-1].place if responder.visits else Place.READY, None

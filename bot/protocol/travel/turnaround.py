@@ -33,7 +33,7 @@ def start(turn: Turn, incident: Incident, cars: list[Car]) -> None:
 
 
 def everyone(turn: Turn, incident: Incident, groups: Collection[str] = ()) -> list[Car]:
-    """Every car en route, or those that carry someone from these groups."""
+    """Turn around every car en route, or those that carry someone from these groups."""
     cars = [car for car in incident.cars_at(*ROAD) if car.place is Place.ENROUTE or car.recalled]
     cars = [car for car in cars if not groups or any(m.group in groups for m in turn.members(car.members))]
     start(turn, incident, cars)
@@ -41,7 +41,7 @@ def everyone(turn: Turn, incident: Incident, groups: Collection[str] = ()) -> li
 
 
 def call_off(turn: Turn, incident: Incident) -> None:
-    """Teams are wanted after all."""
+    """Withdraw the 444, and ask those who turned to come after all."""
     for car in incident.cars_at(*ROAD):
         if car.turning_since or car.turned:
             order = "Keep coming." if car.turning_since else "If you can, turn back towards base and tell me."
@@ -110,7 +110,7 @@ def still_inbound(turn: Turn, incident: Incident, key: str, why: str = "") -> No
 
 
 def end(turn: Turn, incident: Incident, car: Car, *, answered: bool) -> None:
-    """The car has answered, arrived or emptied, or the 444 is withdrawn."""
+    """Stop chasing a car's 444: it has answered, arrived or emptied, or the 444 is withdrawn."""
     if car.turning_since is None:
         return
     topic = incident.topic(Topic.TURNAROUND, car.id)

@@ -34,7 +34,7 @@ def group_page(turn: Turn, incident: Incident, member: Member) -> bool:
 
 
 def check_in(turn: Turn, incident: Incident, member: Member) -> bool:
-    """Their car has been asked to check in and has not."""
+    """Whether a member's car has been asked to check in and has not."""
     car = incident.car_of(member.id)
     asked = car is not None and Deadline(incident.id, Due.CHECKIN, str(car.id)) not in turn.world.deadlines
     return asked and incident.place_of(member.id) in ROAD
@@ -56,7 +56,7 @@ def any_page(turn: Turn, member: Member) -> bool:
 
 
 def on(turn: Turn, incident: Incident, member: Member) -> list[Owed]:
-    """Most pressing first."""
+    """What a member owes on one incident, most pressing first."""
     owed = []
     responder, car = incident.responders.get(member.id), incident.car_of(member.id)
     if turnaround(incident, member):
