@@ -33,6 +33,8 @@ class Said(_Event):
     member: int | None = None
     # When the provider says it was written, if that may be well before it arrived.
     at: datetime | None = None
+    # What came with the words, such as "a photo". `text` is then its caption, or empty.
+    attachment: str = ""
 
 
 class Unreached(_Event):
