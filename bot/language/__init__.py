@@ -8,6 +8,7 @@ from datetime import MAXYEAR, MINYEAR, datetime
 
 from bot.language.automatic import is_automatic, is_canned
 from bot.language.clauses import split_clauses
+from bot.language.distress import read_distress
 from bot.language.group import read_report
 from bot.language.markup import own_lines, plain
 from bot.language.member import read_answer
@@ -18,7 +19,7 @@ from bot.language.tokens import tokenize
 from bot.model.conference import Training
 from bot.model.readings import MAX_LENGTH, GroupReading, MemberReading, Status, Times
 
-__all__ = ["read_group", "read_member", "read_moment", "read_times"]
+__all__ = ["read_distress", "read_group", "read_member", "read_moment", "read_times"]
 
 # Room at the calendar's ends for the longest length of time that can be written.
 _YEARS = range(MINYEAR + 1, MAXYEAR - 100)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from enum import StrEnum
+from enum import IntEnum, StrEnum
 
 MAX_LENGTH = 4000
 
@@ -20,6 +20,15 @@ class Change(StrEnum):
     REPLACE = "replace"
     CORRECT = "correct"  # only the levels named change, including those in `zeroed`
     ADD = "add"
+
+
+class Distress(IntEnum):
+    """How urgently a message needs a person."""
+
+    NONE = 0
+    TROUBLE = 1  # needs a person but no alarm: a flat tire
+    EMERGENCY = 2  # reports harm or danger to the writer or a companion
+    CALL = 3  # asks for rescue outright, so it rings even from someone at home
 
 
 @dataclass(frozen=True)
