@@ -39,6 +39,8 @@ class Due(StrEnum):
     VACANT_ACA = "hunt/aca"
     VACANT_DS = "hunt/ds"
     VACANT_CDO = "hunt/cdo"
+    TEAM_BACK_DUE = "team_back_due"
+    TEAM_BACK_MISSED = "team_back_missed"
 
     @classmethod
     def vacant(cls, duty: Duty) -> "Due":
