@@ -1,4 +1,4 @@
-"""The rules' state in memory, kept the same as what is stored. A rule changes both, or neither."""
+"""Holds the rules' state in memory, and keeps it the same as the database's."""
 
 import contextlib
 from collections.abc import AsyncIterator, Callable

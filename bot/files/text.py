@@ -52,7 +52,7 @@ def read_text(path: Path) -> str:
 
 
 def decode(data: bytes) -> Decoded:
-    """Text with plain line ends and no byte-order mark."""
+    """Decode a file to text with plain line ends and no byte-order mark."""
     text, guessed = _decode(data)
     # Joining two files leaves a mark in the middle, and `copy` on Windows leaves a Ctrl-Z at the end.
     text = text.replace("\ufeff", "").rstrip("\x1a")

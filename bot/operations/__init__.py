@@ -1,1 +1,1 @@
-"""Keeping an installation running: its workers, its checks, its backups and what it forgets."""
+"""Keeping an installation running: its workers, checks, backups and erasure of old data."""

@@ -18,11 +18,11 @@ class Backups:
         self._prefix = f"{self._database.stem}-"
 
     def path(self, now: datetime, *, manual: bool = False) -> Path:
-        """A manual backup's name keeps it out of the rotation."""
+        """The path for a backup made now. A manual one is named so that rotation leaves it alone."""
         return self.folder / f"{self._prefix}{'manual-' if manual else ''}{now.astimezone(UTC):{STAMP}}.db"
 
     def scheduled(self) -> dict[datetime, Path]:
-        """Newest first. No other file in the folder is ever touched."""
+        """The scheduled backups by time, newest first. Other files in the folder are ignored."""
         found = {}
         with contextlib.suppress(OSError):
             for path in self.folder.glob("*.db"):
@@ -37,7 +37,7 @@ class Backups:
         return all(abs(now - at) >= gap for at in self.scheduled())
 
     def make(self, now: datetime, days: int) -> Path:
-        """Old backups go only once a new one is safe, and by count, so a wrong clock cannot clear them."""
+        """Make a backup, then delete the oldest. They go by count, so a wrong clock cannot clear them."""
         made = self.path(now)
         # A crash leaves its draft behind.
         for draft in self.folder.glob(".*.draft*"):

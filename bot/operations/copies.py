@@ -21,7 +21,7 @@ def beside(path: Path, ending: str) -> Path:
 
 
 def connect(path: Path) -> contextlib.closing[sqlite3.Connection]:
-    """Unlike a plain connect, this never creates the file."""
+    """Open an existing database. Unlike a plain connect, this never creates the file."""
     uri = f"{path.resolve().as_uri()}?mode=rw"
     return contextlib.closing(sqlite3.connect(uri, uri=True, isolation_level=None))
 
@@ -68,13 +68,13 @@ def publish(draft: Path, target: Path) -> None:
 
 
 def copy(source: Path, draft: Path) -> None:
-    """One moment of `source`, as one file. It only reads, so no writer waits for it."""
+    """Copy a consistent snapshot of `source` to `draft`. It only reads, so no writer waits for it."""
     with connect(source) as connection:
         connection.execute("VACUUM INTO ?", (str(draft.resolve()),))
 
 
 def back_up(database: Path, target: Path) -> None:
-    """`target` appears whole and checked, or not at all."""
+    """Copy and verify the database. `target` appears whole or not at all."""
     if not database.is_file():
         raise UserError(f"There is no database at {database}. Check CALLOUT_DB.")
     try:

@@ -24,12 +24,12 @@ _BY = {Via.SMS: "text", Via.VOICE: "phone call", Via.SLACK: "Slack", Via.TELEGRA
 
 
 async def dry_run(installation: Installation, settings: Settings, words: str, now: datetime) -> list[str]:
-    """`words` are what would follow /callout, like `333` or `332 groups=BRMRG`."""
+    """Simulate a command and describe its pages. `words` follow /callout, like `332 groups=BRMRG`."""
     conference, command = installation.conference, words.strip().removeprefix("/callout").strip()
     if not installation.roster:
         raise UserError(f"No roster is stored in {settings.callout_db}. Run callout roster import FILE.")
     async with simulate(conference, installation.roster, now, installation.vias) as simulation:
-        await _copy_net(simulation, installation.world.shared)
+        await _copy_shared_state(simulation, installation.world.shared)
         simulation.setup.channels = installation.channels
         sender = _sender(simulation)
         sent = await simulation.say(sender.name, f"/callout {command}")
@@ -60,13 +60,13 @@ async def dry_run(installation: Installation, settings: Settings, words: str, no
     return report + _queue(calls, now, "call", settings.twilio_calls_per_second, lambda _: 1)
 
 
-async def _copy_net(simulation: Simulation, real: SharedState) -> None:
-    """What bears on who is paged, and nothing of any search that is running."""
-    net = SharedState(
+async def _copy_shared_state(simulation: Simulation, real: SharedState) -> None:
+    """Copy into the simulation the shared state that affects who is paged, but no running search."""
+    shared = SharedState(
         opted_out=real.opted_out, away=real.away, suspended=real.suspended, dispatch_phone=real.dispatch_phone
     )
     async with simulation.engine.database.transaction() as connection:
-        await rows(connection, "UPDATE net SET state = ?", net.model_dump_json())
+        await rows(connection, "UPDATE net SET state = ?", shared.model_dump_json())
     await simulation.restart()
 
 
@@ -101,7 +101,7 @@ def _timeline(pages: list[Sent], start: datetime) -> Iterator[str]:
 def _queue(
     sent: list[Sent], start: datetime, noun: str, per_second: float, cost: Callable[[Sent], int]
 ) -> list[str]:
-    """Each page is counted as its own text. Two for one person may share one, which is quicker."""
+    """Describe how long these sends would take. Each counts alone, though some may share a text."""
     if not sent:
         return []
     waves: dict[str, list[Sent]] = defaultdict(list)

@@ -1,7 +1,7 @@
-"""What is left of an incident once its subject is forgotten.
+"""Strips the subject's details from an incident.
 
-Anything that somebody typed may name the subject. So these list what stays, and a field or a wording
-that is added later goes unless it is added here too.
+Anything that somebody typed may name the subject. So these list what stays, and a field or a wording that is
+added later goes unless it is added here too.
 """
 
 import re
@@ -90,7 +90,7 @@ class LogEraser:
 
 
 def _any(words: Iterable[str]) -> str:
-    """Longest first. With no words it matches nothing."""
+    """A pattern for any of these words, longest first. With no words it matches nothing."""
     return f"(?:{'|'.join(map(re.escape, sorted(words, key=len, reverse=True))) or '(?!)'})"
 
 

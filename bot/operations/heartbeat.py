@@ -1,4 +1,4 @@
-"""Tells an outside monitor that all is well. Its silence is the one alarm that a dead host can raise."""
+"""Pings an outside monitor while all is well, so that it raises the alarm if the host dies."""
 
 import logging
 

@@ -32,7 +32,7 @@ def channels_of(settings: Settings) -> dict[Via, str]:
 
 
 def routes_of(settings: Settings) -> set[Via]:
-    """With no channel set, every route, so that a roster can be judged before any account exists."""
+    """The routes that the settings turn on. With no channel set, all, so a roster can be judged early."""
     present = {
         Via.SLACK: settings.slack_bot_token,
         Via.TELEGRAM: settings.telegram_bot_token,
@@ -45,7 +45,7 @@ def routes_of(settings: Settings) -> set[Via]:
 
 
 async def read_installation(settings: Settings, conference: Conference) -> Installation:
-    """A missing database reads as an empty one, and is not created."""
+    """Read the stored installation. A missing database reads as an empty one, and is not created."""
     roster, world = Roster([]), World()
     if settings.callout_db.exists():
         async with (

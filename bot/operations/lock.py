@@ -1,4 +1,4 @@
-"""One `serve` to a database, since two would each send every page.
+"""Stops a second `serve` on one database, since both would send every page.
 
 The lock is a transaction held open on an empty SQLite file. The system releases it when its holder dies,
 however that happens, and it works alike on Windows.

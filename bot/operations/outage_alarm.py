@@ -1,4 +1,4 @@
-"""Says that the bot is stuck, straight through the gateways, since the outbox needs the database too.
+"""Warns people when the bot is stuck. It uses the gateways directly, as the outbox may be stuck too.
 
 A command can fit on a nearly full disk, and be acknowledged, when the pages that it causes do not.
 """
@@ -98,7 +98,7 @@ class OutageAlarm:
         return events
 
     async def _tell(self, turn: Turn, notice: Notice) -> None:
-        """By the first route that takes it. If none does, a later round tries again."""
+        """Send a notice once, by the first route that takes it. If none does, a later round tries again."""
         member, key, now = notice.member, (notice.member, notice.subject), monotonic()
         if key in self._told or (key in self._tried_at and now - self._tried_at[key] < RETRY_SECONDS):
             return
@@ -118,7 +118,7 @@ class OutageAlarm:
 
 
 def _about(turn: Turn, event: Event) -> Iterator[Notice]:
-    """An agency cannot be told that its request is stuck, so the AOs are given it as it stands."""
+    """The notices for a stuck event. An agency's request goes to the AOs, as it cannot be answered."""
     if isinstance(event, Said):
         for member in turn.roster.at(event.via, event.address)[:1]:
             yield Notice(member, "held", Message(HELD), event.via)

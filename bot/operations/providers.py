@@ -122,7 +122,7 @@ class Providers:
         await asyncio.gather(*self._retries, return_exceptions=True)
 
     def _fingerprint(self, provider: Provider) -> str:
-        """Enough to tell that a token has changed, and too little to stand in for it."""
+        """A short hash of a provider's settings: enough to show a change, too short to reveal a token."""
         values = [getattr(self._services.settings, name) for name in provider.settings]
         plain = [value.get_secret_value() if isinstance(value, SecretStr) else value for value in values]
         return hashlib.sha256(repr(plain).encode()).hexdigest()[:8]

@@ -43,7 +43,7 @@ class Restored:
 
 
 async def restore(backup: Path, database: Path, conference: Conference, now: datetime) -> Restored:
-    """All the work is done on a copy, so a failure leaves both files as they were."""
+    """Replace the database with a backup. It works on a copy, so a failure changes neither file."""
     database = _checked(backup, database)
     try:
         with sole_use(database), copies.draft_for(database) as draft:
@@ -76,7 +76,7 @@ def _checked(backup: Path, database: Path) -> Path:
 
 
 def _put_aside(database: Path, now: datetime) -> Path | None:
-    """Its write-ahead log goes with it: left behind, that would be replayed into the restored file."""
+    """Rename the current database. Its write-ahead log moves too, or it would replay into the new one."""
     name = f"{database.stem}-before-restore-{now.astimezone(UTC):{STAMP}}"
     aside = database.with_name(f"{name}.db")
     while aside.exists():
@@ -88,7 +88,7 @@ def _put_aside(database: Path, now: datetime) -> Path | None:
 
 
 async def _quieten(connection: Connection, conference: Conference, now: datetime) -> Restored:
-    """Whatever was waiting when the backup was made has probably happened since."""
+    """Drop the work that was waiting in the backup, since it has probably been done since."""
     [(last, incidents)] = await rows(
         connection, "SELECT (SELECT max(at) FROM log), (SELECT count(*) FROM incidents)"
     )
@@ -137,15 +137,15 @@ async def _quieten(connection: Connection, conference: Conference, now: datetime
 
 
 def _pause(world: World) -> int:
-    net = world.shared
+    shared = world.shared
     running = [deadline for deadline in world.deadlines if deadline.kind != Due.ARCHIVE]
     for deadline in running:
         del world.deadlines[deadline]
         if not deadline.incident and deadline.kind == Due.SUMMONS:
-            net.summonses.pop(int(deadline.key), None)
+            shared.summonses.pop(int(deadline.key), None)
     paused = [deadline for deadline in running if deadline.incident]
-    net.paused += [deadline for deadline in paused if deadline not in net.paused]
+    shared.paused += [deadline for deadline in paused if deadline not in shared.paused]
     # A stale question, code or 000 must not set off an old command.
-    net.conversations, net.last_pages = {}, {}
-    net.last_incident += SKIPPED_IDS
+    shared.conversations, shared.last_pages = {}, {}
+    shared.last_incident += SKIPPED_IDS
     return len(paused)

@@ -34,7 +34,7 @@ _NO_MESSAGE = json.dumps({"text": ERASED})
 
 
 async def prune_inbox(engine: Engine) -> None:
-    """Rows that were set aside stay, and so does the newest, so that no id is given out twice."""
+    """Delete old handled inbox rows. The newest stays, so that no id is given out twice."""
     async with open_database(engine.database.path) as reader:
         old = await _find(
             reader,
@@ -118,18 +118,20 @@ class Retention:
         await _change(self._database, "UPDATE log SET text = ? WHERE id = ?", cut)
 
     async def _erase_conversations(self, own: Database, horizon: datetime) -> None:
-        """Not on the engine's connection: a write from outside is what makes it reload its state."""
+        """Erase old conversations, on a separate connection so that the engine reloads its state."""
         async with self._database.transaction(write=False), own.transaction() as connection:
             before = await load_snapshot(connection)
             world = before.world()
-            net = world.shared
-            net.conversations = {key: talk for key, talk in net.conversations.items() if talk.at >= horizon}
+            shared = world.shared
+            shared.conversations = {
+                key: talk for key, talk in shared.conversations.items() if talk.at >= horizon
+            }
             # The key of a report to the administrators is its text.
-            net.rations = {key: ends for key, ends in net.rations.items() if max(ends) >= horizon}
+            shared.rations = {key: ends for key, ends in shared.rations.items() if max(ends) >= horizon}
             await save_snapshot(connection, before, Snapshot.of(world), world)
 
     async def _scrub(self, *, all_gone: bool) -> None:
-        """SQLite leaves old bytes in its write-ahead log, and in the gaps of pages that it rearranges."""
+        """Clear erased bytes from the write-ahead log and, at a quiet time, from the file's free space."""
         owed = (await notes.recall(self._database, _NOTES)).get(_SCRUB) == "owed"
         # Rewriting the file stops everything else, so it waits for a quiet hour.
         rewrite = owed and all_gone and not self._engine.view().world.open_incidents
@@ -162,7 +164,7 @@ async def _change(database: Database, sql: str, changes: Sequence[tuple[object, 
 
 
 def _flush(path: Path, rewrite: bool) -> bool:
-    """False if another program was reading, in which case the next round tries again."""
+    """Empty the write-ahead log, after a VACUUM if `rewrite`. False if a reader prevented it."""
     try:
         with copies.connect(path) as connection:
             connection.execute("PRAGMA busy_timeout = 100")
@@ -176,7 +178,7 @@ def _flush(path: Path, rewrite: bool) -> bool:
 
 
 def _delete_drafts(filed: list[Path]) -> None:
-    """A crash while filing leaves a hidden copy of the record that was being written."""
+    """Delete the hidden drafts of these records, which a crash while filing leaves behind."""
     for path in filed:
         for draft in path.parent.glob(f".{path.name}.*"):
             draft.unlink(missing_ok=True)

@@ -45,7 +45,7 @@ class Workers:
 
     @contextlib.asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
-        """Leaving acts on what is stored and finishes the sends in flight. The rest wait in the outbox."""
+        """Run the workers. On exit, handle the stored events and finish the sends in flight."""
         engine = self._engine
         # First, so that stale pages are withdrawn before any courier sees them.
         await _attempt("tick", self._tick)
@@ -79,7 +79,7 @@ class Workers:
         await asyncio.gather(*self._health.tasks, return_exceptions=True)
 
     async def _keep(self, name: str, work: Work) -> None:
-        """A worker that raises is started again. One that keeps raising shows in /healthz as stuck."""
+        """Run a worker, and restart it if it raises. One that keeps raising shows in /healthz as stuck."""
         while not await _attempt(name, work) and not self._stopping:  # noqa: ASYNC110
             await asyncio.sleep(1)
 
@@ -93,7 +93,7 @@ class Workers:
         await self._engine.submit(WeeklyTest(), f"weekly-test/{today}")
 
     async def _follow_the_clock(self) -> None:
-        """The scheduler goes by the wall clock. Set back an hour, it would not tick for an hour."""
+        """Reschedule jobs when the wall clock is set back, or the tick would stop for as long."""
         while not self._stopping:
             now = wall_clock()
             for job in self._scheduler.get_jobs():

@@ -1,1 +1,1 @@
-"""Getting pages to people: the outbox, ladders, rate limits and gateways."""
+"""Getting pages to people: couriers, pacing and gateways."""

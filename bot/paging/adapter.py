@@ -19,7 +19,7 @@ class Services:
 
 
 class Adapter:
-    """A provider's module has `def adapter(services) -> Adapter`, called inside the event loop."""
+    """One provider's connection. Its module has `adapter(services)`, called inside the event loop."""
 
     gateways: Sequence[Gateway] = ()
 
@@ -27,7 +27,7 @@ class Adapter:
         """Add the routes that the provider calls."""
 
     async def start(self) -> None:
-        """Raise UserError for a wrong setting. A provider that is merely down must not stop start-up."""
+        """Connect. Raise UserError for a wrong setting, but not for a provider that is merely down."""
 
     async def stop_receiving(self) -> None:
         """Take nothing more in. Sends may still be in flight."""

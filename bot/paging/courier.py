@@ -1,4 +1,4 @@
-"""One provider's workers. Each provider has its own, so a hung one delays no other."""
+"""Sends one provider's pages from the outbox. Each has its own, so a hung one delays no other."""
 
 import asyncio
 import contextlib
@@ -102,7 +102,7 @@ class Courier:
             self._address_pace.setdefault(parcel.address, Pace(rate, monotonic())).spend(1, monotonic())
 
     async def _exchange(self, room: int, busy: set[str], lowest: Priority) -> tuple[list[Parcel], float]:
-        """One transaction records the last results and claims the next parcels."""
+        """Record the last results and claim the next parcels, in one transaction."""
         via, finished = self.gateway.via, list(self._finished)
         stalled = self.down or monotonic() < self._stalled_until
         if not (room or finished or stalled):

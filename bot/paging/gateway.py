@@ -25,7 +25,7 @@ class Gateway(ABC):
 
     @abstractmethod
     async def send(self, parcel: Parcel) -> str:
-        """Return the provider's reference for the message, or raise SendError."""
+        """Send a parcel and return the provider's reference for it, or raise SendError."""
 
     def fits(self, messages: Sequence[Message]) -> bool:
         """Whether two or more messages can go as one."""

@@ -25,7 +25,7 @@ class Pace:
         return max(0, (1 - self._level(now)) / self._rate.per_second, self._paused_until - now)
 
     def rested(self, now: float) -> bool:
-        """Whether it is as good as new."""
+        """Whether the bucket is full and not paused."""
         return self._level(now) >= self._rate.burst and now >= self._paused_until
 
     def spend(self, cost: float, now: float) -> None:

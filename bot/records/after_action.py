@@ -18,31 +18,31 @@ _ORDER = {Verdict.MISSED: 0, Verdict.LATE: 0, Verdict.MET: 1, Verdict.PENDING: 2
 _FIRSTS = {Place.ENROUTE: "First to set out", Place.ONSCENE: "First on scene"}
 
 
-def pdf(dossier: IncidentData) -> bytes:
-    sheet = headers.paper(dossier, "After-action report")
-    people = hours.by_person([dossier.incident], dossier.roster, dossier.now)
-    _summary(sheet, dossier, people)
-    _area_command(sheet, dossier)
-    _timeline(sheet, dossier)
-    _deadlines(sheet, dossier)
-    _reach(sheet, dossier)
-    _hours(sheet, dossier, people)
+def pdf(data: IncidentData) -> bytes:
+    sheet = headers.paper(data, "After-action report")
+    people = hours.by_person([data.incident], data.roster, data.now)
+    _summary(sheet, data, people)
+    _area_command(sheet, data)
+    _timeline(sheet, data)
+    _deadlines(sheet, data)
+    _reach(sheet, data)
+    _hours(sheet, data, people)
     sheet.heading("Lessons")
     sheet.boxes(Box("What went well", lines=5), Box("What to change, and who will", lines=5))
-    headers.sign(sheet, dossier)
+    headers.sign(sheet, data)
     return sheet.finish()
 
 
-def _summary(sheet: Paper, dossier: IncidentData, people: list[hours.Hours]) -> None:
-    incident, conference, times = dossier.incident, dossier.conference, dossier.times
+def _summary(sheet: Paper, data: IncidentData, people: list[hours.Hours]) -> None:
+    incident, conference, times = data.incident, data.conference, data.times
     ending, level, responders = incident.ending, incident.level, incident.responders.values()
     outcome = f"{conference.code_name(ending.code)} at {times.short(ending.at)}." if ending else ""
-    verdicts = Counter(mark.verdict(dossier.now) for mark in incident.marks)
+    verdicts = Counter(mark.verdict(data.now) for mark in incident.marks)
     judged = verdicts[Verdict.MET] + verdicts[Verdict.LATE] + verdicts[Verdict.MISSED]
-    sheet.boxes(*headers.incident_boxes(dossier))
+    sheet.boxes(*headers.incident_boxes(data))
     sheet.boxes(
-        Box("Period", dossier.period, 4),
-        Box("Length", span((incident.closed_at or dossier.now) - incident.opened_at), 2),
+        Box("Period", data.period, 4),
+        Box("Length", span((incident.closed_at or data.now) - incident.opened_at), 2),
     )
     sheet.boxes(
         Box("Last level", f"{level} {conference.code_name(level)}" if level else "None was set"),
@@ -63,39 +63,39 @@ def _summary(sheet: Paper, dossier: IncidentData, people: list[hours.Hours]) -> 
         sheet.boxes(Box("Field tasks", f"{complete} of {len(tasks)} complete"))
 
 
-def _area_command(sheet: Paper, dossier: IncidentData) -> None:
-    incident, rulings = dossier.incident, outcomes.rulings(dossier)
+def _area_command(sheet: Paper, data: IncidentData) -> None:
+    incident, rulings = data.incident, outcomes.rulings(data)
     if not (rulings or incident.removed or incident.aca_reason):
         return
     sheet.heading("Area command")
-    if removed := [dossier.name(member_id) for member_id in dict.fromkeys(incident.removed)]:
+    if removed := [data.name(member_id) for member_id in dict.fromkeys(incident.removed)]:
         sheet.paragraph(Strong(f"FOR BOARD REVIEW: the ACA removed {listed(removed)} from command."))
     if incident.aca_reason:
         sheet.paragraph(f"Why the ACA was asked for: {incident.aca_reason}")
     sheet.table(
-        [time_column(dossier), Column("Ruling", 7.2), Column("By", 1.8)],
-        ((dossier.times.short(ruling.at), ruling.text, ruling.by) for ruling in rulings),
+        [time_column(data), Column("Ruling", 7.2), Column("By", 1.8)],
+        ((data.times.short(ruling.at), ruling.text, ruling.by) for ruling in rulings),
         empty="The ACA made no ruling.",
     )
 
 
-def _timeline(sheet: Paper, dossier: IncidentData) -> None:
-    incident = dossier.incident
+def _timeline(sheet: Paper, data: IncidentData) -> None:
+    incident = data.incident
     events: list[tuple[datetime, str, str]] = [
         (entry.at, Strong(entry.text) if entry.kind is Kind.DEADLINE else entry.text, entry.author)
-        for entry in notable(dossier, (Kind.DECISION, Kind.DEADLINE))
+        for entry in notable(data, (Kind.DECISION, Kind.DEADLINE))
     ]
     visits = [(v.at, v.place, key) for key, r in incident.responders.items() for v in r.visits]
     for place, label in _FIRSTS.items():
         if first := min((visit for visit in visits if visit[1] is place), default=None):
-            events.append((first[0], f"{label}: {dossier.name(first[2])}", ""))
+            events.append((first[0], f"{label}: {data.name(first[2])}", ""))
     if visits and all(r.place is Place.HOME for r in incident.responders.values() if r.visits):
         events.append((max(visits)[0], "Everyone is home", ""))
     sheet.heading("Timeline")
     sheet.table(
-        [time_column(dossier), Column("Elapsed", 0.9, right=True), Column("Event", 6.3), Column("By", 1.8)],
+        [time_column(data), Column("Elapsed", 0.9, right=True), Column("Event", 6.3), Column("By", 1.8)],
         (
-            (dossier.times.short(at), _elapsed(incident.opened_at, at), text, author)
+            (data.times.short(at), _elapsed(incident.opened_at, at), text, author)
             for at, text, author in sorted(events, key=lambda event: event[0])
         ),
     )
@@ -106,10 +106,10 @@ def _elapsed(start: datetime, moment: datetime) -> str:
     return f"+{minutes // 60}:{minutes % 60:02}"
 
 
-def _deadlines(sheet: Paper, dossier: IncidentData) -> None:
-    short = dossier.times.short
+def _deadlines(sheet: Paper, data: IncidentData) -> None:
+    short = data.times.short
     # A long search has hundreds, and the reader is looking for those that were missed.
-    marks = sorted(dossier.incident.marks, key=lambda m: (_ORDER[m.verdict(dossier.now)], m.due))
+    marks = sorted(data.incident.marks, key=lambda m: (_ORDER[m.verdict(data.now)], m.due))
     sheet.heading("Deadlines")
     sheet.table(
         [
@@ -118,13 +118,13 @@ def _deadlines(sheet: Paper, dossier: IncidentData) -> None:
             Column("Done", 1.7),
             Column("Result", 3),
         ],
-        ((mark.label, short(mark.due), short(mark.met), _result(mark, dossier)) for mark in marks),
+        ((mark.label, short(mark.due), short(mark.met), _result(mark, data)) for mark in marks),
         empty="Nothing was owed.",
     )
 
 
-def _result(mark: Obligation, dossier: IncidentData) -> str:
-    match mark.verdict(dossier.now):
+def _result(mark: Obligation, data: IncidentData) -> str:
+    match mark.verdict(data.now):
         case Verdict.MET:
             return "Met"
         case Verdict.LATE:
@@ -132,13 +132,13 @@ def _result(mark: Obligation, dossier: IncidentData) -> str:
         case Verdict.MISSED:
             return Strong("MISSED: never done" if mark.waived else "MISSED: still owed")
         case Verdict.WAIVED:
-            return f"Not needed after {dossier.times.short(mark.waived)}"
+            return f"Not needed after {data.times.short(mark.waived)}"
         case Verdict.PENDING:
             return "Not yet due"
 
 
-def _reach(sheet: Paper, dossier: IncidentData) -> None:
-    routes = outcomes.reach_by_route(dossier)
+def _reach(sheet: Paper, data: IncidentData) -> None:
+    routes = outcomes.reach_by_route(data)
     counts = ("Members", "Sent", "Delivered", "Answered", "Median wait", "Failed")
     sheet.heading("Reach by route")
     sheet.paragraph(
@@ -164,18 +164,15 @@ def _reach(sheet: Paper, dossier: IncidentData) -> None:
         ),
         empty="No page has been sent.",
     )
-    if unreached := outcomes.never_reached(dossier):
+    if unreached := outcomes.never_reached(data):
         sheet.heading(f"Never reached: {counted(len(unreached), 'member')}")
         sheet.table(
             [Column("Name", 2.5), Column("Group", 1.2), Column("Why", 6)],
-            (
-                (dossier.name(key), dossier.roster[key].group, "; ".join(why))
-                for key, why in unreached.items()
-            ),
+            ((data.name(key), data.roster[key].group, "; ".join(why)) for key, why in unreached.items()),
         )
 
 
-def _hours(sheet: Paper, dossier: IncidentData, people: list[hours.Hours]) -> None:
+def _hours(sheet: Paper, data: IncidentData, people: list[hours.Hours]) -> None:
     def figures(line: hours.Hours) -> list[str]:
         return [f"{figure:,.2f}" for figure in line.figures]
 
@@ -183,14 +180,14 @@ def _hours(sheet: Paper, dossier: IncidentData, people: list[hours.Hours]) -> No
     everyone = hours.together("All", people)
     sheet.heading("Volunteer hours by group")
     sheet.paragraph("Duty is time holding a duty while neither on the road nor on scene.", small=True)
-    if dossier.incident.drill:
+    if data.incident.drill:
         sheet.paragraph("This was a drill, so these hours are left out of the statistics.")
     rows = [(group.group, str(group.people), *figures(group)) for group in hours.by_group(people)]
     total = tuple(map(Strong, ("All", str(everyone.people), *figures(everyone))))
     sheet.table([Column("Group", 3.5), Column("People", 1.5, right=True), *columns], [*rows, total])
     sheet.heading("Volunteer hours by member")
     if everyone.unended:
-        until = "the time of this report" if dossier.incident.open else "closing"
+        until = "the time of this report" if data.incident.open else "closing"
         sheet.paragraph(
             f"* Not yet reported home, signed out or relieved. Counted up to {until}.", small=True
         )

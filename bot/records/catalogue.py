@@ -46,8 +46,8 @@ _MAP = Record(
     "Status map",
     "Areas, tracks, clues and positions, for CalTopo or a GPS unit",
     {
-        "geojson": lambda dossier: export.geojson(dossier.incident).encode(),
-        "gpx": lambda dossier: export.gpx(dossier.incident).encode(),
+        "geojson": lambda data: export.geojson(data.incident).encode(),
+        "gpx": lambda data: export.gpx(data.incident).encode(),
     },
 )
 RECORDS = (
@@ -78,7 +78,7 @@ FILES = {
 SUBJECT_FILES = tuple(name for name, file in FILES.items() if file.record.subject)
 
 
-def names_for(dossier: IncidentData) -> list[str]:
-    """Once the subject's details are erased there is no alert form, and the JSON goes without them."""
-    left_out = [_ALERT_FORM] * dossier.subject_erased + [_MAP] * (dossier.incident.scene == Scene())
+def names_for(data: IncidentData) -> list[str]:
+    """The names of this incident's record files. There is no alert form once the subject is erased."""
+    left_out = [_ALERT_FORM] * data.subject_erased + [_MAP] * (data.incident.scene == Scene())
     return [name for name, file in FILES.items() if file.record not in left_out]

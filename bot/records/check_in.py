@@ -31,12 +31,12 @@ class CheckIn:
     home: datetime | None = None
 
 
-def check_ins(dossier: IncidentData) -> list[CheckIn]:
-    """In order of arrival, then those who did not arrive."""
-    incident, found = dossier.incident, []
+def check_ins(data: IncidentData) -> list[CheckIn]:
+    """The check-in rows in order of arrival, then those who did not arrive."""
+    incident, found = data.incident, []
     for member_id, responder in incident.responders.items():
-        member, car = dossier.roster[member_id], incident.car_of(member_id)
-        trips = [_of_member(dossier, member, trip) for trip in _trips(responder.visits)]
+        member, car = data.roster[member_id], incident.car_of(member_id)
+        trips = [_of_member(data, member, trip) for trip in _trips(responder.visits)]
         found += trips
         if trips and car and car.members[:1] == [member_id]:
             # Nobody reports for a guest, so they take the times of their car.
@@ -54,7 +54,7 @@ def check_ins(dossier: IncidentData) -> list[CheckIn]:
         )
         for stay in walk_ins(incident)
     ]
-    return sorted(found, key=lambda row: (not row.arrived, row.arrived or row.departed or dossier.now))
+    return sorted(found, key=lambda row: (not row.arrived, row.arrived or row.departed or data.now))
 
 
 def _trips(visits: list[Visit]) -> Iterator[dict[Place, datetime]]:
@@ -72,8 +72,8 @@ def _trips(visits: list[Visit]) -> Iterator[dict[Place, datetime]]:
         yield trip
 
 
-def _of_member(dossier: IncidentData, member: Member, trip: dict[Place, datetime]) -> CheckIn:
-    incident, scene = dossier.incident, dossier.incident.scene
+def _of_member(data: IncidentData, member: Member, trip: dict[Place, datetime]) -> CheckIn:
+    incident, scene = data.incident, data.incident.scene
     car = incident.car_of(member.id)
     posts = [tenure.duty.name for tenure in incident.tenures if tenure.member == member.id]
     posts += [officer.name for officer, holder in scene.officers.items() if holder == member.id]
@@ -81,10 +81,10 @@ def _of_member(dossier: IncidentData, member: Member, trip: dict[Place, datetime
     return CheckIn(
         member.name,
         member.level,
-        dossier.conference.name,
+        data.conference.name,
         member.group,
         member.phone,
-        leader=dossier.name(car.members[0]) if car and car.members else "",
+        leader=data.name(car.members[0]) if car and car.members else "",
         travel="Car" if Place.ENROUTE in trip else "",
         assignment=", ".join(dict.fromkeys(posts)),
         qualifications=", ".join((member.level, *member.skills)),
@@ -95,13 +95,13 @@ def _of_member(dossier: IncidentData, member: Member, trip: dict[Place, datetime
     )
 
 
-def pdf(dossier: IncidentData) -> bytes:
-    rows, short = check_ins(dossier), dossier.times.short
-    sheet = headers.paper(dossier, "ICS 211 Check-in list", landscape=True)
+def pdf(data: IncidentData) -> bytes:
+    rows, short = check_ins(data), data.times.short
+    sheet = headers.paper(data, "ICS 211 Check-in list", landscape=True)
     sheet.boxes(
-        *headers.incident_boxes(dossier),
+        *headers.incident_boxes(data),
         Box("Check-in location", "Base", 0.6),
-        Box("Start date and time", dossier.times.full(dossier.incident.opened_at)),
+        Box("Start date and time", data.times.full(data.incident.opened_at)),
     )
     sheet.gap()
     widths = {
@@ -137,12 +137,12 @@ def pdf(dossier: IncidentData) -> bytes:
                 for row in others
             ),
         )
-    headers.sign(sheet, dossier)
+    headers.sign(sheet, data)
     return sheet.finish()
 
 
-def csv(dossier: IncidentData) -> bytes:
-    iso = dossier.times.iso
+def csv(data: IncidentData) -> bytes:
+    iso = data.times.iso
     headings = "agency kind name check_in leader people contact home_unit departed travel assignment"
     rows = (
         (
@@ -156,9 +156,9 @@ def csv(dossier: IncidentData) -> bytes:
                 iso(row.home),
             ),
         )
-        for row in check_ins(dossier)
+        for row in check_ins(data)
     )
-    return headers.csv(dossier, (*headings.split(), "qualifications", "check_out", "home"), rows)
+    return headers.csv(data, (*headings.split(), "qualifications", "check_out", "home"), rows)
 
 
 def _phone(row: CheckIn) -> str:

@@ -14,28 +14,28 @@ FORMAT, VERSION = "callout-incident", 1
 Json = dict[str, object]
 
 
-def encode(dossier: IncidentData) -> bytes:
+def encode(data: IncidentData) -> bytes:
     def as_time(value: object) -> str:
         if not isinstance(value, datetime):
             raise TypeError(type(value).__name__)
-        return dossier.times.iso(value)
+        return data.times.iso(value)
 
-    text = json.dumps(_document(dossier), ensure_ascii=False, indent=2, default=as_time)
+    text = json.dumps(_document(data), ensure_ascii=False, indent=2, default=as_time)
     return f"{text}\n".encode(errors="replace")
 
 
-def _document(dossier: IncidentData) -> Json:
-    incident, name = dossier.incident, dossier.name
+def _document(data: IncidentData) -> Json:
+    incident, name = data.incident, data.name
     ending = incident.ending
     return {
         "format": FORMAT,
         "version": VERSION,
-        "made": dossier.now,
-        "conference": dossier.conference.name,
-        "timezone": dossier.conference.timezone,
+        "made": data.now,
+        "conference": data.conference.name,
+        "timezone": data.conference.timezone,
         "id": incident.id,
         "number": incident.number,
-        "reference": dossier.reference,
+        "reference": data.reference,
         "title": incident.title,
         "drill": incident.drill,
         "state": standing(incident),
@@ -44,15 +44,15 @@ def _document(dossier: IncidentData) -> Json:
         "closed": incident.closed_at,
         "authorized_by": incident.authorized,
         "ending": ending and {"code": ending.code, "time": ending.at, "words": ending.words},
-        "alert_form": {a.key: a.value for a in alert_form.answers(dossier) if a.value and not a.private},
-        "subject": None if dossier.subject_erased else _subject(dossier),
+        "alert_form": {a.key: a.value for a in alert_form.answers(data) if a.value and not a.private},
+        "subject": None if data.subject_erased else _subject(data),
         "duties": [
-            {"duty": t.duty.name, **_who(dossier, t.member), "from": t.start, "to": t.end}
+            {"duty": t.duty.name, **_who(data, t.member), "from": t.start, "to": t.end}
             for t in incident.tenures
         ],
-        "groups": [_group(dossier, group, state) for group, state in incident.groups.items()],
-        "responders": [_responder(dossier, key, responder) for key, responder in incident.responders.items()],
-        "cars": [_car(dossier, team) for team in incident.teams.values() if team.members],
+        "groups": [_group(data, group, state) for group, state in incident.groups.items()],
+        "responders": [_responder(data, key, responder) for key, responder in incident.responders.items()],
+        "cars": [_car(data, team) for team in incident.teams.values() if team.members],
         "equipment_requests": [
             {
                 "time": r.at,
@@ -65,11 +65,11 @@ def _document(dossier: IncidentData) -> Json:
         ],
         "aca": {
             "reason": incident.aca_reason,
-            "rulings": [{"time": r.at, "by": r.by, "text": r.text} for r in outcomes.rulings(dossier)],
+            "rulings": [{"time": r.at, "by": r.by, "text": r.text} for r in outcomes.rulings(data)],
             "removed_for_board_review": [name(member_id) for member_id in incident.removed],
         },
         "deadlines": [
-            {"label": m.label, "due": m.due, "done": m.met, "result": m.verdict(dossier.now)}
+            {"label": m.label, "due": m.due, "done": m.met, "result": m.verdict(data.now)}
             for m in incident.marks
         ],
         "hours": [
@@ -79,39 +79,38 @@ def _document(dossier: IncidentData) -> Json:
                 **dict(zip(hours.KEYS, p.figures, strict=True)),
                 "unended": p.unended,
             }
-            for p in hours.by_person([incident], dossier.roster, dossier.now)
+            for p in hours.by_person([incident], data.roster, data.now)
         ],
-        **scene_document.parts(dossier),
-        "pages": _pages(dossier),
+        **scene_document.parts(data),
+        "pages": _pages(data),
         "log": [
-            {"time": e.at, "kind": e.kind, "by": e.author, "to": e.to, "text": e.text}
-            for e in dossier.entries
+            {"time": e.at, "kind": e.kind, "by": e.author, "to": e.to, "text": e.text} for e in data.entries
         ],
     }
 
 
-def _who(dossier: IncidentData, member_id: int) -> Json:
-    return {"name": dossier.name(member_id), "group": dossier.roster[member_id].group}
+def _who(data: IncidentData, member_id: int) -> Json:
+    return {"name": data.name(member_id), "group": data.roster[member_id].group}
 
 
-def _subject(dossier: IncidentData) -> Json:
+def _subject(data: IncidentData) -> Json:
     return {
-        "reported": dossier.incident.details,
-        "form": {a.key: a.value for a in alert_form.answers(dossier) if a.value and a.private},
-        "urgency": dossier.incident.urgency,
+        "reported": data.incident.details,
+        "form": {a.key: a.value for a in alert_form.answers(data) if a.value and a.private},
+        "urgency": data.incident.urgency,
     }
 
 
-def _group(dossier: IncidentData, group: str, state: GroupState) -> Json:
+def _group(data: IncidentData, group: str, state: GroupState) -> Json:
     report = state.report
     return {
         "name": group,
         "level": state.callout and state.callout.level,
-        "gdo": dossier.name(state.gdo),
+        "gdo": data.name(state.gdo),
         "report": report
         and {
             "time": report.at,
-            "by": dossier.name(report.by),
+            "by": data.name(report.by),
             "counts": report.counts,
             "names": report.names,
             "leaving": report.etd,
@@ -122,10 +121,10 @@ def _group(dossier: IncidentData, group: str, state: GroupState) -> Json:
     }
 
 
-def _responder(dossier: IncidentData, member_id: int, responder: Responder) -> Json:
+def _responder(data: IncidentData, member_id: int, responder: Responder) -> Json:
     return {
-        **_who(dossier, member_id),
-        "training": dossier.roster[member_id].level,
+        **_who(data, member_id),
+        "training": data.roster[member_id].level,
         "paged": responder.paged,
         "answer": responder.status,
         "answered": responder.answered_at,
@@ -134,21 +133,21 @@ def _responder(dossier: IncidentData, member_id: int, responder: Responder) -> J
     }
 
 
-def _car(dossier: IncidentData, team: Car) -> Json:
+def _car(data: IncidentData, team: Car) -> Json:
     return {
-        "members": [dossier.name(member_id) for member_id in team.members],
+        "members": [data.name(member_id) for member_id in team.members],
         "guests": team.guests,
         "place": team.place,
         "turned_around": team.turned,
     }
 
 
-def _pages(dossier: IncidentData) -> list[Json]:
+def _pages(data: IncidentData) -> list[Json]:
     pages: dict[int, Json] = {}
     routes: dict[int, list[Json]] = {}
-    for d in dossier.deliveries:
+    for d in data.deliveries:
         theirs = routes.setdefault(d.page, [])
-        to = dossier.name(d.member)
+        to = data.name(d.member)
         pages[d.page] = {"time": d.at, "to": to, "code": d.code, "answered": d.answered_at, "routes": theirs}
         if d.via:
             theirs.append(

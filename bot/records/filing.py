@@ -17,7 +17,7 @@ from bot.model.events import Trouble
 from bot.records import render_process
 from bot.records.catalogue import SUBJECT_FILES, names_for
 from bot.records.incident_data import ERASED, load
-from bot.records.render_process import PressError
+from bot.records.render_process import RenderError
 from bot.settings.environment import CoreSettings
 from bot.store import notes
 from bot.store.database import Database, StoreError, rows
@@ -58,14 +58,14 @@ async def refile(
     """
     if erase_subject:
         await notes.remember(database, ERASED, {str(incident_id): now.isoformat()})
-    dossier = await load(database, conference, incident_id, now)
-    if dossier is None:
+    data = await load(database, conference, incident_id, now)
+    if data is None:
         raise UserError(f"There is no incident with the id {incident_id}.")
-    folder = root / dossier.reference
-    if dossier.subject_erased:
+    folder = root / data.reference
+    if data.subject_erased:
         # First, so that they go even if nothing can be written in their place.
         await asyncio.to_thread(_delete, folder, SUBJECT_FILES)
-    return await asyncio.to_thread(write, folder, await render_process.render(dossier, names_for(dossier)))
+    return await asyncio.to_thread(write, folder, await render_process.render(data, names_for(data)))
 
 
 async def unfiled(database: Database) -> dict[int, str]:
@@ -97,7 +97,7 @@ async def mark_filed(database: Database, incident_id: int, edition: str) -> None
 
 
 def write(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
-    """Each file appears whole or not at all, and only its owner can read it."""
+    """Write files into a folder. Each appears whole or not at all, and only its owner can read it."""
     try:
         for each in (folder.parent, folder):
             each.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -173,7 +173,7 @@ class Clerk:
 
     async def _report(self, incident_id: int, error: Exception, now: datetime) -> None:
         if isinstance(error, UserError):
-            reason, where = str(error), error.frames if isinstance(error, PressError) else ""
+            reason, where = str(error), error.frames if isinstance(error, RenderError) else ""
         else:
             reason = f"A fault ({type(error).__name__}) stopped it. See the server's log."
             where = frames(error)

@@ -19,7 +19,7 @@ KEYS = ("on_scene", "travel", "duty", "total")
 
 
 class Work(IntEnum):
-    """A minute that is two of these counts as the first."""
+    """The kinds of volunteer time. A minute that is two of these counts as the first."""
 
     SCENE = 0
     TRAVEL = 1
@@ -58,12 +58,12 @@ class Hours:
 
     @property
     def figures(self) -> list[float]:
-        """In hours, in the order of HEADINGS."""
+        """The totals in hours, in the order of HEADINGS."""
         return [round(length / timedelta(hours=1), 2) for length in (*self.by_work, self.total)]
 
 
 def by_person(incidents: Iterable[Incident], roster: Roster, now: datetime) -> list[Hours]:
-    """By group and name, with the walk-ins last."""
+    """Each person's hours, sorted by group and name, with the walk-ins last."""
     stints = defaultdict(list)
     for incident in incidents:
         for volunteer, stint in _stints(incident, roster, incident.closed_at or now):

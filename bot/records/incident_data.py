@@ -73,7 +73,7 @@ class IncidentData:
 
 
 def reference(incident: Incident, conference: Conference) -> str:
-    """Names an incident for good, which its digit does not. It has no title, as that may name the subject."""
+    """The incident's permanent id, as its digit is reused. It omits the title, which may name someone."""
     opened = incident.opened_at.astimezone(conference.zone)
     return f"{opened:%Y-%m-%d-%H%M}-{'DRILL' if incident.drill else 'incident'}-{incident.id}"
 

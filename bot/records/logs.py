@@ -19,47 +19,47 @@ _NAMED = 4
 _NOTHING = "Nothing is logged."
 
 
-def time_column(dossier: IncidentData) -> Column:
-    """As wide as this incident's times, in a table whose other columns come to about 9."""
-    return Column("Time", max(0.75, 0.4 + 0.075 * len(dossier.times.short(dossier.times.last))))
+def time_column(data: IncidentData) -> Column:
+    """A column as wide as this incident's times, for a table whose other columns come to about 9."""
+    return Column("Time", max(0.75, 0.4 + 0.075 * len(data.times.short(data.times.last))))
 
 
-def log_pdf(dossier: IncidentData) -> bytes:
-    sheet = headers.paper(dossier, "Dispatch log")
-    sheet.boxes(*headers.incident_boxes(dossier))
-    sheet.boxes(Box("Period", dossier.period, 3), Box("Entries", str(len(dossier.entries))))
+def log_pdf(data: IncidentData) -> bytes:
+    sheet = headers.paper(data, "Dispatch log")
+    sheet.boxes(*headers.incident_boxes(data))
+    sheet.boxes(Box("Period", data.period, 3), Box("Entries", str(len(data.entries))))
     sheet.gap()
     sheet.table(
-        [time_column(dossier), Column("Kind", 1), Column("By", 1.7), Column("Entry", 6.3)],
+        [time_column(data), Column("Kind", 1), Column("By", 1.7), Column("Entry", 6.3)],
         (
             (
-                dossier.times.short(entry.at),
+                data.times.short(entry.at),
                 entry.kind.capitalize(),
                 _sender(entry),
                 Strong(entry.text)
                 if entry.kind in (Kind.DECISION, Kind.DEADLINE)
                 else lines(entry.text, entry.to and f"To: {entry.to}"),
             )
-            for entry in _joined(dossier.entries)
+            for entry in _joined(data.entries)
         ),
         empty=_NOTHING,
     )
     return sheet.finish()
 
 
-def log_csv(dossier: IncidentData) -> bytes:
-    rows = ((dossier.times.iso(e.at), e.kind, _sender(e), e.to, e.text) for e in dossier.entries)
-    return headers.csv(dossier, ("time", "kind", "by", "to", "text"), rows)
+def log_csv(data: IncidentData) -> bytes:
+    rows = ((data.times.iso(e.at), e.kind, _sender(e), e.to, e.text) for e in data.entries)
+    return headers.csv(data, ("time", "kind", "by", "to", "text"), rows)
 
 
-def ics_214_pdf(dossier: IncidentData) -> bytes:
-    times = dossier.times
-    sheet = _dispatch_form(dossier, "ICS 214 Activity log")
-    duty, member = dossier.dispatcher or (None, None)
+def ics_214_pdf(data: IncidentData) -> bytes:
+    times = data.times
+    sheet = _dispatch_form(data, "ICS 214 Activity log")
+    duty, member = data.dispatcher or (None, None)
     sheet.boxes(
         Box("Name", member.name if member else ""),
         Box("ICS position", f"Dispatch ({duty.name})" if duty else "Dispatch"),
-        Box("Home agency and unit", f"{dossier.conference.name} {member.group if member else ''}"),
+        Box("Home agency and unit", f"{data.conference.name} {member.group if member else ''}"),
     )
     sheet.heading("Resources assigned")
     sheet.table(
@@ -67,84 +67,84 @@ def ics_214_pdf(dossier: IncidentData) -> bytes:
         + [Column(heading, 2) for heading in ("From", "To")],
         (
             (
-                dossier.name(tenure.member),
-                f"{dossier.conference.duty(tenure.duty).name.capitalize()} ({tenure.duty.name})",
-                f"{dossier.conference.name} {dossier.roster[tenure.member].group}",
+                data.name(tenure.member),
+                f"{data.conference.duty(tenure.duty).name.capitalize()} ({tenure.duty.name})",
+                f"{data.conference.name} {data.roster[tenure.member].group}",
                 times.short(tenure.start),
                 times.short(tenure.end),
             )
-            for tenure in dossier.incident.tenures
+            for tenure in data.incident.tenures
         ),
         empty="Nobody took a duty.",
     )
     sheet.heading("Activity log")
     sheet.table(
-        [time_column(dossier), Column("Notable activities", 7.2), Column("By", 1.8)],
-        ((times.short(e.at), e.text, e.author) for e in notable(dossier, ACTIVITIES)),
+        [time_column(data), Column("Notable activities", 7.2), Column("By", 1.8)],
+        ((times.short(e.at), e.text, e.author) for e in notable(data, ACTIVITIES)),
         empty=_NOTHING,
     )
-    headers.sign(sheet, dossier)
+    headers.sign(sheet, data)
     return sheet.finish()
 
 
-def ics_214_csv(dossier: IncidentData) -> bytes:
-    rows = ((dossier.times.iso(e.at), e.text, e.author) for e in notable(dossier, ACTIVITIES))
-    return headers.csv(dossier, ("time", "activity", "by"), rows)
+def ics_214_csv(data: IncidentData) -> bytes:
+    rows = ((data.times.iso(e.at), e.text, e.author) for e in notable(data, ACTIVITIES))
+    return headers.csv(data, ("time", "activity", "by"), rows)
 
 
-def ics_309_pdf(dossier: IncidentData) -> bytes:
-    sheet = _dispatch_form(dossier, "ICS 309 Communications log")
-    duty, member = dossier.dispatcher or (None, None)
+def ics_309_pdf(data: IncidentData) -> bytes:
+    sheet = _dispatch_form(data, "ICS 309 Communications log")
+    duty, member = data.dispatcher or (None, None)
     sheet.boxes(
-        Box("Net or position", f"{dossier.conference.name} dispatch"),
+        Box("Net or position", f"{data.conference.name} dispatch"),
         Box("Operator", f"{member} ({duty.name})" if duty else ""),
     )
     sheet.gap()
     sheet.table(
-        [time_column(dossier), Column("From", 1.7), Column("To", 2.1), Column("Message", 5.2)],
+        [time_column(data), Column("From", 1.7), Column("To", 2.1), Column("Message", 5.2)],
         (
-            (dossier.times.short(e.at), _sender(e), _few(e.to) or "Dispatch", e.text)
-            for e in _joined(dossier.entries)
+            (data.times.short(e.at), _sender(e), _few(e.to) or "Dispatch", e.text)
+            for e in _joined(data.entries)
             if e.kind in TRAFFIC
         ),
         empty=_NOTHING,
     )
-    headers.sign(sheet, dossier)
+    headers.sign(sheet, data)
     return sheet.finish()
 
 
-def ics_309_csv(dossier: IncidentData) -> bytes:
+def ics_309_csv(data: IncidentData) -> bytes:
     rows = (
-        (dossier.times.iso(e.at), _sender(e), e.to or "Dispatch", e.text)
-        for e in dossier.entries
+        (data.times.iso(e.at), _sender(e), e.to or "Dispatch", e.text)
+        for e in data.entries
         if e.kind in TRAFFIC
     )
-    return headers.csv(dossier, ("time", "from", "to", "message"), rows)
+    return headers.csv(data, ("time", "from", "to", "message"), rows)
 
 
-def _dispatch_form(dossier: IncidentData, title: str) -> Paper:
-    sheet = headers.paper(dossier, title)
-    sheet.boxes(*headers.incident_boxes(dossier))
-    sheet.boxes(Box("Operational period", dossier.period))
+def _dispatch_form(data: IncidentData, title: str) -> Paper:
+    sheet = headers.paper(data, title)
+    sheet.boxes(*headers.incident_boxes(data))
+    sheet.boxes(Box("Operational period", data.period))
     return sheet
 
 
-def notable(dossier: IncidentData, kinds: tuple[Kind, ...]) -> Iterator[Entry]:
+def notable(data: IncidentData, kinds: tuple[Kind, ...]) -> Iterator[Entry]:
     """Entries of these kinds. A reminder that repeats every few minutes is given once, with a count."""
     repeats = defaultdict(list)
-    for entry in dossier.entries:
+    for entry in data.entries:
         if entry.kind is Kind.DEADLINE:
             repeats[entry.text].append(entry.at)
-    for entry in (entry for entry in dossier.entries if entry.kind in kinds):
+    for entry in (entry for entry in data.entries if entry.kind in kinds):
         if entry.kind is not Kind.DEADLINE:
             yield replace(entry, author=entry.author or BOT)
         elif moments := repeats.pop(entry.text, None):
-            again = f" ({len(moments)} times, the last at {dossier.times.short(moments[-1])})"
+            again = f" ({len(moments)} times, the last at {data.times.short(moments[-1])})"
             yield replace(entry, author=BOT, text=entry.text + (again if moments[1:] else ""))
 
 
 def _joined(entries: list[Entry]) -> Iterator[Entry]:
-    """A callout is logged group by group, and reads better on paper as the one page that it was."""
+    """Merge the entries of one page, which is logged group by group, into one."""
     for shared, same in groupby(entries, lambda entry: replace(entry, to="")):
         if shared.kind is Kind.PAGE:
             yield replace(shared, to=", ".join(entry.to for entry in same))
@@ -153,7 +153,7 @@ def _joined(entries: list[Entry]) -> Iterator[Entry]:
 
 
 def _sender(entry: Entry) -> str:
-    """A page with no code is in the bot's words, though a member's report set it off."""
+    """Who to show as an entry's sender. Deadlines and pages with no code are the bot's own words."""
     passed_on = entry.kind is Kind.PAGE and entry.text.partition(" ")[0] not in CODES
     return BOT if passed_on or entry.kind is Kind.DEADLINE or not entry.author else entry.author
 

@@ -26,10 +26,10 @@ class RouteReach:
     errors: dict[str, int]
 
 
-def reach_by_route(dossier: IncidentData) -> list[RouteReach]:
-    """Only routes that were tried. One held in reserve, or dropped after an answer, was not."""
+def reach_by_route(data: IncidentData) -> list[RouteReach]:
+    """How far pages got on each route that was tried. Reserve and dropped routes are left out."""
     tried: dict[Via | None, list[Delivery]] = defaultdict(list)
-    for delivery in dossier.deliveries:
+    for delivery in data.deliveries:
         if delivery.progress in (*_SENT, Progress.FAILED):
             tried[delivery.via].append(delivery)
     return [_reach(via, tried[via]) for via in Via if via in tried]
@@ -50,11 +50,11 @@ def _reach(via: Via, tried: list[Delivery]) -> RouteReach:
     )
 
 
-def never_reached(dossier: IncidentData) -> dict[int, list[str]]:
+def never_reached(data: IncidentData) -> dict[int, list[str]]:
     """Members whose every page failed and who were never heard from, with the reasons."""
-    reached = {d.member for d in dossier.deliveries if d.progress in _SENT or d.answered_at}
+    reached = {d.member for d in data.deliveries if d.progress in _SENT or d.answered_at}
     reasons: dict[int, dict[str, None]] = defaultdict(dict)
-    for d in dossier.deliveries:
+    for d in data.deliveries:
         if d.progress is Progress.FAILED and d.member not in reached:
             reasons[d.member][f"{d.via}: {d.error}" if d.via else d.error] = None
     return {member_id: list(theirs) for member_id, theirs in reasons.items()}
@@ -67,12 +67,12 @@ class Ruling:
     text: str
 
 
-def rulings(dossier: IncidentData) -> list[Ruling]:
-    """The log has their times and authors, and those made on another incident that bound this one."""
+def rulings(data: IncidentData) -> list[Ruling]:
+    """The ACA's rulings, from the log where possible: it has times, authors and other incidents' rulings."""
     logged = [
         Ruling(entry.at, entry.author, entry.text.removeprefix(_RULING))
-        for entry in dossier.entries
+        for entry in data.entries
         if entry.kind is Kind.DECISION and entry.text.startswith(_RULING)
     ]
     texts = {ruling.text for ruling in logged}
-    return logged + [Ruling(None, "", text) for text in dossier.incident.rulings if text not in texts]
+    return logged + [Ruling(None, "", text) for text in data.incident.rulings if text not in texts]

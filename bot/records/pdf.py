@@ -65,7 +65,7 @@ class Box:
 
 
 class Paper:
-    """Add the parts in order, then call `finish` once."""
+    """A PDF being built. Add the parts in order, then call `finish` once."""
 
     def __init__(
         self,
@@ -119,7 +119,7 @@ class Paper:
         self._flow(text, _SMALL if small else _BODY)
 
     def boxes(self, *boxes: Box) -> None:
-        """One row of a form. Rows join up."""
+        """Add one row of form fields, joined to the row above."""
         widths = self._shares([box.width for box in boxes])
         cells = []
         for box, width in zip(boxes, widths, strict=True):
@@ -129,7 +129,7 @@ class Paper:
         self._row(cells, [Column("", box.width) for box in boxes], self.new_page)
 
     def table(self, columns: Sequence[Column], rows: Iterable[Sequence[str]], *, empty: str = "") -> None:
-        """The headings repeat on every page. `empty` is printed if there are no rows."""
+        """Add a table whose headings repeat on every page. `empty` is printed if there are no rows."""
         widths = self._shares([column.width for column in columns])
 
         def cells(row: Sequence[str]) -> list[list[_Line]]:
@@ -209,7 +209,7 @@ class Paper:
         self._y += height
 
     def _frame(self, page: str) -> None:
-        """What every page carries."""
+        """Draw a page's header and footer."""
         right, room = _MARGIN + self._width, self._width - 90
         self._pdf.set_line_width(0.4)
         self._pdf.set_draw_color(_RULE)
@@ -243,5 +243,5 @@ def _height(cells: list[list[_Line]]) -> float:
 
 
 def _first_part(cells: list[list[_Line]]) -> float:
-    """The least of a row that may stand at the foot of a page."""
+    """The least height of a row that may stand at the foot of a page."""
     return _height(cells if max(map(len, cells)) <= _KEPT_WHOLE else [cell[:3] for cell in cells])

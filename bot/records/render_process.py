@@ -18,16 +18,16 @@ from bot.records.incident_data import IncidentData
 TIME_LIMIT_SECONDS = 600
 
 
-class PressError(UserError):
-    """`frames` is for the server's log. It holds none of anybody's words."""
+class RenderError(UserError):
+    """Rendering failed. `frames` is a traceback for the server's log, with none of anybody's words."""
 
     def __init__(self, reason: str, frames: str = "") -> None:
         super().__init__(f"The records could not be made ({reason}).")
         self.frames = frames
 
 
-async def render(dossier: IncidentData, names: Sequence[str]) -> dict[str, bytes]:
-    order = await asyncio.to_thread(pickle.dumps, (dossier, names))
+async def render(data: IncidentData, names: Sequence[str]) -> dict[str, bytes]:
+    order = await asyncio.to_thread(pickle.dumps, (data, names))
     # It must import the very code that this process runs, wherever it was started from.
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(path or "." for path in sys.path)}
     try:
@@ -35,26 +35,26 @@ async def render(dossier: IncidentData, names: Sequence[str]) -> dict[str, bytes
             sys.executable, "-P", "-m", __name__, stdin=PIPE, stdout=PIPE, stderr=PIPE, env=environment
         )
     except OSError as error:
-        raise PressError(error.strerror or "no process could be started") from None
+        raise RenderError(error.strerror or "no process could be started") from None
     try:
         output, frames = await asyncio.wait_for(process.communicate(order), TIME_LIMIT_SECONDS)
     except TimeoutError:
-        raise PressError("it took too long") from None
+        raise RenderError("it took too long") from None
     finally:
         if process.returncode is None:
             with contextlib.suppress(ProcessLookupError):
                 process.kill()
             await process.wait()
     if process.returncode:
-        raise PressError(f"exit status {process.returncode}", frames.decode(errors="replace"))
+        raise RenderError(f"exit status {process.returncode}", frames.decode(errors="replace"))
     files: dict[str, bytes] = pickle.loads(output)
     return files
 
 
 def _work() -> None:
-    dossier, names = pickle.load(sys.stdin.buffer)
+    data, names = pickle.load(sys.stdin.buffer)
     try:
-        pickle.dump({name: FILES[name].render(dossier) for name in names}, sys.stdout.buffer)
+        pickle.dump({name: FILES[name].render(data) for name in names}, sys.stdout.buffer)
     except Exception as error:
         sys.exit(frames(error) + type(error).__name__)
 

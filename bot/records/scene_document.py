@@ -5,8 +5,8 @@ from bot.protocol.scene.people import walk_ins
 from bot.records.incident_data import IncidentData
 
 
-def parts(dossier: IncidentData) -> dict[str, object]:
-    scene = dossier.incident.scene
+def parts(data: IncidentData) -> dict[str, object]:
+    scene = data.incident.scene
     return {
         "walk_ins": [
             {
@@ -16,9 +16,9 @@ def parts(dossier: IncidentData) -> dict[str, object]:
                 "from": stay.signed_in,
                 "to": stay.signed_out,
             }
-            for stay in walk_ins(dossier.incident)
+            for stay in walk_ins(data.incident)
         ],
-        "tasks": [_task(dossier, task) for task in scene.tasks.values()],
+        "tasks": [_task(data, task) for task in scene.tasks.values()],
         "field_reports": [
             {
                 "time": r.at,
@@ -38,10 +38,10 @@ def parts(dossier: IncidentData) -> dict[str, object]:
     }
 
 
-def _task(dossier: IncidentData, task: Task) -> dict[str, object]:
+def _task(data: IncidentData, task: Task) -> dict[str, object]:
     comms, debrief = task.comms, task.debrief
     # Until a task goes out, its people are only on its team.
-    team = dossier.incident.scene.teams.get(task.team)
+    team = data.incident.scene.teams.get(task.team)
     people = task.people or (team.people if team else {})
     return {
         "number": task.number,
@@ -56,13 +56,13 @@ def _task(dossier: IncidentData, task: Task) -> dict[str, object]:
         "stage": task.stage,
         "steps": [{"time": s.at, "stage": s.stage, "by": s.by, "text": s.text} for s in task.steps],
         "skipped": task.skipped,
-        "people": [{"name": _name(dossier, key), "job": job} for key, job in people.items()],
+        "people": [{"name": _name(data, key), "job": job} for key, job in people.items()],
         "equipment": task.gear,
         "radio": comms and {"call_sign": comms.call_sign, "frequency": comms.frequency, "mode": comms.mode},
         "debrief": debrief and {"time": debrief.at, "by": debrief.by, "text": debrief.text},
     }
 
 
-def _name(dossier: IncidentData, key: PersonKey) -> str:
+def _name(data: IncidentData, key: PersonKey) -> str:
     number = int(key[1:])
-    return dossier.incident.scene.registrants[number].name if key.startswith("w") else dossier.name(number)
+    return data.incident.scene.registrants[number].name if key.startswith("w") else data.name(number)

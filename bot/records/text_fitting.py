@@ -10,7 +10,7 @@ _SHAPELESS = frozenset("\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufe0e\ufe0f\u
 
 
 def printable(text: str, glyphs: Container[int]) -> str:
-    """A character that the font lacks becomes its name, like [thumbs up sign], or its number."""
+    """Replace each character that the font lacks with its name, like [thumbs up sign], or its number."""
     lines = unicodedata.normalize("NFC", text).splitlines()
     return "\n".join(
         line if line.isascii() and line.isprintable() else "".join(_shown(c, glyphs) for c in line)
@@ -33,7 +33,7 @@ def _shown(character: str, glyphs: Container[int]) -> str:
 
 
 def wrap(text: str, width: float, measure: Callable[[str], float]) -> list[str]:
-    """At least one line. A word wider than the line is broken, at a hyphen if it has one."""
+    """Wrap text into one line or more. A word that is too wide is broken, at a hyphen if it has one."""
     lines = []
     space = measure(" ")
     for paragraph in text.split("\n"):

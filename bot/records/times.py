@@ -12,7 +12,7 @@ class Times:
     last: datetime
 
     def short(self, moment: datetime | None) -> str:
-        """With the date if the incident crosses midnight, and the zone if the clocks change during it."""
+        """The time, with the date if the incident crosses midnight, and the zone if the clocks change."""
         if moment is None:
             return ""
         local, first, last = (each.astimezone(self.zone) for each in (moment, self.first, self.last))

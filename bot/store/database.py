@@ -46,7 +46,7 @@ def moment(seconds: float) -> datetime:
 
 
 async def rows(connection: Connection, sql: str, *values: object) -> list[sqlite3.Row]:
-    """For a statement that could take long, `connection.execute_fetchall` leaves the event loop free."""
+    """Run a statement on the event loop. For a slow one, use `connection.execute_fetchall`."""
     return connection.direct.execute(sql, values).fetchall()
 
 
@@ -61,7 +61,7 @@ def is_storage_fault(error: BaseException) -> bool:
 
 @contextlib.contextmanager
 def savepoint(connection: Connection) -> Iterator[None]:
-    """If this part of a transaction raises, it alone is undone."""
+    """Mark a part of a transaction that is undone alone if it raises."""
     connection.direct.execute("SAVEPOINT part")
     try:
         yield
@@ -86,7 +86,7 @@ class Database:
 
     @contextlib.asynccontextmanager
     async def transaction(self, *, write: bool = True) -> AsyncIterator[Connection]:
-        """Never call a provider inside one: everything else waits for it."""
+        """Open a transaction. Never call a provider inside one: everything else waits for it."""
         connection, give_up_at = self._connection, monotonic() + LOCKED_SECONDS
         async with self._lock:
             try:
@@ -104,7 +104,7 @@ class Database:
                 raise
 
     async def _begin(self, write: bool, give_up_at: float) -> None:
-        """SQLite's own wait for a lock would stop the event loop."""
+        """Begin a transaction, polling for the lock, since SQLite's own wait would stop the event loop."""
         direct = self._connection.direct
         while True:
             direct.execute("PRAGMA busy_timeout = 0")
@@ -128,7 +128,7 @@ class Database:
         self._connection.direct.commit()
 
     async def write(self, work: Write[T]) -> T:
-        """Returns once `work` is on disk. Writes that wait together keep their order and share a commit."""
+        """Run `work` and return once it is on disk. Waiting writes keep their order and share a commit."""
         done: asyncio.Future[T] = asyncio.get_running_loop().create_future()
         self._writes.append((work, done))
         if self._writer is None or self._writer.done():
@@ -163,7 +163,7 @@ async def _outcome(connection: Connection, work: Write[T]) -> T | Exception:
 
 
 async def _to_its_end(work: Awaitable[None]) -> None:
-    """Even a task that is cancelled must not hand the connection on while the thread is using it."""
+    """Await `work` even if cancelled, so the connection is not handed on while the thread uses it."""
     task = asyncio.ensure_future(work)
     try:
         await asyncio.shield(task)

@@ -16,13 +16,13 @@ class Waiting:
 
 
 async def add(connection: Connection, event: Event, key: str | None, now: datetime) -> bool:
-    """False if an event with this key has been seen before."""
+    """Store an event. False if one with this key has been seen before."""
     sql = "INSERT INTO inbox (key, received_at, event) VALUES (?, ?, ?) ON CONFLICT DO NOTHING RETURNING id"
     return bool(await rows(connection, sql, key, now.timestamp(), event.model_dump_json()))
 
 
 async def waiting(connection: Connection, *, after: int = 0, most: int = -1) -> list[Waiting]:
-    """Oldest first."""
+    """The events that have not been handled, oldest first."""
     sql = (
         "SELECT id, key, received_at, event FROM inbox WHERE state = 'waiting' AND id > ? ORDER BY id LIMIT ?"
     )

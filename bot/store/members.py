@@ -39,5 +39,5 @@ async def save_members(connection: Connection, members: Iterable[Member]) -> Non
 
 
 async def set_order(connection: Connection, ids: Iterable[int]) -> None:
-    """Roster order decides a group's first GDO where no callout order is given."""
+    """Store the roster's order, which decides a group's first GDO where no callout order is given."""
     await connection.executemany("UPDATE members SET position = ? WHERE id = ?", list(enumerate(ids, 1)))

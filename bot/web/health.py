@@ -28,7 +28,7 @@ class Health:
         app.router.add_get("/healthz", self._answer)
 
     async def probe(self, database: Database) -> None:
-        """A real write, because an idle bot would not notice a full disk until the next callout."""
+        """Check the database with a real write, or an idle bot would not notice a full disk."""
         try:
             await notes.remember(database, "health/", {"probe": str(monotonic())})
             async with database.transaction(write=False) as connection:

@@ -43,20 +43,22 @@ class Records(Adapter):
     async def _serve(self, request: web.Request) -> web.Response:
         token, name = request.match_info["token"], request.match_info.get("name")
         try:
-            dossier = await self._admit(token)
-            if dossier is None:
+            data = await self._admit(token)
+            if data is None:
                 text = "It has expired, or its owner is no longer an officer of the incident."
                 return site.notice(
                     "This link does not work", f"{text} For a new one, send /callout export.", 404
                 )
             if name is None:
-                return _listing(dossier, token)
-            if name not in names_for(dossier):
+                return _listing(data, token)
+            if name not in names_for(data):
                 return site.notice("There is no such record", "Go back, and choose one from the list.", 404)
-            return await self._download(dossier, name)
-        except (StoreError, render_process.PressError) as error:
+            return await self._download(data, name)
+        except (StoreError, render_process.RenderError) as error:
             logger.error(
-                "records: %s\n%s", error, error.frames if isinstance(error, render_process.PressError) else ""
+                "records: %s\n%s",
+                error,
+                error.frames if isinstance(error, render_process.RenderError) else "",
             )
             text = "Nothing is lost. Try again, and tell an administrator if it fails again."
             return site.notice("The records could not be made", text, 503)
@@ -67,15 +69,15 @@ class Records(Adapter):
         grant = web_links.check(turn, "records", token)
         if grant is None or grant.member is None:
             return None
-        dossier = await incident_data.load(engine.database, engine.conference, grant.incident, turn.now)
+        data = await incident_data.load(engine.database, engine.conference, grant.incident, turn.now)
         # Asked each time, since a link outlasts a duty.
-        return dossier if dossier and OFFICER.allows(turn, grant.member, dossier.incident) else None
+        return data if data and OFFICER.allows(turn, grant.member, data.incident) else None
 
-    async def _download(self, dossier: IncidentData, name: str) -> web.Response:
+    async def _download(self, data: IncidentData, name: str) -> web.Response:
         async with self._one_at_a_time:
-            files = await render_process.render(dossier, [name])
+            files = await render_process.render(data, [name])
         pdf = name.endswith(".pdf")
-        saved_as = f'{"inline" if pdf else "attachment"}; filename="{dossier.reference}-{name}"'
+        saved_as = f'{"inline" if pdf else "attachment"}; filename="{data.reference}-{name}"'
         headers = site.HEADERS | {"Content-Disposition": saved_as}
         if pdf:
             # Some browsers' viewers are plug-ins, which the pages' policy would block.
@@ -88,10 +90,10 @@ class Records(Adapter):
         )
 
 
-def _listing(dossier: IncidentData, token: str) -> web.Response:
-    names = names_for(dossier)
+def _listing(data: IncidentData, token: str) -> web.Response:
+    names = names_for(data)
     records = [record for record in RECORDS if any(FILES[name].record is record for name in names)]
-    return site.page("records.html", dossier=dossier, incident=dossier.incident, records=records, token=token)
+    return site.page("records.html", data=data, incident=data.incident, records=records, token=token)
 
 
 def adapter(services: Services) -> Adapter:

@@ -124,7 +124,7 @@ def test_a_full_disk_leaves_the_earlier_file_whole(monkeypatch):
 
 async def test_a_fault_in_rendering_is_reported_without_anybodys_words(net):
     await net.play(*CLOSED)
-    with pytest.raises(render_process.PressError) as caught:
+    with pytest.raises(render_process.RenderError) as caught:
         await render_process.render(await dossier_of(net), ["warfarin"])
     assert "KeyError" in caught.value.frames
     assert "warfarin" not in f"{caught.value} {caught.value.frames}"

@@ -36,7 +36,7 @@ _PERMANENT = {
 
 
 class SlackError(SendError):
-    """`code` is Slack's own name for the error, and empty if it gave none."""
+    """A failed call to Slack. `code` is Slack's name for the error, or empty if it gave none."""
 
     def __init__(
         self, reason: str, code: str = "", *, permanent: bool = False, retry_after: float | None = None
@@ -62,7 +62,7 @@ def web_client(settings: Settings, session: aiohttp.ClientSession) -> AsyncWebCl
 
 @contextlib.contextmanager
 def plain_errors() -> Iterator[None]:
-    """Whatever a call to Slack raises becomes a SlackError. The SDK's own messages quote the request."""
+    """Turn whatever a call to Slack raises into a SlackError, since the SDK's messages quote the request."""
     try:
         yield
     except SlackApiError as error:

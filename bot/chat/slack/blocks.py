@@ -59,7 +59,7 @@ class Post:
 
 
 def render(messages: Sequence[Message]) -> list[Post]:
-    """One post, or as many as it takes to lose nothing."""
+    """Lay messages out as one post, or as several if they exceed Slack's limits."""
     posts = [Post()]
     for block, words, buttons in _blocks(messages):
         if posts[-1].blocks and not posts[-1].has_room_for(block):
@@ -88,7 +88,7 @@ def _blocks(messages: Sequence[Message]) -> Iterator[tuple[Json, str, Sequence[B
 
 
 def _pieces(text: str) -> Iterator[str]:
-    """Cut between lines where possible, else between words."""
+    """Split text to fit sections: between lines where possible, else between words."""
     text = text.strip()
     while len(text) > PIECE:
         ends = (text.rfind(gap, PIECE // 2, PIECE) for gap in "\n ")

@@ -1,4 +1,4 @@
-"""Work that runs beside a request, or for as long as the adapter does."""
+"""Background tasks that run beside a request, or for as long as the adapter does."""
 
 import asyncio
 from collections.abc import Coroutine
@@ -8,7 +8,7 @@ from bot.errors import log_fault
 
 
 class Chores:
-    """Unlike in a TaskGroup, one that fails leaves the others running."""
+    """A set of background tasks. Unlike in a TaskGroup, one that fails leaves the others running."""
 
     def __init__(self) -> None:
         self._tasks: set[asyncio.Task[None]] = set()

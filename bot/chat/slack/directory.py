@@ -1,4 +1,4 @@
-"""Who is who in the workspace, found out ahead of need. Paging works without any of it."""
+"""Caches members' DM channels and matches accounts to the roster. Paging works without either."""
 
 import asyncio
 import logging
@@ -45,7 +45,7 @@ class Directory:
             self.dms[user] = self._unsaved[user] = channel
 
     async def cache_dms(self) -> None:
-        """Open each member's DM for ever, slowly: opening hundreds during a callout would be throttled."""
+        """Keep opening members' DMs in advance, slowly: opening hundreds during a callout is throttled."""
         pace = Pace(OPEN_RATE, monotonic())
         refused: set[str] = set()
         while True:
@@ -89,7 +89,7 @@ class Directory:
             await asyncio.sleep(ROSTER_POLL_SECONDS)
 
     async def _accounts(self, pace: Pace, emails: set[str]) -> dict[str, str]:
-        """Only the roster's own addresses are kept, since an event is stored."""
+        """Find the user ids of these emails. No other address is kept, since the result is stored."""
         found, cursor = {}, None
         while True:
             answer = await _paced(pace, self._client.users_list, limit=PAGE_SIZE, cursor=cursor)
@@ -105,7 +105,7 @@ class Directory:
                 return found
 
     async def check_channels(self, channels: list[str]) -> None:
-        """The bot can post in a public channel that it has not joined, but would hear no reply there."""
+        """Warn of channels that are archived or that the bot has not joined, where it hears no replies."""
         for channel in channels:
             try:
                 with plain_errors():

@@ -69,7 +69,10 @@ class SlackGateway(Gateway):
             await self._place_all(user, posts, [])
 
     async def _whisper(self, user: str, context: str, posts: list[Post]) -> str:
-        """Reply where they spoke, for their eyes only. Empty if Slack will not."""
+        """Post a reply that only `user` sees, where they spoke.
+
+        Returns its reference, or empty on failure.
+        """
         place = Place.read(context)
         method = partial(
             self._client.chat_postEphemeral, channel=place.channel, user=user, thread_ts=place.ts or None
@@ -96,7 +99,7 @@ class SlackGateway(Gateway):
             parts.pop()
 
     async def _edit(self, place: Place, post: Post) -> bool:
-        """False if the message is gone."""
+        """Replace a message's content. False if the message is gone."""
         try:
             await _call(partial(self._client.chat_update, channel=place.channel, ts=place.ts), post)
         except SlackError as error:

@@ -39,7 +39,7 @@ class HomeTab:
                 logger.warning("A Home tab was not shown: %s", error)
 
     async def refresh(self, user: str) -> None:
-        """Show the tab as it is once their press has been acted on."""
+        """Wait for the user's button press to be handled, then redraw their tab."""
         with contextlib.suppress(StoreError):
             await self._engine.drain()
         await self.publish(user)

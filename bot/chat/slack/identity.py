@@ -13,7 +13,7 @@ _NOTES = "slack/identity/"
 
 @dataclass
 class Identity:
-    """Remembered, so that it is known even when Slack's API is down at start-up."""
+    """The workspace and bot user ids, stored so that they are known if Slack is down at start-up."""
 
     database: Database
     team: str = ""
@@ -32,5 +32,5 @@ class Identity:
             await notes.remember(self.database, _NOTES, {"team": team, "user": user})
 
     def admits(self, team: str) -> bool:
-        """Until Slack has answered once, the signature and the roster are the only checks."""
+        """Whether a request is from our workspace. Any is admitted until Slack has told us which that is."""
         return not (self.team and team) or team == self.team

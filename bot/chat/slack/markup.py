@@ -26,7 +26,7 @@ _TAPPABLE = re.compile(
 
 
 def unwrap(text: str) -> str:
-    """What the person typed. A mention becomes the bare user id, which the roster knows."""
+    """Strip Slack's markup to leave what was typed. A mention becomes the bare user id."""
     text = _ENTITY.sub(lambda entity: html.unescape(entity[0]), _TAG.sub(_untag, text))
     text = clean(_NAMED_EMOJI.sub(lambda name: _EMOJI[name[1]], text))
     # A command copied from a manual keeps its code style.
@@ -63,7 +63,7 @@ def has_style_marks(text: str) -> bool:
 
 
 def linked(text: str) -> str:
-    """Escaped, with web addresses and phone numbers tappable. A link always shows where it leads."""
+    """Escape text, and make web addresses and phone numbers tappable. A link shows where it leads."""
     parts = _TAPPABLE.split(text)
     marked = escape(parts[0])
     for url, phone, after in zip(parts[1::3], parts[2::3], parts[3::3], strict=True):

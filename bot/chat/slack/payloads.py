@@ -1,4 +1,4 @@
-"""From Slack's payloads to what somebody said, each with a key that a repeat shares."""
+"""Turns Slack's payloads into `Said` events, each with a key for dropping repeats."""
 
 import hashlib
 import json
@@ -76,7 +76,7 @@ def submission(body: Json) -> Heard:
 
 
 def message(event: Json, bot_user: str, now: datetime, *, retried: bool) -> Heard | None:
-    """None for whatever is not meant for the bot."""
+    """Read a message event. None if it is not meant for the bot."""
     by_bot = event.get("bot_id") or event.get("user") in (None, bot_user, "USLACKBOT")
     if by_bot or event.get("edited") or event.get("subtype") not in _WRITTEN:
         return None
@@ -107,7 +107,7 @@ def message(event: Json, bot_user: str, now: datetime, *, retried: bool) -> Hear
 
 
 def _addressed(text: str, *, may_be_answer: bool) -> str:
-    """What follows a mention of the bot is a command, though under a callout "2 FTL 3 FTM" is an answer."""
+    """Make a command of what follows a mention, unless it may be an answer such as "2 FTL 3 FTM"."""
     spelt_out = re.sub(r"^(?:/?callout\b|/)?\s*", "/callout ", text, count=1, flags=re.IGNORECASE).strip()
     words = read_command(spelt_out)
     known = words is not None and (words.verb in BY_VERB or re.fullmatch(r"\d{3}(-\d+)*|", words.verb))

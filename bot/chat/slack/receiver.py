@@ -122,7 +122,7 @@ class Receiver:
         return _ack()
 
     async def _opened_form(self, heard: Heard, body: Json) -> bool:
-        """If no modal opens, the words are stored as usual and the engine asks its questions one by one."""
+        """Open the command's form as a modal, if it has one. If none opens, the engine asks in messages."""
         form = self._engine.form_for(heard.said) if heard.may_open_form else None
         if form is None:
             return False
@@ -147,7 +147,7 @@ class Receiver:
         return True
 
     def _unacknowledged(self, heard: Heard, apology: str = NOT_RECORDED) -> BoltResponse:
-        """Slack then sends an event again, and marks a command or a press as failed."""
+        """Apologise once and answer 503, so that Slack resends an event or marks a command as failed."""
         if heard.key is None or heard.key not in self._apologised:
             self._apologised.append(heard.key)
             self._chores.begin(self._apologise(heard, apology))

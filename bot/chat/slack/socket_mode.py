@@ -33,7 +33,7 @@ class SocketMode:
         self._stopping = False
 
     async def connect(self) -> asyncio.Event:
-        """Returns once Slack has said hello. The event is set when another connection is needed."""
+        """Open a connection and wait for Slack's hello. The event is set when another one is needed."""
         hello, spent = asyncio.Event(), asyncio.Event()
         client = self._app.client
         with plain_errors():

@@ -68,7 +68,10 @@ def _input(field: Field) -> Json:
 
 
 def filled(view: Json, *, changes_only: bool) -> dict[str, str]:
-    """The fields by key. Two people may have a form open, and what one left alone must not undo the other."""
+    """Read a submitted modal's fields by key.
+
+    With `changes_only`, untouched fields are left out, so that they cannot undo someone else's edit.
+    """
     shown = {block.get("block_id"): _initial(block.get("element", {})) for block in view.get("blocks", [])}
     fields = {}
     for key, inputs in view["state"]["values"].items():

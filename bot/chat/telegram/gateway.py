@@ -27,7 +27,7 @@ PATIENCE = 2
 
 
 class GroupBusyError(SendError):
-    """Hands the parcel back with no wait, since the courier would hold every private page for a real one."""
+    """The group is at its rate limit. It asks for no wait, which would hold up private pages too."""
 
     def __init__(self) -> None:
         super().__init__("the Telegram group is at its rate limit", retry_after=0)
@@ -74,7 +74,7 @@ class TelegramGateway(Gateway):
             raise
 
     async def tell(self, chat: str, text: str, reply_to: str = "") -> None:
-        """A notice of the adapter's own, which does not pass through the outbox."""
+        """Send a notice directly, without the outbox."""
         await self._call(chat, Post(text), Share.ECHO, reply_to=reply_to)
 
     async def _to_person(self, parcel: Parcel) -> str:

@@ -1,4 +1,4 @@
-"""The limits that the courier cannot keep, since one parcel may be several calls or go to another chat."""
+"""Telegram's rate limits, counted by API call, since one parcel may be several calls."""
 
 import asyncio
 import contextlib
@@ -17,7 +17,7 @@ SECOND, MINUTE = 1.02, 61
 
 
 class Overall:
-    """Thirty turns, each free again a second after Telegram got its message, however late that was."""
+    """Limits all sends to thirty a second, counted from when Telegram received each."""
 
     def __init__(self) -> None:
         self._turns = asyncio.Semaphore(A_SECOND)
@@ -48,7 +48,7 @@ class Share(IntEnum):
 
 
 class Allowance:
-    """A group takes 20 messages a minute, which pages, the live board and echoes must share."""
+    """Tracks a group's 20 messages a minute, which pages, the live board and echoes share."""
 
     def __init__(self, now: float) -> None:
         self._sent: deque[float] = deque(maxlen=Share.PAGE)
@@ -59,7 +59,7 @@ class Allowance:
         return max(minute, self._pace.wait(now))
 
     def book(self, wait: float, now: float) -> None:
-        """Take the turn that comes after `wait` seconds."""
+        """Reserve a send `wait` seconds from now."""
         self._pace.spend(1, now)
         self._sent.append(now + wait)
 

@@ -1,4 +1,4 @@
-"""What must outlast a restart: where groups have moved, long button commands, and parts of split messages."""
+"""Stores groups' new ids, long button commands and the parts of split messages across restarts."""
 
 import contextlib
 import hashlib
@@ -17,7 +17,7 @@ class Memory:
         self._notes: dict[str, str] | None = None
 
     async def chat_now(self, chat: str) -> str:
-        """A group gets a new id when it becomes a supergroup."""
+        """The chat's current id, which changes when a group becomes a supergroup."""
         return await self._get(f"moved/{chat}") or chat
 
     async def moved(self, old: str, new: str) -> None:
@@ -31,11 +31,11 @@ class Memory:
         return data
 
     async def command(self, data: str) -> str:
-        """Empty for a button that this database never sent."""
+        """The command that a button's data stands for. Empty if this database never sent the button."""
         return await self._get(f"button/{data}") if data.startswith(_SHORTENED) else data
 
     async def whole(self, ref: str) -> str:
-        """The outbox knows a split message by its last part alone."""
+        """The outbox's reference for the message that `ref` is part of, which is that of its last part."""
         return await self._get(f"part/{ref}") or ref
 
     async def parts(self, refs: list[str]) -> None:

@@ -1,4 +1,7 @@
-"""Fetch, store, and only then confirm. The SDK's Updater confirms first, so a crash loses commands."""
+"""Polls for updates, and confirms each only once it is stored.
+
+The SDK's Updater confirms first, so a crash would lose commands.
+"""
 
 import asyncio
 import logging
@@ -93,7 +96,7 @@ class Poller:
                 await asyncio.sleep(seconds(error) if isinstance(error, RetryAfter) else backoff)
 
     async def _round(self) -> bool:
-        """False if nothing new came."""
+        """Fetch and store one batch of updates. False if nothing new came."""
         if not self._introduced:
             await self.introduce()
         if monotonic() - self._offset_at > OFFSET_LASTS:
@@ -121,7 +124,7 @@ class Poller:
         return self._offset != before
 
     async def _take(self, raw: dict[str, Any], failure: StoreError | None) -> None:
-        """After a failure nothing more is stored, to keep the order, but each sender is still warned."""
+        """Store one update. After an earlier `failure`, only warn its sender, so as to keep the order."""
         update = Update.de_json(raw, self._bot)
         heard = await updates.read(update, self._engine.setup.telegram_name, self._memory)
         if heard is None or isinstance(heard, updates.Notice):

@@ -26,12 +26,12 @@ class Post:
 
 
 def length(text: str) -> int:
-    """Telegram counts in UTF-16, where an emoji is two."""
+    """The length as Telegram counts it: in UTF-16, where an emoji is two."""
     return len(text.encode("utf-16-le")) // 2
 
 
 def whole(messages: Sequence[Message], *, typed: bool = True) -> Post:
-    """With `typed`, also say how to answer without the buttons: a press is lost if the bot is down."""
+    """Join messages into one post. `typed` adds how to answer in words, since a press can be lost."""
     text, bold = "", []
     for message in messages:
         untaught = typed and message.buttons and "reply" not in message.text.lower()
@@ -45,7 +45,7 @@ def whole(messages: Sequence[Message], *, typed: bool = True) -> Post:
 
 
 def split(post: Post) -> list[Post]:
-    """Only a lone message is ever too long, so there is one headline and it is in the first part."""
+    """Cut a post to Telegram's length, with the headline in the first part and buttons on the last."""
     texts, rest = [], post.text
     while length(rest) > MAX_LENGTH:
         cut = _break(rest, MAX_LENGTH)
@@ -58,7 +58,7 @@ def split(post: Post) -> list[Post]:
 
 
 def board(messages: Sequence[Message]) -> Post:
-    """A live board wakes nobody, and must stay one message or it could not be edited."""
+    """Render a live board as one silent post, shortened if need be so that it can be edited."""
     post = replace(whole(messages, typed=False), quiet=True)
     if length(post.text) <= MAX_LENGTH:
         return post
@@ -91,7 +91,7 @@ def for_asker_alone(messages: Sequence[Message]) -> bool:
 
 
 def pointer(messages: Sequence[Message], bot_name: str) -> Post:
-    """For someone whom the bot may not write to. The headline tells them what was done."""
+    """The group reply to someone whom the bot cannot write to: the headline, and how to press Start."""
     headline = messages[0].text.partition("\n")[0]
     shown = "" if _has_link(headline) or len(headline) > _SHORT_REPLY else headline
     where = f"@{bot_name}" if bot_name else "my chat"

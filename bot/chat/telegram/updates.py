@@ -15,7 +15,7 @@ _COMMAND = re.compile(r"(/\s*[\w*-]+)(?:@(\w+))?(.*)", re.DOTALL)
 
 @dataclass(frozen=True)
 class Notice:
-    """Nothing can be done with the update, and its sender must not think otherwise."""
+    """A reply that tells the sender why their update was not acted on."""
 
     text: str
 

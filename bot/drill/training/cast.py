@@ -10,14 +10,14 @@ from bot.drill.training.lessons import Cue
 
 
 class Part(NamedTuple):
-    """One cue, for one member on one incident."""
+    """One cue, assigned to one member on one incident."""
 
     cue: Cue
     name: str
     number: int
 
     def words(self, *, several: bool) -> str:
-        """With two incidents open, the bot would ask which is meant."""
+        """The cue's words, with the incident's number if several are open, so that the bot need not ask."""
         text = self.cue.say.removeprefix("/callout ")
         return self.cue.say.removesuffix(text) + (f"{self.number}-" if several else "") + text
 
@@ -33,7 +33,7 @@ class Cast:
         return min(filter(None, self._armed.values()), default=None)
 
     def due(self, now: datetime, scope: Callable[[str, int], Scope]) -> Part | None:
-        """The next to speak now. One at a time, since what one says may silence another."""
+        """The next part that is due, if any. Only one, since what it says may cancel another."""
         for part in self._parts:
             if facts.hold(part.cue.when, scope(part.name, part.number)):
                 self._armed.setdefault(part, now + part.cue.after)

@@ -60,7 +60,10 @@ class Exam:
         return [(task, at + task.within) for task, at in self.shown.items() if task not in self.done]
 
     def check(self, turn: Turn, scope: Scope) -> AgencyAlert | None:
-        """Returns an agency's alert that a new task begins with. Send it, and check again."""
+        """Bring the tasks up to date.
+
+        If a new one begins with an alert, return it: send it and check again.
+        """
         if self.score or not self.lesson.tasks:
             return None
         for task in self.lesson.tasks:

@@ -48,7 +48,7 @@ def result(label: str, due: datetime | None, met: datetime | None) -> Result:
 
 
 def deadlines(marks: Iterable[tuple[str, Obligation]], began: datetime, now: datetime) -> list[Result]:
-    """What was settled before the trainee came does not count, nor what never fell due."""
+    """Score the incident's deadlines, except those met before `began` and those not yet due."""
     return [
         result(label, mark.due, mark.met)
         for label, mark in marks

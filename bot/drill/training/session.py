@@ -53,7 +53,10 @@ class Session:
         return self.simulation.engine.roster.named(name)
 
     async def say(self, member: Member, said: Said, shown: str = "") -> None:
-        """`shown` is what their own screen shows, where that is not the words: a button's label."""
+        """Send a member's message.
+
+        `shown` replaces the words on their own screen, as for a button's label.
+        """
         await self._say(member, said, shown)
         await self._note_calls()
         await self.catch_up()
@@ -107,7 +110,7 @@ class Session:
         }
 
     async def _note_calls(self) -> None:
-        """To log a call to a member is to ring them."""
+        """Treat each call that is logged to a member as having rung them."""
         engine = self.simulation.engine
         for incident in engine.view().world.open_incidents:
             async with engine.database.transaction(write=False) as connection:
@@ -120,7 +123,7 @@ class Session:
 
 
 async def _choose_a_secret(simulation: Simulation) -> None:
-    """A simulation's own is seeded, so its links could be guessed and would outlast their sitting."""
+    """Replace the simulation's seeded secret, or its links could be guessed and outlast the sitting."""
     world = simulation.engine.view().world
     before, world.shared.secret = Snapshot.of(world), secrets.token_hex()
     async with simulation.engine.database.transaction() as connection:
@@ -130,7 +133,7 @@ async def _choose_a_secret(simulation: Simulation) -> None:
 
 @contextlib.asynccontextmanager
 async def sit(lesson: Lesson) -> AsyncIterator[Session]:
-    """Always the shipped conference and the sample roster, since the lessons name its members."""
+    """Start a session on the shipped conference and the sample roster, whose members the lessons name."""
     conference = load_conference()
     async with simulate(conference, read_roster(SAMPLE_ROSTER, conference), lesson.start) as simulation:
         await _choose_a_secret(simulation)

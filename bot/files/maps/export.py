@@ -50,7 +50,7 @@ def _properties(feature: Feature) -> dict[str, object]:
 
 
 def gpx(incident: Incident) -> str:
-    """GPX has no areas, so each is a track that ends where it starts."""
+    """Write the map as GPX. It has no areas, so each becomes a track that ends where it starts."""
     from gpxpy.gpx import GPX, GPXTrack, GPXTrackPoint, GPXTrackSegment, GPXWaypoint
 
     file = GPX()

@@ -59,7 +59,7 @@ def moments(scene: Scene) -> list[datetime]:
 
 
 def features(scene: Scene, at: datetime | None = None) -> list[Feature]:
-    """In the order of drawing. `at` None is now."""
+    """The map's features at `at`, or now, in the order of drawing."""
     tasks = [task for task in scene.tasks.values() if stage_at(task, at) not in (None, Stage.CANCELLED)]
     positions = fixes(scene, at)
     clues = [

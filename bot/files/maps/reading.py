@@ -33,7 +33,7 @@ class Shape(NamedTuple):
 
 
 def read_shapes(data: bytes, source: str) -> list[dict[str, JsonValue]]:
-    """Rows for a SceneFile event. `source` names the file in messages."""
+    """Read a map file into rows for a SceneFile event. `source` names the file in messages."""
     start = data.lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n")[:1]
     if start not in (b"{", b"<"):
         raise UserError(f"{source} is neither GeoJSON nor GPX. {_FIX}")

@@ -86,7 +86,7 @@ def meaning(heading: str) -> tuple[str, int] | None:
 
 
 def _by_keyword(words: list[str]) -> tuple[str, int] | None:
-    """For a heading of the team's own, such as "ASRC Level" or "Cell/Text"."""
+    """Guess the kind of an unlisted heading, such as "ASRC Level" or "Cell/Text", from its words."""
     kinds = {_KEYWORDS[word] for word in words if word in _KEYWORDS}
     if "mobile" in kinds:
         kinds.discard("phone")

@@ -34,7 +34,7 @@ class Listing:
         return [entry.member for entry in self.entries]
 
     def refusal(self, problems: list[str]) -> UserError:
-        """One line a problem, so that a file can be mended in one sitting."""
+        """The error that lists every problem, one a line, so that the file can be mended in one go."""
         shown = [f"{self.source}, {problem}" for problem in problems[:MOST_PROBLEMS]]
         if len(problems) > MOST_PROBLEMS:
             shown.append(f"There are more problems than these {MOST_PROBLEMS}. Mend them and try again.")

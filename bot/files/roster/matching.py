@@ -10,7 +10,7 @@ _MARKS = ("email", "pin", "phone", "slack", "telegram", "pager")
 
 
 def match(members: list[Member], roster: Roster, groups: Collection[str]) -> dict[int, Member]:
-    """Stored members by position in `members`. `groups` are the ones that the file speaks for."""
+    """Match rows to stored members, by position in `members`. `groups` are those the file covers."""
     current = {name_key(member): member for member in roster}
     retired = {name_key(member): member for member in roster.by_id.values() if member.retired}
     matched = {}
@@ -53,7 +53,10 @@ def _namesakes(member: Member, stored: Member) -> bool:
 
 
 def _same_person(member: Member, stored: Member) -> bool:
-    """A PIN or a phone passes to a newcomer too, who must not inherit the leaver's accounts."""
+    """Whether enough details agree for this to be the stored member.
+
+    A PIN or a phone alone may have passed to a newcomer, who must not inherit the leaver's accounts.
+    """
     agreement = _agreement(member, stored)
     same_first_name = name_key(member).split()[:1] == name_key(stored).split()[:1]
     return sum(agreement) + same_first_name > agreement.count(False)

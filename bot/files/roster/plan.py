@@ -50,7 +50,7 @@ class Plan:
 
 
 def plan_import(listing: Listing, roster: Roster, world: World, conference: Conference) -> Plan:
-    """Raises UserError if the result would not be a valid roster."""
+    """Work out what an import would change. Raises UserError if the roster would not be valid."""
     plan, groups = Plan(), {member.group for member in listing.members}
     matched = match(listing.members, roster, groups)
     linked = {(via, m.address(via)) for m in (*roster, *listing.members) for via in CHAT}
@@ -102,7 +102,7 @@ def _kept(merged: Listed, read: Member) -> bool:
 def _settle_the_missing(
     plan: Plan, roster: Roster, in_file: set[int], groups: set[str], world: World
 ) -> list[Member]:
-    """Returns the stored members who stay although the file lacks them."""
+    """Decide what becomes of stored members whom the file lacks, and return those who stay."""
     staying = []
     for member in roster:
         if member.id in in_file:

@@ -20,12 +20,12 @@ _ROSTER_SHEETS = ("roster", "members", "active", "current", "active members", "c
 
 
 def read_roster(path: Path, conference: Conference) -> list[Member]:
-    """The file's members, in its order. Raises UserError."""
+    """Read the file's members, in its order. Raises UserError."""
     return read_listing(path, conference).members
 
 
 def read_listing(path: Path, conference: Conference, *, group: str = "", level: str = "") -> Listing:
-    """`group` and `level` stand in where the file gives none."""
+    """Read a roster file with its problems. `group` and `level` are defaults for rows that give none."""
     fields, listing, found = FieldReader(conference), Listing(str(path)), Findings()
     defaults = {"group": _option(fields, "group", group), "level": _option(fields, "level", level)}
     if len(conference.groups) == 1:
@@ -81,7 +81,7 @@ def _choose_sheets(layouts: list[Layout], fields: FieldReader, listing: Listing)
 
 
 def _check_columns(layout: Layout, fields: FieldReader, defaults: dict[str, str], listing: Listing) -> None:
-    """A missing column is one problem, not one for every row."""
+    """Report each missing column once, and not for every row."""
     table, labels = layout.table, [label for row in layout.table.rows for label in layout.labels(row)]
     titles = [*layout.titles, *("".join(row.cells) for row in table.rows if sum(map(bool, row.cells)) == 1)]
     elsewhere = {

@@ -126,7 +126,7 @@ class RowReader:
             self._remark("The file gives no way to reach", member.name)
 
     def _from_labels(self, row: Row, values: dict[str, Any]) -> set[str]:
-        """Fill what no column of its own gave. Returns the fields filled."""
+        """Fill empty fields from the row's labels, and return the names of those filled."""
         fields, labels = self._fields, self._layout.labels(row)
         groups = list(dict.fromkeys(filter(None, map(fields.group_called, labels))))
         if self._defaults["group"] in groups:

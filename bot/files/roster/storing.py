@@ -22,9 +22,10 @@ async def import_listing(
     now: datetime,
     may_remove: Callable[[Member], bool],
 ) -> tuple[Plan, bool]:
-    """The plan, and whether it was stored. It is not if it would remove someone whom it may not.
+    """Plan an import and store it, unless it would remove someone whom it may not.
 
-    The plan is made in the transaction that stores it, so it sees who has set out this very second.
+    Returns the plan and whether it was stored. Both happen in one transaction, so the plan sees who has just
+    set out.
     """
     async with database.transaction() as connection:
         before = await load_roster(connection)

@@ -28,7 +28,7 @@ def recognise(heading: str) -> str | None:
 
 
 def read_equipment(tables: list[Table], source: str) -> list[dict[str, JsonValue]]:
-    """Rows for a SceneFile event. Every wrong row is named at once."""
+    """Read an equipment list into rows for a SceneFile event. An error names every wrong row."""
     entries, faults, seen = [], [], set[str]()
     for table in tables:
         for row in table.rows:

@@ -74,7 +74,7 @@ def known_headings(row: Row, recognise: Recogniser) -> int:
 def find_table(
     rows: Iterator[Row], recognise: Recogniser, source: str, *, sheet: str = "", guessed: str = ""
 ) -> Table | None:
-    """The header is the first of the rows that have the most known headings."""
+    """Find the table under the first row that has the most known headings."""
     top = list(islice(rows, HEADER_WITHIN))
     scores = [known_headings(row, recognise) for row in top]
     if not any(scores):

@@ -24,7 +24,7 @@ _PROVIDERS = {
 
 
 async def examine(now: datetime) -> AsyncIterator[tuple[str, list[Finding]]]:
-    """Findings under their headings. Whatever fails, the rest is still checked."""
+    """Run every check and yield its findings under a heading. One failure does not stop the rest."""
     settings, conference, findings = configuration.check()
     yield "Settings", findings
     yield "Database", await asyncio.to_thread(storage.check_database, settings)

@@ -18,7 +18,7 @@ _KNOWN = [name.upper() for name in Settings.model_fields]
 
 
 def check() -> tuple[Settings, Conference | None, list[Finding]]:
-    """Settings that cannot be used give way to the defaults, so that the roster can still be checked."""
+    """Load and check the configuration. Unusable settings become the defaults, so other checks can run."""
     findings: list[Finding] = []
     try:
         settings = load_settings(Settings)

@@ -28,7 +28,7 @@ def warning(text: str, fix: str) -> Finding:
 
 
 def problem(text: str, fix: str = "") -> Finding:
-    """The fix may be left out where `text` is an error that names its own."""
+    """Make a finding of a problem. `fix` may be left out if `text` already names one."""
     return Finding(Verdict.PROBLEM, text, fix)
 
 

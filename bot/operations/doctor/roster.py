@@ -1,4 +1,4 @@
-"""The roster's holes, judged by the rules that would do the paging."""
+"""Checks the roster for gaps, using the rules that would do the paging."""
 
 from collections.abc import Iterator
 
@@ -38,7 +38,7 @@ def _named(members: list[Member]) -> str:
 
 
 def _strangers(turn: Turn) -> Iterator[Finding]:
-    """conference.toml can change under a stored roster."""
+    """Report members whose group or level is no longer in conference.toml."""
     groups = {group.name for group in turn.conference.groups}
     levels = {level.code for level in turn.conference.training}
     if lost := [m for m in turn.roster if m.group not in groups or m.level not in levels]:

@@ -1,4 +1,4 @@
-"""The addresses that reach a member. A wrong one loses a page, so doubt is refused."""
+"""Reads a member's addresses. A doubtful one is refused, since a wrong one loses a page."""
 
 import contextlib
 import re
@@ -16,7 +16,7 @@ _EMAIL = re.compile(r"[\w.!#$%&'*+/=?^`{|}~-]{1,64}@(?:[^\W_][\w-]{0,62}\.){1,8}
 
 
 def read_member_phone(text: str, region: str) -> str:
-    """Of several numbers, the one marked as a mobile, or else the first."""
+    """Read a phone number. Of several, take the one marked as a mobile, or else the first."""
     text = unicodedata.normalize("NFKC", text)
     phone = _one_phone(text, region)
     if phone is None:
@@ -42,7 +42,7 @@ def _one_phone(text: str, region: str) -> str | None:
 
 
 def read_email(text: str) -> str:
-    """Of several addresses, the first."""
+    """Read an email address. Of several, take the first."""
     bracketed = re.search(r"<([^<>|]+)[^<>]*>", text)
     first = bracketed[1] if bracketed else next(iter(items(text)), "")
     address = first.lower().removeprefix("mailto:")

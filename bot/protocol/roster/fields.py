@@ -68,7 +68,7 @@ class FieldReader:
         }
 
     def read(self, field: str, text: str) -> Any:  # noqa: ANN401
-        """The value for `Member`, which is empty if the text is. Raises Refused."""
+        """Read a field's text into its value for `Member`, which is empty if the text is. Raises Refused."""
         if len(text) > _LONGEST:
             raise Refused(f"{quoted(text)} is too long. Keep it under {_LONGEST:,} characters.")
         text = tidy(text)
@@ -151,7 +151,7 @@ def _parts(text: str) -> list[str]:
 
 
 def _skills(text: str) -> tuple[str, ...]:
-    """Each skill is one word. Spaces part skills unless the list has commas or the like."""
+    """Read a list of skills, each as one word. Spaces part them unless it has commas or the like."""
     parts = items(text)
     words = parts[0].split() if len(parts) == 1 else ["-".join(part.split()) for part in parts]
     return tuple({fold(word): word for word in words if fold(word) and not is_blank(word)}.values())

@@ -21,7 +21,7 @@ class Clash(NamedTuple):
     second: Member
 
     def explain(self, where: str) -> str:
-        """`where` says where to find the member who has it already."""
+        """Describe the clash. `where` says where to find the member who has the value already."""
         if self.field == "name":
             return (
                 f"There is already a {self.first} ({where})."

@@ -19,7 +19,7 @@ _NAME_PART = re.compile(r"[^\W\d_](?:[^\W\d_]|[ .'\"()-])*")
 
 
 def tidy(text: str) -> str:
-    """Plain punctuation and single spaces. Line breaks stay, since they part the items of a list."""
+    """Normalise punctuation and spaces. Line breaks stay, since they part the items of a list."""
     if not (text.isascii() and text.isprintable()):
         text = unicodedata.normalize("NFC", _UNSEEN.sub("", text)).translate(_TYPOGRAPHY)
     return "\n".join(" ".join(line.split()) for line in text.strip().split("\n"))
@@ -38,7 +38,7 @@ def quoted(text: str) -> str:
 
 
 def read_name(text: str) -> str:
-    """`Okafor, Bruno` is Bruno Okafor. Reading a name twice changes nothing."""
+    """Normalise a name, so that `Okafor, Bruno` is Bruno Okafor. Doing it twice changes nothing."""
     name = " ".join(text.split())
     if "\ufffd" in name:
         raise Refused(f"{quoted(name)} has a letter that was lost in saving. Type it again.")

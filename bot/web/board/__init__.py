@@ -25,7 +25,7 @@ class StatusBoard(Adapter):
         app.router.add_get("/board/{token}/events", self._events, allow_head=False)
 
     async def _look(self, token: str) -> dict[str, object] | None:
-        """The link and its holder's duties are checked afresh for every update."""
+        """The board's current contents, or None. The link and its holder's duties are checked each time."""
         reading = await self._feed.next()
         turn = reading.turn
         grant = web_links.check(turn, "board", token)

@@ -29,7 +29,7 @@ class Bar(NamedTuple):
 
 
 def _offers(turn: Turn, incident: Incident) -> Iterator[Offer]:
-    """Each group's report, else its members' own answers. Never both, so nobody is counted twice."""
+    """Who is available: each group's report, else its members' answers, so nobody is counted twice."""
     for group, state in incident.groups.items():
         if report := state.report:
             yield Offer(sum(report.counts.values()), report.eta or report.etd, report.until)
@@ -40,7 +40,7 @@ def _offers(turn: Turn, incident: Incident) -> Iterator[Offer]:
 
 
 def bars(turn: Turn, incident: Incident) -> list[Bar]:
-    """A bar counts whoever is available for any of its hours."""
+    """The chart's bars. Each counts whoever is available for any of its hours."""
     offers, now, length = list(_offers(turn, incident)), turn.local_now, timedelta(hours=HOURS)
     # Local arithmetic, so that midnight stays between two bars when the clocks change.
     first = now.replace(hour=now.hour - now.hour % HOURS, minute=0, second=0, microsecond=0)

@@ -88,7 +88,7 @@ class Board:
         return {f"board-{name}": getattr(macros, name)().strip() for name in PANELS}
 
     def once(self, part: str, group: str | None, sight: Sight, caller: Callable[[Sight], str]) -> str:
-        """Draw a part that is about one group. To the other groups' GDOs it looks as it does to anyone."""
+        """Draw a part about one group, cached. The other groups' GDOs share the plain view of it."""
         key = part, group, sight if sight.officer or sight.group == group else Sight()
         if key not in self._parts:
             self._parts[key] = caller(key[2])
@@ -137,7 +137,7 @@ class Board:
 
     @cached_property
     def owed(self) -> list[Owed]:
-        """Soonest first. What several groups owe at once is one line, so that the rest stays in view."""
+        """What is owed, soonest first. What several groups owe at once is one line, to save room."""
         alike: dict[tuple[datetime, str], list[tuple[str, Obligation]]] = {}
         for mark in sorted((mark for mark in self.incident.marks if mark.open), key=lambda mark: mark.due):
             group = mark.key.partition("/")[2]
@@ -175,7 +175,7 @@ class Board:
 
     @cached_property
     def teams(self) -> dict[Place, list[Car]]:
-        """Those in trouble first, then by ETA."""
+        """The cars by place: those in trouble first, then by ETA."""
 
         def order(team: Car) -> tuple[bool, bool, datetime]:
             return not (team.overdue or team.turning_since), team.eta is None, team.eta or self.turn.now
@@ -236,7 +236,7 @@ class Board:
 
 
 def clock(turn: Turn, *, running: bool = True) -> dict[str, object]:
-    """What static/live.js counts from. A wall display's own clock and zone are often wrong."""
+    """The server's time and offset for static/live.js, since a wall display's own are often wrong."""
     offset = turn.local_now.utcoffset()
     return {
         "now": turn.now.timestamp(),

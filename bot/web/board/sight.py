@@ -26,14 +26,14 @@ class Sight:
 
     @property
     def words(self) -> bool:
-        """The log and members' own words, which may say why they cannot come."""
+        """Whether this viewer may see the log and members' own words, which may be personal."""
         return self.officer or bool(self.group)
 
     def phone(self, member: Member) -> str:
         return member.phone if self.officer or (self.group and member.group == self.group) else ""
 
     def screened(self, turn: Turn, text: str) -> str:
-        """The rules write numbers into reminders and the log, which have more readers than the numbers."""
+        """Hide the phone numbers that this viewer may not see, in text such as reminders and the log."""
 
         def screen(number: re.Match[str]) -> str:
             owners = turn.roster.at(Via.SMS, read_phone(number[0], turn.conference.region) or "")

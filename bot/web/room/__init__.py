@@ -21,7 +21,7 @@ HOST, USUAL_PORT = "127.0.0.1", 8080
 
 @web.middleware
 async def _only_this_machine(request: web.Request, handler: Handler) -> web.StreamResponse:
-    """Any site that the player has open can send requests to loopback, or point a name of its own at it."""
+    """Refuse requests from other sites and host names, since any open site can send to loopback."""
     host, origin = request.headers.get("Host", ""), request.headers.get("Origin")
     # With no referrer allowed, a browser gives the origin of our own forms as "null".
     ours = origin in (None, f"http://{host}") or request.headers.get("Sec-Fetch-Site") == "same-origin"
@@ -40,7 +40,7 @@ def _listen(wanted: int | None) -> socket.socket:
 
 @contextlib.asynccontextmanager
 async def open_room(port: int | None = None) -> AsyncIterator[str]:
-    """Yields the room's address. If `port` is taken, another is used."""
+    """Serve the drill room and yield its address. If `port` is taken, another is used."""
     with _listen(port) as listener:
         url = f"http://{HOST}:{listener.getsockname()[1]}"
         room = Room(url)

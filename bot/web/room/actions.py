@@ -47,7 +47,7 @@ class Action(BaseModel):
 
 
 async def act(seat: Seat, action: Action) -> Form | None:
-    """Returns a form to fill in, if the action asks for one."""
+    """Carry out an action. Returns a form to fill in, if the action asks for one."""
     session = seat.session
     match action.do:
         case "be":

@@ -22,7 +22,7 @@ from bot.web.room.seat import Seat
 
 
 class _CurrentEngine:
-    """Stands for the engine of whichever sitting is on, since routes and streams outlast a sitting."""
+    """Forwards to the current sitting's engine, since routes and streams outlast a sitting."""
 
     def __init__(self, room: "Room") -> None:
         self._room = room

@@ -19,7 +19,7 @@ _VIAS = {Device.SMS: Via.SMS, Device.CALL: Via.VOICE, Device.PAGER: Via.PAGER, D
 
 
 def devices(member: Member) -> dict[Device, Via]:
-    """What the roster gives a member, best first."""
+    """The devices that the roster gives a member, best first."""
     chat = next((via for via in CHAT if member.address(via)), Via.SLACK)
     routes = {Device.CHAT: chat, Device.CHANNEL: chat} | _VIAS
     return {device: via for device, via in routes.items() if member.address(via)}
@@ -40,13 +40,13 @@ class Seat:
 
     @property
     def running(self) -> bool:
-        """The story waits for its first word, however long the page has been open."""
+        """Whether the clock runs. A story's starts at its first message, not when the page opens."""
         session = self.session
         return bool(session.lines or session.lesson.tasks) and not (self.paused or session.exam.score)
 
     @property
     def visiting(self) -> bool:
-        """In a scenario the trainee may look over anyone's shoulder, but speaks only as themselves."""
+        """Whether a scenario's trainee is looking at someone else's device, where they cannot speak."""
         session = self.session
         return bool(session.lesson.tasks) and self.member != session.member(session.lesson.you)
 
@@ -116,7 +116,7 @@ class Seat:
         await call.press(self.session, key)
 
     async def say(self, text: str, shown: str = "", fields: dict[str, str] | None = None) -> Form | None:
-        """Returns the form that the words ask for, if they do, in place of saying them."""
+        """Send the words, or return the form that they ask for without sending them."""
         self._check_turn()
         if self.device not in (Device.CHAT, Device.CHANNEL, Device.SMS):
             raise Refused("Nothing can be typed on this device. Choose chat or texts.")

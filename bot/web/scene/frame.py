@@ -37,7 +37,7 @@ class Tile(NamedTuple):
 
 
 def _mercator(point: Point, near: float) -> Spot:
-    """In turns of the globe, on the same side of the date line as the longitude `near`."""
+    """Project a point, in turns of the globe, on the same side of the date line as longitude `near`."""
     lon = near + (point.lon - near + 180) % 360 - 180
     return Spot(lon / 360 + 0.5, 0.5 - asinh(tan(radians(point.lat))) / (2 * pi))
 
@@ -104,7 +104,7 @@ class Frame:
 
 @lru_cache(maxsize=32)
 def grid(frame: Frame) -> tuple[GridLine, ...]:
-    """Labelled as on a topographic map. Empty where the picture is too wide for one UTM zone."""
+    """The UTM grid lines, labelled as on a topographic map. Empty if one zone cannot cover the picture."""
     if frame.metres_a_pixel * frame.width > 300_000:
         return ()
     step = frame.step

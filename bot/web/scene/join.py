@@ -23,7 +23,7 @@ _AT_THE_DESK = "Go to the registration desk, and they will sign you in."
 
 
 def _sign(turn: Turn, incident: Incident, token: str) -> web.Response:
-    """It is at the public link's own address, since browsers print a page's address on it."""
+    """The printable sign with its QR code. It is at the public link, as browsers print the address."""
     import segno
 
     url = f"{turn.setup.public_url}/join/{token}"
@@ -96,7 +96,7 @@ def _form(
     *,
     done: bool = False,
 ) -> web.Response:
-    """It is public, so it says nothing of the search."""
+    """The registration form. It is public, so it says nothing of the search."""
     return site.page(
         "scene/join.html",
         status=status,

@@ -66,7 +66,7 @@ def _rows(turn: Turn, incident: Incident, at: datetime | None) -> list[Row]:
 
 
 def picture(turn: Turn, incident: Incident, url: str, at: datetime | None = None, tiles: str = "") -> Markup:
-    """`url` is the map page's own, for links to the printed forms. `at` None is now."""
+    """Render the map at `at`, or now. `url` is the map page's own, for links to the printed forms."""
     shown = features.features(incident.scene, at)
     # The frame holds all that is there now as well, so that it stays still under the slider.
     points = [
@@ -95,7 +95,7 @@ def picture(turn: Turn, incident: Incident, url: str, at: datetime | None = None
 
 
 def fragment(turn: Turn, incident: Incident, member: Member, token: str) -> Markup:
-    """For the live board, whose link also opens the map page. Empty until base has begun."""
+    """Render the map for the live board, whose link also opens the map page. Empty until base has begun."""
     if not features.moments(incident.scene):
         return Markup()
     url = f"/map/{token}"

@@ -79,7 +79,7 @@ def url_of(pager: Pager) -> str:
 
 
 def _check(status: int, answer: bytes) -> None:
-    """The body decides: a failure can come with HTTP 200."""
+    """Raise SendError unless the answer is a success. A failure can come with HTTP 200."""
     try:
         found = {element.tag: element for element in fromstring(answer).iter()}
     except (ParseError, ValueError, LookupError):

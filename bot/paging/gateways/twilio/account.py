@@ -25,7 +25,7 @@ LONGEST_RETRY_AFTER = 300
 
 
 class TwilioError(Exception):
-    """Twilio's own message quotes phone numbers, so only its codes are kept. No status means no answer."""
+    """A failed request. It keeps only codes, as Twilio's message quotes numbers. No status: no answer."""
 
     def __init__(
         self, status: int | None = None, code: int | None = None, retry_after: float | None = None
@@ -51,7 +51,7 @@ class Record:
 
 
 def phone_of(address: str | None) -> str:
-    """In E.164 and without a prefix such as `rcs:`, unless it is no phone number at all."""
+    """The number in E.164, without a prefix such as `rcs:`. Anything else is returned as it is."""
     return read_phone(address or "") or address or ""
 
 
@@ -123,15 +123,15 @@ class Account:
 
 
 def under_limit(per_second: float) -> Rate:
-    """Twilio counts arrivals, which the network bunches, so a twentieth of the limit is left unused.
+    """The rate to send at: 95% of Twilio's limit, since it counts arrivals, which the network bunches.
 
-    Part of that is the burst, without which a high rate would need one transaction for each text.
+    Part of the rest is the burst, without which a high rate would need one transaction for each text.
     """
     return Rate(per_second * 0.95, burst=max(1 + per_second * 0.02, per_second * 0.05))
 
 
 async def _check(response: aiohttp.ClientResponse) -> None:
-    """Runs before the SDK sees a response, because its errors drop Retry-After and, for lists, the code."""
+    """Raise TwilioError for a failed response, before the SDK drops its Retry-After and its code."""
     if response.status < 300:
         return
     code = wait = None

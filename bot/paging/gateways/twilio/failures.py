@@ -67,7 +67,7 @@ def reason(code: int | None, otherwise: str) -> str:
 
 
 async def report(engine: Engine, via: Via, code: int | None, phone: str = "", sid: str = "") -> None:
-    """Pass on what a failure says about more than this one page."""
+    """Submit an opt-out, or a warning to the administrators, if the error code calls for one."""
     if code == OPTED_OUT and via is Via.SMS and phone:
         await engine.submit(SmsKeyword(phone=phone, action="stop"), f"{sid}:refused" if sid else None)
     elif code in _ACCOUNT:

@@ -68,7 +68,7 @@ def _page_keys(message: Message) -> tuple[Button, ...]:
 
 
 def _pressed(webhook: Webhook, count: int) -> int | None:
-    """The index of the choice."""
+    """The index of the choice that was pressed, or None for any other key."""
     key = whole(webhook.form.get("Digits", ""))
     return key - 1 if key and key <= count else None
 

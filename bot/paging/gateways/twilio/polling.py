@@ -30,7 +30,7 @@ DEAF_AFTER = timedelta(minutes=2)
 
 
 class Position(BaseModel):
-    """Nothing before `since` is read, nor what is in `seen`. It is stored: a new field needs a default."""
+    """How far polling has read: all before `since`, and `seen`. Stored, so new fields need defaults."""
 
     since: datetime
     seen: dict[str, datetime] = {}
@@ -117,7 +117,7 @@ class Poller:
             await self._advance(self._position, unseen)
 
     async def _unseen(self, position: Position) -> list[Text]:
-        """Oldest first."""
+        """The incoming texts after `position`, oldest first."""
         number = self._account.number
         found: dict[str, Text] = {}
         async for page in self._account.pages(position.since, MOST_PAGES, to=number):
@@ -132,7 +132,10 @@ class Poller:
         return sorted(found.values(), key=_when)
 
     async def _advance(self, position: Position, texts: list[Text]) -> None:
-        """The position follows Twilio's clock, so that a wrong one here loses nothing."""
+        """Store the position past these texts.
+
+        It uses Twilio's times, so a wrong clock here loses nothing.
+        """
         seen = position.seen | {text.sid: _when(text) for text in texts}
         dated = [min(text.at, self._engine.clock()) - OVERLAP for text in texts if text.at]
         since = max([position.since, *dated])

@@ -63,7 +63,7 @@ class Receipts:
             await self._engine.receipt(parcel, failures.reason(code, "not delivered"))
 
     async def poll(self) -> None:
-        """Ask after recent sends that have had no last word."""
+        """Ask Twilio about recent sends that have no final status."""
         now = self._engine.clock().timestamp()
         async with self._engine.database.transaction(write=False) as connection:
             oldest = now - self._engine.conference.times.stale.total_seconds()
@@ -85,7 +85,7 @@ class Receipts:
                     raise
 
     async def _list(self, due: dict[str, sqlite3.Row], now: float) -> None:
-        """Settle what a listing shows, and take it out of `due`."""
+        """Record the statuses found by listing sent texts, and take those texts out of `due`."""
         since = moment(min(row["sent_at"] for row in due.values())) - timedelta(minutes=5)
         async for page in self._account.pages(since, LIST_PAGES, from_=self._account.number):
             for text in page:

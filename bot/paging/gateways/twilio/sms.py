@@ -56,5 +56,5 @@ class SmsGateway(Gateway):
 
 
 def segments(messages: Sequence[Message]) -> int:
-    """What these messages cost, sent as one text."""
+    """How many segments these messages take, sent as one text."""
     return sum(map(gsm.segments, gsm.bodies(plain.sms_text(messages))))

@@ -49,7 +49,7 @@ class Speech:
 
 
 def _is_code(digits: str) -> bool:
-    """A pager code, a PIN, a time or a grid reference, as against a quantity."""
+    """Whether to say these digits one by one: a code, PIN, time or grid reference, not a quantity."""
     return len(digits) > 3 or digits in CODES or digits.startswith("0") or is_group_code(digits)
 
 

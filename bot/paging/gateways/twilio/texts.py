@@ -96,7 +96,7 @@ class Texts:
         return EMPTY
 
     def _may_apologise(self, phone: str) -> bool:
-        """The core's cap on automatic replies is in the database, which has just failed."""
+        """Whether to tell this number that its text was not stored. Capped in memory, as the disk failed."""
         engine, now = self._engine, self._engine.clock()
         if not (
             engine.roster.at(Via.SMS, phone) or any(phone in a.phones for a in engine.conference.agencies)

@@ -28,7 +28,7 @@ class Webhook:
         return value
 
     def number(self, name: str) -> int:
-        """A number that the bot put in the URL."""
+        """Read a number that the bot put in the URL, or answer 400."""
         if (value := whole(self.query.get(name, ""))) is None:
             raise web.HTTPBadRequest(text=f"The URL needs a number for '{name}'.")
         return value
