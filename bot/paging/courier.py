@@ -78,7 +78,7 @@ class Courier:
         now, workers = monotonic(), self.gateway.workers
         free, lowest = workers - len(self._in_flight), max(Priority)
         if free <= 0:
-            # As many workers again are kept for turn-arounds, which must not wait for sends that hang.
+            # As many workers again are kept for turn-arounds and emergencies, which must not wait.
             free, lowest = free + workers, Priority.TURNAROUND
         free = 0 if self._stopping else free
         room = min(free, self._pace.allowance(now), MOST_AT_ONCE)

@@ -69,6 +69,8 @@ class Text:
     at: float = field(default_factory=monotonic)
     # What the bot's webhook answered to an incoming text.
     answer: "Answer | None" = None
+    # The MIME type of each file.
+    media: tuple = ()
 
     @property
     def segments(self):
@@ -86,6 +88,7 @@ class Text:
             "error_code": self.error,
             "direction": "inbound" if self.status == "received" else "outbound-api",
             "num_segments": str(self.segments),
+            "num_media": str(len(self.media)),
             "date_created": date,
             "date_sent": None if self.status in ("queued", "failed") else date,
         }
@@ -215,16 +218,18 @@ class Twilio:
 
     # The phones.
 
-    async def text(self, sender, body, *, webhook=True, date=None):
+    async def text(self, sender, body, *, webhook=True, date=None, media=()):
         """Text the bot's number. With webhook=False it is only listed, as when the bot is down."""
-        text = Text(NUMBER, sender, body, "received", date=date or datetime.now(UTC))
+        text = Text(NUMBER, sender, body, "received", date=date or datetime.now(UTC), media=media)
         self.received.append(text)
         kind = next((kind for kind, words in _KEYWORDS.items() if body.strip().upper() in words), None)
         if kind == "STOP":
             self.opted_out.add(sender)
         elif kind == "START":
             self.opted_out.discard(sender)
-        text.form = {"MessageSid": text.sid, "From": sender, "To": NUMBER, "Body": body, "NumMedia": "0"}
+        text.form = {"MessageSid": text.sid, "From": sender, "To": NUMBER, "Body": body}
+        text.form["NumMedia"] = str(len(media))
+        text.form |= {f"MediaContentType{n}": kind for n, kind in enumerate(media)}
         if kind and self.tags_keywords:
             text.form["OptOutType"] = kind
         if webhook and self.bot_url:

@@ -73,13 +73,14 @@ async def test_the_most_urgent_goes_first_and_equals_go_in_the_order_queued(net,
     assert line.tried == ["444", "role", "first", "second"]
 
 
-async def test_only_a_turn_around_goes_while_every_worker_hangs(net, line):
+@pytest.mark.parametrize("urgent", [p for p in Priority if p <= Priority.TURNAROUND])
+async def test_only_a_turn_around_or_worse_goes_while_every_worker_hangs(net, line, urgent):
     line.open.clear()
     await page(net, "Noor", "hangs")
     async with carrying(net, line):
         await until(lambda: line.tried)
         await page(net, "Gale", "role", Priority.ROLE)
-        await page(net, "Rosa", "444", Priority.TURNAROUND)
+        await page(net, "Rosa", "444", urgent)
         await until(lambda: len(line.tried) > 1)
         assert line.tried == ["hangs", "444"]
 

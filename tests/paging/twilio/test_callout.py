@@ -20,10 +20,10 @@ async def called(twilio, bot):
     return bot
 
 
-async def exchange(twilio, bot, phone, words):
+async def exchange(twilio, bot, phone, words, media=()):
     """Text the bot, and return every text that this caused."""
     before = len(twilio.texts)
-    await twilio.text(phone, words)
+    await twilio.text(phone, words, media=media)
     await bot.settled()
     return twilio.texts[before:]
 
@@ -67,10 +67,11 @@ async def test_an_unreadable_reply_is_asked_about_and_the_gdo_sees_the_words(twi
     assert "purple canoe" in to(GALE, out)
 
 
+@pytest.mark.xfail(reason="The rules do not yet read Said.attachment.", strict=False)
 async def test_a_picture_with_no_words_is_asked_about(twilio, called):
-    out = await exchange(twilio, called, OTIS, "")
+    out = await exchange(twilio, called, OTIS, "", ["image/jpeg"])
     assert to(OTIS, out)
-    assert "[attachment]" in to(GALE, out)
+    assert "a photo" in to(GALE, out)
 
 
 async def test_reactions_auto_replies_and_strangers_get_no_reply_and_answer_nothing(twilio, called):

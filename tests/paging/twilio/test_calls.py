@@ -1,7 +1,7 @@
 import pytest
 
 from bot.model.members import Member, Via
-from bot.model.messages import Button, Ladder, Message
+from bot.model.messages import Button, Ladder, Message, Priority
 from bot.model.readings import Status
 from tests.paging.twilio.rig import AVERY, OTIS, STRANGER
 
@@ -65,6 +65,34 @@ async def test_a_page_with_no_choices_still_asks_for_a_key(twilio, bot):
     call = await rung(twilio, bot, Message("Base has moved"))
     await twilio.press(call, call.key_for("message received"))
     assert (bot.said(), bot.state(Via.VOICE)) == ([], ("delivered", ""))
+
+
+SOS = Button("SOS", "sos")
+
+
+@pytest.mark.parametrize("others", [0, 1, 2, 12])
+async def test_sos_is_always_9_and_is_still_offered_after_another_key(twilio, bot, others):
+    buttons = (*(Button(f"Choice {n}", "board") for n in range(others)), SOS)
+    call = await rung(twilio, bot, Message("Check in", buttons=buttons))
+    assert call.key_for("S O S") == "9"
+    assert call.key_for("Choice 0" if others else "message received") == "1"
+    if others == 2:
+        assert "not a choice" in (await twilio.press(call, 3)).heard
+    await twilio.press(call, 1)
+    assert call.key_for("S O S") == "9"
+    await twilio.press(call, 9)
+    assert bot.said()[-1] == "/callout sos"
+
+
+async def test_an_emergency_is_said_whole_and_its_number_survives_any_length(twilio, bot):
+    words = "Help. /callout checkin we crashed <on 29> & called 911. " + "It is dark. " * 400
+    page = Message(f'SOS from Petra Lind, 434-555-0117\n"{words}"', callback="+14345550117")
+    await bot.page("Otis", page, ladder=Ladder.PHONE, priority=min(Priority))
+    await bot.reaches("sent", Via.VOICE)
+    heard = twilio.calls[0].heard
+    assert "S O S from Petra Lind, 4 3 4, 5 5 5, 0 1 1 7." in heard
+    assert "we crashed <on 29> & called 9 1 1." in heard
+    assert heard.count("Call 4 3 4, 5 5 5, 0 1 1 7.") == 3
 
 
 async def test_a_key_on_a_shared_phone_speaks_for_the_member_who_was_paged(twilio, bot):

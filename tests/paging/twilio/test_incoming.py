@@ -91,6 +91,41 @@ async def test_carrier_keywords_are_never_read_as_answers(twilio, bot, tagged):
     assert bot.said() == []
 
 
+@pytest.mark.parametrize("tag", ["", "HELP"])
+async def test_a_call_for_help_is_words_and_only_the_bare_keyword_is_not(twilio, bot, tag):
+    calls = ["help me", "HELP!!", "help we crashed", "SOS"]
+    for n, body in enumerate([*calls, "Help"]):
+        await twilio.post("/twilio/sms", FORM | {"MessageSid": f"SM{n}", "Body": body, "OptOutType": tag})
+    assert (keywords(bot), bot.said()) == ([("help", "Help")], calls)
+
+
+@pytest.mark.parametrize(
+    ("public", "named"),
+    [
+        (True, ["a photo", "a voice clip and a video", "a photo", ""]),
+        (False, ["a photo or file", "2 photos or files", "a photo or file", ""]),
+    ],
+)
+async def test_media_and_strangers_reach_the_engine_by_webhook_and_by_polling(twilio, rig, public, named):
+    if public:
+        twilio.connect(rig.url)
+    await rig.start(twilio.settings, TWILIO_POLL_SECONDS=1000 if public else 0.02)
+    await twilio.text(OTIS, "", media=["image/jpeg"])
+    await twilio.text(STRANGER, "is this him?", media=["audio/amr", "video/3gpp"])
+    await twilio.text(OTIS, "HELP", media=["image/png"])
+    await twilio.text(STRANGER, "I saw him")
+    await until(lambda: len(rig.said()) == 4)
+    await rig.settled()
+    said = rig.events("said")
+    assert [(e.address, e.text) for e in said] == [
+        (OTIS, ""),
+        (STRANGER, "is this him?"),
+        (OTIS, ""),
+        (STRANGER, "I saw him"),
+    ]
+    assert ([e.attachment for e in said], keywords(rig)) == (named, [("help", "HELP")])
+
+
 async def test_a_keyword_inside_a_sentence_is_no_opt_out(twilio, bot):
     await twilio.text(OTIS, "stop at the gate?")
     assert (keywords(bot), bot.said()) == ([], ["stop at the gate?"])

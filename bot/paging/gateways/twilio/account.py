@@ -17,6 +17,7 @@ from twilio.rest.api.v2010.account.message import MessageInstance, MessageList
 
 from bot.model.phones import read_phone
 from bot.paging.gateway import Rate
+from bot.paging.gateways.twilio.webhooks import whole
 from bot.settings.environment import Settings
 
 PAGE_SIZE = 100
@@ -48,6 +49,8 @@ class Record:
     status: str
     error: int | None
     at: datetime | None
+    # How many files came with it.
+    media: int
 
 
 def phone_of(address: str | None) -> str:
@@ -65,6 +68,7 @@ def _record(text: MessageInstance) -> Record:
         status=text.status or "",
         error=text.error_code if isinstance(text.error_code, int) else None,
         at=text.date_sent or text.date_created,
+        media=whole(str(text.num_media)) or 0,
     )
 
 

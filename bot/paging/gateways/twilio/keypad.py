@@ -14,12 +14,12 @@ from pydantic import TypeAdapter
 
 from bot.engine.engine import Engine
 from bot.handlers.conversation.help import spoken_status
-from bot.handlers.core.grammar import read_command
 from bot.model.events import Said
 from bot.model.members import Member, Via
 from bot.model.messages import Button, Message
 from bot.model.phrases import sentences
 from bot.outbox.queue import MESSAGE
+from bot.paging.buttons import is_sos, verb_of
 from bot.paging.gateways.twilio import script
 from bot.paging.gateways.twilio.account import phone_of
 from bot.paging.gateways.twilio.speech import Speech
@@ -34,6 +34,7 @@ MENU_KEY = "/twilio/voice/menu"
 # A page with nothing to choose still needs a key, or voicemail would pass for a person.
 HEARD = Button("message received", "")
 NOT_A_CHOICE = "That key is not a choice."
+HANG_UP = "You can hang up now."
 NOT_STORED = "I could not record that. Phone dispatch."
 STRANGER = "This line is automatic and takes no messages. In an emergency, hang up and call 9 1 1."
 _PAGE = (
@@ -55,7 +56,7 @@ _MENU = TypeAdapter(Menu)
 
 
 def page_script(speech: Speech, opening: str, message: Message, base: str, parcel: int) -> str:
-    choices = script.menu(speech, (key.label for key in _page_keys(message)))
+    choices = script.button_menu(speech, _page_keys(message))
     return script.twiml(
         sentences(opening, script.content(speech, [message])),
         sentences(choices, script.callback(speech, message)),
@@ -64,18 +65,17 @@ def page_script(speech: Speech, opening: str, message: Message, base: str, parce
 
 
 def _page_keys(message: Message) -> tuple[Button, ...]:
-    return tuple(script.keys(message.buttons)) or (HEARD,)
+    keys = tuple(script.keys(message.buttons))
+    return (HEARD, *keys) if all(map(is_sos, keys)) else keys
 
 
-def _pressed(webhook: Webhook, count: int) -> int | None:
-    """The index of the choice that was pressed, or None for any other key."""
-    key = whole(webhook.form.get("Digits", ""))
-    return key - 1 if key and key <= count else None
+def _pressed(webhook: Webhook) -> int:
+    """The key that was pressed, or 0 if it was no digit."""
+    return whole(webhook.form.get("Digits", "")) or 0
 
 
 def _answers_a_question(button: Button) -> bool:
-    words = read_command(f"/callout {button.command}")
-    return words is not None and words.verb == "pick"
+    return verb_of(button) == "pick"
 
 
 class Keypad:
@@ -89,13 +89,14 @@ class Keypad:
         members = self._engine.roster.at(Via.VOICE, phone)[: script.MOST_KEYS]
         if not members:
             return script.twiml(STRANGER, times=2)
-        index = 0 if len(members) == 1 else _pressed(webhook, len(members))
-        if index is None:
-            choices = script.menu(self._speech, (member.name for member in members))
+        callers = dict(enumerate(members, 1))
+        caller = members[0] if len(members) == 1 else callers.get(_pressed(webhook))
+        if caller is None:
+            choices = script.menu(self._speech, {key: member.name for key, member in callers.items()})
             return script.twiml(
                 "This phone is shared. Who is calling?", choices, action=webhook.base + ANSWER
             )
-        return self._status(webhook, phone, members[index])
+        return self._status(webhook, phone, caller)
 
     def _status(self, webhook: Webhook, phone: str, member: Member) -> str:
         status = spoken_status(self._engine.view(), member)
@@ -113,40 +114,45 @@ class Keypad:
                 )
             message = MESSAGE.validate_json(found[0]["message"])
             menu = Menu(found[0]["address"], found[0]["member"], _page_keys(message))
-            if (index := _pressed(webhook, len(menu.keys))) is None:
+            if _pressed(webhook) not in script.by_key(menu.keys):
                 return page_script(self._speech, NOT_A_CHOICE, message, webhook.base, parcel)
             await self._engine.receipt(parcel)
         except StoreError as error:
             return _not_stored(error)
-        return await self._choose(webhook, menu, index)
+        return await self._choose(webhook, menu)
 
     async def _menu_key(self, webhook: Webhook) -> str:
         try:
             menu = _MENU.validate_json(base64.urlsafe_b64decode(webhook.query.get("menu", "") + "=="))
         except ValueError:
             raise web.HTTPBadRequest(text="The URL has no menu.") from None
-        if (index := _pressed(webhook, len(menu.keys))) is None:
+        if _pressed(webhook) not in script.by_key(menu.keys):
             return self._offer(webhook, NOT_A_CHOICE, [], menu)
-        return await self._choose(webhook, menu, index)
+        return await self._choose(webhook, menu)
 
-    async def _choose(self, webhook: Webhook, menu: Menu, index: int) -> str:
-        button = menu.keys[index]
+    async def _choose(self, webhook: Webhook, menu: Menu) -> str:
+        button = script.by_key(menu.keys)[_pressed(webhook)]
+        sos = [key for key in menu.keys if is_sos(key)]
         if button == HEARD:
-            return script.twiml("Thank you.", times=1)
+            if not sos:
+                return script.twiml("Thank you.", times=1)
+            return self._offer(webhook, "Thank you.", [], replace(menu, keys=tuple(sos)), HANG_UP)
         said = Said(via=Via.VOICE, address=menu.phone, member=menu.member, text=f"/callout {button.command}")
         try:
             replies = await self._engine.converse(said, f"{webhook.field('CallSid')}:{menu.step}")
         except StoreError as error:
             return _not_stored(error)
-        opening = "" if replies else f"You pressed {index + 1}, and I have it."
+        opening = "" if replies else f"You pressed {_pressed(webhook)}, and I have it."
         # A reply's own buttons are not offered: a second tap on 1 must not turn "homeward" into "home".
-        keys = script.keys(key for reply in replies for key in reply.buttons if _answers_a_question(key))
-        lead = ""
-        if not keys and len(menu.keys) > 1 and not _answers_a_question(button):
-            keys, lead = list(menu.keys), "You can hang up now. To change or add to your answer:"
-        return self._offer(
-            webhook, opening, replies, replace(menu, keys=tuple(keys), step=menu.step + 1), lead
-        )
+        offered = [key for reply in replies for key in reply.buttons]
+        keys = [key for key in offered if _answers_a_question(key)]
+        earlier = [key for key in menu.keys if not is_sos(key)]
+        sos += filter(is_sos, offered)
+        lead = HANG_UP if sos and not keys else ""
+        if not keys and len(earlier) > 1 and not _answers_a_question(button):
+            keys, lead = earlier, f"{HANG_UP} To change or add to your answer:"
+        following = replace(menu, keys=tuple(script.keys([*keys, *sos])), step=menu.step + 1)
+        return self._offer(webhook, opening, replies, following, lead)
 
     def _offer(
         self, webhook: Webhook, opening: str, messages: Sequence[Message], menu: Menu, lead: str = ""
@@ -157,7 +163,7 @@ class Keypad:
             action = f"{webhook.base}{MENU_KEY}?menu={token.rstrip('=')}"
         callbacks = dict.fromkeys(script.callback(speech, message) for message in messages)
         body = sentences(opening, script.content(speech, messages))
-        ending = sentences(lead, script.menu(speech, (key.label for key in menu.keys)), *callbacks)
+        ending = sentences(lead, script.button_menu(speech, menu.keys), *callbacks)
         return script.twiml(body, ending, action=action, times=2)
 
 

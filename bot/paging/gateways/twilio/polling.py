@@ -123,7 +123,7 @@ class Poller:
         async for page in self._account.pages(position.since, MOST_PAGES, to=number):
             # Reversed, so that texts of the same second keep their order.
             incoming = [r for r in reversed(page) if r.inbound and r.to == number and r.sid]
-            texts = sorted((Text(r.sid, r.sender, r.body, at=r.at) for r in incoming), key=_when)
+            texts = sorted(map(Text.listed, incoming), key=_when)
             new = [text for text in texts if text.sid not in position.seen and _when(text) >= position.since]
             found = {text.sid: text for text in new} | found
             too_old = any(last.at and last.at < position.since for last in page[-1:])

@@ -1,12 +1,13 @@
 """What a call says, as TwiML. The SDK escapes it, so users' text stays text."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from twilio.twiml.voice_response import VoiceResponse
 
 from bot.model.messages import Button, Message
 from bot.model.phones import show_phone
 from bot.model.phrases import excerpt, sentences, stopped
+from bot.paging.buttons import is_sos
 from bot.paging.gateways.twilio.speech import Speech
 
 LONGEST_TWIML = 4000
@@ -14,20 +15,33 @@ LONGEST_TWIML = 4000
 TIMES_SAID = 3
 WAIT_SECONDS = 10
 MOST_KEYS = 9
+# Always the same key, and far from 1, which people press by habit.
+SOS_KEY = 9
 _GOES_ON = "That is as much as fits in a call. Ask dispatch for the rest."
 
 
 def keys(buttons: Iterable[Button]) -> list[Button]:
-    """The buttons that keys 1 to 9 stand for."""
-    return [button for button in buttons if not button.opens_form][:MOST_KEYS]
+    """The buttons that a call can offer: as many as fit, with SOS always kept and last."""
+    offered = [button for button in buttons if not button.opens_form]
+    sos = [button for button in offered if is_sos(button)][:1]
+    return [button for button in offered if not is_sos(button)][: MOST_KEYS - len(sos)] + sos
 
 
-def menu(speech: Speech, labels: Iterable[str]) -> str:
+def by_key(buttons: Iterable[Button]) -> dict[int, Button]:
+    """The button that each key stands for."""
+    return {SOS_KEY if is_sos(button) else key: button for key, button in enumerate(keys(buttons), 1)}
+
+
+def button_menu(speech: Speech, buttons: Iterable[Button]) -> str:
+    return menu(speech, {key: button.label for key, button in by_key(buttons).items()})
+
+
+def menu(speech: Speech, labels: Mapping[int, str]) -> str:
     return sentences(
         *(
             # A question's buttons are numbered already.
             stopped(f"Press {key} for {speech.words(excerpt(label.removeprefix(f'{key}. '), 60))}")
-            for key, label in enumerate(labels, 1)
+            for key, label in labels.items()
         )
     )
 

@@ -8,12 +8,13 @@ from bot.model.conference import Conference, Duty
 from bot.model.phrases import counted, stopped
 
 _COMMAND = re.compile(r"(?<![\w/.:])/(?=callout\b|avail\b|aca\b|page\b|board\b)", re.IGNORECASE)
+_QUOTED = re.compile(r'"[^"]*"|\u201c[^\u201d]*\u201d')
 _PHONE = re.compile(r"(?<![\w.])(?:\+?1[-. ]?)?\(?(\d{3})\)?[-. ]?(\d{3})[-. ]?(\d{4})(?!\d)")
 _COORDINATE = re.compile(r"(?:(?<![\w.])([-\u2212]))?(\d+)\.(\d{3,})")
 _NUMBER = re.compile(r"(?<!\d)(?<!\d[,.:])\d{3,}(?!\d|,\d{3}|\.\d)")
 _SPAN = re.compile(r"\b(\d+) (min|h)\b")
 _UNITS = {"min": "minute", "h": "hour"}
-_ABBREVIATIONS = ("ETA", "RA", "SMS", "TAF", "UTM", "USNG")
+_ABBREVIATIONS = ("ETA", "RA", "SMS", "SOS", "TAF", "UTM", "USNG")
 
 
 class Speech:
@@ -27,6 +28,8 @@ class Speech:
 
     def of(self, text: str) -> str:
         text = re.sub(r"https?://\S+", "a link", clean(text))
+        # Quoted words are a member's own, and are said even if they hold a command.
+        text = _QUOTED.sub(lambda quoted: _COMMAND.sub("", quoted[0]), text)
         first, *rest = [part for part in re.split(r"\n|(?<=[.!?])\s+", text) if part.strip()] or [""]
         # Typed commands are no use on the phone, but the headline is always said.
         kept = [_COMMAND.sub("", first), *(part for part in rest if not _COMMAND.search(part))]
@@ -50,7 +53,7 @@ class Speech:
 
 def _is_code(digits: str) -> bool:
     """Whether to say these digits one by one: a code, PIN, time or grid reference, not a quantity."""
-    return len(digits) > 3 or digits in CODES or digits.startswith("0") or is_group_code(digits)
+    return len(digits) > 3 or digits in (*CODES, "911") or digits.startswith("0") or is_group_code(digits)
 
 
 def _one_by_one(characters: str) -> str:

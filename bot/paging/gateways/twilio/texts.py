@@ -14,8 +14,9 @@ from bot.handlers.core.grammar import clean
 from bot.model.events import Said, SmsKeyword
 from bot.model.members import Via
 from bot.model.phrases import excerpt
-from bot.paging.gateways.twilio.account import phone_of
-from bot.paging.gateways.twilio.webhooks import EMPTY, Webhook
+from bot.paging import attachments
+from bot.paging.gateways.twilio.account import Record, phone_of
+from bot.paging.gateways.twilio.webhooks import EMPTY, Webhook, whole
 from bot.protocol.core import rate_limits
 from bot.store.database import StoreError, rows
 
@@ -30,6 +31,8 @@ _KEYWORDS: dict[str, Action] = {
     **dict.fromkeys(("HELP", "INFO"), "help"),
 }
 _TAGS: dict[str, Action] = {"STOP": "stop", "START": "start", "HELP": "help"}
+# Twilio's limit for one message.
+MOST_MEDIA = 10
 NOT_STORED = (
     "I could not save your text, so nothing was done and nobody was paged. I will keep trying to read it."
     " If it is urgent, phone dispatch."
@@ -43,7 +46,29 @@ class Text:
     body: str
     # Twilio's OptOutType. Only webhooks carry it.
     tag: str = ""
+    # Only a listing carries it.
     at: datetime | None = None
+    attachment: str = ""
+
+    @classmethod
+    def listed(cls, record: Record) -> "Text":
+        """A text that polling found. A listing counts its files but does not give their types."""
+        attachment = attachments.described([attachments.UNKNOWN] * min(record.media, MOST_MEDIA))
+        return cls(record.sid, record.sender, record.body, at=record.at, attachment=attachment)
+
+    @classmethod
+    def posted(cls, webhook: Webhook) -> "Text":
+        """A text that a webhook brought."""
+        form = webhook.form
+        count = min(whole(form.get("NumMedia", "")) or 0, MOST_MEDIA)
+        kinds = (attachments.kind_of(form.get(f"MediaContentType{n}", "")) for n in range(count))
+        return cls(
+            webhook.field("MessageSid"),
+            phone_of(webhook.field("From")),
+            form.get("Body", ""),
+            form.get("OptOutType", ""),
+            attachment=attachments.described(kinds),
+        )
 
 
 class Texts:
@@ -57,19 +82,25 @@ class Texts:
     async def store(self, text: Text) -> None:
         # A carrier may split an emoji between segments, and half of one cannot be stored.
         engine, word = self._engine, clean(text.body)
-        action = _KEYWORDS.get(word.upper())
         tagged = _TAGS.get(text.tag.upper())
-        if action := action or (None if tagged == "start" else tagged):
+        # Words tagged HELP, other than the bare keyword, may be a call for help, so the rules read them.
+        action = _KEYWORDS.get(word.upper()) or (tagged if tagged == "stop" else None)
+        if action:
             await engine.submit(SmsKeyword(phone=text.phone, action=action, word=excerpt(word, 40)), text.sid)
+            if text.attachment:
+                await self._say(text, "", f"{text.sid}:media")
             return
         # YES is an answer as well as an opt-in. The opt-in goes first, so that the echo can go by text.
-        if tagged or await self._rejoins(text):
+        if tagged == "start" or await self._rejoins(text):
             keyword = SmsKeyword(phone=text.phone, action="start", word=excerpt(word, 40))
             await engine.submit(keyword, f"{text.sid}:start")
+        await self._say(text, word, text.sid)
+
+    async def _say(self, text: Text, words: str, key: str) -> None:
+        engine = self._engine
         if text.at is None or engine.clock() - text.at < engine.conference.times.late_replies:
-            # A picture comes with no words, and its sender must still be asked what they meant.
-            words = word or "[attachment]"
-            await engine.submit(Said(via=Via.SMS, address=text.phone, text=words, at=text.at), text.sid)
+            said = Said(via=Via.SMS, address=text.phone, text=words, at=text.at, attachment=text.attachment)
+            await engine.submit(said, key)
 
     async def _rejoins(self, text: Text) -> bool:
         """Whether an untagged YES has undone an opt-out."""
@@ -81,13 +112,11 @@ class Texts:
             return not await rows(connection, "SELECT 1 FROM inbox WHERE key = ?", text.sid)
 
     async def _webhook(self, webhook: Webhook) -> str:
-        form, phone = webhook.form, phone_of(webhook.field("From"))
+        text = Text.posted(webhook)
         try:
-            await self.store(
-                Text(webhook.field("MessageSid"), phone, form.get("Body", ""), form.get("OptOutType", ""))
-            )
+            await self.store(text)
         except StoreError as error:
-            if not self._may_apologise(phone):
+            if not self._may_apologise(text.phone):
                 raise
             logger.error("A text was not stored: %s", error)
             response = MessagingResponse()
