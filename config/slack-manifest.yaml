@@ -37,6 +37,11 @@ features:
       description: Show the status board
       should_escape: true
       # url: https://callout.example.org/slack/events
+    - command: /sos
+      description: Report an emergency to dispatch. Call 911 first if you can.
+      usage_hint: what happened, and where
+      should_escape: true
+      # url: https://callout.example.org/slack/events
 oauth_config:
   scopes:
     bot:

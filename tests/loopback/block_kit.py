@@ -28,6 +28,7 @@ def _element(element):
         case "button":
             _text(element.get("text"), 75)
             need(0 < len(element.get("value", " ")) <= 2000, "value must be 1 to 2000 characters")
+            need(element.get("style") in (None, "primary", "danger"), "unknown style")
         case "plain_text_input":
             need(0 < len(element.get("initial_value", " ")) <= 3000, "bad initial_value")
         case "static_select":

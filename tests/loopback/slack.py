@@ -177,6 +177,15 @@ class Slack(SlackApi):
         twin = {key: value for key, value in first.payload["event"].items() if key != "channel_type"}
         return await self.event(twin | {"type": "app_mention"})
 
+    async def edit(self, delivery, text):
+        """Change the words of the message that `delivery` carried."""
+        event, ts = delivery.payload["event"], self.timestamp()
+        where = {key: event[key] for key in ("channel", "channel_type")}
+        before = event.get("message") or {key: value for key, value in event.items() if key not in where}
+        after = before | {"text": text, "edited": {"user": before["user"], "ts": ts}}
+        change = {"subtype": "message_changed", "ts": ts, "message": after, "previous_message": before}
+        return await self.event({"type": "message"} | where | change)
+
     async def open_home(self, user):
         self.homes.pop(user, None)
         await self.event({"type": "app_home_opened", "user": user, "channel": dm_of(user), "tab": "home"})

@@ -110,6 +110,7 @@ class Telegram:
         self._update_ids = itertools.count(900)
         self._message_ids = defaultdict(lambda: itertools.count(1))
         self._moved = {}
+        self._kinds = set()
         self._taken = defaultdict(list)
         self._failing = {}
         self._hanging = set()
@@ -218,6 +219,9 @@ class Telegram:
         return self.me
 
     async def _get_updates(self, form):
+        # Telegram does not queue the kinds that the bot has not asked for.
+        if kinds := json.loads(form.get("allowed_updates", "[]")):
+            self._kinds = {"update_id", *kinds}
         if self.confirming:
             self.pending = [u for u in self.pending if u["update_id"] >= int(form.get("offset", 0))]
         if self.long_poll and not self.pending:
@@ -225,6 +229,7 @@ class Telegram:
                 await asyncio.wait_for(self._changed.wait(), int(form.get("timeout", 0)))
             except TimeoutError:
                 return []
+        self.pending = [u for u in self.pending if not self._kinds or u.keys() <= self._kinds]
         self.fetched.update(update["update_id"] for update in self.pending[:100])
         return self.pending[:100]
 

@@ -9,6 +9,7 @@ from typing import Any
 from bot.chat.slack.markup import escape, has_style_marks, linked
 from bot.model.messages import Button, Message
 from bot.model.phrases import excerpt, lines
+from bot.paging.buttons import is_sos
 from bot.paging.plain import chat_text
 
 Json = dict[str, Any]
@@ -117,4 +118,4 @@ def _button(button: Button, serial: int) -> Json:
         "text": plain(button.label, MAX_LABEL),
         "action_id": f"{OPENS_FORM if button.opens_form else 'say'}-{serial}",
         "value": button.command,
-    }
+    } | ({"style": "danger"} if is_sos(button) else {})

@@ -11,7 +11,6 @@ from time import monotonic
 from slack_bolt import BoltResponse
 from slack_bolt.async_app import AsyncApp
 from slack_bolt.authorization import AuthorizeResult
-from slack_bolt.request.async_request import AsyncBoltRequest
 from slack_sdk.web.async_client import AsyncWebClient
 
 from bot.chat.slack import payloads, views
@@ -95,7 +94,7 @@ class Receiver:
         return self._unacknowledged(heard)
 
     async def _press(self, body: Json) -> BoltResponse:
-        heard = payloads.press(body)
+        heard = payloads.press(body, self._engine.clock())
         if heard is None or await self._opened_form(heard, body) or await self._stored(heard):
             return _ack()
         return self._unacknowledged(heard)
@@ -109,14 +108,13 @@ class Receiver:
             return _ack({"response_action": "errors", "errors": {inputs[0]: NOT_RECORDED}})
         return self._unacknowledged(heard)
 
-    async def _event(self, body: Json, request: AsyncBoltRequest) -> BoltResponse:
+    async def _event(self, body: Json) -> BoltResponse:
         event = body["event"]
         if event["type"] == "app_home_opened" and event.get("tab", "home") == "home":
             self._chores.begin(self._home.publish(event["user"]))
         elif event["type"] in ("message", "app_mention"):
-            retried = request.headers.get("x-slack-retry-num", ["0"])[0] != "0"
             bot_user = self._identity.user or (body.get("authorizations") or [{}])[0].get("user_id", "")
-            heard = payloads.message(event, bot_user, self._engine.clock(), retried=retried)
+            heard = payloads.message(event, bot_user, self._engine.clock())
             if heard and not await self._stored(heard):
                 return self._unacknowledged(heard, NOT_YET)
         return _ack()

@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass
 from bot.chat.slack.blocks import MAX_LABEL, Json, plain, render
 from bot.handlers.core.grammar import clean
 from bot.model.messages import Field, Form, Message
+from bot.paging.buttons import is_sos
 
 FORM = "form"
 MAX_BLOCKS = 100
@@ -89,6 +90,8 @@ def _initial(element: Json) -> str:
 def home(messages: Sequence[Message]) -> Json:
     blocks = [block for post in render(messages) for block in post.blocks]
     if len(blocks) > MAX_BLOCKS:
-        more = Message("There is more than fits here. Send /callout help to see it all.")
-        blocks[MAX_BLOCKS - 1 :] = render([more])[0].blocks
+        sos = [button for message in messages for button in message.buttons if is_sos(button)][:1]
+        more = Message("There is more than fits here. Send /callout help to see it all.", buttons=tuple(sos))
+        ending = render([more])[0].blocks
+        blocks[MAX_BLOCKS - len(ending) :] = ending
     return {"type": "home", "blocks": blocks}

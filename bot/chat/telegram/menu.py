@@ -1,4 +1,4 @@
-"""The command menu. One tap sends a command, so none of these pages anyone when sent alone."""
+"""The command menu. One tap sends a command, so only `sos` pages anyone when sent alone."""
 
 MENU = {
     "avail": "Say whether you can go",
@@ -12,5 +12,7 @@ MENU = {
     "callout": "Any command, as in /callout 333 Overdue hiker",
     "page": "Send a page in pager syntax",
     "aca": "Ask for Area Command Authority, with a reason",
+    "attention": "Messages that are waiting for a person",
     "help": "What you can do now",
+    "sos": "EMERGENCY: alert dispatch now",
 }

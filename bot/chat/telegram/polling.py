@@ -37,7 +37,7 @@ MAX_ERRANDS = 200
 # Anyone on Telegram can write to the bot, and each notice takes a turn from the pages.
 NOTICE_RATE = Rate(1 / 60, burst=5)
 MAX_NOTICED = 1000
-KINDS = ("message", "callback_query", "my_chat_member")
+KINDS = ("message", "edited_message", "callback_query", "my_chat_member")
 
 NOT_STORED = (
     "I cannot save that, because my database is failing. Nothing is done yet and nobody is paged."
@@ -60,6 +60,7 @@ class Poller:
         self._introduced = False
         self._offset: int | None = None
         self._offset_at = monotonic()
+        self._recent = updates.Recent()
         self._warned: set[int] = set()
         self._noticed: dict[int, Pace] = {}
         self._tasks: set[asyncio.Task[Any]] = set()
@@ -126,7 +127,7 @@ class Poller:
     async def _take(self, raw: dict[str, Any], failure: StoreError | None) -> None:
         """Store one update. After an earlier `failure`, only warn its sender, so as to keep the order."""
         update = Update.de_json(raw, self._bot)
-        heard = await updates.read(update, self._engine.setup.telegram_name, self._memory)
+        heard = await updates.read(update, self._engine.setup.telegram_name, self._memory, self._recent)
         if heard is None or isinstance(heard, updates.Notice):
             if failure is None:
                 await self._note(update, heard)
@@ -140,6 +141,7 @@ class Poller:
                 self._warned.add(update.update_id)
                 self._tell(update, NOT_STORED)
             raise
+        self._recent.note(update)
         if update.callback_query:
             self._errand(update.callback_query.answer("Received. My reply follows."))
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from bot.handlers.core.grammar import read_command
 from bot.model.messages import Button, Message
 from bot.model.phrases import lines
+from bot.paging.buttons import is_sos, verb_of
 from bot.paging.plain import chat_text
 
 MAX_LENGTH = 4096
@@ -75,8 +75,11 @@ def button_rows(buttons: Sequence[Button]) -> list[list[Button]]:
     rows: list[list[Button]] = []
     for button in buttons:
         row = [*rows[-1], button] if rows else []
+        # SOS has a row to itself, so that a thumb aiming at its neighbour misses it.
+        if any(map(is_sos, row)):
+            rows.append([button])
         # The buttons of a row are all as wide as each other.
-        if 0 < len(row) <= _ROW_BUTTONS and len(row) * max(len(b.label) for b in row) <= _ROW_WIDTH:
+        elif 0 < len(row) <= _ROW_BUTTONS and len(row) * max(len(b.label) for b in row) <= _ROW_WIDTH:
             rows[-1] = row
         else:
             rows.append([button])
@@ -106,5 +109,4 @@ def _has_link(text: str) -> bool:
 
 
 def _personal(button: Button) -> bool:
-    words = read_command(f"/callout {button.command}")
-    return button.opens_form or (words is not None and words.verb in ("pick", "answer"))
+    return button.opens_form or verb_of(button) in ("pick", "answer")

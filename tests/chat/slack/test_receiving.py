@@ -4,8 +4,10 @@ from datetime import UTC, datetime
 
 import pytest
 
+from bot.chat.slack import views
 from bot.model.messages import Button, Message
 from tests.chat.slack.bench import AVERY, GALE, NOOR, on_the_bench
+from tests.loopback import block_kit
 from tests.loopback.slack import BOT_USER, CHANNEL, Slack, dm_of, signed
 from tests.process import until
 
@@ -26,11 +28,18 @@ async def test_a_command_is_stored_by_the_time_it_is_acknowledged_and_a_repeat_i
 
 
 async def test_the_shortcuts_keep_their_names_and_a_renamed_command_is_callout(bench):
-    typed = ["/avail yes", "/aca two searches", "/page 123", "/board", "/sar 222 lost child"]
+    typed = [
+        "/avail yes",
+        "/aca two searches",
+        "/page 123",
+        "/board",
+        "/sos we crashed",
+        "/sar 222 lost child",
+    ]
     for text in typed:
         await bench.slack.command(AVERY, text, channel=dm_of(AVERY))
     stored = await bench.stored()
-    assert [said.text for said in stored] == [*typed[:4], "/callout 222 lost child"]
+    assert [said.text for said in stored] == [*typed[:5], "/callout 222 lost child"]
     assert {(said.context, said.in_channel) for said in stored} == {("", False)}
 
 
@@ -76,14 +85,14 @@ async def test_a_mention_is_one_command_except_for_an_answer_under_a_callout(ben
     ]
 
 
-async def test_chatter_bots_and_edits_are_acknowledged_and_not_stored(both):
+async def test_chatter_bots_and_notices_are_acknowledged_and_not_stored(both):
     slack = both.slack
     await slack.say(AVERY, "callout 333 was a long night")
     await slack.say(AVERY, f"thanks <@{BOT_USER}>", raw=True)
     await slack.say(NOOR, "yes", thread_ts="17.5", parent_user_id=GALE)
     await slack.dm(NOOR, "yes", bot_id="B0000009")
     await slack.dm(BOT_USER, "333 Full callout")
-    await slack.dm(NOOR, "", subtype="file_share")
+    await slack.say(NOOR, "", subtype="file_share", files=[{"mimetype": "image/png"}])
     await slack.dm(AVERY, "", subtype="message_changed", message={"user": AVERY, "text": "/callout 333"})
     await slack.event(
         {"type": "app_mention", "user": AVERY, "text": f"<@{BOT_USER}> 333", "edited": {"ts": "1"}}
@@ -100,11 +109,69 @@ async def test_another_workspace_is_refused_even_with_a_members_id(both):
     assert await both.stored() == []
 
 
-async def test_only_a_late_message_carries_the_time_it_was_written(bench):
+async def test_a_message_and_a_press_carry_slacks_time(both):
     long_ago = int(time.time()) - 600
-    await bench.slack.dm(NOOR, "now")
-    await bench.slack.dm(NOOR, "held up", ts=f"{long_ago}.000000")
-    assert [said.at for said in await bench.stored()] == [None, datetime.fromtimestamp(long_ago, UTC)]
+    fresh = await both.slack.dm(NOOR, "now")
+    await both.slack.dm(NOOR, "held up", ts=f"{long_ago}.000000")
+    pressed = await both.slack.press(NOOR, await both.post(NOOR, PAGE), "Yes")
+    stamps = [fresh.payload["event"]["ts"], long_ago, pressed.payload["actions"][0]["action_ts"]]
+    assert [said.at for said in await both.stored()] == [
+        datetime.fromtimestamp(float(stamp), UTC) for stamp in stamps
+    ]
+
+
+async def test_files_are_named_with_or_without_a_caption(both):
+    photo, clip = {"mimetype": "image/jpeg"}, {"mimetype": "video/mp4", "subtype": "slack_audio"}
+    shares = [("", [photo]), ("the car", [photo, photo, {"mimetype": "application/pdf"}]), ("", [clip])]
+    for caption, files in [*shares, ("", [])]:
+        await both.slack.dm(NOOR, caption, subtype="file_share", files=files)
+    await both.slack.mention(NOOR, "", subtype="file_share", files=[{"mimetype": "video/mp4"}])
+    stored = await both.stored()
+    assert [(said.text, said.attachment) for said in stored] == [
+        ("", "a photo"),
+        ("the car", "2 photos and a file"),
+        ("", "a voice clip"),
+        ("", "a photo or file"),
+        ("", "a video"),
+    ]
+    assert stored[-1].to_bot
+
+
+async def test_an_edit_that_changes_the_words_is_heard_once_at_its_own_time(both):
+    slack, ref = both.slack, await both.send(CHANNEL, PAGE)
+    first = await slack.say(NOOR, "we stopped", under=slack.posts[0])
+    tidied = await slack.edit(first, "We stopped.")
+    changed = await slack.deliver(await slack.edit(tidied, "we crashed"))
+    _, said = await both.stored()
+    assert (said.text, said.under) == ("we crashed", ref)
+    assert said.at == datetime.fromtimestamp(float(changed.payload["event"]["ts"]), UTC)
+
+
+async def test_an_edit_runs_no_command_but_sos(bench):
+    first = await bench.slack.dm(AVERY, "hello")
+    for text in ("callout 333 Old Rag", f"<@{BOT_USER}> 333", "callout checkin we crashed", "callout sos"):
+        await bench.slack.edit(first, text)
+    await bench.slack.edit(await bench.slack.say(AVERY, "chatter"), "more chatter")
+    assert [s.text for s in await bench.stored()] == [
+        "hello",
+        "Edited: callout checkin we crashed",
+        "callout sos",
+    ]
+
+
+async def test_sos_is_red_and_works_after_any_number_of_buttons_and_another_press(bench):
+    buttons = (*(Button(f"Choice {n}", f"pick 1 {n}") for n in range(30)), Button("SOS", "sos"))
+    post = await bench.post(NOOR, Message("Check in", buttons=buttons))
+    assert [button.get("style") for button in block_kit.buttons(post.blocks)] == [None] * 30 + ["danger"]
+    await bench.slack.press(NOOR, post, "Choice 0")
+    await bench.slack.press(NOOR, post, "SOS")
+    assert (await bench.stored())[-1].text == "/callout sos"
+
+
+def test_a_home_tab_that_is_cut_short_keeps_sos():
+    view = views.home([*[PAGE] * 60, Message("You are out", buttons=(Button("SOS", "sos"),))])
+    block_kit.check_view(view, "home")
+    assert block_kit.buttons(view["blocks"])[-1]["value"] == "sos"
 
 
 async def test_with_a_failing_disk_the_sender_of_a_command_is_told_that_nobody_was_paged(both):

@@ -1,4 +1,5 @@
 import asyncio
+import json
 import logging
 from datetime import UTC, datetime, timedelta
 from time import monotonic
@@ -52,7 +53,7 @@ async def test_a_deep_link_enrols_only_in_a_private_chat(bench, telegram):
     assert said.text == "/help"
 
 
-async def test_chatter_edits_and_other_bots_business_are_never_stored(bench, telegram):
+async def test_chatter_edited_callouts_and_other_bots_business_are_never_stored(bench, telegram):
     typo = telegram.say(SILAS, "callout at six?", chat=GROUP)
     telegram.edit(typo, "/callout 333")
     telegram.say(SILAS, "/callout@OtherBot 333", chat=GROUP)
@@ -88,10 +89,68 @@ async def test_a_location_and_a_caption_are_read(bench, telegram):
     assert [e.text for e in await bench.heard()] == ["/callout position 38.55130, -78.31420", "on scene"]
 
 
+FILE = {"file_id": "a", "file_unique_id": "a"}
+PICTURE = FILE | {"width": 1, "height": 1}
+STICKER = PICTURE | {"type": "regular", "is_animated": False, "is_video": False}
+
+
+async def test_attachments_are_named_and_the_adapter_does_not_answer_them(bench, telegram):
+    forwarded = {"forward_origin": {"type": "user", "date": 1, "sender_user": BOT}}
+    cases = [
+        ({"photo": [PICTURE]}, "", "a photo"),
+        ({"photo": [PICTURE], "caption": "the car"}, "the car", "a photo"),
+        ({"voice": FILE | {"duration": 3}}, "", "a voice clip"),
+        ({"audio": FILE | {"duration": 3}}, "", "a voice clip"),
+        ({"video": PICTURE | {"duration": 3}}, "", "a video"),
+        ({"video_note": FILE | {"duration": 3, "length": 1}}, "", "a video"),
+        ({"document": FILE}, "", "a file"),
+        ({"document": FILE | {"mime_type": "image/heic"}}, "", "a photo"),
+        ({"photo": [PICTURE], "caption": "/callout 333"} | forwarded, "", "a forwarded photo"),
+        ({"sticker": STICKER | {"emoji": "👍"}}, "👍", ""),
+    ]
+    for message, _, _ in cases:
+        telegram.say(SILAS, **message)
+    telegram.say(SILAS, sticker=STICKER)
+    telegram.say(SILAS, chat=GROUP, photo=[PICTURE])
+    assert [(e.text, e.attachment) for e in await bench.heard()] == [case[1:] for case in cases]
+    assert not telegram.posted
+
+
+async def test_an_edit_that_changes_the_words_is_heard_at_its_own_time(bench, telegram):
+    first = telegram.say(SILAS, "we stopped", age=600)
+    telegram.edit(first, "We stopped.")
+    changed = telegram.edit(first, "we crashed")
+    _, said = await bench.heard()
+    assert (said.text, said.at.timestamp()) == ("we crashed", changed["edited_message"]["edit_date"])
+    await bench.restart()
+    telegram.edit(first, "we crashed on 29")
+    assert (await bench.heard())[-1].text == "we crashed on 29"
+
+
+async def test_an_edit_runs_no_command_but_sos_and_a_live_location_is_read_once(bench, telegram):
+    first = telegram.say(SILAS, location={"latitude": 38.5, "longitude": -78.3, "live_period": 900})
+    moved = {"location": {"latitude": 38.6, "longitude": -78.3}, "edit_date": first["message"]["date"]}
+    telegram.push(edited_message=first["message"] | moved)
+    typed = telegram.say(SILAS, "hello")
+    for text in ("/callout 333 Old Rag", "/098-554", "/start token", "/checkin we crashed", "/sos"):
+        telegram.edit(typed, text)
+    assert [e.text for e in await bench.heard()][1:] == ["hello", "Edited: /checkin we crashed", "/sos"]
+
+
+async def test_sos_has_its_own_row_and_works_after_another_press(bench, telegram):
+    await send(bench.gateway, SILAS, Message("Check in", buttons=(*ASKING.buttons, Button("SOS", "sos"))))
+    [posted] = telegram.posted
+    keyboard = json.loads(posted.form["reply_markup"])["inline_keyboard"]
+    assert [[button["text"] for button in row] for row in keyboard] == [["Yes"], ["SOS"]]
+    telegram.press(SILAS, posted, "Yes")
+    await bench.heard()
+    telegram.press(SILAS, posted, "SOS")
+    assert (await bench.heard())[-1].text == "/callout sos"
+
+
 @pytest.mark.parametrize(
     ("message", "told"),
     [
-        ({"voice": {"file_id": "a", "file_unique_id": "a", "duration": 3}}, "only text and locations"),
         (
             {"text": "/callout 333", "forward_origin": {"type": "user", "date": 1, "sender_user": BOT}},
             "forwarded",
@@ -188,7 +247,9 @@ async def test_administrators_hear_when_nothing_has_come_in_for_long(idle, teleg
 
 async def test_start_up_learns_the_name_and_sets_the_menu(bench, telegram):
     assert bench.engine.setup.telegram_name == BOT["username"]
-    assert {"callout", "avail", "aca", "page", "board"} <= set(await until(lambda: telegram.menu))
+    assert {"callout", "avail", "aca", "page", "board", "sos", "attention"} <= set(
+        await until(lambda: telegram.menu)
+    )
 
 
 @pytest.mark.parametrize("answer", [True, None, {}, [1]])
