@@ -4,13 +4,16 @@ BIN := .venv/bin
 # Without bytecode every process that a test starts compiles the SDKs again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint wheel-check browser interop faults bench lock
+.PHONY: demo test test-rules lint wheel-check browser interop faults bench lock
 
-demo: .venv/ready
+demo: .venv/runtime
 	$(BIN)/callout demo
 
 test: .venv/ready
 	$(BIN)/pytest -q -n auto
+
+test-rules: .venv/ready
+	$(BIN)/pytest -q -n auto tests/rules tests/model
 
 lint: .venv/ready
 	$(BIN)/ruff check .
@@ -38,9 +41,12 @@ lock:
 	uv pip compile -q pyproject.toml --extra dev --universal --python-version 3.11 \
 		--no-header --no-annotate -o requirements.lock
 
+.venv/runtime: pyproject.toml requirements.lock
+	@echo "Installing Callout in .venv. This is done once."
+	@$(PYTHON) .ci/install.py .venv -c requirements.lock -e .
+	@touch $@
+
 .venv/ready: pyproject.toml requirements.lock
-	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Callout needs Python 3.11 or later. Try: make PYTHON=python3.11")'
-	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install -qq -r requirements.lock
-	$(BIN)/python -m pip install -qq --no-deps -e .
-	touch $@
+	@echo "Installing Callout and its development tools in .venv. This is done once."
+	@$(PYTHON) .ci/install.py .venv -r requirements.lock -e .
+	@touch .venv/runtime $@

@@ -6,8 +6,7 @@ from pathlib import Path
 from typing import Annotated, Literal, Self, TypeVar
 from urllib.parse import urlsplit
 
-from pydantic import AfterValidator, Field, SecretStr, ValidationError, model_validator
-from pydantic_settings import BaseSettings, SettingsConfigDict
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, SecretStr, ValidationError, model_validator
 
 from bot.errors import UserError
 from bot.model.conference import Phone
@@ -36,10 +35,10 @@ Url = Annotated[str, AfterValidator(_url)]
 _NONE = SecretStr("")
 
 
-class CoreSettings(BaseSettings):
+class CoreSettings(BaseModel):
     """All that the offline commands need, so that a wrong token does not stop them."""
 
-    model_config = SettingsConfigDict(extra="ignore", env_ignore_empty=True, str_strip_whitespace=True)
+    model_config = ConfigDict(extra="ignore", str_strip_whitespace=True, defer_build=True)
 
     callout_db: Path = Path("callout.db")
     callout_config: Path | None = None
@@ -139,9 +138,9 @@ def load_settings(kind: type[S], env_file: Path = ENV_FILE) -> S:
 
 def settings_from(kind: type[S], given: Mapping[str, str | None]) -> S:
     """These values, and the environment's for the rest."""
-    values = {key.lower(): value for key, value in given.items() if value}
+    values = {key.lower(): value for source in (os.environ, given) for key, value in source.items() if value}
     try:
-        return kind(**{key: value for key, value in values.items() if key in kind.model_fields})  # type: ignore[arg-type]
+        return kind.model_validate({key: value for key, value in values.items() if key in kind.model_fields})
     except ValidationError as error:
         first = error.errors()[0]
         name = f"{str(first['loc'][0]).upper()}: " if first["loc"] else ""
