@@ -10,7 +10,7 @@ from pathlib import Path
 
 from rich.console import Console
 
-from benchmarks import answers, fanout, history, limits
+from benchmarks import answers, fanout, history, limits, startup
 from benchmarks.figures import HEADING
 from bot.settings.environment import Settings
 
@@ -21,6 +21,7 @@ ROWS = {
     "find": answers.finds,
     "scale": fanout.at_scale,
     "history": history.with_history,
+    "startup": startup.start_ups,
 }
 ROW_SECONDS = 360
 

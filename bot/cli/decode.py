@@ -1,4 +1,4 @@
-"""`callout decode`."""
+"""`callout decode`: explains a page in pager syntax."""
 
 import json
 from dataclasses import asdict
@@ -19,7 +19,6 @@ def decode(
     page: Annotated[list[str], typer.Argument(help="A page in pager syntax, like 098-554-804-555-0134.")],
     as_json: Annotated[bool, typer.Option("--json", help="Print the fields as JSON.")] = False,
 ) -> None:
-    """Explain a page. Exits 1, naming the wrong field, if it is invalid."""
     conference = load_conference(load_settings(CoreSettings).callout_config)
     read = read_page(" ".join(page), conference.group_pins)
     typer.echo(json.dumps(asdict(read)) if as_json else _explain(read, conference))

@@ -1,4 +1,4 @@
-"""`callout demo`."""
+"""`callout demo`: serves the drill room, or plays in the terminal."""
 
 import asyncio
 import contextlib
@@ -14,8 +14,7 @@ import typer
 def demo(
     terminal: Annotated[bool, typer.Option("--terminal", help="Play here, not in a browser.")] = False,
 ) -> None:
-    """Try Callout in the drill room, on an invented roster, with no account or token."""
-    # Imported here so that the other commands start without them.
+    # Each is imported here, so that neither waits for the other to load.
     if terminal:
         from bot.drill.terminal import run
 
@@ -29,7 +28,7 @@ def demo(
 
 
 def _port() -> int | None:
-    """From the environment alone: the PORT in .env is the real bot's."""
+    """Return PORT from the environment, if valid. `.env` is not read, since its PORT is the real bot's."""
     text = os.environ.get("PORT", "").strip()
     if text.isdecimal() and len(text) <= 5 and 0 < int(text) < 65536:
         return int(text)
@@ -39,6 +38,7 @@ def _port() -> int | None:
 
 
 def _ready(url: str) -> None:
+    """Print the room's address, and open it in a browser if there is a terminal and a display."""
     typer.echo(f"Drill room: {url}/")
     typer.echo("The roster is invented and nobody is paged. Ctrl-C stops it.")
     desktop = sys.platform in ("darwin", "win32") and "SSH_CONNECTION" not in os.environ

@@ -1,4 +1,4 @@
-"""`callout doctor`."""
+"""`callout doctor`: checks an installation, or shows whom a callout would page."""
 
 import asyncio
 import logging
@@ -28,7 +28,6 @@ def doctor(
         ),
     ] = None,
 ) -> None:
-    """Check the settings, providers, database and roster. Nobody is paged. Exit 1 on a problem."""
     # The SDKs' logs quote tokens.
     logging.disable(logging.CRITICAL)
     if dry_run is not None:
@@ -71,7 +70,7 @@ async def _dry_run(words: str) -> None:
 
 
 def _wrapped(text: str, first: int, rest: int) -> str:
-    """Only a terminal gets wrapped lines, so that a name can be searched for in a saved report."""
+    """Indent text, and wrap it if the output is a terminal. A saved report keeps whole lines to search."""
     width = max(shutil.get_terminal_size().columns - 1, 40) if sys.stdout.isatty() else sys.maxsize
     wrapper = textwrap.TextWrapper(
         width, " " * first, " " * rest, break_long_words=False, break_on_hyphens=False

@@ -1,4 +1,4 @@
-"""`callout drill`."""
+"""`callout drill`: plays a script on a simulated clock and prints the messages."""
 
 import asyncio
 import json
@@ -40,7 +40,6 @@ def drill(
         bool, typer.Option("--json", help="Print one JSON object for each outgoing message.")
     ] = False,
 ) -> None:
-    """Play a script through the real engine, on a simulated clock. Nobody is paged."""
     asyncio.run(_drill(find_script(script), roster or SAMPLE_ROSTER, as_json))
 
 

@@ -1,4 +1,4 @@
-"""`callout equipment`."""
+"""`callout equipment`: imports an incident's equipment list."""
 
 import asyncio
 from datetime import UTC, datetime
@@ -24,10 +24,10 @@ from bot.store import inbox
 from bot.store.database import open_database
 from bot.store.state import load_snapshot
 
-app = typer.Typer(help="Import equipment and vehicles for an incident.", no_args_is_help=True)
+equipment = typer.Typer(no_args_is_help=True)
 
 
-@app.command("import")
+@equipment.command("import")
 def import_(
     file: Annotated[
         Path, typer.Argument(metavar="FILE", help="A CSV, TSV or xlsx file.", show_default=False)

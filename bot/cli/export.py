@@ -1,4 +1,4 @@
-"""`callout export`."""
+"""`callout export`: writes or prints incidents' records and volunteers' hours."""
 
 import asyncio
 import sys
@@ -51,7 +51,6 @@ def export(
         ),
     ] = None,
 ) -> None:
-    """Write an incident's records: report, log, alert form, ICS 211, 214 and 309, and JSON."""
     modes = {
         "--list": list_,
         "--folder": folder,

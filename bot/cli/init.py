@@ -90,7 +90,6 @@ SECTIONS = (
 
 
 def init() -> None:
-    """Ask for the settings, and write them to .env in this folder."""
     if not (sys.stdin and sys.stdin.isatty()):
         raise UserError(
             "callout init asks questions, and there is no terminal to ask them on. Run it in one, or write"

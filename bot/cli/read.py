@@ -31,7 +31,6 @@ def read(
         bool, typer.Option("--json", help='Print JSON. Input lines are then {"text": ..., "now": ...}.')
     ] = False,
 ) -> None:
-    """Show how the bot understands a reply."""
     conference = load_conference(load_settings(CoreSettings).callout_config)
     if text is not None:
         typer.echo(_shown(_reading(text, datetime.now(UTC), group, conference), as_json))

@@ -1,4 +1,4 @@
-"""`callout roster`."""
+"""`callout roster`: imports, exports and checks the roster."""
 
 import asyncio
 import sys
@@ -11,9 +11,7 @@ import typer
 
 from bot.errors import UserError
 from bot.files.roster.listing import Listing, canonical_csv
-from bot.files.roster.plan import Plan
 from bot.files.roster.reading import read_listing
-from bot.files.roster.storing import import_listing
 from bot.model.conference import Conference
 from bot.model.members import Member, Roster
 from bot.model.phrases import counted
@@ -22,14 +20,14 @@ from bot.settings.environment import CoreSettings, load_settings
 from bot.store.database import open_database
 from bot.store.members import load_roster
 
-app = typer.Typer(help="Import, export and check the roster.", no_args_is_help=True)
+roster = typer.Typer(no_args_is_help=True)
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A CSV, TSV or xlsx file.", show_default=False)]
 Group = Annotated[str, typer.Option(help="The group of members for whom the file gives none.")]
 Level = Annotated[str, typer.Option(help="The training level of members for whom the file gives none.")]
 
 
-@app.command("import")
+@roster.command("import")
 def import_(
     file: File,
     group: Group = "",
@@ -37,6 +35,10 @@ def import_(
     yes: Annotated[bool, typer.Option("--yes", help="Remove missing members without asking.")] = False,
 ) -> None:
     """Store a roster. Groups that the file does not mention are left alone."""
+    # Imported here because they load the models of incidents, which `check` and `export` do not need.
+    from bot.files.roster.plan import Plan
+    from bot.files.roster.storing import import_listing
+
     settings = load_settings(CoreSettings)
     conference = load_conference(settings.callout_config)
     listing = _read(file, conference, group, level)
@@ -59,7 +61,7 @@ def import_(
     typer.echo(f"Imported: {plan.summary}. The roster now has {len(plan.roster):,}.")
 
 
-@app.command()
+@roster.command()
 def export() -> None:
     """Print the stored roster as CSV."""
     path = load_settings(CoreSettings).callout_db
@@ -68,15 +70,15 @@ def export() -> None:
         async with open_database(path) as database, database.transaction(write=False) as connection:
             return await load_roster(connection)
 
-    roster = asyncio.run(load()) if path.exists() else Roster([])
-    if not roster:
+    stored = asyncio.run(load()) if path.exists() else Roster([])
+    if not stored:
         typer.echo(
             f"No roster is stored in {path}. Check CALLOUT_DB, or run callout roster import.", err=True
         )
-    _print_csv(roster)
+    _print_csv(stored)
 
 
-@app.command()
+@roster.command()
 def check(file: File, group: Group = "", level: Level = "") -> None:
     """Print how a file reads, as CSV. Nothing is stored."""
     conference = load_conference(load_settings(CoreSettings).callout_config)

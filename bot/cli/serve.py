@@ -1,4 +1,4 @@
-"""`callout serve`."""
+"""`callout serve`: runs the bot."""
 
 import asyncio
 import logging
@@ -8,8 +8,7 @@ from bot.settings.environment import Settings, load_settings
 
 
 def serve() -> None:
-    """Run the bot, on each channel whose settings are present."""
-    # Imported here so that the other commands start without aiohttp.
+    # Imported here so that --help does not wait for aiohttp.
     from bot import serve as server
 
     settings = load_settings(Settings)

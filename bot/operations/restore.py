@@ -18,10 +18,10 @@ from bot.operations import copies
 from bot.operations.backups import STAMP
 from bot.operations.lock import sole_use
 from bot.outbox.states import DROPPED, QUEUED, SENDING, STANDBY
-from bot.paging.gateways.twilio.polling import NOTES as TWILIO_POSITION
 from bot.store import inbox, log
 from bot.store.database import Connection, StoreError, moment, open_database, rows
 from bot.store.members import load_roster
+from bot.store.notes import TWILIO_POSITION
 from bot.store.state import Snapshot, load_snapshot, save_snapshot
 
 # Incidents opened after the backup still have buttons and links about, which must not fit a later one.

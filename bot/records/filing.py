@@ -9,8 +9,8 @@ import tempfile
 from collections.abc import Iterable, Mapping
 from datetime import datetime, timedelta
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from bot.engine.engine import Engine
 from bot.errors import UserError, frames
 from bot.model.conference import Conference
 from bot.model.events import Trouble
@@ -21,6 +21,10 @@ from bot.records.render_process import RenderError
 from bot.settings.environment import CoreSettings
 from bot.store import notes
 from bot.store.database import Database, StoreError, rows
+
+if TYPE_CHECKING:
+    # `callout export` writes records without loading the rules.
+    from bot.engine.engine import Engine
 
 logger = logging.getLogger(__name__)
 
@@ -133,7 +137,7 @@ def _delete(folder: Path, names: Iterable[str]) -> None:
 class Clerk:
     """Watches for closed incidents whose records are missing or out of date, and files them."""
 
-    def __init__(self, engine: Engine, root: Path) -> None:
+    def __init__(self, engine: "Engine", root: Path) -> None:
         self._engine = engine
         self._root = root
         self._failed_at: dict[int, datetime] = {}

@@ -4,6 +4,9 @@ from collections.abc import Mapping
 
 from bot.store.database import Database, rows
 
+# The prefix of how far Twilio's texts have been read, which a restore must forget.
+TWILIO_POSITION = "twilio/position/"
+
 
 async def recall(database: Database, prefix: str) -> dict[str, str]:
     """Every note whose key starts with `prefix`, by the rest of its key."""

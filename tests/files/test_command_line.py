@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
-from bot.cli import roster
+from bot.cli import app, roster
 from tests.files.files import HEADER, ROWS, SAMPLE, as_csv, saved, without
 from tests.process import callout
 
@@ -12,7 +12,7 @@ CANONICAL = as_csv([HEADER, *sorted(ROWS)], lineterminator="\n")
 
 
 def run(*arguments, answer=""):
-    return CliRunner().invoke(roster.app, list(map(str, arguments)), input=answer)
+    return CliRunner().invoke(app, ["roster", *map(str, arguments)], input=answer)
 
 
 def test_check_prints_only_csv_and_makes_no_database():

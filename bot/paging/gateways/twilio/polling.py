@@ -20,7 +20,7 @@ from bot.store.database import StoreError
 
 logger = logging.getLogger(__name__)
 
-NOTES = "twilio/position/"
+NOTES = notes.TWILIO_POSITION
 # A text can be listed after later ones.
 OVERLAP = timedelta(minutes=10)
 MOST_PAGES = 100
