@@ -1,5 +1,6 @@
-"""What base knows. It is stored as JSON in the incident, so a new field needs a default.
+"""The state of a search at base: tasks, teams, gear, reports and the map.
 
+It is stored as JSON in the incident, so a new field needs a default.
 Nothing is deleted and everything carries its time, so that the map can be drawn as it stood at any moment.
 """
 
@@ -22,7 +23,7 @@ class Officer(StrEnum):
 
 
 class SearcherMark(StrEnum):
-    """In the order of the holes on the registration card."""
+    """What a searcher has or can do, in the order of the holes on the registration card."""
 
     GEAR = "gear"
     RADIO = "radio"
@@ -78,6 +79,14 @@ class TeamState(StrEnum):
     DISSOLVED = "dissolved"
 
 
+class Contact(StrEnum):
+    """Whether a line of the operations log is the team's own word."""
+
+    HEARD = "heard"
+    FAILED = "failed call"
+    UNCONFIRMED = "unconfirmed"
+
+
 class Condition(StrEnum):
     BASE = "in base"
     ISSUED = "issued"
@@ -97,7 +106,7 @@ class Symbol(StrEnum):
 
 
 class Point(NamedTuple):
-    """Degrees, WGS 84."""
+    """A position in degrees, on WGS 84."""
 
     lat: float
     lon: float
@@ -183,6 +192,7 @@ class Task(BaseModel):
     gear: list[str] = []
     comms: Comms | None = None
     debrief: Stamp | None = None
+    back_by: datetime | None = None
 
     @property
     def stage(self) -> Stage:
@@ -215,6 +225,9 @@ class FieldTeam(BaseModel):
     check_due: datetime | None = None
     # How often base has been told of the check that is now missed.
     chased: int = 0
+    # The time to be back that is being chased, and how often base has been told that it has passed.
+    back_by: datetime | None = None
+    late: int = 0
     # The rest of it has come back without these people.
     stragglers: bool = False
     recall: Recall | None = None
@@ -246,6 +259,7 @@ class FieldReport(Stamp):
     point: Point | None = None
     # Its number, if it is a clue.
     clue: int | None = None
+    contact: Contact = Contact.HEARD
 
 
 class MapMark(BaseModel):
@@ -284,6 +298,16 @@ class Scene(BaseModel):
         """The task that the team last went out on, else the one that it is being formed for."""
         tasks = self.tasks_of(team)
         return next((task for task in reversed(tasks) if task.reached(Stage.FIELD)), tasks[-1])
+
+    def is_out_on(self, task: Task) -> bool:
+        """Whether the task's team is in the field, and has not been sent on to a later task."""
+        team = self.teams[task.team]
+        return team.state is TeamState.FIELD and self.last_task(team) is task
+
+    def failed_calls(self, team: FieldTeam) -> list[FieldReport]:
+        """The attempts to raise a team since it was last heard."""
+        failed = (r for r in self.reports if r.team == team.letter and r.contact is Contact.FAILED)
+        return [report for report in failed if team.heard_at is None or report.at > team.heard_at]
 
     def team_of(self, person: PersonKey) -> FieldTeam | None:
         active = (team for team in self.teams.values() if team.state is not TeamState.DISSOLVED)

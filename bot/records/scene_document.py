@@ -28,6 +28,7 @@ def parts(data: IncidentData) -> dict[str, object]:
                 "clue": r.clue,
                 "point": r.point,
                 "text": r.text,
+                "contact": r.contact,
             }
             for r in scene.reports
         ],
@@ -53,6 +54,7 @@ def _task(data: IncidentData, task: Task) -> dict[str, object]:
         "difficulty": task.difficulty,
         "point": task.point,
         "transport": task.transport,
+        "back_by": task.back_by,
         "stage": task.stage,
         "steps": [{"time": s.at, "stage": s.stage, "by": s.by, "text": s.text} for s in task.steps],
         "skipped": task.skipped,

@@ -45,7 +45,10 @@ def task_form(turn: Turn, incident: Incident, task: Task) -> bytes:
         Box("Map", task.map, 1.3),
         Box("Position or area", place, 2.3),
     )
-    paper.boxes(Box("Assignment", Strong(task.assignment), lines=4))
+    paper.boxes(
+        Box("Assignment", Strong(task.assignment), 4.2, lines=4),
+        Box("Back by", Strong(when(task.back_by)) if task.back_by else "", 1.1),
+    )
     _people(paper, turn, incident, task)
 
     paper.heading("Equipment and transport")

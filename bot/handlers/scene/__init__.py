@@ -1,7 +1,7 @@
 """Task assignment on scene."""
 
 from bot.handlers.core.command import Command, Scope
-from bot.handlers.scene import inventory, personnel, reports, status_map, task_forms, tasks
+from bot.handlers.scene import clues, inventory, personnel, reports, status_map, task_forms, tasks
 from bot.handlers.scene.arrivals import take_file, walk_in
 from bot.model.incident import Incident, Place
 from bot.model.members import Member
@@ -46,8 +46,8 @@ COMMANDS = (
     Command("gear", inventory.USAGE, "see or change base's inventory", inventory.run, about=_there),
     Command(
         "radio",
-        "[TEAM] [TEXT]",
-        "record a radio check or report, or see the chart",
+        "[TEAMS] [TEXT | heard | not heard]",
+        "record a radio check, a report or a failed call, or see the chart",
         reports.radio,
         pages=reports.for_another,
         about=_there,
@@ -56,17 +56,17 @@ COMMANDS = (
         "clue",
         "[team X] [TEXT] | N at POSITION",
         "log a clue, or list them",
-        reports.clue,
+        clues.clue,
         aliases=("clues",),
-        pages=reports.for_another,
+        pages=clues.for_another,
         about=_there,
     ),
     Command(
         "position",
         "[TEAM] POSITION",
         "report where a field team is",
-        reports.position,
-        pages=reports.for_another,
+        clues.position,
+        pages=clues.for_another,
         about=_there,
     ),
     Command("map", status_map.USAGE, "open the status map, or mark it", status_map.run, about=_there),

@@ -26,7 +26,7 @@ def walk_in(turn: Turn, event: WalkIn) -> None:
 
 
 def take_file(turn: Turn, event: SceneFile) -> str:
-    """Returns what it changed. The sender tries it on a copy first, and so learns of a refusal."""
+    """Import areas or equipment, and say what changed. The sender tries it on a copy first."""
     incident = _open(turn, event.incident, f"A file of {event.holds}")
     if event.member is not None:
         turn.author = turn.roster[event.member]

@@ -23,7 +23,7 @@ _LONGEST_NAME = 4
 
 
 def read(request: Request, text: str, team: FieldTeam | None = None) -> Crew:
-    """A name that could mean several people means the one on `team`."""
+    """Read people and their jobs. A name that could mean several means the one on `team`."""
     crew: Crew = {}
     for part in re.split(r"[,;&+\n]|\band\b", text, flags=re.IGNORECASE):
         words = [word for word in re.findall(r"[^\s=:()]+[=:]?", part) if fold(word)]

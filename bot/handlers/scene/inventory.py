@@ -5,10 +5,11 @@ from dataclasses import replace
 
 from bot.handlers.core.options import first_word, long_options
 from bot.handlers.core.request import Request
+from bot.model import letters
 from bot.model.phrases import counted, excerpt, fold, lines, sentences
 from bot.model.refusal import Refused
 from bot.model.scene import Condition, Item, Officer, Scene
-from bot.protocol.scene import gear, letters, officers, teams
+from bot.protocol.scene import gear, officers, teams
 
 USAGE = "[ITEM | add ITEMS | in TEAM or ITEMS | damaged, lost or repaired ITEM: NOTE]"
 _QUANTITY = re.compile(
@@ -19,7 +20,7 @@ _RETURNS, _MENDS = ("in", "return", "returned"), ("repaired", "fixed", "found")
 
 
 def read_list(text: str) -> list[tuple[int, str]]:
-    """`2 radios, 50 m rope` is two of `radios` and one of `50 m rope`."""
+    """Read quantities and names: `2 radios, 50 m rope` is two of `radios` and one of `50 m rope`."""
     parts = [" ".join(part.split()) for part in re.split(r"[,;\n]| and ", text)]
     counts = [(_QUANTITY.fullmatch(part), part) for part in parts if part]
     if any(found and not int(found[1]) for found, _ in counts):

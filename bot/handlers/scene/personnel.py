@@ -38,7 +38,7 @@ def run(request: Request) -> None:
 
 
 def pages(request: Request) -> bool:
-    """A forged text must not be able to name an officer, or mark somebody as safe."""
+    """Whether the command names an officer or signs somebody out, which a forged text must not do."""
     return bool(_POSITIONS.match(request.text)) or first_word(request.text)[0] == "out"
 
 

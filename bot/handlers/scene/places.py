@@ -31,8 +31,19 @@ def doubtful(request: Request, point: Point) -> bool:
     return not _SURE.search(request.text) and field_log.doubtful(request.turn, request.incident.scene, point)
 
 
+def in_report(request: Request, text: str) -> tuple[Point | None, Point | None, str, str]:
+    """A position to trust, one to question, the words to keep, and why a position could not be read."""
+    try:
+        point, rest = find(request, text)
+    except Refused as refusal:
+        return None, None, text, f"It is not on the map: {refusal}"
+    if point and doubtful(request, point):
+        return None, point, text, ""
+    return point, None, rest, ""
+
+
 def question(request: Request, point: Point, command: str, after: str = "") -> None:
-    """Each answer says `command`, a position, and `after`."""
+    """Ask whether a far position is right. The answer runs `command` with the position and `after`."""
     turn, incident = request.turn, request.incident
 
     def choice(label: str, place: Point) -> Choice:

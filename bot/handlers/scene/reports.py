@@ -1,36 +1,37 @@
-"""`radio`, `clue` and `position`. A report from the field is recorded even if part of it is unreadable."""
+"""`radio`: a team's check or report, a failed call to it, or the chart. One entry may cover several teams."""
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from datetime import datetime
 
 from bot.handlers.core.permissions import DISPATCH
 from bot.handlers.core.request import Request
-from bot.handlers.scene import places
+from bot.handlers.scene import back_times, places, vouching
+from bot.language import radio as radio_words
+from bot.language.radio import ALL_TEAMS, Call, Sense
 from bot.model.incident import Incident
-from bot.model.log import Kind
 from bot.model.members import Member
-from bot.model.messages import Button, Priority
-from bot.model.phrases import excerpt, fold, lines, sentences, stopped
+from bot.model.messages import Button
+from bot.model.phrases import excerpt, fold, lines, listed, sentences, stopped
 from bot.model.refusal import Refused
-from bot.model.scene import FieldTeam, Officer, Point, TeamState
+from bot.model.scene import Contact, FieldTeam, Officer, Point, TeamState
 from bot.protocol.core.turn import Turn
-from bot.protocol.scene import comms, field_log, forms, geodesy, letters, officers, people, recall, teams
-
-_TEAM = re.compile(r"(?:(?P<said>team) )?(?P<word>[a-z][a-z-]*)(?:(?P<mark> ?[:,])\s*|\s+|$)", re.IGNORECASE)
-_ALL_WELL = ("", "ok", "okay", "check", "all well", "all ok", "all is well", "all good")
-_RETURNING = re.compile(
-    r"(?:(?:copy|ok|roger|we are|were|is) )*"
-    r"(?:returning|(?:coming|heading) (?:back|in)|on (?:our|my) way (?:back|in))\b"
-)
-_LISTED = 15
+from bot.protocol.scene import checks, comms, field_log, forms, officers, people, recall, teams, time_back
 
 
-def _own(request: Request) -> FieldTeam | None:
-    return request.incident.scene.team_of(people.key_of(request.member))
+@dataclass
+class _Reply:
+    """What to say and to ask, gathered team by team."""
+
+    several: bool
+    lines: list[str] = field(default_factory=list)
+    buttons: list[Button] = field(default_factory=list)
+    unconfirmed: list[FieldTeam] = field(default_factory=list)
+    far: tuple[FieldTeam, Point] | None = None
 
 
 def field_team(turn: Turn, member: Member) -> tuple[Incident, FieldTeam] | None:
-    """The team that a member is out with. Their plain words are for base."""
+    """The team that a member is in the field with, and its incident."""
     for incident in turn.world.open_incidents:
         team = incident.scene.team_of(people.key_of(member))
         if team and team.state is TeamState.FIELD:
@@ -47,109 +48,164 @@ def acknowledge(request: Request) -> bool:
     return found is not None
 
 
-def _whose(request: Request) -> tuple[FieldTeam | None, str]:
-    """The team that a report names, else the sender's own, and the rest of the words."""
-    scene, text, own = request.incident.scene, places.words(request), _own(request)
-    for team, plan in comms.charted(scene):
-        if called := re.match(rf"{re.escape(plan.call_sign)}(?:\s*[:,]\s*|\s+|$)", text, re.IGNORECASE):
-            return team, text[called.end() :]
-    found = _TEAM.match(text)
-    letter = letters.read(found["word"]) if found else None
-    if not found or letter is None:
-        return own, text
-    rest = text[found.end() :]
-    if (found["said"] and (letter in scene.teams or len(letter) == 1)) or (
-        found["mark"] and letter in scene.teams
-    ):
-        return teams.named(scene, letter), rest
-    # "A red glove" is a clue and no team, and "N 38 33" is a latitude.
-    ordinary = (
-        letter in "AI"
-        and len(found["word"]) == 1
-        and (request.verb == "clue" or (own and own.letter != letter))
-    )
-    if letter in scene.teams and not (ordinary and fold(rest) not in (*_ALL_WELL, "returning")):
-        return scene.teams[letter], rest
-    return own, text
+def _read(request: Request) -> tuple[list[tuple[FieldTeam, Call]], list[str]]:
+    """What the entry says of each team, and the letters of the teams that it only mentions."""
+    scene, text, own = request.incident.scene, places.words(request), vouching.own_team(request)
+    signs = {plan.call_sign: team.letter for team, plan in comms.charted(scene)}
+    prefix = re.match(rf"team {own.letter}:\s*", text, re.IGNORECASE) if own else None
+    text = text[prefix.end() :] if prefix else text
+    calls = radio_words.read_entry(text, scene.teams, signs, afield=own is not None)
+    named = [letter for call in calls for letter in call.teams]
+    spoken_of = [*named, *(letter for call in calls for letter in call.mentions)]
+    found: dict[str, Call] = {}
+    for call in calls:
+        for letter in call.teams or ([own.letter] if own else []):
+            for each, theirs in _expanded(request, letter, call, spoken_of):
+                found[each] = _merged(found[each], theirs) if each in found else theirs
+    if own:
+        allowed = all(x in scene.teams and vouching.may_report(request, scene.teams[x]) for x in found)
+        leads = bool(calls and calls[0].leads)
+        # A team's own report is never refused for what it says of another.
+        if prefix or not found or (not allowed and (own.letter in found or not leads)):
+            found = {own.letter: Call([own.letter], text)}
+    mentioned = [letter for letter in dict.fromkeys(spoken_of) if letter in scene.teams.keys() - found.keys()]
+    return [(teams.named(scene, letter), call) for letter, call in found.items()], mentioned
 
 
-def _admit(request: Request, team: FieldTeam | None) -> None:
-    turn, incident, own = request.turn, request.incident, _own(request)
-    relays = team and own and team.comms and team.comms.relay_team == own.letter
-    if team and team is not own and not relays and not DISPATCH.allows(turn, request.member, incident):
-        officers.require(turn, incident, request.member, f"report for {team}")
+def _expanded(request: Request, letter: str, call: Call, spoken_of: list[str]) -> list[tuple[str, Call]]:
+    """Turn "all teams" into those in the field. It is too loose to clear an overdue one unasked."""
+    if letter != ALL_TEAMS:
+        return [(letter, call)]
+    loose = call if call.sense is Sense.FAILED else replace(call, sense=Sense.DOUBTFUL)
+    return [
+        (team.letter, loose if checks.overdue(request.turn, team) else call)
+        for team in request.incident.scene.teams_in(TeamState.FIELD)
+        if team.letter not in spoken_of
+    ]
+
+
+def _merged(first: Call, second: Call) -> Call:
+    """Join two calls about one team. If they disagree on whether it was heard, that is in doubt."""
+    sense = first.sense if first.sense is second.sense else Sense.DOUBTFUL
+    return Call(first.teams, "; ".join(filter(None, (first.words, second.words))), sense)
 
 
 def for_another(request: Request) -> bool:
-    """A forged text must not be able to mark another team as safe."""
-    team = _whose(request)[0]
-    _admit(request, team)
-    return team is not _own(request)
-
-
-def _position_in(request: Request, text: str) -> tuple[Point | None, Point | None, str, str]:
-    """A position to trust, one to question, the words to keep, and why a position could not be read."""
-    try:
-        point, rest = places.find(request, text)
-    except Refused as refusal:
-        return None, None, text, f"It is not on the map: {refusal}"
-    if point and places.doubtful(request, point):
-        return None, point, text, ""
-    return point, None, rest, ""
-
-
-def _confirm(request: Request, team: FieldTeam | None, *said: str) -> None:
-    if team is None or team.state is not TeamState.FIELD:
-        request.reply(sentences(*said))
-        return
-    assert team.check_due
-    text = sentences(*said, f"Next radio check {request.turn.clock(team.check_due)}.")
-    if recall.unanswered(team):
-        request.reply(
-            lines(f"Team {team.letter} is RECALLED. Is it returning?", text), recall.returning(team)
-        )
-    else:
-        request.reply(text)
+    """Whether the entry covers a team other than the sender's, and so must be confirmed if texted."""
+    return bool(request.text) and vouching.needs_confirming(request, [team for team, _ in _read(request)[0]])
 
 
 def radio(request: Request) -> None:
-    turn, incident = request.turn, request.incident
-    team, text = _whose(request)
     if not request.text:
         _chart(request)
         return
-    _admit(request, team)
-    if (
-        team is None
-        and not officers.may(turn, incident, request.member, Officer.CO)
-        and not DISPATCH.allows(turn, request.member, incident)
-    ):
-        # Base may have lost track of who is out, and the words may be urgent.
-        field_log.record(turn, incident, None, text, None, request.at)
-        request.reply("Logged and passed to base. I have you on no field team; if you are on one, tell base.")
+    calls, mentioned = _read(request)
+    if not calls:
+        _from_no_team(request)
         return
-    if team is None:
+    reply = _Reply(several=len(calls) > 1)
+    for team, call in calls:
+        vouching.admit(request, team)
+        _take(request, team, call, reply)
+    if mentioned:
+        reply.lines.append(f"Nothing is recorded for {listed(f'team {letter}' for letter in mentioned)}.")
+    request.reply(lines(*reply.lines), *reply.buttons)
+    if reply.unconfirmed:
+        vouching.ask_if_heard(request, reply.unconfirmed)
+    elif reply.far:
+        places.question(request, reply.far[1], f"position {reply.far[0]}")
+
+
+def _from_no_team(request: Request) -> None:
+    """Log words that name no team, since base may have lost track of who is out. An officer must name one."""
+    turn, incident, text = request.turn, request.incident, places.words(request)
+    if officers.may(turn, incident, request.member, Officer.CO) or DISPATCH.allows(
+        turn, request.member, incident
+    ):
         raise Refused(
-            f"Say which team called, like /callout radio A {excerpt(text, 40)}."
+            f"Say which team, like /callout radio A {excerpt(text, 40)}. Nothing was logged."
             " /callout radio shows the chart."
         )
-    point, far, words, fault = _position_in(request, text)
-    returning = team.state is TeamState.FIELD and _RETURNING.match(fold(words))
-    if returning:
-        recall.answer(turn, incident, team)
-    words = "" if fold(words) in _ALL_WELL else words
-    field_log.record(turn, incident, team, words, point, request.at)
-    _confirm(
-        request,
-        team,
-        f"Team {team.letter} is returning."
-        if returning
-        else f"Logged for {team}: {stopped(excerpt(words)) or 'all well.'}",
-        f"At {field_log.echo(incident.scene, point)}." if point else fault,
-        "" if team.state is TeamState.FIELD else f"I have it as {team.state}, not in the field.",
+    field_log.record(turn, incident, None, text, None, vouching.written(request), Contact.HEARD)
+    told = officers.telling(turn, incident, Officer.OO)
+    request.reply(sentences("Logged.", told, "I have you on no field team; if you are on one, tell base."))
+
+
+def _contact(request: Request, team: FieldTeam, sense: Sense) -> Contact:
+    """Decide whether words count as the team's own."""
+    if team is vouching.own_team(request) or sense is Sense.HEARD:
+        return Contact.HEARD
+    if sense is Sense.FAILED:
+        return Contact.FAILED
+    doubted = sense is Sense.DOUBTFUL or checks.overdue(request.turn, team)
+    return Contact.UNCONFIRMED if doubted else Contact.HEARD
+
+
+def _take(request: Request, team: FieldTeam, call: Call, reply: _Reply) -> None:
+    """Record what the entry says of one team, and add its line to the reply."""
+    turn, incident, at = request.turn, request.incident, vouching.written(request)
+    point, far, words, fault = places.in_report(request, call.words)
+    # A position with no other words is a report.
+    contact = _contact(request, team, Sense.HEARD if point and not fold(words) else call.sense)
+    if contact is Contact.FAILED:
+        point, far, words, fault = None, None, call.words, ""
+    elif contact is Contact.HEARD:
+        at = radio_words.spoken_at(words, at)
+    news, quoted = checks.is_news(team, at), stopped(excerpt(words))
+    verdicts = {Contact.HEARD: radio_words.is_bare_heard(words), Contact.FAILED: fold(words) == "not heard"}
+    if verdicts.get(contact) and not point:
+        field_log.settle(turn, incident, team, at, contact)
+    else:
+        plain_check = contact is Contact.HEARD and radio_words.is_all_well(words)
+        words, quoted = ("", "all well.") if plain_check else (words, quoted)
+        kept = words or ("" if plain_check else excerpt(request.text))
+        field_log.record(turn, incident, team, kept, point, at, contact)
+    if contact is Contact.FAILED:
+        said = f"Logged as a failed attempt to raise {team}, not as contact: {quoted}"
+    elif contact is Contact.UNCONFIRMED:
+        said = f"Logged about {team}, not yet as contact{f': {quoted}' if quoted else '.'}"
+        reply.unconfirmed += [team] if news else []
+    else:
+        said = sentences(
+            f"Team {team.letter} is returning."
+            if news and _answers_recall(request, team, words, at)
+            else f"Logged for {team}: {quoted}",
+            _new_time(replace(request, at=at), team, words) if news else "",
+        )
+    late = field_log.is_late(turn, at)
+    reminder, buttons = vouching.recall_reminder(team, alone=not reply.several)
+    if contact is Contact.HEARD:
+        reply.lines.append(reminder)
+        reply.buttons += buttons
+    reply.lines.append(
+        sentences(
+            said,
+            f"At {field_log.echo(incident.scene, point)}." if point else fault,
+            f"That is as of {turn.clock(at)}." if late else "",
+            vouching.standing(request, team, contact=contact is Contact.HEARD and not late),
+        )
     )
-    if far:
-        places.question(request, far, f"position team {team.letter}")
+    reply.far = reply.far or (far and (team, far))
+
+
+def _answers_recall(request: Request, team: FieldTeam, words: str, at: datetime) -> bool:
+    """Record that a team is returning if it says so, unless it wrote that before its recall."""
+    returning = radio_words.is_returning(words) and (team.recall is None or at >= team.recall.at)
+    if returning:
+        recall.answer(request.turn, request.incident, team)
+    return returning
+
+
+def _new_time(request: Request, team: FieldTeam, words: str) -> str:
+    """Take a new time to be back from a team's words. Returns what to say of it."""
+    try:
+        back = back_times.take(request, words, plan=False)[0]
+    except Refused:
+        return "I could not take a time to be back from that."
+    if not (back and back.when):
+        return ""
+    time_back.give(request.turn, request.incident, request.incident.scene.last_task(team), back.when)
+    return f"It is due back by {request.turn.clock(back.when)}."
 
 
 def _chart(request: Request) -> None:
@@ -158,103 +214,11 @@ def _chart(request: Request) -> None:
         for team, plan in comms.charted(request.incident.scene)
     ]
     request.reply(
-        lines("Communications chart:", *rows, "To record a call: /callout radio TEAM TEXT.")
+        lines(
+            "Communications chart:",
+            *rows,
+            "To record a call: /callout radio TEAM TEXT. If it failed: /callout radio TEAM not heard.",
+        )
         if rows
         else "No team has a radio plan yet. The CO sets one with /callout task N radio."
     )
-
-
-def clue(request: Request) -> None:
-    turn, incident = request.turn, request.incident
-    if not request.text:
-        _clues(request)
-        return
-    if placing := re.fullmatch(r"(\d{1,4}) at (.+)", places.words(request), re.IGNORECASE):
-        _place_clue(request, int(placing[1]), placing[2])
-        return
-    team, text = _whose(request)
-    _admit(request, team)
-    point, far, words, fault = _position_in(request, text)
-    if not fold(words):
-        raise Refused(
-            "Say what was found, like /callout clue red glove at 17S QC 3404 7040. Nothing was logged."
-        )
-    report = field_log.record(turn, incident, team, words, point, request.at, clue=True)
-    unplaced = sentences(fault, f"To put it on the map: /callout clue {report.clue} at POSITION.") * (not far)
-    _confirm(
-        request,
-        team,
-        f"Clue {report.clue} logged{f' for {team}' if team else ''}: {stopped(excerpt(words))}",
-        f"At {field_log.echo(incident.scene, point)}." if point else unplaced,
-        "" if request.member in officers.holding(turn, incident, Officer.OO) else "The OO is told.",
-    )
-    if far:
-        places.question(request, far, f"clue {report.clue} at")
-
-
-def _place_clue(request: Request, number: int, text: str) -> None:
-    turn, incident, scene = request.turn, request.incident, request.incident.scene
-    report = next((report for report in scene.reports if report.clue == number), None)
-    if report is None:
-        raise Refused(f"There is no clue {number}. /callout clue lists them.")
-    own = _own(request)
-    if report.by != request.member.name and not (own and own.letter == report.team):
-        officers.require(turn, incident, request.member, "move another team's clue")
-    point = places.required(request, text)[0]
-    if places.doubtful(request, point):
-        places.question(request, point, f"clue {number} at")
-        return
-    report.point = point
-    news = f"Clue {number} is at {field_log.echo(scene, point)}."
-    turn.log(incident, Kind.NOTE, news)
-    turn.tell(officers.holding(turn, incident, Officer.OO), incident, news, priority=Priority.REMINDER)
-    request.reply(news)
-
-
-def _clues(request: Request) -> None:
-    found = [report for report in request.incident.scene.reports if report.clue]
-    rows = [
-        sentences(
-            f"{r.clue}. {request.turn.clock(r.at)} {f'team {r.team}' if r.team else r.by}:"
-            f" {stopped(excerpt(r.text))}",
-            geodesy.usng(r.point) if r.point else "",
-        )
-        for r in found[-_LISTED:]
-    ]
-    earlier = "The earlier ones are on /callout map." if found[_LISTED:] else ""
-    request.reply(
-        lines("Clues:", *rows, earlier) if rows else "No clue is logged. To log one: /callout clue TEXT."
-    )
-
-
-def position(request: Request) -> None:
-    turn, incident = request.turn, request.incident
-    team, text = _whose(request)
-    _admit(request, team)
-    point, words = places.required(request, text)
-    echo = field_log.echo(incident.scene, point)
-    if team is None:
-        _own_position(request, point, words, echo)
-    elif places.doubtful(request, point):
-        field_log.record(
-            turn, incident, team, sentences(stopped(words), f"In doubt: {echo}."), None, request.at
-        )
-        places.question(request, point, f"position team {team.letter}")
-    else:
-        field_log.record(turn, incident, team, words, point, request.at)
-        _confirm(request, team, f"Team {team.letter} is at {echo}.")
-
-
-def _own_position(request: Request, point: Point, words: str, echo: str) -> None:
-    """From somebody on no team, who may be on the road or marking a place for the map."""
-    turn, incident = request.turn, request.incident
-    turn.log(incident, Kind.MOVEMENT, sentences(f"{request.member} is at {echo}.", words))
-    place, buttons = f"{point.lat:.6f}, {point.lon:.6f}", []
-    if officers.may(turn, incident, request.member, Officer.OO):
-        buttons = [
-            Button("Base is here", f"map base {place}"),
-            Button("Last known position", f"map lkp {place}"),
-        ]
-        out = incident.scene.teams_in(TeamState.FIELD)[:6]
-        buttons += [Button(f"Team {t.letter} is here", f"position team {t.letter} {place}") for t in out]
-    request.reply(f"Logged: {echo}. You are on no field team, so it is not on the map.", *buttons)

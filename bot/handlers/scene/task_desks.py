@@ -6,12 +6,13 @@ from datetime import timedelta
 
 from bot.handlers.core.options import long_options, whole_number
 from bot.handlers.core.request import Request
-from bot.handlers.scene import crew, inventory
+from bot.handlers.scene import back_times, crew, inventory, vouching
 from bot.handlers.scene.task_forms import answer
+from bot.model import letters
 from bot.model.phrases import excerpt, fold, read_span, sentences, stopped
 from bot.model.refusal import Refused
 from bot.model.scene import Comms, Stage, Task, TaskType
-from bot.protocol.scene import comms, forms, gear, letters, officers, people, tasks, teams
+from bot.protocol.scene import comms, forms, gear, officers, people, tasks, teams, time_back
 from bot.protocol.scene.tasks import Act
 
 _NONE = ("none", "no", "nothing", "direct")
@@ -63,12 +64,21 @@ def equip(request: Request, task: Task, text: str) -> None:
 def connect(request: Request, task: Task, text: str) -> None:
     turn, incident = request.turn, request.incident
     tasks.allow(task, Act.CONNECT)
+    back, text = back_times.take(request, text)
     plan = _plan(request, task, text)
     tasks.connect(turn, incident, task, plan)
+    if back:
+        time_back.give(turn, incident, task, back.when)
     tasks.fill(turn, incident, task, Stage.RADIO)
     if task.stage is Stage.FIELD:
         tasks.tell_leader(turn, incident, task, "Your radio plan has changed.")
-    answer(request, task, f"Radio plan for task {task.number}, team {task.team}: {comms.in_words(plan)}.")
+    team = incident.scene.teams[task.team]
+    said = sentences(
+        f"Radio plan for task {task.number}, team {task.team}: {comms.in_words(plan)}.",
+        f"Back by {turn.clock(task.back_by)}." if task.back_by else "",
+        vouching.standing(request, team, contact=not team.chased) if task.stage is Stage.FIELD else "",
+    )
+    answer(request, task, said)
 
 
 def _plan(request: Request, task: Task, text: str) -> Comms:
@@ -82,7 +92,7 @@ def _plan(request: Request, task: Task, text: str) -> Comms:
     elif rest or any(len(value) > _LONGEST for value in options.values()):
         raise Refused(
             f"I cannot read '{excerpt(rest or text, 40)}' as a radio plan. Give any of:"
-            " sign=NAME freq=155.160 mode=FM relay=TEAM every=30m minute=15."
+            " sign=NAME freq=155.160 mode=FM relay=TEAM every=30m minute=15 back=1600."
         )
     plan.call_sign, plan.mode = options.get("sign", plan.call_sign), options.get("mode", plan.mode)
     plan.frequency = options.get("freq", plan.frequency)
@@ -109,7 +119,7 @@ def _interval(text: str) -> timedelta:
 
 
 def pass_on(request: Request, task: Task, text: str) -> None:
-    """`ok`: the form goes on as it stands."""
+    """`ok`: send the form to its next desk as it stands."""
     turn, incident, stage = request.turn, request.incident, task.stage
     tasks.allow(task, Act.PASS)
     officers.require(turn, incident, request.member, f"pass on task {task.number} now", forms.DESKS[stage])
@@ -122,7 +132,7 @@ def pass_on(request: Request, task: Task, text: str) -> None:
         tasks.begin(turn, incident, task)
     else:
         tasks.fill(turn, incident, task, stage)
-    answer(request, task, f"Task {task.number} is passed on.")
+    answer(request, task, f"Task {task.number} goes on as it stands.")
 
 
 def snag(request: Request, task: Task, text: str) -> None:
@@ -133,7 +143,7 @@ def snag(request: Request, task: Task, text: str) -> None:
             " go by the trail."
         )
     tasks.reach(request.turn, request.incident, task, Stage.SNAG, text)
-    answer(request, task, f"Task {task.number} is sent back to the OO.")
+    answer(request, task, f"Task {task.number} goes back to the OO.")
 
 
 def hold(request: Request, task: Task, text: str) -> None:

@@ -4,14 +4,15 @@ import contextlib
 import re
 
 from bot.handlers.core.request import Request
-from bot.handlers.scene import crew, places, task_words
+from bot.handlers.scene import back_times, crew, places, task_words
+from bot.model import letters
 from bot.model.log import Kind
-from bot.model.messages import Button, Field, Form
+from bot.model.messages import Button, Field, Form, Priority
 from bot.model.phrases import excerpt, lines, listed, sentences
 from bot.model.refusal import Refused
 from bot.model.scene import Officer, Point, Stage, Symbol, Task, TaskType, TeamState
 from bot.protocol.core import web_links
-from bot.protocol.scene import field_log, forms, letters, officers, people, sorties, tasks
+from bot.protocol.scene import field_log, forms, officers, people, sorties, tasks, time_back
 
 _LONGEST = {"assignment": 1000, "feature": 100, "map": 100}
 
@@ -42,13 +43,17 @@ def _last_map(request: Request) -> str:
 def new(request: Request, text: str) -> None:
     turn, incident = request.turn, request.incident
     officers.require(turn, incident, request.member, "open a task", Officer.OO)
+    back, text = back_times.take(request, text)
     fields = task_words.read(text, request.fields)
+    if back is None and "assignment" in fields:
+        back, fields["assignment"] = back_times.take(request, fields["assignment"])
     picks = officers.may(turn, incident, request.member, Officer.PO)
     if "people" in fields:
         officers.require(turn, incident, request.member, "pick a team", Officer.PO)
     elif picks and "team" not in fields:
         _people_in_prose(request, fields)
     task = Task(number=0, team=_letter(fields.get("team", "")), assignment="", map=_last_map(request))
+    task.back_by = back.when if back else None
     far = _write(request, task, fields)
     task.assignment = task.assignment or (
         task.feature and f"{listed(task.types or ['search']).capitalize()}: {task.feature}"
@@ -63,12 +68,19 @@ def new(request: Request, text: str) -> None:
     if "people" in fields:
         tasks.staff(turn, incident, task, crew.read(request, fields["people"]))
         tasks.fill(turn, incident, task, Stage.PEOPLE)
-    answer(request, task, forms.body(turn, incident, task, "Opened task"))
+    answer(request, task, forms.body(turn, incident, task, "Opened task"), _untimed(task))
     _question(request, task, far)
 
 
+def _untimed(task: Task) -> str:
+    """Warn that an assignment like "back by dark" sets no time to chase."""
+    if task.back_by or not back_times.has_no_clock(task.assignment):
+        return ""
+    return f"I can chase only a clock time. To give one: /callout task {task.number} back by TIME."
+
+
 def _people_in_prose(request: Request, fields: dict[str, str]) -> None:
-    """ "With Noor and Otis" names the team. "With dogs" is part of the assignment."""
+    """Move "with Noor and Otis" from the assignment to the people, but leave "with dogs" in it."""
     found = re.fullmatch(r"(.+?),? with (.+)", fields.get("assignment", ""), re.IGNORECASE)
     with contextlib.suppress(Refused):
         if found and all(person.present for person in crew.persons(request, found[2])):
@@ -85,7 +97,7 @@ def _letter(word: str) -> str:
 
 
 def _write(request: Request, task: Task, fields: dict[str, str]) -> Point | None:
-    """Returns a position that is too far away to take on trust."""
+    """Write the fields onto the task. Returns its position instead if that is too far away to trust."""
     for key, most in _LONGEST.items():
         if len(fields.get(key, "")) > most:
             raise Refused(f"The {key} is over {most:,} characters, so nothing was done. Send it shorter.")
@@ -118,15 +130,21 @@ def _question(request: Request, task: Task, far: Point | None) -> None:
 
 def edit(request: Request, task: Task, text: str) -> None:
     turn, incident = request.turn, request.incident
-    fields = task_words.read(text, None)
+    back, rest = back_times.take(request, text)
+    fields = task_words.read(rest, None)
+    if back and not fields:
+        due(request, task, text)
+        return
     if not fields or fields.keys() & {"team", "people"}:
         raise Refused(
             f"Give the new assignment or fields, like /callout task {task.number} edit difficulty=3"
             " area=North."
             " A task keeps its team: to give it to another, cancel it and open a new one."
         )
-    if fields.keys() - {"at", "area"}:
+    if back or fields.keys() - {"at", "area"}:
         tasks.allow(task, tasks.Act.EDIT)
+    if back:
+        time_back.give(turn, incident, task, back.when)
     far = _write(request, task, fields)
     if "assignment" in fields:
         kinds = task_words.types(task.assignment, prose=True)
@@ -139,8 +157,27 @@ def edit(request: Request, task: Task, text: str) -> None:
         tasks.tell_leader(turn, incident, task, "Your assignment has changed.")
     elif task.stage in forms.DESKS and task.stage is not Stage.HELD and not far:
         tasks.prompt(turn, incident, task, "It has changed.")
-    answer(request, task, forms.body(turn, incident, task, "Changed task"))
+    answer(request, task, forms.body(turn, incident, task, "Changed task"), _untimed(task))
     _question(request, task, far)
+
+
+def due(request: Request, task: Task, text: str) -> None:
+    """Set, move or take off the time by which a task's team is to be back."""
+    turn, incident, team = request.turn, request.incident, request.incident.scene.teams[task.team]
+    out, when = incident.scene.is_out_on(task), back_times.required(request, text).when
+    if not out:
+        tasks.allow(task, tasks.Act.EDIT)
+    if when is None:
+        officers.require(turn, incident, request.member, "take off a team's time to be back")
+    operations = [] if team.late or not out else officers.holding(turn, incident, Officer.OO)
+    time_back.give(turn, incident, task, when)
+    news = f"Team {team.letter} " + (
+        f"is due back by {turn.clock(when)}" if when else "has no time to be back"
+    )
+    turn.tell(operations, incident, f"{news}, says {request.member}.")
+    if out and people.key_of(request.member) not in team.people:
+        turn.tell(people.contact(turn, incident, team), incident, f"{news}.", priority=Priority.ROLE)
+    answer(request, task, sentences(f"{news}.", "It is still in the field." if out else ""))
 
 
 def answer(request: Request, task: Task, *said: str) -> None:
@@ -151,8 +188,10 @@ def answer(request: Request, task: Task, *said: str) -> None:
         holder = officers.holding(turn, incident, desk)
         if request.member in holder:
             advice, buttons = forms.what_next(turn, incident, task, request.member)
-        else:
+        elif any(map(turn.routes, holder)):
             advice = f"Now with the {desk.name}, {listed(holder)}: {forms.STAGE_WORDS[task.stage]}."
+        else:
+            advice = f"It waits for the {desk.name}. {officers.telling(turn, incident, desk)}"
     request.reply(lines(*said, advice), *buttons)
 
 

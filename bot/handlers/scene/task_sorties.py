@@ -3,14 +3,14 @@
 import re
 
 from bot.handlers.core.request import Request
-from bot.handlers.scene import crew
+from bot.handlers.scene import back_times, crew, vouching
 from bot.handlers.scene.task_forms import answer
 from bot.model.log import Kind
 from bot.model.messages import Button, Priority
 from bot.model.phrases import lines, listed, sentences
 from bot.model.refusal import Refused
 from bot.model.scene import FieldTeam, Officer, Stage, Task, TeamState
-from bot.protocol.scene import gear, officers, people, recall, sorties, tasks, teams
+from bot.protocol.scene import checks, gear, officers, people, recall, sorties, tasks, teams
 from bot.protocol.scene.tasks import Act
 
 _BY_RADIO = re.compile(r"^radio$|[\s,]*\b(?:by|over(?: the)?) radio\b", re.IGNORECASE)
@@ -28,6 +28,10 @@ _FLAGS = re.compile(r"(keep(?: together)?|unfinished)(?![\w'])[\s,:.]*", re.IGNO
 def go(request: Request, task: Task, text: str) -> None:
     turn, incident = request.turn, request.incident
     tasks.allow(task, Act.BRIEF)
+    back, text = back_times.take(request, text)
+    team = incident.scene.teams[task.team]
+    reassigned = team.state is TeamState.FIELD
+    task.back_by = back.when if back else task.back_by
     if names := _IN_PERSON.sub("", _BY_RADIO.sub("", text)).strip():
         if re.match(r"(?:at|in|not|after|when|later)\b", names, re.IGNORECASE):
             raise Refused(
@@ -38,7 +42,6 @@ def go(request: Request, task: Task, text: str) -> None:
         tasks.staff(turn, incident, task, crew.read(request, names))
         task.filled.append(Stage.PEOPLE)
     notes = sorties.brief(turn, incident, task, by_radio=bool(_BY_RADIO.search(text)))
-    team = incident.scene.teams[task.team]
     assert team.check_due
     told = [member for member in people.contact(turn, incident, team) if member != request.member]
     text = lines(
@@ -46,13 +49,20 @@ def go(request: Request, task: Task, text: str) -> None:
         f" {people.crew_in_words(turn, incident, team.people)}.",
         sentences(
             f"{listed(told)} is being sent the assignment." if told else "",
-            f"First radio check {turn.clock(team.check_due)}.",
+            vouching.standing(request, team, contact=False)
+            if reassigned
+            else f"First radio check {turn.clock(team.check_due)}.",
+            f"Due back by {turn.clock(team.back_by)}." if team.back_by and team.back_by > turn.now else "",
             f"Skipped, and logged: {listed(task.skipped)}." if task.skipped else "",
         ),
         *notes,
         f"When they return: /callout task {task.number} debrief.",
     )
-    request.reply(text)
+    # A new task is base's word, and not the team's.
+    asks = reassigned and checks.overdue(turn, team)
+    request.reply(text, *([checks.heard_button(team)] if reassigned and not asks else []))
+    if asks:
+        vouching.ask_if_heard(request, [team])
 
 
 def _team(request: Request, task: Task) -> FieldTeam:
@@ -88,6 +98,8 @@ def _changed(request: Request, task: Task, team: FieldTeam, *, new_leader: bool)
 def done(request: Request, task: Task, text: str) -> None:
     turn, incident, team = request.turn, request.incident, request.incident.scene.teams[task.team]
     tasks.allow(task, Act.COMPLETE)
+    if team is vouching.own_team(request):
+        checks.heard(turn, incident, team, vouching.written(request))
     if _SOUNDS_UNFINISHED.search(text):
         _partly_done(request, task, text)
         return
@@ -107,7 +119,7 @@ def done(request: Request, task: Task, text: str) -> None:
     if request.member in operations:
         request.reply(advice, *buttons)
     else:
-        request.reply(f"{news} The OO is told.")
+        request.reply(sentences(news, officers.telling(turn, incident, Officer.OO)))
 
 
 def _partly_done(request: Request, task: Task, text: str) -> None:
@@ -130,7 +142,7 @@ def call_in(request: Request, task: Task, text: str) -> None:
 
 
 def _check_current(request: Request, task: Task, team: FieldTeam) -> None:
-    """An old number must not bring in a team that has since been given new ground."""
+    """Refuse an old task's number for a team that has since gone out on another."""
     current = request.incident.scene.last_task(team)
     if team.state is TeamState.FIELD and current is not task:
         raise Refused(
@@ -157,7 +169,8 @@ def back(request: Request, task: Task, text: str) -> None:
         return
     if rest := _count(team, task, text):
         raise Refused(
-            f"I cannot read '{rest[:40]}'. Send /callout task {task.number} back, or back without NAME."
+            f"I cannot read '{rest[:40]}'. Send /callout task {task.number} back, back without NAME,"
+            " or for a team that is still out, back by TIME."
         )
     notes, team.stragglers = sorties.come_back(turn, incident, team), False
     sorties.ask_for_debrief(turn, incident, team)
@@ -179,7 +192,7 @@ def back(request: Request, task: Task, text: str) -> None:
 
 
 def _some_still_out(request: Request, team: FieldTeam, text: str) -> bool:
-    """Whoever is not back stays on as the team, so that they are still chased and dispatch cannot close."""
+    """Handle `without NAMES`: those named stay out as the team, and are chased. False if none is named."""
     turn, incident = request.turn, request.incident
     found = re.match(r"(?:without|except|missing) (.+)", text, re.IGNORECASE | re.DOTALL)
     if not found:

@@ -4,10 +4,10 @@ import re
 from collections.abc import Mapping
 
 from bot.handlers.core.options import QUOTED, outside_quotes
+from bot.model import letters
 from bot.model.phrases import excerpt, fold, listed
 from bot.model.refusal import Refused, did_you_mean, nearest
 from bot.model.scene import TaskType
-from bot.protocol.scene import letters
 from bot.protocol.scene.forms import DIFFICULTIES
 
 KEYS = {
@@ -88,7 +88,7 @@ def read(text: str, filled: Mapping[str, str] | None) -> dict[str, str]:
 
 
 def _without(text: str, found: re.Match[str]) -> str:
-    """What stood on either side stays in separate clauses."""
+    """Cut a match out of the text, keeping what stood on either side in separate clauses."""
     before, after = text[: found.start()].strip(), text[found.end() :].strip()
     if before.endswith("."):
         return f"{before} {after.lstrip('.,; ')}".strip()
@@ -153,7 +153,7 @@ def difficulty(value: str) -> int:
 
 
 def types(text: str, *, prose: bool) -> list[TaskType]:
-    """In prose, "sweep to the relay tower" is a sweep alone, and "sweep, then relay" is both."""
+    """The task types named. In prose, "sweep to the relay tower" is one, and "sweep, then relay" two."""
     found: list[TaskType] = []
     for match in _TYPE.finditer(text):
         if not (prose and found) or _JOINED.search(text[: match.start()]):

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from bot.handlers.core.options import first_word
 from bot.handlers.core.permissions import DISPATCH
 from bot.handlers.core.request import Request
-from bot.handlers.scene import places, task_desks, task_forms, task_sorties
+from bot.handlers.scene import back_times, places, task_desks, task_forms, task_sorties
+from bot.model import letters
 from bot.model.phrases import excerpt, lines
 from bot.model.refusal import Refused, did_you_mean
 from bot.model.scene import Officer, Task
-from bot.protocol.scene import letters, officers, people, tasks, teams
+from bot.protocol.scene import officers, people, tasks, teams
 
 OO, PO, EO, CO = Officer.OO, Officer.PO, Officer.EO, Officer.CO
 
@@ -30,11 +31,13 @@ class TaskStep:
 
 
 STEPS = {
-    "go": TaskStep("[NAMES] [by radio]", "brief a team and send it out", task_sorties.go, (OO,)),
+    "go": TaskStep(
+        "[NAMES] [by radio] [back by TIME]", "brief a team and send it out", task_sorties.go, (OO,)
+    ),
     "people": TaskStep("NAMES", "pick a team", task_desks.staff, (PO,)),
     "gear": TaskStep("ITEMS [transport=HOW] [personal=WHAT]", "issue gear", task_desks.equip, (EO,)),
     "radio": TaskStep(
-        "[sign= freq= mode= relay= every= minute=]", "set a radio plan", task_desks.connect, (CO,)
+        "[sign= freq= mode= relay= every= minute= back=]", "set a radio plan", task_desks.connect, (CO,)
     ),
     "ok": TaskStep("", "pass a form on as it stands", task_desks.pass_on),
     "snag": TaskStep("SUGGESTION", "send a form back to the OO", task_desks.snag),
@@ -48,6 +51,7 @@ STEPS = {
     "back": TaskStep(
         "[without NAMES]", "record a team's return", task_sorties.back, team_too=True, dispatch_too=True
     ),
+    "due": TaskStep("TIME", "set a team's time to be back", task_forms.due, team_too=True, dispatch_too=True),
     "debrief": TaskStep("[keep] [unfinished] [NOTES]", "debrief a team", task_sorties.debrief, (OO,)),
     "print": TaskStep("", "print a form", task_forms.print_form, team_too=True),
 }
@@ -73,7 +77,13 @@ def _read(request: Request) -> tuple[Task, str, str]:
         task, rest = tasks.numbered(scene, int(found[1])), text[found.end() :]
     elif letters.read(word) and word not in STEPS:
         team = teams.named(scene, word)
-        back = first_word(rest)[0] in ("done", "recall", "back", "debrief")
+        back = first_word(rest)[0] in (
+            "done",
+            "recall",
+            "back",
+            "due",
+            "debrief",
+        ) or back_times.PROMISE.match(rest)
         task = (None if back else tasks.pending(scene, team)) or scene.last_task(team)
     else:
         raise Refused(
@@ -85,6 +95,9 @@ def _read(request: Request) -> tuple[Task, str, str]:
     # `task 3 Imani, Noor` picks its people.
     if request.turn.roster.matching(first_word(rest)[0]) and first_word(rest)[0] not in STEPS:
         rest = f"people {rest}"
+    # `task 3 back by 1600` gives a time, and must not bring the team in.
+    if back_times.PROMISE.match(rest):
+        rest = f"due {rest}"
     step, rest = first_word(rest)
     step = _ALIASES.get(step, step)
     if step and step not in STEPS:
@@ -118,7 +131,7 @@ def run(request: Request) -> None:
 
 
 def pages(request: Request) -> bool:
-    """Whoever may not take the step is refused here, before being sent a code for it."""
+    """Whether the step pages others. Whoever may not take it is refused here, before any code is sent."""
     word = first_word(request.text)[0]
     if word == "new":
         officers.require(request.turn, request.incident, request.member, "open a task", OO)

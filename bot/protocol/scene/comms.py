@@ -1,14 +1,14 @@
 """The communications chart: each team's call sign, frequency, relay and schedule."""
 
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from math import gcd
 
+from bot.model import letters
 from bot.model.incident import Incident
 from bot.model.phrases import fold, span
 from bot.model.refusal import Refused
 from bot.model.scene import Comms, FieldTeam, Scene, TeamState
 from bot.protocol.core.turn import Turn
-from bot.protocol.scene import letters
 
 _MINUTE = timedelta(minutes=1)
 
@@ -19,7 +19,7 @@ def charted(scene: Scene) -> list[tuple[FieldTeam, Comms]]:
 
 
 def usual(turn: Turn, incident: Incident, team: FieldTeam) -> Comms:
-    """What the team has, else its own letter on the frequency that was last given out."""
+    """The team's radio plan, or a default: its letter as call sign, on the frequency last given out."""
     if team.comms:
         return team.comms.model_copy()
     others = [comms for _, comms in charted(incident.scene)]
@@ -32,7 +32,7 @@ def usual(turn: Turn, incident: Incident, team: FieldTeam) -> Comms:
 
 
 def check(incident: Incident, team: FieldTeam, new: Comms) -> None:
-    """Teams may share a frequency, but not a call sign, and not a minute to call in."""
+    """Refuse a plan that clashes with another team's in call sign, mode or minute to call in."""
     if new.minute is not None and timedelta(hours=1) % new.every and new.every % timedelta(hours=1):
         raise Refused(
             f"Checks every {span(new.every)} cannot keep to one minute of the hour. Leave out minute=."
@@ -77,7 +77,7 @@ def _sign(text: str) -> str:
 
 
 def _channel(text: str) -> str:
-    """155.16, 155.160 and 155.160 MHz are one frequency."""
+    """Normalise a frequency, so that 155.16, 155.160 and 155.160 MHz compare equal."""
     bare = text.lower().removesuffix("mhz").strip()
     return bare.rstrip("0").rstrip(".") if "." in bare else fold(bare).replace(" ", "")
 
@@ -88,14 +88,18 @@ def relaying_for(scene: Scene, relay: FieldTeam) -> list[FieldTeam]:
     ]
 
 
-def next_check(turn: Turn, comms: Comms) -> datetime:
+def next_check(turn: Turn, comms: Comms, heard: datetime) -> datetime:
+    """When the check after a contact at `heard` is due."""
+    heard = heard.astimezone(UTC)
     if comms.minute is None:
-        return turn.now + comms.every
+        return heard + comms.every
     step = min(comms.every, timedelta(hours=1))
-    past = timedelta(minutes=turn.local_now.minute - comms.minute, seconds=turn.now.second)
-    slot = (turn.now - past % step + comms.every).replace(microsecond=0)
+    past = timedelta(
+        minutes=heard.astimezone(turn.conference.zone).minute - comms.minute, seconds=heard.second
+    )
+    slot = (heard - past % step + comms.every).replace(microsecond=0)
     # A call that comes a little early is that check, and not one more before it.
-    return slot + comms.every if slot - turn.now <= min(turn.conference.times.radio_grace, step / 3) else slot
+    return slot + comms.every if slot - heard <= min(turn.conference.times.radio_grace, step / 3) else slot
 
 
 def schedule(comms: Comms) -> str:

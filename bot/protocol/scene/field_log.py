@@ -7,7 +7,7 @@ from bot.model.log import Kind
 from bot.model.messages import Priority
 from bot.model.phrases import excerpt, fold, sentences, stopped
 from bot.model.refusal import Refused
-from bot.model.scene import FieldReport, FieldTeam, MapMark, Officer, Point, Scene, Symbol, TeamState
+from bot.model.scene import Contact, FieldReport, FieldTeam, MapMark, Officer, Point, Scene, Symbol
 from bot.protocol.core.turn import Turn
 from bot.protocol.scene import checks, forms, geodesy, officers
 
@@ -23,8 +23,7 @@ SYMBOL_NAMES = {
 }
 # The whole scene is stored again at every change.
 MOST_POINTS = 20_000
-# A position that took longer than this to arrive says nothing of how the team is now.
-_FRESH = timedelta(minutes=15)
+_LATE = timedelta(minutes=2)
 
 
 def anchor(scene: Scene) -> tuple[Point, str] | None:
@@ -44,7 +43,7 @@ def near(scene: Scene) -> Point | None:
 
 
 def echo(scene: Scene, point: Point) -> str:
-    """In both spellings, so that a wrong figure shows."""
+    """A position as USNG and in degrees, with its distance from base, so that a wrong figure shows."""
     found = anchor(scene)
     measured = found and found[0] != point and f", {geodesy.from_there(found[0], point)} of {found[1]}"
     return f"{geodesy.usng(point)} ({geodesy.degrees(point)}){measured or ''}"
@@ -59,7 +58,7 @@ def doubtful(turn: Turn, scene: Scene, point: Point) -> bool:
 
 
 def likely_meant(turn: Turn, scene: Scene, point: Point) -> Point | None:
-    """The same figures with a sign put back, or the right way round."""
+    """A nearby position with the same figures, if a sign was lost or the two were swapped."""
     lat, lon = point
     slips = (Point(lat, -lon), Point(-lat, lon), Point(lon, lat))
     return next((p for p in slips if geodesy.on_earth(*p) and not doubtful(turn, scene, p)), None)
@@ -72,27 +71,25 @@ def record(
     text: str,
     point: Point | None,
     at: datetime,
+    contact: Contact,
     *,
     clue: bool = False,
 ) -> FieldReport:
+    """Add a line to the operations log and tell the OO. Only `Contact.HEARD` counts as a radio check."""
     scene, by = incident.scene, turn.author.name if turn.author else ""
-    report = FieldReport(at=at, by=by, text=text, point=point)
+    report = FieldReport(at=at, by=by, text=text, point=point, contact=contact)
     if team:
         report.team, report.task = team.letter, scene.last_task(team).number
     if clue:
-        report.clue = sum(other.clue is not None for other in scene.reports) + 1
-    words = sentences(stopped(text), f"At {echo(scene, point)}." if point else "")
-    if text or point:
+        report.clue = max((other.clue or 0 for other in scene.reports), default=0) + 1
+    if text or point or contact is not Contact.HEARD:
         scene.reports.append(report)
-    source = f"Team {team.letter}" if team else by
-    line = (
-        f"CLUE {report.clue} from {team or by}: {words}"
-        if clue
-        else f"{source}: {words or 'radio check, all well.'}"
-    )
-    turn.log(incident, Kind.CALL if team else Kind.NOTE, line, to="Base" if team else "")
-    if team and team.state is TeamState.FIELD and turn.now - at < _FRESH:
-        checks.heard(turn, incident, team)
+    line = _line(turn, scene, report)
+    spoke = team is not None and contact is Contact.HEARD
+    to = "Base" if spoke else f"Team {report.team}" if contact is Contact.FAILED else ""
+    turn.log(incident, Kind.CALL if to else Kind.NOTE, line, to=to)
+    if team and spoke:
+        checks.heard(turn, incident, team, at)
     if clue:
         base = officers.holding(turn, incident, Officer.OO, Officer.MC)
         turn.tell(base, incident, line, priority=Priority.ROLE)
@@ -101,8 +98,50 @@ def record(
     return report
 
 
+def _line(turn: Turn, scene: Scene, report: FieldReport) -> str:
+    words = sentences(stopped(report.text), f"At {echo(scene, report.point)}." if report.point else "")
+    team = f"team {report.team}" if report.team else ""
+    if report.clue:
+        source = f"CLUE {report.clue} from {team or report.by}"
+    elif not team:
+        source = report.by
+    elif report.contact is Contact.FAILED:
+        source = f"Failed attempt to raise {team}"
+    elif report.contact is Contact.UNCONFIRMED:
+        source = f"About {team}, from {report.by} (contact not confirmed)"
+    else:
+        source = f"Team {report.team}"
+    late = f"As of {turn.clock(report.at)}." if is_late(turn, report.at) else ""
+    return sentences(f"{source}: {words or 'radio check, all well.'}", late)
+
+
+def is_late(turn: Turn, at: datetime) -> bool:
+    """Whether a report is old enough that its own time must be shown."""
+    return turn.now - at >= _LATE
+
+
+def settle(turn: Turn, incident: Incident, team: FieldTeam, at: datetime, contact: Contact) -> None:
+    """Record whether a team was heard at that time, and mark the unconfirmed lines of that time to match."""
+    waiting = (team.letter, at, Contact.UNCONFIRMED)
+    reports = [r for r in incident.scene.reports if (r.team, r.at, r.contact) == waiting]
+    if contact is Contact.FAILED:
+        # A clue or a position that came some other way is no failed call.
+        calls = [report for report in reports if not (report.clue or report.point)]
+        for report in calls:
+            report.contact = contact
+        if calls:
+            turn.log(incident, Kind.CALL, _line(turn, incident.scene, calls[-1]), to=f"Team {team.letter}")
+        else:
+            record(turn, incident, team, "not heard", None, at, contact)
+        return
+    for report in reports:
+        report.contact = contact
+    turn.log(incident, Kind.CALL, f"Team {team.letter}: heard at {turn.clock(at)}.", to="Base")
+    checks.heard(turn, incident, team, at)
+
+
 def mark(turn: Turn, incident: Incident, new: MapMark) -> int:
-    """Base and the last known position move; a shape takes the place of one with its name."""
+    """Add a mark and return its number. It replaces an earlier base, LKP or shape of the same name."""
     scene = incident.scene
     if sum(len(m.points) for m in (new, *scene.marks.values())) > MOST_POINTS:
         raise Refused(f"The map holds up to {MOST_POINTS:,} points, so nothing was added. Send fewer shapes.")

@@ -60,7 +60,7 @@ def family(kind: TaskType) -> TaskType:
 
 
 def designator(task: Task) -> str:
-    """As the status map labels it: S3 is task 3, a search."""
+    """A task's label on the status map: S3 is task 3, a search."""
     return "".join(dict.fromkeys(family(kind)[0].upper() for kind in task.types)) + str(task.number)
 
 
@@ -73,7 +73,7 @@ def crew(scene: Scene, task: Task) -> dict[PersonKey, Job]:
 
 
 def equipment(scene: Scene, task: Task) -> list[str]:
-    """What went out stays on the form after it is checked in."""
+    """The gear on a form: what the team holds now, and what went out and has been checked in."""
     live = gear.with_team(scene, scene.teams[task.team]) if task.stage in (*DESKS, Stage.FIELD) else []
     return list(dict.fromkeys([*task.gear, *(item.name for item in live)]))
 
@@ -87,7 +87,7 @@ def headline(task: Task) -> str:
 
 
 def body(turn: Turn, incident: Incident, task: Task, lead: str = "Task") -> str:
-    """All that a team needs in order to carry it out."""
+    """The form as text, with all that a team needs to carry out the task."""
     scene = incident.scene
     plan, kit, team = radio_plan(scene, task), equipment(scene, task), crew(scene, task)
     where = (
@@ -105,6 +105,7 @@ def body(turn: Turn, incident: Incident, task: Task, lead: str = "Task") -> str:
         f"Each brings: {stopped(task.personal)}" if task.personal else "",
         f"Transport: {stopped(task.transport)}" if task.transport else "",
         f"Radio: {comms.in_words(plan)}." if plan else "",
+        f"Back by {turn.clock(task.back_by)}." if task.back_by else "",
     )
 
 
@@ -142,7 +143,10 @@ def team_standing(turn: Turn, team: FieldTeam) -> str:
         return "back, to be debriefed" if team.state is TeamState.BACK else team.state
     recall = team.recall and ("returning" if team.recall.answered else "RECALLED, no answer")
     due = turn.clock(team.check_due) if team.check_due else ""
-    return f"{recall or team.state}, " + (f"MISSED its {due} check" if team.chased else f"next check {due}")
+    parts = [recall or team.state, f"MISSED its {due} check" if team.chased else f"next check {due}"]
+    if team.back_by:
+        parts.append(f"{'OVERDUE, was due back at' if team.late else 'back by'} {turn.clock(team.back_by)}")
+    return ", ".join(parts)
 
 
 def queue(turn: Turn, incident: Incident, member: Member) -> list[Task]:
@@ -156,7 +160,7 @@ def _some(names: list[str], more: str) -> str:
 
 
 def what_next(turn: Turn, incident: Incident, task: Task, reader: Member) -> tuple[str, tuple[Button, ...]]:
-    """For the officer who has the form."""
+    """The advice and buttons for the officer who has the form."""
     scene, typed = incident.scene, f"/callout task {task.number}"
     team = scene.teams[task.team]
 

@@ -29,7 +29,7 @@ class Entry(BaseModel):
 
     @property
     def names(self) -> list[str]:
-        """Several of a kind are numbered, so that each can be tracked."""
+        """A name for each item on this line, numbered if there are several."""
         return [self.name] if self.quantity == 1 else [f"{self.name} {n + 1}" for n in range(self.quantity)]
 
 
@@ -45,7 +45,7 @@ def check(entry: Entry) -> None:
 
 
 def add(turn: Turn, incident: Incident, entries: Iterable[Entry]) -> tuple[list[Item], list[Item]]:
-    """Returns what is new, and what was listed already and is left as it stands."""
+    """Add to the inventory. Returns what is new, and what was listed already and is left as it stands."""
     items, new, known = incident.scene.items, [], []
     for entry in entries:
         check(entry)

@@ -29,7 +29,7 @@ def to_grid(point: Point, zone: int | None = None) -> Grid:
 
 
 def from_grid(grid: Grid) -> Point:
-    """Raises ValueError for what is not a place."""
+    """Convert a UTM position to degrees. Raises ValueError if there is no such place."""
     from pygeodesy import Utm
 
     place = Utm(grid.zone, "N" if grid.north else "S", grid.easting, grid.northing).toLatLon()
@@ -67,7 +67,7 @@ def compass(heading: float) -> str:
 
 
 def from_there(start: Point, end: Point) -> str:
-    """Like `1.2 km NE`."""
+    """The distance and direction from one point to another, like `1.2 km NE`."""
     from pygeodesy import bearing
 
     far = metres(start, end)

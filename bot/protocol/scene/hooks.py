@@ -1,4 +1,4 @@
-"""All that dispatch's rules know of task assignment."""
+"""The entry points through which the rest of the rules use task assignment."""
 
 from collections.abc import Callable
 
@@ -21,12 +21,15 @@ from bot.protocol.scene import (
     sorties,
     tasks,
     teams,
+    time_back,
 )
 
 # Deadline kinds, and what each does when due.
 ACTIONS: dict[Due, Callable[[Turn, Incident, str], None]] = {
     Due.RADIO_DUE: checks.prompt,
     Due.RADIO_MISSED: checks.missed,
+    Due.TEAM_BACK_DUE: time_back.ask,
+    Due.TEAM_BACK_MISSED: time_back.missed,
     Due.RECALL: recall.chase,
     Due.WALK_INS: registration.announce,
 }
@@ -40,7 +43,7 @@ _MOST_OWED = 5
 
 
 def after_turn(turn: Turn, incident: Incident) -> None:
-    """Runs after every turn, for each open incident."""
+    """Bring an open incident's officers, teams and recalls into line with the rest of its state."""
     officers.drop_absent_officers(turn, incident)
     for team in incident.scene.teams_in(TeamState.BASE, TeamState.FIELD, TeamState.BACK):
         if teams.drop_absent_members(turn, incident, team):
@@ -74,7 +77,7 @@ def owed(turn: Turn, incident: Incident, member: Member) -> list[tuple[str, tupl
                     (recall.returning(team, f"{team.letter} is returning"),),
                 )
             )
-        elif theirs or (team.chased and listens):
+        elif theirs or ((team.chased or team.late) and listens):
             button = Button(f"{team.letter}: all well", checks.all_well(team).command)
             owes.append((f"Team {team.letter}: {forms.team_standing(turn, team)}.", (button,)))
     for task in forms.queue(turn, incident, member)[:_MOST_OWED]:

@@ -20,15 +20,28 @@ TITLES = {
 
 
 def holding(turn: Turn, incident: Incident, *officers: Officer) -> list[Member]:
-    """Who does these jobs now. If nobody is in command, dispatch must hear what they would have."""
+    """Who holds these positions. One that is not given out falls to the IC, or else to dispatch."""
     fallback = holders.acting(turn, incident, Duty.IC) or holders.dispatch(turn, incident)
     given = incident.scene.officers
     found = [m for o in officers for m in (turn.members([given[o]]) if o in given else fallback)]
     return list(dict.fromkeys(found))
 
 
+def telling(turn: Turn, incident: Incident, officer: Officer) -> str:
+    """Say whether news for an officer is being sent, or else what to do. Empty if the author is that one."""
+    holder = holding(turn, incident, officer)
+    if turn.author in holder:
+        return ""
+    if any(map(turn.routes, holder)):
+        return f"The {officer.name} is told."
+    if holder:
+        names = listed((member.with_phone for member in holder), "or")
+        return f"I cannot reach the {officer.name}, so tell {names} yourself."
+    return f"Nobody is the {officer.name} yet, so tell base yourself."
+
+
 def may(turn: Turn, incident: Incident, member: Member, *officers: Officer) -> bool:
-    """The IC, AR and MC may step in for anyone. With none named, any position will do."""
+    """Whether a member holds one of these positions (any, if none is named), or is the IC, AR or MC."""
     given = incident.scene.officers
     if any(given.get(officer) == member.id for officer in (Officer.MC, *(officers or Officer))):
         return True
@@ -69,7 +82,7 @@ def in_words(turn: Turn, incident: Incident) -> str:
 
 
 def drop_absent_officers(turn: Turn, incident: Incident) -> None:
-    """A position cannot leave the scene with its holder."""
+    """Return to the IC the positions of officers who have left the scene."""
     for member in turn.members(incident.scene.officers.values()):
         if incident.place_of(member.id) is Place.ONSCENE:
             continue

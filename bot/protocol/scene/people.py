@@ -129,7 +129,7 @@ def on_scene(turn: Turn, incident: Incident) -> list[Person]:
 
 
 def free(turn: Turn, incident: Incident) -> list[Person]:
-    """In base, on no team, and neither in command nor an officer."""
+    """The people in base who are on no team, and neither in command nor an officer."""
     scene = incident.scene
     staff = (*scene.officers.values(), *(incident.duties.get(duty) for duty in holders.IN_COMMAND))
     busy = {f"m{member_id}" for member_id in staff}
@@ -137,13 +137,13 @@ def free(turn: Turn, incident: Incident) -> list[Person]:
 
 
 def on_team(turn: Turn, incident: Incident, team: FieldTeam) -> list[Person]:
-    """The leader first."""
+    """The people on a team, leader first."""
     keys = sorted(team.people, key=lambda key: team.people[key] is not Job.LEADER)
     return [person(turn, incident, key) for key in keys]
 
 
 def members_on(turn: Turn, incident: Incident, team: FieldTeam) -> list[Member]:
-    """Without the walk-ins, who cannot be paged."""
+    """The roster members on a team. Walk-ins are left out, since they cannot be paged."""
     return [one.member for one in on_team(turn, incident, team) if one.member]
 
 
@@ -175,7 +175,7 @@ def matching(turn: Turn, incident: Incident, words: str, *, everyone: bool = Fal
 
 
 def named(turn: Turn, incident: Incident, words: str, among: Iterable[PersonKey] = ()) -> Person:
-    """`among` settles a name that could mean several."""
+    """The one person whom a name means, preferring those in `among`. Refuses if none or several."""
     found, likely = matching(turn, incident, words), set(among)
     found = [p for p in found if p.key in likely] or found
     if len(found) == 1:

@@ -1,4 +1,7 @@
-"""Calling field teams in, by hand or after a find or suspension, and chasing each until it answers."""
+"""Calling field teams in, by hand or after a find or suspension, and chasing each until it answers.
+
+The order itself is dropped unsent only when a later order replaces it. An answer stops only the chasing.
+"""
 
 from typing import Literal
 
@@ -11,7 +14,7 @@ from bot.model.scene import FieldTeam, Officer, Recall, TaskType, TeamState
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.core.turn import Turn
-from bot.protocol.scene import checks, comms, forms, officers, people
+from bot.protocol.scene import alarms, comms, forms, officers, people
 
 _BASE = (Officer.OO, Officer.CO)
 _ENDINGS: dict[Phase, Literal["holding", "ended"]] = {Phase.HOLDING: "holding", Phase.ENDED: "ended"}
@@ -36,7 +39,8 @@ def start(turn: Turn, incident: Incident, team: FieldTeam, why: str, *, automati
         "If you are with the subject, stay, and call base." if automatic else "",
     )
     members = people.members_on(turn, incident, team)
-    leader, topic = people.contact(turn, incident, team), _topic(incident, team)
+    leader, topic = people.contact(turn, incident, team), _topic(incident, team, "order")
+    turn.stop(topic)
     for to, ladder in ((leader, Ladder.EVERY_TEXT), ([m for m in members if m not in leader], Ladder.FIRST)):
         turn.tell(to, incident, text, returning(team), priority=Priority.ROLE, ladder=ladder, topic=topic)
     due = turn.now + turn.conference.times.recall_repeat
@@ -47,12 +51,12 @@ def start(turn: Turn, incident: Incident, team: FieldTeam, why: str, *, automati
 def chase(turn: Turn, incident: Incident, letter: str) -> None:
     team = incident.scene.teams[letter]
     assert team.recall
-    topic, leader = _topic(incident, team), people.contact(turn, incident, team)
+    topic, leader = _topic(incident, team, "chase"), people.contact(turn, incident, team)
     text = f"Team {letter} has not answered its recall of {turn.clock(team.recall.at)}."
     turn.log(incident, Kind.DEADLINE, text)
     turn.stop(topic)
     base = officers.holding(turn, incident, *_BASE)
-    text = sentences(text, _how_to_reach(turn, incident, team), checks.last_known(turn, incident, team))
+    text = sentences(text, _how_to_reach(turn, incident, team), alarms.last_known(turn, incident, team))
     turn.tell(
         base, incident, text, returning(team, f"{letter} is returning"), priority=Priority.ROLE, topic=topic
     )
@@ -62,7 +66,7 @@ def chase(turn: Turn, incident: Incident, letter: str) -> None:
 
 
 def answer(turn: Turn, incident: Incident, team: FieldTeam) -> None:
-    """A team may also turn for base unasked."""
+    """Record that a team is returning, whether or not it was recalled."""
     team.recall = team.recall or Recall(at=turn.now, ordered=False)
     team.recall.answered = team.recall.answered or turn.now
     turn.met(incident, f"recall/{team.letter}")
@@ -70,15 +74,21 @@ def answer(turn: Turn, incident: Incident, team: FieldTeam) -> None:
 
 
 def end(turn: Turn, incident: Incident, team: FieldTeam) -> None:
-    """It is back, or has a new task."""
+    """Close a team's recall, because it is back or has a new task."""
     if team.recall:
         answer(turn, incident, team)
         team.recall = None
 
 
+def replace(turn: Turn, incident: Incident, team: FieldTeam) -> None:
+    """Close a team's recall because it has a new assignment, and drop what of the recall is unsent."""
+    end(turn, incident, team)
+    turn.stop(_topic(incident, team, "order"))
+
+
 def _rest(turn: Turn, incident: Incident, team: FieldTeam) -> None:
     turn.clear_deadlines(incident, Due.RECALL, key=team.letter)
-    turn.stop(_topic(incident, team))
+    turn.stop(_topic(incident, team, "chase"))
 
 
 def follow_ending(turn: Turn, incident: Incident) -> None:
@@ -139,7 +149,9 @@ def _lift(turn: Turn, incident: Incident) -> None:
             f"Team {team.letter}: your recall is withdrawn."
             f" Carry on with task {incident.scene.last_task(team).number}, and call base."
         )
-        turn.tell(members, incident, text, priority=Priority.ROLE, ladder=Ladder.EVERY_TEXT)
+        topic = _topic(incident, team, "order")
+        turn.stop(topic)
+        turn.tell(members, incident, text, priority=Priority.ROLE, ladder=Ladder.EVERY_TEXT, topic=topic)
     if lifted:
         text = f"The recall of {listed(lifted)} is withdrawn. Tell them on the radio."
         turn.log(incident, Kind.DECISION, text)
@@ -159,5 +171,5 @@ def _how_to_reach(turn: Turn, incident: Incident, team: FieldTeam) -> str:
     return f"{team.comms.call_sign}, {leader}." if team.comms else f"{leader}."
 
 
-def _topic(incident: Incident, team: FieldTeam) -> str:
-    return incident.topic(Topic.SCENE, "recall", team.letter)
+def _topic(incident: Incident, team: FieldTeam, part: Literal["order", "chase"]) -> str:
+    return incident.topic(Topic.SCENE, "recall", team.letter, part)

@@ -71,7 +71,7 @@ def full(scene: Scene) -> bool:
 
 
 def enter(scene: Scene, registrant: Registrant) -> int:
-    """Somebody who registers twice, or comes back next day, keeps their number."""
+    """Store a walk-in and return their number. One who has registered before keeps theirs."""
     for number, known in scene.registrants.items():
         if (fold(known.name), known.phone) == (fold(registrant.name), registrant.phone):
             # A public page must not change the card of someone who has been admitted.
@@ -100,7 +100,7 @@ def register(turn: Turn, incident: Incident, registrant: Registrant) -> None:
 
 
 def announce(turn: Turn, incident: Incident, key: str) -> None:
-    """A busload becomes a few messages."""
+    """Tell the PO of the new walk-ins in one message, so that a busload does not become dozens."""
     queue = waiting(incident.scene)
     new = {number: registrant for number, registrant in queue.items() if not registrant.announced}
     if not new:
@@ -138,7 +138,7 @@ def admit(turn: Turn, incident: Incident, registrant: Registrant) -> None:
 
 
 def sign_out(turn: Turn, incident: Incident, number: int) -> None:
-    """Also turns away somebody who is waiting."""
+    """Sign a walk-in out, or turn away one who is waiting."""
     scene, registrant = incident.scene, incident.scene.registrants[number]
     team = scene.team_of(f"w{number}")
     if team and team.state is TeamState.FIELD:

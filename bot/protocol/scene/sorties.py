@@ -7,7 +7,7 @@ from bot.model.phrases import listed, sentences, stopped
 from bot.model.refusal import Refused
 from bot.model.scene import FieldTeam, Officer, SearcherMark, Stage, Stamp, Task, TaskType, TeamState
 from bot.protocol.core.turn import Turn
-from bot.protocol.scene import comms, forms, gear, officers, people, tasks, teams
+from bot.protocol.scene import comms, forms, gear, officers, people, recall, tasks, teams, time_back
 
 # From here up, the task needs a rope.
 _ROPED = 4
@@ -41,7 +41,9 @@ def brief(turn: Turn, incident: Incident, task: Task, *, by_radio: bool) -> list
         )
     notes = _leave_unfinished(turn, incident, team, f"reassigned to task {task.number}")
     task.briefed_by_radio = by_radio or team.state is TeamState.FIELD
-    task.comms, team.comms = plan, plan.model_copy()
+    task.comms = plan
+    tasks.use_plan(turn, incident, team, plan)
+    recall.replace(turn, incident, team)
     task.people, task.gear = dict(team.people), forms.equipment(scene, task)
     teams.move(turn, incident, team, TeamState.FIELD)
     tasks.reach(
@@ -51,6 +53,7 @@ def brief(turn: Turn, incident: Incident, task: Task, *, by_radio: bool) -> list
         Stage.FIELD,
         f"briefed {'by radio' if task.briefed_by_radio else 'face to face'}",
     )
+    time_back.start(turn, incident, task)
     if not tasks.tell_leader(turn, incident, task, f"Your assignment, {team}. Briefed by {turn.author}."):
         notes.append(
             f"I cannot reach anyone on the team. Give them paper: /callout task {task.number} print."
@@ -68,6 +71,7 @@ def _cautions(turn: Turn, incident: Incident, task: Task) -> list[str]:
         f"The leader, {crew[0]}, is a walk-in.": crew[0].member is None,
         "The task needs a rope, and nobody on the team is marked as a climber.": roped
         and not any(SearcherMark.CLIMBER in person.marks for person in crew),
+        "Its time to be back has passed. Give it a new one.": bool(task.back_by and task.back_by <= turn.now),
         "The search has ended.": not incident.responding and TaskType.EVACUATION not in task.types,
     }
     return [f"Note: {text}" for text, true in cautions.items() if true]
@@ -94,7 +98,7 @@ def finish(turn: Turn, incident: Incident, task: Task, stage: Stage, note: str =
 
 
 def _leave_unfinished(turn: Turn, incident: Incident, team: FieldTeam, why: str) -> list[str]:
-    """Ground that may not have been covered must not be drawn as searched."""
+    """Mark the team's running task unfinished, so that its ground is not drawn as searched."""
     running = [task for task in incident.scene.tasks_of(team) if task.stage is Stage.FIELD]
     for task in running:
         finish(turn, incident, task, Stage.UNFINISHED, why)

@@ -16,7 +16,7 @@ MOST_TASKS = 999
 
 
 class Act(StrEnum):
-    """Each completes "Cannot ... task 3"."""
+    """What can be done to a task, worded to complete "Cannot ... task 3"."""
 
     EDIT = "change"
     STAFF = "pick people for"
@@ -107,7 +107,7 @@ def prompt(turn: Turn, incident: Incident, task: Task, lead: str = "", *, author
 
 
 def open_task(turn: Turn, incident: Incident, task: Task) -> None:
-    """`task.team` may name a team that exists, a new letter, or nothing."""
+    """Number a new task and send it to its first desk. Its team is formed unless it exists."""
     scene = incident.scene
     if len(scene.tasks) >= MOST_TASKS:
         raise Refused(f"An incident holds up to {MOST_TASKS} tasks, so this one was not opened.")
@@ -127,7 +127,7 @@ def open_task(turn: Turn, incident: Incident, task: Task) -> None:
 
 
 def begin(turn: Turn, incident: Incident, task: Task) -> None:
-    """From the start, as also after a snag. What the officers chose before is kept for them to confirm."""
+    """Send a new or snagged form to its first desk. Earlier choices stay, for the officers to confirm."""
     team = incident.scene.teams[task.team]
     task.filled, task.skipped = [], []
     if team.state is TeamState.FIELD:
@@ -173,9 +173,14 @@ def connect(turn: Turn, incident: Incident, task: Task, plan: Comms) -> None:
     turn.log(incident, Kind.DECISION, f"Radio plan for task {task.number}: {comms.in_words(plan)}")
     # A team in the field keeps to its old plan until it is briefed on the new task.
     if team.state is not TeamState.FIELD or task.stage is Stage.FIELD:
-        old, team.comms = team.comms, plan.model_copy()
-        if old is None or comms.schedule(old) != comms.schedule(plan):
-            checks.watch(turn, incident, team)
+        use_plan(turn, incident, team, plan)
+
+
+def use_plan(turn: Turn, incident: Incident, team: FieldTeam, plan: Comms) -> None:
+    """Give a team a radio plan, and move its next check if the schedule has changed."""
+    old, team.comms = team.comms, plan.model_copy()
+    if old and comms.schedule(old) != comms.schedule(plan):
+        checks.reschedule(turn, incident, team)
 
 
 def hold(turn: Turn, incident: Incident, task: Task, relay: Task | None, why: str) -> None:
@@ -216,7 +221,7 @@ def cancel(turn: Turn, incident: Incident, task: Task, why: str) -> None:
 
 
 def lose_people(turn: Turn, incident: Incident, team: FieldTeam) -> None:
-    """A team with nobody left goes back to the PO or, with no task to wait for, is no more."""
+    """If a team has nobody left, send its waiting task back to the PO, or dissolve it if it has none."""
     if team.people:
         return
     task = pending(incident.scene, team)
@@ -230,10 +235,12 @@ def lose_people(turn: Turn, incident: Incident, team: FieldTeam) -> None:
 
 
 def tell_leader(turn: Turn, incident: Incident, task: Task, lead: str) -> bool:
-    """False if nobody on the team can be reached."""
+    """Send the form to the team's leader. Returns False if nobody on the team can be reached."""
     team = incident.scene.teams[task.team]
     to = people.contact(turn, incident, team)
     due = f"Next radio check {turn.clock(team.check_due)}." if team.check_due else ""
+    if team.check_due and team.check_due <= turn.now:
+        due = "Your radio check is due: call base, or answer here."
     text = lines(lead, forms.body(turn, incident, task), due)
     button = Button("Radio check", f"radio {team.letter} ok")
     message = Message(

@@ -1,5 +1,6 @@
 """Field teams: who is on one, and its return and debrief. Nobody is on two."""
 
+from bot.model import letters
 from bot.model.incident import Incident, Place
 from bot.model.log import Kind
 from bot.model.messages import Button, Priority
@@ -7,7 +8,7 @@ from bot.model.phrases import listed
 from bot.model.refusal import Refused
 from bot.model.scene import FieldTeam, Job, Move, Officer, PersonKey, Scene, TeamState
 from bot.protocol.core.turn import Turn
-from bot.protocol.scene import checks, comms, letters, officers, people, recall
+from bot.protocol.scene import checks, comms, officers, people, recall, time_back
 from bot.protocol.scene.people import Person
 
 Crew = dict[PersonKey, Job]
@@ -32,16 +33,21 @@ def form(turn: Turn, scene: Scene, letter: str = "") -> FieldTeam:
 
 
 def move(turn: Turn, incident: Incident, team: FieldTeam, state: TeamState) -> None:
+    """Change where a team is, starting its timers as it leaves base and stopping them as it returns."""
     was = team.state
-    if was is not state:
-        team.moves.append(Move(at=turn.now, state=state))
-    if TeamState.FIELD in (was, state):
+    if was is state:
+        return
+    team.moves.append(Move(at=turn.now, state=state))
+    if state is TeamState.FIELD:
+        checks.start(turn, incident, team)
+    elif was is TeamState.FIELD:
         recall.end(turn, incident, team)
-        checks.heard(turn, incident, team)
+        time_back.stop(turn, incident, team)
+        checks.stop(turn, incident, team)
 
 
 def add(turn: Turn, incident: Incident, team: FieldTeam, crew: Crew) -> None:
-    """The first to be named leads, unless somebody else does."""
+    """Put people on a team. If it has no leader, the first searcher becomes one."""
     for key, job in crew.items():
         if key not in team.people:
             _check_free(turn, incident, people.person(turn, incident, key))

@@ -47,6 +47,8 @@ def _rows(turn: Turn, incident: Incident, at: datetime | None) -> list[Row]:
         if out or (at is None and team.state is TeamState.BACK and latest.get(task.team) is task):
             where = "in the field" if at else forms.team_standing(turn, team)
             status = where if stage is Stage.FIELD else f"{status}; team {where}"
+        elif stage in forms.DESKS and at is None and task.back_by:
+            status += f"; back by {turn.clock(task.back_by)}"
         leader = [people.person(turn, incident, key).name for key, job in crew.items() if job == "leader"]
         rows.append(
             Row(
@@ -56,7 +58,7 @@ def _rows(turn: Turn, incident: Incident, at: datetime | None) -> list[Row]:
                 "".join(leader[:1]),
                 len(crew),
                 status[0].upper() + status[1:],
-                out and at is None and (bool(team.chased) or recall.unanswered(team)),
+                out and at is None and (bool(team.chased or team.late) or recall.unanswered(team)),
                 geodesy.usng(fix.point) if fix and fix.point else "",
                 turn.clock(fix.at) if fix else "",
                 stage in (Stage.COMPLETE, Stage.UNFINISHED) and not out,

@@ -41,6 +41,9 @@ SAID = (
         "base me {x}",
         "radio {t} returning",
         "radio {t} {x}",
+        "radio {x} {t} no answer",
+        "task {n} back by {x}",
+        "task {n} back in 20m",
     ),
     *("position {t} 38.55, -78.31", "position {x}", "clue {x}", "map lkp {x}", "map remove {n}", "help"),
     *("homeward for {p} alone", "onscene for {p} alone", "find 1", "find 2 hold", "000", "close", "board"),
@@ -97,6 +100,8 @@ def check(turn, incident):
     for team in scene.teams.values():
         out = team.state is TeamState.FIELD
         assert (Deadline(incident.id, "radio_missed", team.letter) in turn.world.deadlines) == out
+        chased_back = Deadline(incident.id, "team_back_missed", team.letter) in turn.world.deadlines
+        assert chased_back == bool(out and team.back_by)
         assert not out or (team.people and incident.open)
         assert sum(task.stage is Stage.FIELD for task in scene.tasks_of(team)) <= 1
     assert all(bool(item.team) == (item.condition is Condition.ISSUED) for item in scene.items.values())

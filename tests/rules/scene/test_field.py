@@ -1,6 +1,10 @@
 """Radio checks, reports, positions and the recall."""
 
-from bot.model.scene import Stage
+from dataclasses import replace
+
+from bot.model.scene import Officer, Stage
+from bot.protocol.core.turn import Setup
+from bot.protocol.scene import officers, recall
 from tests.rules.scene.staging import refused, register, scene, send
 
 
@@ -19,11 +23,11 @@ async def test_a_missed_radio_check_is_chased_until_the_team_is_heard_even_after
     assert not (await afield.wait("59m")).saying("radio check")
 
 
-async def test_the_mc_is_brought_in_when_a_check_stays_missed(large):
+async def test_the_mc_and_dispatch_are_brought_in_when_a_check_stays_missed(large):
     await send(large, "Sweep", "Imani")
     missed = (await large.wait("90m")).saying("MISSED RADIO CHECK:")
     assert missed.at("18:30").people == {"Jonas", "Gale"}
-    assert missed.at("18:45").people == {"Jonas", "Gale", "Celia"}
+    assert missed.at("18:45").people == {"Jonas", "Gale", "Celia", "Elena"}
 
 
 async def test_a_new_radio_plan_does_not_forgive_a_missed_check(afield):
@@ -107,6 +111,23 @@ async def test_a_find_lists_the_teams_in_the_field_and_chases_each_until_it_answ
     assert [m.text[:6] for m in chased.to("Celia")] == ["Team B", "Team B"]
     await afield.say("Celia", "/callout task 1 back")
     assert scene(afield).tasks[1].stage is Stage.UNFINISHED
+
+
+async def test_an_unsent_recall_outlasts_its_chasing_and_its_answer_but_not_a_new_task(afield):
+    turn = afield.simulation.engine.view()
+    incident = turn.world.numbered(1)
+    team = incident.scene.teams["A"]
+    recall.start(turn, incident, team, "storm")
+    recall.chase(turn, incident, "A")
+    recall.answer(turn, incident, team)
+    assert [page.to.name for page in turn.pages] == ["Imani Cole", "Noor Rahimi"]
+    recall.replace(turn, incident, team)
+    assert not turn.pages
+
+
+async def test_an_officer_whom_no_route_reaches_is_not_said_to_be_told(afield):
+    turn = replace(afield.simulation.engine.view(), setup=Setup())
+    assert "I cannot reach the OO, so tell Celia" in officers.telling(turn, afield.incident(), Officer.OO)
 
 
 async def test_a_withdrawn_find_sends_the_teams_back_to_their_tasks(afield):

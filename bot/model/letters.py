@@ -23,6 +23,6 @@ def spoken(letter: str) -> str:
 
 
 def unused(taken: Collection[str]) -> str:
-    """A to Z, then AA. None is used twice, so that the log is never in doubt."""
+    """The next free letter: A to Z, then AA. None is used twice, so that the log is never in doubt."""
     every = ("".join(parts) for length in count(1) for parts in product(ascii_uppercase, repeat=length))
     return next(letter for letter in every if letter not in taken)
