@@ -10,10 +10,10 @@ demo: .venv/runtime
 	$(BIN)/callout demo
 
 test: .venv/ready
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist worksteal
 
 test-rules: .venv/ready
-	$(BIN)/pytest -q -n auto tests/rules tests/model
+	$(BIN)/pytest -q -n auto --dist worksteal tests/rules tests/model
 
 lint: .venv/ready
 	$(BIN)/ruff check .

@@ -5,6 +5,7 @@ A thread would hold the interpreter for seconds, and slow every page that was be
 
 import asyncio
 import contextlib
+import gc
 import os
 import pickle
 import sys
@@ -52,11 +53,14 @@ async def render(data: IncidentData, names: Sequence[str]) -> dict[str, bytes]:
 
 
 def _work() -> None:
+    # Loading the PDF library and its fonts makes many objects and little garbage.
+    gc.set_threshold(100_000)
     data, names = pickle.load(sys.stdin.buffer)
     try:
         pickle.dump({name: FILES[name].render(data) for name in names}, sys.stdout.buffer)
     except Exception as error:
         sys.exit(frames(error) + type(error).__name__)
+    gc.freeze()
 
 
 if __name__ == "__main__":
