@@ -47,6 +47,12 @@ class CoreSettings(BaseModel):
     # Default: `backups` beside the database.
     callout_backups: Path | None = None
 
+    @model_validator(mode="before")
+    @classmethod
+    def _add_environment(cls, given: dict[str, object]) -> dict[str, object]:
+        """Take each setting that was not given from the environment, unless it is empty there."""
+        return {key.lower(): value for key, value in os.environ.items() if value} | given
+
 
 class Settings(CoreSettings):
     callout_host: str = "127.0.0.1"
@@ -138,7 +144,7 @@ def load_settings(kind: type[S], env_file: Path = ENV_FILE) -> S:
 
 def settings_from(kind: type[S], given: Mapping[str, str | None]) -> S:
     """These values, and the environment's for the rest."""
-    values = {key.lower(): value for source in (os.environ, given) for key, value in source.items() if value}
+    values = {key.lower(): value for key, value in given.items() if value}
     try:
         return kind.model_validate({key: value for key, value in values.items() if key in kind.model_fields})
     except ValidationError as error:
