@@ -85,6 +85,8 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="replace")
     # Imports make many objects and no garbage, so collecting at the usual rate only slows the start.
     gc.set_threshold(100_000)
+    # Looking for pydantic's plugins reads the metadata of every installed package.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     try:
         app(prog_name="callout")
     except (UserError, Refused) as error:

@@ -2,12 +2,12 @@
 
 from functools import lru_cache
 
-import phonenumbers
-
 
 @lru_cache(maxsize=8192)
 def read_phone(text: str, region: str = "US") -> str | None:
     """The number in E.164, or None. A provider's prefix such as `rcs:` is ignored."""
+    import phonenumbers  # Slow to load, and several commands read no number.
+
     try:
         number = phonenumbers.parse(text.rpartition(":")[2], region)
     except phonenumbers.NumberParseException:
