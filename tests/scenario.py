@@ -2,6 +2,7 @@
 
 import contextlib
 
+from bot.drill import script
 from bot.drill.simulation import simulate
 from bot.files.roster import read_roster
 from bot.model.phrases import read_span
@@ -72,12 +73,12 @@ class Scenario:
         self.simulation.now += read_span(after)
         return self._checked(await self.simulation.restart())
 
-    async def play(self, *steps):
-        """Steps written as in a drill script: `Avery: /callout 333` or `wait 5m`."""
+    async def play(self, *lines):
+        """Lines as in a drill script, such as `Avery: /callout 333`, `wait 5m` or `hold sms`."""
         out = Out()
-        for step in steps:
-            name, _, text = step.partition(": ")
-            out += await (self.say(name, text) if text else self.wait(step.removeprefix("wait ")))
+        for line in lines:
+            step = script.read_step(line, 0, self.simulation.engine.roster)
+            out += self._checked(await script.take(self.simulation, step))
         return out
 
     def member(self, name):

@@ -13,13 +13,15 @@ from bot.model.phrases import excerpt, read_span
 from bot.model.refusal import Refused
 
 LONGEST_WAIT = timedelta(days=400)
-_SPEECH = re.compile(rf"([^:]+?)(?:\s+\(({'|'.join(Via)})\))?\s*:\s*(.*)", re.IGNORECASE)
+_VIA = "|".join(Via)
+_SPEECH = re.compile(rf"([^:]+?)(?:\s+\(({_VIA})?(?:,?\s*sent ([^():]+) ago)?\))?\s*:\s*(.*)", re.IGNORECASE)
+_ROUTE = re.compile(rf"(hold|fail|restore)\s+({_VIA})", re.IGNORECASE)
 _UNIT_WORDS = re.compile(r"(?<=[\d\s])(?:(s)ec(?:ond)?|(m)in(?:ute)?|(h)(?:ou)?r|(d)ay)s?\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class ScriptLine:
-    """Someone speaks if `name` is set, time passes if `wait` is, and otherwise the bot restarts."""
+    """Someone speaks (`name`), time passes (`wait`), a route changes (`route`), or else the bot restarts."""
 
     line: int
     source: str
@@ -27,6 +29,9 @@ class ScriptLine:
     text: str = ""
     via: Via | None = None
     wait: timedelta | None = None
+    # How long ago the words were written.
+    ago: timedelta | None = None
+    route: str = ""
 
 
 def read_step(source: str, line: int, roster: Roster) -> ScriptLine:
@@ -35,10 +40,9 @@ def read_step(source: str, line: int, roster: Roster) -> ScriptLine:
     if source.lower() == "restart":
         return ScriptLine(line, source)
     if word.lower() == "wait" and ":" not in rest:
-        length = read_span(_UNIT_WORDS.sub(lambda unit: "".join(unit.groups("")), rest))
-        if length > LONGEST_WAIT:
-            raise ValueError(f"a wait can be at most {LONGEST_WAIT.days}d")
-        return ScriptLine(line, source, wait=length)
+        return ScriptLine(line, source, wait=_length(rest))
+    if route := _ROUTE.fullmatch(source):
+        return ScriptLine(line, source, via=Via(route[2].lower()), route=route[1].lower())
     speech = _SPEECH.fullmatch(source)
     if not speech:
         raise ValueError(f"cannot read '{excerpt(source, 40)}'; write 'NAME: TEXT', 'wait 5m' or 'restart'")
@@ -49,7 +53,16 @@ def read_step(source: str, line: int, roster: Roster) -> ScriptLine:
     via = Via(speech[2].lower()) if speech[2] else None
     if not any(member.address(route) for route in ([via] if via else Via)):
         raise ValueError(f"{member} has no {via or 'route'} on the roster to write from")
-    return ScriptLine(line, source, member.name, speech[3], via)
+    return ScriptLine(
+        line, source, member.name, speech[4], via, ago=_length(speech[3]) if speech[3] else None
+    )
+
+
+def _length(text: str) -> timedelta:
+    length = read_span(_UNIT_WORDS.sub(lambda unit: "".join(unit.groups("")), text))
+    if length > LONGEST_WAIT:
+        raise ValueError(f"a wait can be at most {LONGEST_WAIT.days}d")
+    return length
 
 
 def read_script(text: str, name: str, roster: Roster, zone: ZoneInfo) -> tuple[datetime, list[ScriptLine]]:
@@ -93,7 +106,9 @@ async def take(simulation: Simulation, step: ScriptLine) -> list[Sent]:
             if "{code}" in step.text
             else step.text
         )
-        sent = await simulation.say(step.name, text, via=step.via)
+        sent = await simulation.say(step.name, text, via=step.via, ago=step.ago)
+    elif step.route and step.via:
+        sent = await simulation.set_route(step.via, step.route)
     else:
         sent = await simulation.restart()
     return [one for one in sent if not one.edit]

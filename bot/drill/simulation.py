@@ -55,6 +55,8 @@ class Simulation:
     sent: list[Sent] = field(default_factory=list)
     # Sends that fail, by route and address. The address "" fails the whole route.
     failing: dict[tuple[Via, str], SendError] = field(default_factory=dict)
+    # Routes whose queue does not move, as behind a long line of texts.
+    held: set[Via] = field(default_factory=set)
     engine: Engine = field(init=False)
 
     def __post_init__(self) -> None:
@@ -91,19 +93,32 @@ class Simulation:
         fields: dict[str, str] | None = None,
         under: str = "",
         in_channel: bool = False,
+        ago: timedelta | None = None,
     ) -> list[Sent]:
         """A member writes to the bot, on their first route unless another is given."""
         member = self.engine.roster.named(name)
         via = via or next((via for via in Via if via in self.setup.vias and member.address(via)), None)
         if via is None or not member.address(via):
             raise Refused(f"{member} has no {via or 'route'} to write from.")
-        address = member.address(via)
+        address, at = member.address(via), self.now - ago if ago else None
         return await self.submit(
-            Said(via=via, address=address, text=text, fields=fields, under=under, in_channel=in_channel)
+            Said(
+                via=via, address=address, text=text, fields=fields, under=under, in_channel=in_channel, at=at
+            )
         )
 
     async def submit(self, event: Event, key: str | None = None) -> list[Sent]:
         await self.engine.submit(event, key)
+        return await self.run_due()
+
+    async def set_route(self, via: Via, state: str) -> list[Sent]:
+        """Make a route `hold` its queue, `fail` every send, or `restore` it."""
+        self.held.discard(via)
+        self.failing.pop((via, ""), None)
+        if state == "hold":
+            self.held.add(via)
+        elif state == "fail":
+            self.failing[via, ""] = SendError("the provider refused it", permanent=True)
         return await self.run_due()
 
     async def wait(self, length: timedelta) -> list[Sent]:
@@ -124,7 +139,9 @@ class Simulation:
         while True:
             async with self.engine.database.transaction(write=False) as connection:
                 due = await delivery.vias_due(connection, self.now)
-            tried = [await courier.flush() for courier in self._couriers if courier.gateway.via in due]
+            tried = [
+                await courier.flush() for courier in self._couriers if courier.gateway.via in due - self.held
+            ]
             if not any(tried) and not await self.engine.drain():
                 break
         if any(parcel.incident and parcel.incident not in self._numbers for parcel, _ in self._leaving):

@@ -1,7 +1,8 @@
 """The events that wait in the inbox, in the order that they are acted on.
 
-That is the order in which they came, but for one case: an order to turn around passes a long line of other
-people's answers. It never passes a command, and no sender's messages change places.
+That is the order in which they came, but for one case: a call for help, or an order to turn around,
+passes a long line of other people's answers.
+It never passes a command, and no sender's messages change places.
 """
 
 import re
@@ -12,8 +13,10 @@ from pydantic import ValidationError
 
 from bot.handlers.conversation.registry import BY_VERB
 from bot.handlers.core.grammar import clean, read_command
+from bot.language import read_distress
 from bot.model.events import EVENT, Event, Said
 from bot.model.members import Roster
+from bot.model.readings import MAX_LENGTH, Distress
 from bot.store import inbox
 from bot.store.database import Connection
 
@@ -21,7 +24,7 @@ from bot.store.database import Connection
 LONG_LINE = 25
 # By text, such an order takes effect when its code is sent back.
 _CONFIRMATION = "confirmation"
-_TURNS_AROUND = ("find", "suspend", "444", _CONFIRMATION)
+_URGENT = ("sos", "find", "suspend", "444", _CONFIRMATION)
 _ANSWER = "avail"
 
 
@@ -50,7 +53,7 @@ class Backlog:
         newest = max((queued.row.id for queued in self._line), default=0)
         new = [_read(row) for row in await inbox.waiting(connection, after=newest)]
         self._line += new
-        urgent = [q for q in new if q.verb in _TURNS_AROUND and _senders(q, roster)]
+        urgent = [q for q in new if q.verb in _URGENT and _senders(q, roster)]
         if urgent and len(self._line) > LONG_LINE:
             self._bring_forward(urgent[-1], roster)
 
@@ -75,6 +78,8 @@ def _read(row: inbox.Waiting) -> Queued:
 
 def _verb(text: str) -> str:
     """Free text counts as an answer, since it is only ever about its sender."""
+    if read_distress(text[:MAX_LENGTH]) >= Distress.EMERGENCY:
+        return "sos"
     text = clean(text[:100])
     if re.search(r"\b\d{6}\W*$", text):
         return _CONFIRMATION

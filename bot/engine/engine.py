@@ -3,6 +3,7 @@
 import asyncio
 import logging
 from collections.abc import Callable, Collection
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from functools import partial
 from random import Random, SystemRandom
@@ -15,10 +16,11 @@ from bot.handlers import entry
 from bot.model.conference import Conference
 from bot.model.deadlines import Deadline
 from bot.model.events import EVENT, Event, Said
+from bot.model.log import Seen
 from bot.model.members import Roster, Via
-from bot.model.messages import Form, Message
+from bot.model.messages import Form, Message, Topic
 from bot.model.refusal import Refused
-from bot.outbox import delivery, queue
+from bot.outbox import attempts, delivery, queue
 from bot.protocol import deadlines
 from bot.protocol.core import fault_notices
 from bot.protocol.core.turn import Setup, Turn
@@ -56,6 +58,7 @@ class Engine:
         self._backlog = Backlog()
         self._taking = asyncio.Lock()
         self._swept_at: datetime | None = None
+        self._roster_edition: int | None = None
         self._listeners: dict[asyncio.Event, Via | None] = {}
         self._arrived = asyncio.Event()
         self._replies: dict[str, list[Message]] = {}
@@ -152,7 +155,7 @@ class Engine:
         """Act on every deadline that is due, and bring the boards up to date."""
         # An answer that is already stored must stop its nag.
         await self._take_all()
-        acted = await self._sweep(now)
+        acted = await self._sweep(now) | await self._follow_the_roster(now)
         while (due := self.next_deadline) is not None and due <= now:
             async with self._state.transaction(self.clock) as connection:
                 if deadline := deadlines.first_due(self._state.world, now):
@@ -199,10 +202,23 @@ class Engine:
         ref = event.under if isinstance(event, Said) else ""
         under = await queue.incident_under(connection, ref) if ref else None
         arrival = entry.Arrival(event, row.received_at, under, self._replies.get(row.key or ""))
+        arrival = replace(arrival, seen=await self._seen(connection, arrival, now))
         try:
             await self._state.apply(connection, now, arrival.handle)
         except Refused as refusal:
-            await self._report(connection, now, partial(arrival.refuse, reason=str(refusal)))
+            await self._report(connection, now, partial(arrival.refuse, refusal=refusal))
+
+    async def _seen(self, connection: Connection, arrival: entry.Arrival, now: datetime) -> list[Seen]:
+        """The pages that had left for whoever wrote, when they wrote."""
+        if not isinstance(said := arrival.event, Said):
+            return []
+        topics = [incident.topic() for incident in self._state.world.incidents.values()]
+        topics += [topic.path for topic in (Topic.EMERGENCY, Topic.ATTENTION, Topic.SUMMONS)]
+        return [
+            seen
+            for member in self.roster.at(said.via, said.address)
+            for seen in await attempts.seen(connection, member.id, topics, arrival.written(now))
+        ]
 
     async def _fire(self, connection: Connection, deadline: Deadline, now: datetime) -> None:
         try:
@@ -223,6 +239,16 @@ class Engine:
                 await self._report(connection, now, lambda turn: deadlines.summarise(turn, missed))
         self._swept_at = now
         return stale
+
+    async def _follow_the_roster(self, now: datetime) -> bool:
+        """Settle the state at start and whenever the roster changes, so that a new member is paged."""
+        if self._roster_edition == self.roster.edition:
+            return False
+        async with self._state.transaction(self.clock) as connection:
+            edition = self.roster.edition
+            await self._report(connection, now, entry.settle)
+        self._roster_edition = edition
+        return True
 
     async def _draw_boards(self, now: datetime) -> bool:
         """A board is only a view, so a fault in one undoes nothing that it would have shown."""

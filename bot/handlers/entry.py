@@ -1,11 +1,11 @@
 """The engine's way in: takes each stored event to its handler, and settles the turn."""
 
-from dataclasses import dataclass, replace
-from datetime import datetime
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
 
 from bot.handlers import scene
 from bot.handlers.contact import account_links
-from bot.handlers.conversation import forms, router
+from bot.handlers.conversation import forms, router, triage
 from bot.handlers.conversation.incoming import IncomingMessage
 from bot.handlers.conversation.registry import BY_VERB
 from bot.handlers.core.grammar import clean, read_command
@@ -24,18 +24,22 @@ from bot.model.events import (
     WalkIn,
     WeeklyTest,
 )
-from bot.model.log import Kind
+from bot.model.log import Kind, Seen
 from bot.model.members import Member, Via
 from bot.model.messages import Button, Form, Message, Sender
 from bot.model.phrases import lines, sentences
 from bot.model.refusal import Refused
-from bot.protocol.callout import alert, go
+from bot.protocol.callout import alert, go, levels
 from bot.protocol.contact import call_requests, opt_outs, reach
-from bot.protocol.core import fault_notices
+from bot.protocol.core import fault_notices, last_record, questions
+from bot.protocol.core.labels import with_sos
 from bot.protocol.core.turn import Turn
+from bot.protocol.safety import attention, emergencies
 from bot.protocol.scene import hooks
-from bot.protocol.travel import expected, movement
+from bot.protocol.travel import all_home, counted_checks, expected, left_on_scene, movement
 from bot.protocol.views import board, briefing
+
+_ROUNDING = timedelta(seconds=2)
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,12 @@ class Arrival:
     # The incident of the message that the event replies to.
     under: int | None = None
     spoken: list[Message] | None = None
+    seen: list[Seen] = field(default_factory=list)
+
+    def written(self, now: datetime) -> datetime:
+        """When the event was written. Providers give whole seconds, so a short gap is no delay."""
+        said = self.event.at if isinstance(self.event, Said) else None
+        return min(said if said and self.received_at - said > _ROUNDING else self.received_at, now)
 
     def handle(self, turn: Turn) -> None:
         match self.event:
@@ -71,22 +81,45 @@ class Arrival:
 
     def _hear(self, turn: Turn, said: Said) -> None:
         speakers = _speakers(turn, said)
+        turn.written_at, turn.seen, turn.on_the_line = (
+            self.written(turn.now),
+            self.seen,
+            said.via is Via.VOICE,
+        )
         if said.via is Via.SMS and not speakers:
             for agency in turn.conference.agencies:
                 if said.address in agency.phones:
                     late = said.at and turn.now - said.at > turn.conference.times.old_command
                     sent = f"(sent {turn.clock(said.at)})" if late and said.at else ""
-                    alert.from_agency(turn, agency.name, sentences(sent, clean(said.text)), said.address)
-        at = min(said.at or self.received_at, turn.now).astimezone(turn.conference.zone)
+                    alert.from_agency(
+                        turn,
+                        agency.name,
+                        sentences(sent, clean(said.text), said.attachment and f"[Sent {said.attachment}]"),
+                        said.address,
+                    )
+                    return
+        at = turn.written.astimezone(turn.conference.zone)
         IncomingMessage(turn, _replier(turn, said, self.spoken), at, speakers).hear(said, self.under)
 
-    def refuse(self, turn: Turn, reason: str) -> None:
+    def refuse(self, turn: Turn, refusal: Refused) -> None:
+        reason = str(refusal)
         if isinstance(self.event, Said):
             if self.spoken:
                 self.spoken.clear()
-            _replier(turn, self.event, self.spoken).puzzled(_refusal(self.event, reason))
+            turn.written_at = self.written(turn.now)
+            _decline(turn, self.event, _refusal(self.event, reason), self.spoken)
         else:
             turn.log(None, Kind.NOTE, reason)
+
+
+def _decline(turn: Turn, said: Said, message: Message, spoken: list[Message] | None = None) -> None:
+    """Say that a message was not carried out, and pass it to a person if its sender may be out."""
+    replier = _replier(turn, said, spoken)
+    if passed := triage.after_refusal(turn, _speakers(turn, said), clean(said.text)):
+        replier.say(replace(message, text=lines(message.text, passed)))
+        _keep_watch_on_calls(turn)
+    else:
+        replier.puzzled(message)
 
 
 def _refusal(said: Said, reason: str) -> Message:
@@ -104,11 +137,29 @@ def settle(turn: Turn) -> None:
         if incident.unplaced and not incident.responding:
             movement.settle_unplaced(turn, incident)
     for incident in turn.world.open_incidents:
+        levels.page_newcomers(turn, incident)
         go.keep_current(turn, incident)
-        expected.watch_departures(turn, incident)
+        expected.keep_watch(turn, incident)
+        left_on_scene.keep_watch(turn, incident)
         hooks.after_turn(turn, incident)
     for incident in turn.world.incidents.values():
+        counted_checks.keep_watch(turn, incident)
+        all_home.keep_watch(turn, incident)
         incident.update_tenures(turn.now)
+    questions.ask_those_waiting(turn)
+    _keep_watch_on_calls(turn)
+    last_record.finish(turn)
+
+
+def _keep_watch_on_calls(turn: Turn) -> None:
+    """Keep calls for help and unread words chased, and give everyone who may be out the SOS button."""
+    emergencies.keep_ringing(turn)
+    for incident in turn.world.incidents.values():
+        attention.keep_chasing(turn, incident)
+    for number, page in enumerate(turn.pages):
+        member = page.to.member if isinstance(page.to, Sender) else page.to
+        if page.message.buttons and isinstance(member, Member) and turn.world.out_on(member.id):
+            turn.pages[number] = replace(page, message=with_sos(page.message))
 
 
 def refresh_boards(turn: Turn, changed: list[int]) -> None:
@@ -122,7 +173,7 @@ def apologise(turn: Turn, event: Event | None, row: int) -> None:
             "I could not carry that out because of a fault of mine. Nothing was changed and nobody was paged."
             " Your message is kept and the administrators are told. If it is urgent, phone dispatch."
         )
-        _replier(turn, event).puzzled(Message(text))
+        _decline(turn, event, Message(text))
     if not isinstance(event, Trouble | Unreached):
         fault_notices.report(
             turn, f"A message caused a fault and was set aside: inbox row {row}. See the server's log."
@@ -134,7 +185,7 @@ def form_for(turn: Turn, said: Said) -> Form | None:
     command = BY_VERB.get(words.verb) if words else None
     if (
         not (words and command and command.form)
-        or words.text.lower() != command.form_on
+        or not command.asks_for_form(words.text)
         or len(speakers) != 1
     ):
         return None

@@ -8,7 +8,8 @@ from pydantic import BaseModel, ConfigDict
 from bot.model.conference import Duty
 from bot.model.messages import Message, Topic
 from bot.model.readings import Status
-from bot.model.scene import Scene
+from bot.model.safety import AttentionItem, Emergency
+from bot.model.scene import Scene, TeamState
 
 
 class Phase(StrEnum):
@@ -60,6 +61,35 @@ class Report(BaseModel):
     words: str = ""
     by: int
     at: datetime
+    # It was confirmed from members' own answers, so everyone in it is known by name.
+    by_name: bool = False
+    # Its counts are the last report's and some more.
+    adds: bool = False
+
+
+class CountedTeam(BaseModel):
+    """People whom a group counted but did not name. Their GDO answers for them."""
+
+    # By training level, with "" for those of no known level.
+    counts: dict[str, int]
+    place: Place = Place.READY
+    # When it left, or was last heard of.
+    heard_at: datetime
+    departed: datetime | None = None
+    eta: datetime | None = None
+    # Its time to leave has passed, and nobody has said whether it did.
+    assumed: bool = False
+    # What the GDO said of who is in it, and of the number in the car.
+    words: str = ""
+    # Members who are tracked by name, and so are not among these.
+    apart: list[int] = []
+    turning_since: datetime | None = None
+    chased: int = 0
+    chased_at: datetime | None = None
+
+    @property
+    def size(self) -> int:
+        return sum(self.counts.values())
 
 
 class GroupPage(BaseModel):
@@ -69,6 +99,8 @@ class GroupPage(BaseModel):
     message: Message
     urgent: bool
     asked: list[int]
+    at: datetime | None = None
+    topic: str = ""
 
 
 class GroupState(BaseModel):
@@ -85,6 +117,17 @@ class GroupState(BaseModel):
     untold: list[int] = []
     objection: str = ""
     accepted_homeward: bool = False
+    # When the group was first told to go.
+    cleared_at: datetime | None = None
+    # Those in the report who are not tracked by name and have not left, and those who have.
+    waiting: CountedTeam | None = None
+    counted: list[CountedTeam] = []
+    # How much of the report has left or been stood down, by training level.
+    spent: dict[str, int] = {}
+    # The report that `spent` belongs to.
+    spent_of: Report | None = None
+    # The GDO has acknowledged the find or suspension, or an officer has placed the group's count.
+    end_heard: bool = False
 
 
 class Visit(BaseModel):
@@ -109,8 +152,22 @@ class Responder(BaseModel):
     # Where numbers are limited, the first to say yes go first.
     in_line: int = 0
     told_to_go: bool = False
-    # With GO and a time of their own, when they are asked whether they have left.
+    # Set by GO. From then they may be driving, until they or an officer say where they are.
+    expected_since: datetime | None = None
+    # When they last said that they had not left.
+    not_left_at: datetime | None = None
+    # When they are asked whether they have left.
     leave_by: datetime | None = None
+    # When they were first ordered to stay or turn around, and whether they have answered that.
+    stay_since: datetime | None = None
+    stay_answered: bool = False
+    # How often dispatch has been told that they are not heard from.
+    chased: int = 0
+    # When the newest answer or movement on record was written. An older one changes nothing.
+    reported_at: datetime | None = None
+    position: str = ""
+    # The officer who last wrote to them with `tell`, and so waits for their reply.
+    told_by: int | None = None
     owes_ack: bool = False
     place: Place = Place.READY
     team: int | None = None
@@ -136,6 +193,8 @@ class Car(BaseModel):
     turned: bool = False
     # Turned around, then asked to come after all, so it may be driving either way.
     recalled: bool = False
+    # How often it has been chased for being still on scene long after the end.
+    chased: int = 0
 
 
 class Vacancy(BaseModel):
@@ -274,6 +333,16 @@ class Incident(BaseModel):
     marks: list[Obligation] = []
     equipment: dict[int, EquipmentRequest] = {}
     update: str = ""
+    # Every update since the directions were set, for those who get GO later.
+    updates: list[str] = []
+    # When the highest level was set.
+    level_at: datetime | None = None
+    # The roster that the callout went to. See `Roster.edition`.
+    roster_edition: int = 0
+    emergencies: list[Emergency] = []
+    attention: list[AttentionItem] = []
+    # After the end, the groups with anyone unaccounted for, with "" for those of no group.
+    still_out: list[str] = []
     press: str = ""
     press_draft: str = ""
     unstaffed: str = ""
@@ -335,6 +404,28 @@ class Incident(BaseModel):
 
     def at(self, *places: Place) -> list[int]:
         return [member_id for member_id, responder in self.responders.items() if responder.place in places]
+
+    def expected(self) -> list[int]:
+        """Those who have had GO and have not said where they are."""
+        return [member_id for member_id, responder in self.responders.items() if responder.expected_since]
+
+    def afield(self, member_id: int) -> bool:
+        team = self.scene.team_of(f"m{member_id}")
+        return team is not None and team.state is TeamState.FIELD
+
+    def may_be_out(self, member_id: int) -> bool:
+        responder = self.responders.get(member_id)
+        tracked = responder is not None and (responder.place in OUT or responder.expected_since is not None)
+        return tracked or member_id in self.unplaced or self.afield(member_id)
+
+    def counted_teams(self, *places: Place) -> list[tuple[str, CountedTeam]]:
+        """The teams known only by a count that are at these places, each with its group."""
+        return [
+            (group, team)
+            for group, state in self.groups.items()
+            for team in (*state.counted, state.waiting)
+            if team and team.place in places
+        ]
 
     def overdue(self, now: datetime) -> list[str]:
         return [mark.label for mark in self.marks if mark.open and mark.due <= now]

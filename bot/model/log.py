@@ -16,6 +16,7 @@ class Kind(StrEnum):
     CALL = "call"
     NOTE = "note"
     DEADLINE = "deadline"
+    EMERGENCY = "emergency"
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,19 @@ class Stop:
     member: int | None = None
     answered: bool = False
     since: int = 0
+    # Spares the pages that had not left by then, since an answer is only to what was seen.
+    left_by: datetime | None = None
+
+
+@dataclass(frozen=True)
+class Seen:
+    """The newest page under a topic that had left for a member when they wrote."""
+
+    member: int
+    topic: str
+    made_at: datetime
+    left_at: datetime
+    page: int
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
+from zlib import crc32
 
 from bot.model.phones import name_and_phone
 from bot.model.phrases import excerpt, fold, listed
@@ -91,6 +92,11 @@ class Roster:
         for member in self:
             groups[member.group].append(member)
         return dict(groups)
+
+    @cached_property
+    def edition(self) -> int:
+        """A number that changes when a member joins, leaves, or changes group or level."""
+        return crc32(repr([(member.id, member.group, member.level) for member in self]).encode())
 
     @cached_property
     def _addresses(self) -> dict[tuple[Via, str], list[Member]]:

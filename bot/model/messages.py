@@ -61,6 +61,7 @@ class Form:
 class Priority(IntEnum):
     """The order of sending. The values are stored, so they leave room between them."""
 
+    EMERGENCY = -10
     TURNAROUND = 0
     ROLE = 10
     REPLY = 15
@@ -106,6 +107,11 @@ class Topic(StrEnum):
     SUMMARY = "summary"
     PHONE = "phone"
     TEST = "test"
+    EMERGENCY = "emergency"
+    ATTENTION = "attention"
+    EXPECTED = "expected"
+    COUNTED = "counted"
+    ALL_HOME = "all_home"
 
     @property
     def path(self) -> str:

@@ -7,8 +7,10 @@ from pydantic import BaseModel
 
 from bot.model.conference import Duty
 from bot.model.deadlines import Deadline
-from bot.model.incident import Callout, Ending, Incident, Phase
+from bot.model.incident import OUT, Callout, Ending, Incident, Phase
 from bot.model.members import Via
+from bot.model.messages import Message
+from bot.model.safety import Emergency
 
 
 class Choice(BaseModel):
@@ -65,6 +67,42 @@ class Conversation(BaseModel):
     interview: Interview | None = None
     held: Held | None = None
     last_text: str = ""
+
+
+class Prompt(BaseModel):
+    """A question that the rules put to a member, and the commands that Y and N stand for."""
+
+    incident: int
+    topic: str
+    at: datetime
+    yes: str
+    no: str
+    # Its reason has ended, so an answer to it changes nothing.
+    closed: bool = False
+
+
+class WaitingPrompt(BaseModel):
+    """A question that is held back while its member has another to answer."""
+
+    member: int
+    prompt: Prompt
+    message: Message
+
+
+class LastRecord(BaseModel):
+    """What an `undo` from its sender would take back."""
+
+    words: str
+    at: datetime
+    serial: int
+    incident: int
+    phase: Phase
+    # What it changed, as JSON. See `last_record`.
+    changes: str
+    deadlines: list[tuple[Deadline, datetime | None]]
+    told: list[int]
+    # By text it needed a confirmation code, so taking it back does too.
+    confirmed: bool = False
 
 
 class CallRequest(BaseModel):
@@ -132,6 +170,14 @@ class SharedState(BaseModel):
     paused: list[Deadline] = []
     # When each use of a rationed thing stops counting.
     rations: dict[str, list[datetime]] = {}
+    # Each member's last few, oldest first, since an answer may be to one before the last.
+    prompts: dict[int, list[Prompt]] = {}
+    waiting_prompts: list[WaitingPrompt] = []
+    last_records: dict[int, LastRecord] = {}
+    # Open ones from members who are on no search.
+    emergencies: list[Emergency] = []
+    last_emergency: int = 0
+    last_attention: int = 0
 
 
 @dataclass
@@ -143,6 +189,11 @@ class World:
     @property
     def open_incidents(self) -> list[Incident]:
         return [incident for incident in self.incidents.values() if incident.open]
+
+    def out_on(self, member_id: int) -> list[Incident]:
+        """The incidents that a member may be out on, the one where they are known to be first."""
+        theirs = [incident for incident in self.incidents.values() if incident.may_be_out(member_id)]
+        return sorted(theirs, key=lambda incident: (incident.place_of(member_id) not in OUT, -incident.id))
 
     def numbered(self, number: int) -> Incident | None:
         """The latest incident to carry this digit."""

@@ -1,9 +1,12 @@
 """What became of pages: queued, sent, delivered and answered are four separate facts."""
 
-from bot.model.log import Attempt, Progress
+from collections.abc import Iterable
+from datetime import datetime
+
+from bot.model.log import Attempt, Progress, Seen
 from bot.model.members import Via
-from bot.outbox.queue import NO_ROUTE, UNDER_TOPIC
-from bot.store.database import Connection, rows
+from bot.outbox.queue import HAD_LEFT, NO_ROUTE, UNDER_TOPIC
+from bot.store.database import Connection, moment, rows
 
 
 async def attempts(connection: Connection, topics: tuple[str, ...], since: int = 0) -> list[Attempt]:
@@ -28,4 +31,17 @@ async def attempts(connection: Connection, topics: tuple[str, ...], since: int =
             row["answered_at"] is not None,
         )
         for row in found
+    ]
+
+
+async def seen(connection: Connection, member: int, topics: Iterable[str], by: datetime) -> list[Seen]:
+    """For each topic under these, the newest page that had left for a member by then."""
+    sql = (
+        "SELECT topic, max(created_at), max(sent_at), max(page) FROM pages JOIN outbox ON page = pages.id"
+        f" WHERE member = ?2 AND {UNDER_TOPIC} AND {HAD_LEFT} <= ?3 GROUP BY topic"
+    )
+    return [
+        Seen(member, found, moment(made), moment(left), page)
+        for topic in topics
+        for found, made, left, page in await rows(connection, sql, topic, member, by.timestamp())
     ]

@@ -29,7 +29,7 @@ LONGEST_BACKOFF = 60
 LONG_WAIT = 15
 
 _SELECT = (
-    "SELECT outbox.id, page, via, address, context, priority, ref,"
+    "SELECT outbox.id, page, via, address, context, priority, ref, parcel,"
     " member, recipient, incident, code, message, live"
     " FROM outbox JOIN pages ON pages.id = page"
     f" WHERE progress = {QUEUED} AND via = ?1 AND due_at <= ?2 AND created_at >= ?3"
@@ -65,7 +65,9 @@ async def claim(
     sql = f"{_SELECT} AND address IN (SELECT value FROM json_each(?4)) ORDER BY +priority, outbox.id"
     for row in await rows(connection, sql, *window, json.dumps(list(waiting))):
         waiting[row["address"]].append(row)
-    parcels = [_pack(gateway, due) for due in waiting.values()]
+    parcels = [_pack(gateway, due, now) for due in waiting.values()]
+    # Nor may a receipt for this try cover what was in an earlier one and is now left out.
+    await for_each(connection, "UPDATE outbox SET parcel = NULL WHERE parcel = ?", [(p.id,) for p in parcels])
     await for_each(
         connection,
         f"UPDATE outbox SET progress = {SENDING}, parcel = ? WHERE id = ?",
@@ -74,15 +76,17 @@ async def claim(
     return parcels
 
 
-def _pack(gateway: Carrier, due: list[sqlite3.Row]) -> Parcel:
+def _pack(gateway: Carrier, due: list[sqlite3.Row], now: datetime) -> Parcel:
     head = due[0]
     items: list[Item] = []
     for row in due:
         # One incident to a message, so that a reply under it cannot be about the wrong one.
         alike = all(row[key] == head[key] for key in ("context", "incident", "member"))
-        # Nothing rides with a 444 where that would cost it another segment.
-        slows = gateway.via is Via.SMS and head["priority"] == Priority.TURNAROUND
-        if items and (head["live"] or row["live"] or slows or not alike):
+        # Nothing rides with a 444 or an emergency where that would cost it another segment.
+        slows = gateway.via is Via.SMS and head["priority"] <= Priority.TURNAROUND
+        # A receipt for an earlier try of this parcel may still come, and must cover nothing new.
+        joins_late = head["parcel"] == head["id"] != row["parcel"]
+        if items and (head["live"] or row["live"] or slows or joins_late or not alike):
             continue
         item = Item(row["id"], row["page"], _message(row), row["code"], Priority(row["priority"]))
         if items and not _fits(gateway, [*items, item]):
@@ -99,6 +103,7 @@ def _pack(gateway: Carrier, due: list[sqlite3.Row]) -> Parcel:
         items=tuple(items),
         live=bool(head["live"]),
         replaces=head["ref"] if head["live"] else "",
+        claimed_at=now,
     )
 
 
@@ -139,7 +144,11 @@ async def sent(connection: Connection, results: list[tuple[Parcel, str]], now: d
         "UPDATE outbox SET ref = ?, sent_at = ?, attempts = attempts + 1,"
         f" error = CASE progress WHEN {FAILED} THEN error ELSE '' END,"
         f" progress = CASE progress WHEN {SENDING} THEN {SENT} ELSE progress END WHERE id = ?",
-        [(ref, now.timestamp(), item.row) for parcel, ref in results for item in parcel.items],
+        [
+            (ref, (parcel.claimed_at or now).timestamp(), item.row)
+            for parcel, ref in results
+            for item in parcel.items
+        ],
     )
 
 

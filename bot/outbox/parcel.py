@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Protocol
 
 from bot.model.members import Via
@@ -35,6 +36,8 @@ class Parcel:
     live: bool = False
     # The reference of the message to edit, for a live board that has been posted before.
     replaces: str = ""
+    # When it was handed to the provider, which is when its pages count as having left.
+    claimed_at: datetime | None = None
 
     @property
     def messages(self) -> list[Message]:

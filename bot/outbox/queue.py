@@ -9,7 +9,7 @@ from bot.model.log import Progress, Stop
 from bot.model.members import Member, Via
 from bot.model.messages import Channel, Ladder, Message, Page, Sender
 from bot.outbox.ladders import RouteStep, steps
-from bot.outbox.states import DROPPED, FAILED, QUEUED, SENDING, STANDBY, Fell
+from bot.outbox.states import DELIVERED, DROPPED, FAILED, QUEUED, SENDING, SENT, STANDBY, Fell
 from bot.protocol.core.turn import Turn
 from bot.store import inbox
 from bot.store.database import Connection, for_each, rows
@@ -20,6 +20,8 @@ NO_ROUTE = "no working route on the roster"
 EDIT_GAP = timedelta(seconds=4)
 # A route that has been stood in for is not worth sending long after.
 SUPERSEDED = timedelta(minutes=10)
+# To be compared with a time. A send that is still in flight may yet fail, so it has not left.
+HAD_LEFT = f"progress IN ({SENT}, {DELIVERED}) AND sent_at"
 UNDER_TOPIC = "topic >= ?1 AND topic < ?1 || char(1114111)"
 
 
@@ -121,6 +123,7 @@ async def _edit(connection: Connection, page: Page, recipient: str, message: str
 async def stop(connection: Connection, order: Stop, now: datetime) -> None:
     whose = "?2 IS NULL" if order.member is None else "member = ?2"
     which = f"{UNDER_TOPIC} AND {whose} AND serial >= ?3"
+    which += f" AND (?6 IS NULL OR EXISTS (SELECT 1 FROM outbox WHERE page = pages.id AND {HAD_LEFT} <= ?6))"
     values = (order.topic, order.member, order.since)
     stopped = await rows(
         connection,
@@ -129,6 +132,7 @@ async def stop(connection: Connection, order: Stop, now: datetime) -> None:
         *values,
         now.timestamp(),
         order.answered,
+        order.left_by and order.left_by.timestamp(),
     )
     if stopped:
         await for_each(

@@ -6,18 +6,27 @@ from functools import partial
 from typing import Any
 
 from bot.model.deadlines import Deadline, Due
-from bot.model.incident import OUT, Incident
+from bot.model.incident import Incident
 from bot.model.log import Kind
 from bot.model.messages import Button, Ladder, Priority, Topic
 from bot.model.phrases import counted, lines, listed
 from bot.model.world import World
 from bot.protocol.callout import gdo_pages, group_reports, levels, opening
 from bot.protocol.contact import call_requests, reach
-from bot.protocol.core import fault_notices, holders, todos, unconfirmed
+from bot.protocol.core import fault_notices, holders, questions, todos, unconfirmed
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import handovers, vacancies
+from bot.protocol.safety import accounting, attention, emergencies
 from bot.protocol.scene import hooks
-from bot.protocol.travel import checkins, equipment_requests, expected, turnaround
+from bot.protocol.travel import (
+    checkins,
+    counted_checks,
+    equipment_requests,
+    expected,
+    left_on_scene,
+    turnaround,
+    unplaced,
+)
 
 # The incident is None for a deadline that belongs to none.
 ACTIONS: dict[Due, Callable[[Turn, Any, str], None]] = {
@@ -26,9 +35,15 @@ ACTIONS: dict[Due, Callable[[Turn, Any, str], None]] = {
     Due.CHECKIN: checkins.prompt,
     Due.OVERDUE: checkins.overdue,
     Due.HELD: unconfirmed.remind,
-    Due.UNPLACED: expected.ask_again,
+    Due.UNPLACED: unplaced.ask_again,
     Due.LEFT: expected.ask_if_left,
-    Due.NEVER_LEFT: expected.never_left,
+    Due.NEVER_LEFT: expected.not_heard_from,
+    Due.STAY: expected.repeat_stay,
+    Due.COUNTED: counted_checks.chase,
+    Due.ON_SCENE: left_on_scene.chase,
+    Due.EMERGENCY: emergencies.chase,
+    Due.ATTENTION: attention.chase,
+    Due.QUESTION: questions.ask_those_waiting,
     Due.OTHER_GDOS: gdo_pages.page_the_others,
     Due.GDO_SILENT: gdo_pages.silent,
     Due.DRAFT: group_reports.show_draft,
@@ -45,6 +60,8 @@ ACTIONS: dict[Due, Callable[[Turn, Any, str], None]] = {
     **{Due.vacant(duty): partial(vacancies.climb, duty=duty) for duty in vacancies.CODE},
     **hooks.ACTIONS,
 }
+# Someone who has called for help is still rung for, however long the bot was down.
+_NEVER_STALE = (Due.ARCHIVE, Due.EMERGENCY, Due.ATTENTION, Due.QUESTION)
 CONVERSATIONS_LAST = timedelta(days=1)
 
 
@@ -86,7 +103,7 @@ def stale(turn: Turn) -> list[Deadline]:
     return [
         deadline
         for deadline, at in turn.world.deadlines.items()
-        if at < limit and deadline.kind != Due.ARCHIVE
+        if at < limit and deadline.kind not in _NEVER_STALE
     ]
 
 
@@ -104,7 +121,7 @@ def summarise(turn: Turn, missed: dict[int | None, set[str]]) -> None:
                     call_requests.forget(turn, int(deadline.key))
             if unsent:
                 turn.log(None, Kind.DEADLINE, f"Too old to send, and dropped: messages for {listed(unsent)}")
-        elif any(deadline.kind == Due.LAPSE for deadline in theirs) and not opening.anyone_out(
+        elif any(deadline.kind == Due.LAPSE for deadline in theirs) and not accounting.anyone_out(
             turn, incident
         ):
             levels.lapse(turn, incident, "", quietly=True)
@@ -116,7 +133,7 @@ def summarise(turn: Turn, missed: dict[int | None, set[str]]) -> None:
 def _summary(
     turn: Turn, incident: Incident, paused: list[Deadline], since: datetime | None, unsent: list[str]
 ) -> None:
-    out = [f"- {checkins.names(turn, team, phones=True)}: {team.place}" for team in incident.cars_at(*OUT)]
+    out = accounting.in_words(accounting.unaccounted(turn, incident), phones=True)
     late = incident.overdue(turn.now)
     text = lines(
         (

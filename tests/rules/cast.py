@@ -14,3 +14,14 @@ STAFFED = (CALLOUT, "Celia: take ic", "Farid: take ds")
 REPORTED = (*STAFFED, "Gale: 2 FTL 3 FTM", "Lev: 1 FTL", "Mina: nobody")
 GOING = (*REPORTED, "Avery: /callout authorize Sheriff Dunn")
 GDOS_ACK = ("Gale: ack", "Lev: ack", "Mina: ack")
+# With no team known only by a count, and the IC at base, so that nobody is expected.
+AT_BASE = (
+    *STAFFED,
+    "Gale: nobody",
+    "Lev: nobody",
+    "Mina: nobody",
+    "Avery: /callout authorize Sheriff Dunn",
+    "Celia: onscene",
+)
+# After a find, all that GOING leaves to be accounted for.
+ALL_IN = (*GDOS_ACK, "Celia: home")

@@ -11,7 +11,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, ru
 
 from bot.model.deadlines import Deadline
 from bot.model.incident import OUT, ROAD, Place
-from bot.protocol.ending.closing import unaccounted
+from bot.protocol.safety.accounting import Why, unaccounted
 from bot.store.state import load_snapshot
 from tests.rules.cast import CALLOUT, GOING
 from tests.scenario import open_scenario
@@ -228,7 +228,9 @@ class Conference(RuleBasedStateMachine):
     @invariant()
     def no_close_with_anyone_unaccounted_for(self):
         turn = self.turn
-        assert not [i for i in turn.world.incidents.values() if not i.open and unaccounted(turn, i)]
+        closed = [i for i in turn.world.incidents.values() if not i.open]
+        out = [one for i in closed for one in unaccounted(turn, i) if one.why is not Why.EMERGENCY]
+        assert all(one.accepted for one in out)
 
     @invariant()
     def no_deadline_is_lost(self):

@@ -24,7 +24,7 @@ async def test_a_single_team_runs_a_callout_with_no_gdo_ds_or_authorisation(team
     assert out.to("Ansel").saying("Delphine Ember (SAR): available")
     assert out.to("Delphine").saying("Check in,")
     assert (await team.say("Bettina", "/callout find 1")).code("444").people == {"Delphine"}
-    assert (await team.play("Delphine: home", "Ansel: /callout close")).code("888")
+    assert (await team.play("Delphine: home", "Bettina: home", "Ansel: /callout close")).code("888")
     assert not [
         m
         for m in team.simulation.sent

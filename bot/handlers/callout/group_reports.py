@@ -16,6 +16,7 @@ from bot.protocol.callout import group_reports
 from bot.protocol.core import commitment, holders
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.duties import gdo_answers
+from bot.protocol.safety.accounting import describe_counted
 
 _TIMES = {"leaving": "Leaving at", "eta": "At base by", "until": "Can stay until"}
 
@@ -78,6 +79,13 @@ def record_reading(request: Request, named: str | None, reading: GroupReading, w
 
 def _record(request: Request, group: str, report: Report) -> None:
     turn, incident, member = request.turn, request.incident, request.member
+    last = incident.group(group).report
+    if last and turn.written < last.at - turn.conference.times.text_after and last.by == member.id:
+        raise Refused(
+            f"That report of {turn.clock(turn.written)} came after a newer one,"
+            f" which stands: {group_reports.describe(turn, last)}."
+        )
+    request.recording()
     became = ""
     if member.group == group and holders.is_gdo(turn, incident, member):
         became = gdo_answers.heard(turn, incident, member)
@@ -95,7 +103,13 @@ def _record(request: Request, group: str, report: Report) -> None:
         if staff > len(report.names)
         else "",
         f"Your other members are due by {turn.clock(due)}." if due else "",
-        "Wrong? Send it again.",
+        *(
+            f"Still out, as far as I know: {describe_counted(turn, group, team)}."
+            f" If not: /callout home for {group}."
+            for team in incident.group(group).counted
+            if not report.counts
+        ),
+        "Wrong? Send it again, or UNDO.",
     )
     request.reply(text)
 

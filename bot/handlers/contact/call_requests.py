@@ -40,9 +40,16 @@ def _pin(request: Request, groups: list[str]) -> str | None:
 
 
 def confirm_sent(request: Request, code: str, members: list[Member]) -> None:
-    wait = span(request.turn.conference.times.answer_wait)
-    who = listed(members) if len(members) <= 8 else counted(len(members), "member")
-    request.reply(f"{code} sent to {who}. In {wait} I will tell you who has not answered.")
+    turn = request.turn
+    wait, paged = span(turn.conference.times.answer_wait), turn.reachable(members)
+    who = listed(paged) if len(paged) <= 8 else counted(len(paged), "member")
+    unreachable = listed(member.with_phone for member in members if member not in paged)
+    request.reply(
+        sentences(
+            f"{code} sent to {who}. In {wait} I will tell you who has not answered." if paged else "",
+            f"I have no way to page {unreachable}." if unreachable else "",
+        )
+    )
 
 
 def ask_to_call(request: Request) -> None:

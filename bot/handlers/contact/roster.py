@@ -14,6 +14,7 @@ from bot.model.members import Member
 from bot.model.phones import show_phone
 from bot.model.phrases import lines, listed, sentences
 from bot.model.refusal import Refused, did_you_mean
+from bot.protocol.callout import levels
 from bot.protocol.core import holders
 from bot.protocol.roster.fields import FIELDS, PINS, REQUIRED, FieldReader, written
 from bot.protocol.roster.rules import changed_fields, clashes, describe_changes, name_key, needed
@@ -58,8 +59,10 @@ def _add(request: Request, name: str, options: dict[str, str]) -> None:
     # Someone who comes back keeps their place in old incidents.
     past = [m for m in request.turn.roster.by_id.values() if m.retired and name_key(m) == name_key(new)]
     new = replace(new, id=past[-1].id) if past else new
+    calling = [i.name for i in request.turn.world.open_incidents if levels.asks(request.turn, i, new)]
+    paged = f"I am paging them for {listed(calling)}." if calling and request.turn.routes(new) else ""
     _save(request, new, f"Added {_headline(new)} to the roster.")
-    request.reply(sentences(f"Added {_headline(new)}.", _phone(new), _reach(request, new)))
+    request.reply(sentences(f"Added {_headline(new)}.", _phone(new), _reach(request, new), paged))
 
 
 def _change(request: Request, name: str, options: dict[str, str]) -> None:

@@ -1,17 +1,23 @@
-"""Turns words that are no command into one about the sender alone. Free text never pages others."""
+"""Turns words that are no command into one. Free text never sends a pager code."""
 
 import re
 
+from bot.handlers.conversation import news_of_others
 from bot.handlers.core.grammar import Words
 from bot.handlers.core.names import names_a_member
+from bot.handlers.safety.sos import CALLS_IT_OFF
 from bot.handlers.scene.reports import field_team
-from bot.language import read_member, read_times
+from bot.language import read_member, read_times, routine
 from bot.model.incident import OUT, Place
 from bot.model.members import Member
-from bot.model.phrases import fold
+from bot.model.messages import Topic
+from bot.model.phrases import fold, sentences
 from bot.model.readings import Status, Times
 from bot.protocol.contact import call_requests
+from bot.protocol.core import questions
 from bot.protocol.core.turn import Turn
+from bot.protocol.safety import emergencies
+from bot.protocol.travel import expected
 from bot.protocol.views import owed
 
 # A verb and its text.
@@ -30,6 +36,12 @@ _WHOLE = (
     (r"confirm|confirmed", "confirm"),
     (r"help|commands", "help"),
     (r"board|status", "board"),
+    (r"attention", "attention"),
+    (r"seen(?: (?P<text>all|\d+(?: \d+)*))?", "seen"),
+    (r"undo", "undo"),
+    (r"where|directions", "where"),
+    (r"ack (?P<text>sos(?: \d+)?)", "ack"),
+    (r"problem", "problem"),
     (rf"{_HOME}(?: now| safe| safely| safe and sound| ok| thanks)*", "home"),
 )
 _ANSWERS_A_PAGE = (
@@ -41,6 +53,11 @@ _TURNING = (
     r"(?:turn(?:ing|ed) (?:a?round|back)|(?:head(?:ing|ed)|going) home(?! (?:to|first|for)\b))"
 )
 _YES = r"y|yes|yep|yeah"
+_NO = r"not yet|nope|no|n|nah|negative"
+_TAKES_IT = (
+    r"(?:ok )?(?:i ?a?m )?on it|mine|(?:i |ive |i have )?(?:got"
+    r"|have) (?:it|this)|(?:i ?ll |i will )?tak(?:e|ing)(?: it| this)?"
+)
 _TURNING_BACK = rf"omw|on my way|{_I_AM}turn(?:ing|ed) (?:a?round|back)"
 _ALL_WELL = rf"(?:yes )?{_I_AM}(?:is )?(?:good|fine|well|(?<= )ok(?:ay)?)(?: here| thanks)?"
 _NOT_NOW = r"\b(?:not|cant|wont|will|soon|shortly|later|tomorrow|almost|nearly|if|when|maybe|yet)\b"
@@ -48,10 +65,41 @@ _NOT_NOW = r"\b(?:not|cant|wont|will|soon|shortly|later|tomorrow|almost|nearly|i
 
 def as_command(turn: Turn, member: Member, text: str) -> Words:
     number, text = split_prefix(turn, text)
+    if answer := _answer_to_a_question(turn, member, text, number):
+        return answer
+    if "?" not in text and (news := news_of_others.read(turn, member, text)):
+        return Words(*news, slash=False, number=number, confirmed=news[0] == "enroute")
     verb, rest = _verb(turn, member, text)
     if verb == "radio" and (afield := field_team(turn, member)):
         number = afield[0].number
     return Words(verb, rest, slash=False, number=number)
+
+
+def _answer_to_a_question(turn: Turn, member: Member, text: str, number: int | None) -> Words | None:
+    """The command that a yes or no stands for, alone or with a time, if a question is open."""
+    said = re.fullmatch(rf"(?:(?P<yes>{_YES}|yup|ya|affirmative)|{_NO})(?: (?P<rest>.+))?", fold(text))
+    incident = turn.world.numbered(number) if number else None
+    prompt = questions.being_answered(turn, member, incident) if said and "?" not in text else None
+    if not (said and prompt):
+        return None
+    rest = re.sub(r"^\W*(?:not yet|\w+)\W*", "", text, flags=re.IGNORECASE) if said["rest"] else ""
+    timed = read_times(rest, turn.local_now) != Times() and not read_member(rest, turn.local_now).moving
+    if rest and (not timed or routine.unexplained(rest) or routine.refuses(rest)):
+        return None
+    if prompt.closed:
+        # A second or late "no" to "have you left?" is no withdrawal.
+        asked = turn.world.incidents.get(prompt.incident)
+        if said["yes"] or not (asked and asked.may_be_out(member.id)):
+            return None
+        verb = "notyet" if prompt.no == "notyet" and asked.place_of(member.id) is Place.READY else "problem"
+        return Words(
+            verb,
+            rest if verb == "notyet" else f'Answered "{text}" to an earlier question',
+            slash=False,
+            bound=asked.id,
+        )
+    verb, _, options = (prompt.yes if said["yes"] else prompt.no).partition(" ")
+    return Words(verb, sentences(options, rest), slash=False, bound=prompt.incident, confirmed=True)
 
 
 def split_prefix(turn: Turn, text: str) -> tuple[int | None, str]:
@@ -79,6 +127,8 @@ def split_prefix(turn: Turn, text: str) -> tuple[int | None, str]:
 def _verb(turn: Turn, member: Member, text: str) -> Meaning:
     folded = fold(text)
     if "?" not in text:
+        if meaning := _about_an_emergency(turn, member, folded):
+            return meaning
         for pattern, verb in _WHOLE:
             if match := re.fullmatch(pattern, folded):
                 return verb, match.groupdict().get("text") or ""
@@ -88,6 +138,17 @@ def _verb(turn: Turn, member: Member, text: str) -> Meaning:
     if afield := field_team(turn, member):
         return "radio", f"team {afield[1].letter}: {text}"
     return "avail", text
+
+
+def _about_an_emergency(turn: Turn, member: Member, folded: str) -> Meaning | None:
+    if emergencies.ringing_for(turn, member) and re.fullmatch(
+        f"{_YES}|{_ANSWERS_A_PAGE}|{_TAKES_IT}", folded
+    ):
+        return "ack", ""
+    involved = any(member.id in (e.member, e.taken_by, *e.rung) for e, _ in emergencies.open_alarms(turn))
+    if involved and CALLS_IT_OFF.fullmatch(folded) and folded not in ("off", "over", "close", "clear"):
+        return "allclear", "False alarm" if "alarm" in folded else ""
+    return None
 
 
 def _answer_to_the_bot(turn: Turn, member: Member, text: str) -> Meaning | None:
@@ -102,9 +163,13 @@ def _answer_to_the_bot(turn: Turn, member: Member, text: str) -> Meaning | None:
     handed = any(handover.taker == member.id for incident in incidents for handover in incident.handovers)
     if handed and (yes or got_it or folded in ("sure", "accept", "accepted")):
         return "take", ""
+    if got_it and any(turn.saw(member, Topic.ATTENTION.path) for i in incidents if i.attention):
+        return "ack", ""
     if field_team(turn, member):
         return ("ack", "") if yes or got_it else None
     if got_it and owed.any_page(turn, member):
+        return "ack", ""
+    if yes and any(expected.saw_stay(turn, incident, member) for incident in incidents):
         return "ack", ""
     if yes and call_requests.tested_last(turn, member):
         return "ack", ""
@@ -119,12 +184,21 @@ def _movement(turn: Turn, member: Member, text: str) -> Meaning | None:
     folded, incidents = fold(text), turn.world.incidents.values()
     places = {incident.place_of(member.id) for incident in incidents}
     out, afield = bool(places & set(OUT)), field_team(turn, member) is not None
+    waited_for = any(member.id in incident.expected() for incident in turn.world.out_on(member.id))
+    if folded.startswith("notyet") or (
+        waited_for and not out and routine.says_not_left(text) and not routine.unexplained(text)
+    ):
+        return "notyet", re.sub(r"^\W*notyet\W*", "", text, flags=re.IGNORECASE)
     if re.search(_NOT_NOW, folded):
         return None
     if re.match(rf"take (?:{_DUTY})\b", folded):
         return "take", re.sub(r"^\W*take\W*", "", text, flags=re.IGNORECASE)
     timed = read_times(text, turn.local_now) != Times()
-    at_base = r"|(?:arrived )?at base|arrived on scene|(?:staying|still) (?:on scene|at base)" if out else ""
+    at_base = (
+        r"|(?:arrived )?at base|arrived on scene|(?:staying|still) (?:on scene|at base)"
+        if out or waited_for
+        else ""
+    )
     for verb, applies, start in (
         ("ack", True, r"ack\b"),
         ("homeward", True, rf"{_I_AM}homeward\b"),
@@ -135,7 +209,7 @@ def _movement(turn: Turn, member: Member, text: str) -> Meaning | None:
             out,
             rf"{_I_AM}(?:arrived|here|made it)(?: safely?)?$",
         ),
-        ("homeward", out, rf"{_TURNING}\b"),
+        ("homeward", out or waited_for, rf"{_TURNING}\b"),
         ("enroute", True, rf"{_I_AM}[ei]n ?route\b"),
         ("checkin", out, r"check(?:ing)? ?in\b(?! (?:with|at|on)\b)"),
         ("team", names_a_member(turn, text), rf"{_I_AM}(?:riding|going|coming|carpooling) with "),

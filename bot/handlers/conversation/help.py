@@ -15,7 +15,7 @@ from bot.protocol.callout import group_reports, level_pages
 from bot.protocol.contact import call_requests
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import ACK
-from bot.protocol.core.labels import stamp
+from bot.protocol.core.labels import SOS, stamp, with_sos
 from bot.protocol.core.turn import Turn
 from bot.protocol.scene import hooks
 from bot.protocol.views import board, owed
@@ -31,6 +31,8 @@ _WHILE_RUNNING = {
     ),
     Duty.DS: ("assign cdo NAME", "unstaffed STATUS - for quiet hours"),
     Duty.CDO: (
+        "attention - messages that need a person",
+        "tell NAME TEXT",
         "reach - who has not been reached",
         "report GROUP COUNTS - for a silent group",
         "call WHO: TEXT - log a call",
@@ -100,6 +102,7 @@ def _messages(turn: Turn, member: Member, incidents: list[Incident]) -> list[tup
         "/callout 333 DETAILS - call everyone out (or 111, 222, 331, 332)"
         if not incidents and holders.qualified(turn, member, Duty.AO)
         else "",
+        "SOS - call for help. In an emergency call 911 first.",
         "/callout 100 TEXT - page an alert officer about a new search",
         "/callout routes - see and test how you are paged",
         "/callout away until DATE",
@@ -114,10 +117,8 @@ def _theirs(turn: Turn, member: Member) -> list[Incident]:
 
 
 def overview(turn: Turn, member: Member) -> list[Message]:
-    return [
-        stamp(message, i, several=turn.several)
-        for message, i in _messages(turn, member, _theirs(turn, member))
-    ]
+    messages = [stamp(m, i, several=turn.several) for m, i in _messages(turn, member, _theirs(turn, member))]
+    return [with_sos(messages[0]), *messages[1:]] if turn.world.out_on(member.id) else messages
 
 
 def spoken_status(turn: Turn, member: Member) -> Message:
@@ -133,7 +134,8 @@ def spoken_status(turn: Turn, member: Member) -> Message:
         said.append(message.text)
         suffix = f", incident {incident.number}" if turn.several else ""
         buttons += [Button(button.label + suffix, button.command) for button in message.buttons]
-    return Message(sentences(*said) or "No incident is open.", buttons=tuple(buttons[:9]))
+    keys = (*buttons[:8], SOS) if turn.world.out_on(member.id) else tuple(buttons[:9])
+    return Message(sentences(*said) or "No incident is open.", buttons=keys)
 
 
 def usage(command: Command) -> str:
@@ -156,6 +158,13 @@ def help_command(commands: Callable[[], Mapping[str, Command]]) -> Command:
             command = commands()[word]
             request.reply(f"{usage(command)}\nUse it to {command.does}. For {command.may.who}.")
         else:
+            # From someone who is out, the one word may be all that they can manage.
+            for minding in (
+                turn.world.out_on(member.id)[:1] if request.text == "" and not request.named else []
+            ):
+                passed = request.pass_on(minding, "help", loud=True)
+                text = f"If this is an emergency, call 911 and send SOS. You wrote HELP. {passed}"
+                request.replier.say(Message(text, buttons=(SOS,), reply="Reply SOS for an alarm."), minding)
             for message, incident in _messages(
                 turn, member, [request.target] if request.target else _theirs(turn, member)
             ):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from bot.handlers.callout.levels import opens_next
-from bot.handlers.conversation import forms, free_text, router, shared_phone
+from bot.handlers.conversation import forms, free_text, router, shared_phone, triage
 from bot.handlers.conversation.registry import BY_VERB
 from bot.handlers.core.grammar import Words, clean, read_command
 from bot.handlers.core.replying import Replier
@@ -21,7 +21,7 @@ from bot.model.phrases import excerpt, fold, listed, sentences
 from bot.model.readings import MAX_LENGTH, Status
 from bot.model.refusal import Refused, nearest
 from bot.model.world import Choice, Question
-from bot.protocol.core import holders
+from bot.protocol.core import holders, questions
 from bot.protocol.core.turn import Turn
 
 QUESTION_LASTS = timedelta(minutes=30)
@@ -29,6 +29,7 @@ CODE_LASTS = timedelta(minutes=10)
 CODE_TRIES = 3
 _SLACK_ID = re.compile(r"\b[UW][A-Z0-9]{8,}\b")
 _YES = ("y", "yes", "yep", "yeah", "ok", "okay")
+_NO = ("n", "no", "nope")
 
 
 @dataclass
@@ -43,11 +44,23 @@ class IncomingMessage:
     def hear(self, said: Said, under: int | None) -> None:
         text = clean(said.text)
         command = read_command(text)
-        if said.in_channel and under is None and not said.to_bot and not (command and command.slash):
+        overheard = said.in_channel and under is None and not said.to_bot and not (command and command.slash)
+        # First, whatever else is pending. A submitted form is about the search, not its sender.
+        if (
+            self.speakers
+            and said.fields is None
+            and triage.rings(self.replier, self.speakers, text, overheard=overheard)
+        ):
+            return
+        if overheard:
             return
         if not self.speakers:
             self._turn_away(said)
             return
+        if said.attachment:
+            triage.attachment(self.replier, self.speakers, said.attachment, text)
+            if not text:
+                return
         fields = None if said.fields is None else {key: clean(value) for key, value in said.fields.items()}
         if (longest := max(map(len, [text, *(fields or {}).values()]))) > MAX_LENGTH:
             raise Refused(f"That is {longest:,} characters and I read up to {MAX_LENGTH:,}. Send it shorter.")
@@ -61,6 +74,7 @@ class IncomingMessage:
             self._carry_out(Choice(text=text, incident=under, fields=fields))
 
     def _turn_away(self, said: Said) -> None:
+        triage.from_a_stranger(self.turn, said, clean(said.text))
         # A reply to an unknown number would only feed another machine.
         if said.via not in CHAT:
             return
@@ -77,7 +91,7 @@ class IncomingMessage:
     def _answers_the_bot(self, text: str, command: Words | None, in_channel: bool) -> bool:
         conversation = self.turn.shared.conversations.get(self.replier.key)
         question = conversation.question if conversation else None
-        if question and self.turn.now - question.at > QUESTION_LASTS:
+        if question and not self._may_answer(question, fold(text)):
             question = None
         key = fold(text)
         if command and command.verb == "pick":
@@ -91,17 +105,30 @@ class IncomingMessage:
             self.replier.release()
             self._carry_out(question.choices[key], now=True)
             return True
-        if conversation and question and conversation.held and key in (*_YES, "no", "n"):
-            # Taken as availability, it would leave them thinking that the page had gone.
-            self.replier.ask(
-                f"Your '{conversation.held.words}' is still waiting. Choose one:", question.choices
-            )
+        held = conversation.held if conversation else None
+        out = any(self.turn.world.out_on(member.id) for member in self.speakers)
+        # Taken as availability, it would withdraw someone, or leave them thinking that a page had gone.
+        if question and key in (*_YES, *_NO) and len(question.choices) > 1 and (held or out):
+            waiting = f"Your '{held.words}' is still waiting." if held else "I need a number."
+            self.replier.ask(f"{waiting} Choose one:", question.choices)
+            return True
+        if conversation and question and len(question.choices) == 1 and key in _NO:
+            conversation.question = None
+            self.replier.release()
+            self.replier.say(Message("Understood. Nothing was changed."))
             return True
         code = re.fullmatch(r"(?:callout )?(?:confirm )?(\d{6})", key)
         if code and self.replier.sender.via is Via.SMS:
             self._confirm(code[1])
             return True
         return self._fills_a_form(text, command, in_channel)
+
+    def _may_answer(self, question: Question, words: str) -> bool:
+        """Whether words could answer this question: it came first, has not lapsed, and is the latest."""
+        turn = self.turn
+        prompts = (questions.being_answered(turn, member) for member in self.speakers)
+        overtaken = words in (*_YES, *_NO) and any(p and not p.closed and p.at > question.at for p in prompts)
+        return question.at <= turn.written and turn.now - question.at <= QUESTION_LASTS and not overtaken
 
     def _confirm(self, code: str) -> None:
         conversation = self.replier.conversation
@@ -152,6 +179,7 @@ class IncomingMessage:
             return
         member, text = self._speaker(choice)
         if member is None:
+            self._pass_on_unsigned(choice.text)
             return
         turn = self.turn
         turn.author = member
@@ -161,8 +189,35 @@ class IncomingMessage:
         incident = self._named(words, choice.incident)
         at = turn.local_now if now else self.at
         request = Request(turn, self.replier, member, words.verb, words.text, at, choice.fields, incident)
-        request.named, request.confirmed = incident is not None, choice.confirmed
+        request.named, request.confirmed = incident is not None, choice.confirmed or words.confirmed
+        unread = triage.unread(turn, member, words, text) if choice.fields is None else ""
+        # Words that need a person must not wait for an answer to "which incident?".
+        if (
+            unread
+            and (minding := triage.incident_for(turn, member, unread))
+            and minding.may_be_out(member.id)
+        ):
+            request.unread = unread
+            request.target = incident or (minding if words.verb == "avail" else None)
+        else:
+            minding = None
         router.run(BY_VERB[words.verb], request)
+        minding = minding or (triage.incident_for(turn, member, unread) if unread else None)
+        if minding and not request.passed_on and not (passed := request.pass_on(minding, unread)).repeat:
+            self.replier.repeating = False
+            self.replier.say(
+                Message(f'I did not understand all of "{excerpt(unread, 40)}". {passed}'), minding
+            )
+
+    def _pass_on_unsigned(self, text: str) -> None:
+        """Words from a shared phone do not wait for their writer's name, if one of the household is out."""
+        turn = self.turn
+        for member in [member for member in self.speakers if turn.world.out_on(member.id)][:1]:
+            words = read_command(text) or free_text.as_command(turn, member, text)
+            if triage.unread(turn, member, words, text) and (
+                passed := triage.after_refusal(turn, [member], text)
+            ):
+                self.replier.say(Message(passed))
 
     def _speaker(self, choice: Choice) -> tuple[Member | None, str]:
         speakers = [member for member in self.speakers if choice.member in (None, member.id)]
@@ -237,12 +292,21 @@ def _picked(question: Question, words: str) -> str:
         return next(iter(question.choices))
     words = {"same": "change", "existing": "change", "both": "all", "both of us": "all"}.get(words, words)
     labels = {key: fold(choice.label).split() for key, choice in question.choices.items()}
-    named = [key for key, label in labels.items() if words in (label if len(words) > 3 else label[:1])]
+    named = [
+        key
+        for key, label in labels.items()
+        if words.split() == label[: len(words.split())] and len(words) > 3
+    ]
+    named = (
+        named
+        if len(named) == 1
+        else [key for key, label in labels.items() if words in (label if len(words) > 3 else label[:1])]
+    )
     return named[0] if len(named) == 1 else words
 
 
 def _unknown(words: Words) -> str:
-    if words.verb in ("cancel", "undo", "abort", "stand", "standdown", "stop", "end"):
+    if words.verb in ("cancel", "abort", "stand", "standdown", "stop", "end"):
         return (
             f"'{words.verb}' is not a command, so nothing was done."
             " To withdraw a mistaken page: /callout 000."

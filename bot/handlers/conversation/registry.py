@@ -6,17 +6,22 @@ from bot.handlers.contact import account_links, board, call_requests, page_comma
 from bot.handlers.conversation import help, router
 from bot.handlers.core.command import Command
 from bot.handlers.duties import aca, appointments, desk, taking, vacancies
-from bot.handlers.ending import export, find_and_close
-from bot.handlers.travel import ack, availability, equipment_requests, movement
+from bot.handlers.ending import export, find_and_close, undo
+from bot.handlers.safety import attention, sos
+from bot.handlers.travel import ack, availability, equipment_requests, expected, movement
 
 BY_VERB: dict[str, Command] = {}
 
 SECTIONS = {
     "Everyone": (
         help.help_command(lambda: BY_VERB),
+        *sos.COMMANDS,
+        attention.PROBLEM,
         *availability.COMMANDS,
         *ack.COMMANDS,
         *movement.COMMANDS,
+        *expected.COMMANDS,
+        *undo.COMMANDS,
         *board.COMMANDS,
         *routes.COMMANDS,
         *account_links.COMMANDS,
@@ -25,6 +30,7 @@ SECTIONS = {
     "Duties": (*taking.COMMANDS, *vacancies.COMMANDS, *appointments.COMMANDS, *aca.COMMANDS),
     "Dispatch": (
         *group_reports.COMMANDS,
+        *attention.COMMANDS,
         *desk.COMMANDS,
         *updates.COMMANDS,
         *equipment_requests.COMMANDS,

@@ -20,7 +20,7 @@ def run(command: Command, request: Request) -> None:
     if command.pages is True:
         replier.release()
     if admit(command, request):
-        if command.form and request.text.lower() == command.form_on and request.fields is None:
+        if command.form and command.asks_for_form(request.text) and request.fields is None:
             forms.begin(request, command.form(request))
         elif _confirmed(command, request):
             _carry_out(command, request)

@@ -1,5 +1,6 @@
 """A command, written once for every channel."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -38,9 +39,12 @@ class Command:
     about: Callable[[Turn, Member, Incident], bool] | None = None
     # What must not wait while they are asked.
     meanwhile: Callable[[Request, list[Incident]], None] | None = None
-    # Opened when the verb is followed by `form_on` alone.
+    # Opened when all that follows the verb matches the pattern `form_on`.
     form: Callable[[Request], Form] | None = None
     form_on: str = ""
+
+    def asks_for_form(self, text: str) -> bool:
+        return re.fullmatch(self.form_on, text, re.IGNORECASE) is not None
 
 
 def has_level(turn: Turn, member: Member, incident: Incident) -> bool:

@@ -9,7 +9,8 @@ _COMMAND = re.compile(r"(?:/\s*callout(?:@\w+)?|callout)(?![a-z])[\s:,]*|/(?=\w)
 _BOUND = re.compile(r"#(\d{1,9})\s+")
 _PREFIX = re.compile(rf"([1-9])(?:\s*[{_DASHES}:]\s*|\s+)(?=[a-z]|\d{{3}}(?!\d))", re.IGNORECASE)
 _VERB = re.compile(
-    r"(en[ -]?route|on[ -]?scene|check[ -]?in|hand[ -]?over|turn[ -]?around|fly[ -]?in)(?![a-z])"
+    r"(en[ -]?route|on[ -]?scene|check[ -]?in|hand[ -]?over"
+    r"|turn[ -]?around|fly[ -]?in|not[ -]?yet|all[ -]?clear)(?![a-z])"
     rf"|(\d[\d{_DASHES}]*(?![a-z])|[a-z]+)(?:@\w+)?",
     re.IGNORECASE,
 )
@@ -28,6 +29,8 @@ class Words:
     # The incident's digit, as typed, or its id, from a button.
     number: int | None = None
     bound: int | None = None
+    # It answers the bot's own question, or only tracks someone more, so by text it needs no code.
+    confirmed: bool = False
 
 
 def clean(text: str) -> str:

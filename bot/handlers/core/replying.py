@@ -10,6 +10,7 @@ from bot.model.messages import Button, Message, Priority, Sender, Topic
 from bot.model.phrases import lines, listed
 from bot.model.world import Choice, Conversation, Held, Question
 from bot.protocol.core import rate_limits
+from bot.protocol.core.labels import with_sos
 from bot.protocol.core.turn import Turn
 
 
@@ -51,10 +52,14 @@ class Replier:
             )
         elif self.sender.via is not Via.VOICE:
             self.turn.reply(
-                self.sender, message, incident, priority if self.sender.via is Via.SMS else Priority.REPLY
+                self.sender,
+                message,
+                incident,
+                priority if self.sender.via is Via.SMS else min(priority, Priority.REPLY),
             )
         if self.spoken is not None:
-            self.spoken.append(message)
+            out = self.sender.member and self.turn.world.out_on(self.sender.member.id)
+            self.spoken.append(with_sos(message) if out else message)
 
     def to_stranger(self, text: str) -> None:
         """Reply to someone who is not on the roster, last and rate-limited, since anyone can write."""

@@ -5,11 +5,16 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from bot.handlers.core.replying import Replier
+from bot.language import read_distress
 from bot.model.incident import Incident
 from bot.model.members import CHAT, Member
 from bot.model.messages import Button, Message, Priority
+from bot.model.phrases import excerpt
+from bot.model.readings import Distress
 from bot.model.world import Choice
+from bot.protocol.core import last_record
 from bot.protocol.core.turn import Turn
+from bot.protocol.safety import attention
 
 
 @dataclass
@@ -27,12 +32,32 @@ class Request:
     # The sender named the incident, by prefix, button or thread.
     named: bool = False
     confirmed: bool = False
+    # The message as it was written, if it holds words that the bot cannot account for.
+    unread: str = ""
+    # What became of those words, once a handler has passed them to a person.
+    passed_on: bool = False
 
     @property
     def incident(self) -> Incident:
         """The incident that the command is for. Only for commands whose scope ensures one."""
         assert self.target is not None
         return self.target
+
+    def recording(self) -> None:
+        """Let the sender take back what follows with `undo`. Call it before changing anything."""
+        words = excerpt(
+            self.text
+            if self.text.lower().startswith(self.verb) or self.verb == "avail"
+            else f"{self.verb} {self.text}",
+            60,
+        )
+        last_record.begin(self.turn, self.incident, words, confirmed=self.confirmed)
+
+    def pass_on(self, incident: Incident, words: str, *, loud: bool = False) -> attention.Passed:
+        """Put the sender's words on the attention list."""
+        self.passed_on = True
+        loud = loud or read_distress(words) >= Distress.TROUBLE
+        return attention.from_member(self.turn, incident, self.member, words, loud=loud)
 
     def reply(self, text: str, *buttons: Button, private: str = "", short: str = "") -> None:
         self.replier.say(Message(text, short=short, private=private, buttons=buttons), self.target)

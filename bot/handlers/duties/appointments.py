@@ -47,6 +47,12 @@ def assign(request: Request) -> None:
             )
         )
     _check_assignable(request, duty, member)
+    if not turn.routes(member):
+        raise Refused(
+            f"I cannot reach {member.with_phone} on any route,"
+            " so they could not be told and would get no alarm."
+            " Nothing was changed. Name someone else."
+        )
     taking.install(turn, incident, member, duty, sentences(f"Named by {request.member}.", stopped(why)))
     untrained = duty is Duty.AR and member.level not in turn.conference.staff_levels
     request.reply(

@@ -36,7 +36,7 @@ def paged_for(turn: Turn, duty: Duty, members: list[Member]) -> str:
         )
     if members:
         return (
-            f"{vacancies.CODE[duty]} sent to {listed(members)}."
+            f"{vacancies.CODE[duty]} sent to {listed(turn.reachable(members))}."
             f" I will repeat it until one of them takes {duty.name}."
         )
     later = next((rung for rung in turn.conference.duty(duty).ladder if rung.do == "widen"), None)

@@ -1,6 +1,8 @@
 """The find, the suspension, the turn-around, closing, and 000."""
 
 import re
+from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import replace
 from datetime import timedelta
 
@@ -9,16 +11,19 @@ from bot.handlers.core.command import Command, Scope, has_level
 from bot.handlers.core.options import words_and_phone
 from bot.handlers.core.permissions import DISPATCH, LEVEL_SETTER, OFFICER, Permission
 from bot.handlers.core.request import Request
+from bot.handlers.ending.undo import undo
 from bot.model.codes import FIND_CODES
 from bot.model.conference import Duty
-from bot.model.incident import Car, Incident, Phase, Place
+from bot.model.incident import Car, Incident, Phase
 from bot.model.members import Member
 from bot.model.phrases import counted, fold, lines, listed, sentences
 from bot.model.refusal import Refused
-from bot.protocol.callout import go
+from bot.protocol.core import last_record
 from bot.protocol.core.turn import Turn
 from bot.protocol.ending import closing, withdrawal
 from bot.protocol.ending import find as ending
+from bot.protocol.safety import accounting
+from bot.protocol.safety.accounting import Why
 from bot.protocol.travel import checkins
 
 GROUP_DISPATCHER = Permission("a GDO", (Duty.GDO,), (Duty.GDO,))
@@ -27,6 +32,11 @@ RECENT_MISTAKE = timedelta(hours=1)
 _SOUNDS_LIKE_HOLD = re.compile(
     r"\bhold\b|\bcoming\b|\bevac|\bcarry[ -]?out|\blitter\b|\bstill need", re.IGNORECASE
 )
+_MAY_BE_INBOUND = {
+    Why.EXPECTED: "Had GO and may be driving, so I am chasing them to stay or turn around",
+    Why.UNPLACED: "Set out without saying for which incident",
+    Why.COUNTED: "Counted but not named, so only their GDO can stop them",
+}
 _STATUS = {"1": "441", "2": "442", "3": "443", "one": "441", "two": "442", "three": "443"}
 
 
@@ -65,22 +75,18 @@ def find(request: Request) -> None:
         }
         request.ask(f"The {code} is not sent yet. What about the teams en route?", choices)
         return
-    waiting = [] if hold else go.not_left(request.turn, request.incident)
     cars = ending.announce(request.turn, request.incident, code, words, hold=bool(hold))
     _confirm(
         request,
         f"{code} sent to all groups and to everyone paged.",
-        "Teams keep coming until you send /callout 444." if hold else _turned(request.turn, cars),
-        f"Had GO and never reported leaving, so told to stay: {listed(others)}."
-        if (others := [m for m in waiting if m != request.member])
-        else "",
+        "Teams keep coming until you send /callout 444." if hold else _turned(request, cars),
         "Your words are in the log and were not sent. To send them: /callout update TEXT." if words else "",
     )
 
 
 def suspend(request: Request) -> None:
     cars = ending.announce(request.turn, request.incident, "445", _words(request))
-    _confirm(request, "445 sent to all groups and to everyone paged.", _turned(request.turn, cars))
+    _confirm(request, "445 sent to all groups and to everyone paged.", _turned(request, cars))
 
 
 def turn_around(request: Request) -> None:
@@ -90,7 +96,7 @@ def turn_around(request: Request) -> None:
     running = request.incident.phase is Phase.ACTIVE
     _confirm(
         request,
-        _turned(request.turn, cars),
+        _turned(request, cars, groups),
         (
             f"Nobody more{f' from {listed(groups)}' if groups else ''} is sent until you set a level again."
             " To end the search, report a find or suspend."
@@ -100,11 +106,27 @@ def turn_around(request: Request) -> None:
     )
 
 
-def _turned(turn: Turn, cars: list[Car]) -> str:
-    if not cars:
-        return "Nobody is en route, so no 444 was needed."
-    names = "; ".join(checkins.names(turn, car) for car in cars)
-    return f"444 sent to {counted(len(cars), 'car')}: {names}. I will chase until each answers."
+def _turned(request: Request, cars: list[Car], groups: Collection[str] = ()) -> str:
+    """Who is being turned around, and who else may be inbound."""
+    turn, incident = request.turn, request.incident
+    paged = [car for car in cars if checkins.reachable(turn, car)]
+    names = "; ".join(checkins.names(turn, car) for car in paged)
+    others: dict[Why, list[str]] = defaultdict(list)
+    for one in accounting.unaccounted(turn, incident):
+        if one.inbound and (not groups or one.group in groups) and one.name != request.member.name:
+            others[one.why].append(one.name)
+    return lines(
+        f"444 sent to {counted(len(paged), 'car')}: {names}. I will chase until each answers."
+        if paged
+        else "",
+        *(
+            f"I CANNOT PAGE {checkins.names(turn, car, phones=True)}, en route."
+            for car in cars
+            if car not in paged
+        ),
+        *(f"{lead}: {listed(others[why])}." for why, lead in _MAY_BE_INBOUND.items() if others[why]),
+        "" if cars or any(others.values()) else "Nobody is en route, so no 444 was needed.",
+    )
 
 
 def _confirm(request: Request, *said: str) -> None:
@@ -128,7 +150,11 @@ def reopen(request: Request) -> None:
 def accept(request: Request) -> None:
     turn, incident, member = request.turn, request.incident, request.member
     theirs = closing.accept_homeward(turn, incident, member)
-    others = [m for m in turn.members(incident.at(Place.ENROUTE, Place.ONSCENE)) if m.group == member.group]
+    others = [
+        one.name
+        for one in accounting.unaccounted(turn, incident)
+        if one.group == member.group and not one.accepted
+    ]
     request.reply(
         sentences(
             f"You have accepted {member.group}'s homeward teams"
@@ -157,6 +183,11 @@ def object_to_closing(request: Request) -> None:
 def disregard(request: Request) -> None:
     turn = request.turn
     last = turn.shared.last_pages.get(request.member.id)
+    # With no page to withdraw, it is meant for a record that has just been made.
+    record = last_record.of(turn, request.member)
+    if last is None and record and turn.now - record.at < turn.conference.times.answer_wait:
+        undo(request)
+        return
     if last is None:
         raise Refused(
             "You have no page to withdraw."
@@ -198,7 +229,8 @@ def _has_group(turn: Turn, member: Member, incident: Incident) -> bool:
 
 
 def _has_page(request: Request) -> bool:
-    return request.member.id in request.turn.shared.last_pages
+    record = last_record.of(request.turn, request.member)
+    return request.member.id in request.turn.shared.last_pages or (record is not None and record.confirmed)
 
 
 COMMANDS = (

@@ -52,6 +52,7 @@ def _record(
     request: Request, team: FieldTeam | None, words: str, point: Point | None, *, clue: bool = False
 ) -> FieldReport:
     """Log a clue or a position. It is contact only if it comes from the team itself."""
+    request.recording()
     contact = Contact.HEARD if team in (None, vouching.own_team(request)) else Contact.UNCONFIRMED
     at = vouching.written(request)
     return field_log.record(request.turn, request.incident, team, words, point, at, contact, clue=clue)
@@ -116,6 +117,7 @@ def _place_clue(request: Request, number: int, text: str) -> None:
     if places.doubtful(request, point):
         places.question(request, point, f"clue {number} at")
         return
+    request.recording()
     report.point = point
     news = f"Clue {number} is at {field_log.echo(scene, point)}."
     turn.log(incident, Kind.NOTE, news)
@@ -158,6 +160,9 @@ def position(request: Request) -> None:
 def _own_position(request: Request, point: Point, words: str, echo: str) -> None:
     """Log the position of somebody on no team, and offer an officer ways to put it on the map."""
     turn, incident = request.turn, request.incident
+    incident.responder(
+        request.member.id
+    ).position = f"{geodesy.usng(point)} ({geodesy.degrees(point)}) at {turn.clock(turn.written)}"
     turn.log(incident, Kind.MOVEMENT, sentences(f"{request.member} is at {echo}.", words))
     place, buttons = f"{point.lat:.6f}, {point.lon:.6f}", []
     if officers.may(turn, incident, request.member, Officer.OO):

@@ -8,6 +8,7 @@ from bot.handlers.core.permissions import DISPATCH
 from bot.handlers.core.request import Request
 from bot.handlers.scene import back_times, places, vouching
 from bot.language import radio as radio_words
+from bot.language import routine
 from bot.language.radio import ALL_TEAMS, Call, Sense
 from bot.model.incident import Incident
 from bot.model.members import Member
@@ -43,7 +44,7 @@ def acknowledge(request: Request) -> bool:
     """From the field, `ack` answers the recall or the radio check. False if they are on no field team."""
     if found := field_team(request.turn, request.member):
         incident, team = found
-        word = "returning" if recall.unanswered(team) else "ok"
+        word = "returning" if recall.saw(request.turn, incident, team, request.member) else "ok"
         radio(replace(request, verb="radio", text=f"team {team.letter}: {word}", target=incident))
     return found is not None
 
@@ -103,6 +104,7 @@ def radio(request: Request) -> None:
     if not calls:
         _from_no_team(request)
         return
+    request.recording()
     reply = _Reply(several=len(calls) > 1)
     for team, call in calls:
         vouching.admit(request, team)
@@ -145,6 +147,11 @@ def _take(request: Request, team: FieldTeam, call: Call, reply: _Reply) -> None:
     """Record what the entry says of one team, and add its line to the reply."""
     turn, incident, at = request.turn, request.incident, vouching.written(request)
     point, far, words, fault = places.in_report(request, call.words)
+    if request.unread and (far or fault or routine.unexplained(words) or not point):
+        _take_unread(request, team, words, point, reply)
+        reply.far = reply.far or (far and (team, far))
+        return
+    request.unread, request.passed_on = "", True
     # A position with no other words is a report.
     contact = _contact(request, team, Sense.HEARD if point and not fold(words) else call.sense)
     if contact is Contact.FAILED:
@@ -186,6 +193,20 @@ def _take(request: Request, team: FieldTeam, call: Call, reply: _Reply) -> None:
         )
     )
     reply.far = reply.far or (far and (team, far))
+
+
+def _take_unread(request: Request, team: FieldTeam, words: str, point: Point | None, reply: _Reply) -> None:
+    """Log a team's plain words for a person to read. They may mean trouble, so they are no radio check."""
+    turn, incident = request.turn, request.incident
+    field_log.record(
+        turn, incident, team, words, point, vouching.written(request), Contact.UNCONFIRMED, quietly=True
+    )
+    passed = request.pass_on(incident, request.unread)
+    reminder, buttons = vouching.recall_reminder(team, alone=True)
+    where = f"At {field_log.echo(incident.scene, point)}." if point else ""
+    reply.lines += [reminder, sentences(f"Logged for {team}: {stopped(excerpt(words))}", where, str(passed))]
+    reply.lines.append("It does not count as your radio check. If all is well, reply OK.")
+    reply.buttons += buttons or [checks.all_well(team)]
 
 
 def _answers_recall(request: Request, team: FieldTeam, words: str, at: datetime) -> bool:

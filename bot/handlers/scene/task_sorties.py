@@ -163,6 +163,7 @@ def _count(team: FieldTeam, task: Task, text: str) -> str:
 
 
 def back(request: Request, task: Task, text: str) -> None:
+    request.recording()
     turn, incident, team = request.turn, request.incident, _team(request, task)
     _check_current(request, task, team)
     if _some_still_out(request, team, text):
@@ -215,6 +216,7 @@ def _some_still_out(request: Request, team: FieldTeam, text: str) -> bool:
 
 
 def debrief(request: Request, task: Task, text: str) -> None:
+    request.recording()
     turn, incident, team = request.turn, request.incident, request.incident.scene.teams[task.team]
     _check_current(request, task, team)
     if _some_still_out(request, team, text):

@@ -3,27 +3,35 @@
 from bot.handlers.core.command import Command, Scope
 from bot.handlers.core.request import Request
 from bot.handlers.core.which_incident import ask_which
+from bot.handlers.safety import attention, sos
 from bot.handlers.scene import reports as field_reports
 from bot.handlers.travel import movement as journeys
 from bot.language import read_times
-from bot.model.incident import ROAD, Place
+from bot.model.incident import ROAD, Incident, Place
 from bot.model.log import Kind
 from bot.model.phrases import listed, sentences
 from bot.model.readings import Times
 from bot.protocol.contact import call_requests
 from bot.protocol.core import commitment
 from bot.protocol.duties import gdo_answers
-from bot.protocol.travel import checkins, movement
+from bot.protocol.travel import checkins, expected, movement, turnaround
 from bot.protocol.travel.riders import Party
 from bot.protocol.views import owed
 
 
 def ack(request: Request) -> None:
     turn, member = request.turn, request.member
+    if sos.take(request):
+        return
+    if items := attention.just_reached(request):
+        attention.mark(request, items)
+        return
     incidents = [request.target] if request.target else list(turn.world.incidents.values())
     waiting = [incident for incident in incidents if owed.ack(turn, member, incident)]
     # A driver is in one car, and their answer is to its 444 whatever else they owe.
     waiting = [incident for incident in waiting if owed.turnaround(incident, member)] or waiting
+    # GO itself needs no acknowledgement, so any other page comes first.
+    waiting = [incident for incident in waiting if not _only_has_go(request, incident)] or waiting
     if field_reports.acknowledge(request) and not (waiting or call_requests.waiting_for(turn, member)):
         return
     if len(waiting) > 1:
@@ -43,9 +51,20 @@ def ack(request: Request) -> None:
         request.echo(thanks or "No page is waiting for your answer. /callout help shows what you can do.")
 
 
+def _only_has_go(request: Request, incident: Incident) -> bool:
+    turn, member, responder = request.turn, request.member, incident.responder(request.member.id)
+    return (
+        responder.told_to_go
+        and responder.place is Place.READY
+        and not owed.group_page(turn, incident, member)
+    )
+
+
 def _on_incident(request: Request, thanks: str) -> None:
     turn, incident, member = request.turn, request.incident, request.member
-    group_page = incident.group(member.group).unanswered if owed.group_page(turn, incident, member) else None
+    group_page = (
+        incident.group(member.group).unanswered if gdo_answers.answers(turn, incident, member) else None
+    )
     said = sentences(
         thanks,
         f"The {group_page.code} is answered for {member.group}." if group_page else "",
@@ -54,15 +73,28 @@ def _on_incident(request: Request, thanks: str) -> None:
     commitment.awake(turn, incident, member)
     turn.log(incident, Kind.ANSWER, "Acknowledged")
     car = incident.car_of(member.id)
-    if car and car.turning_since:
+    if turnaround.saw(turn, incident, member):
         journeys.carry_out(request, Party(member), Place.HOMEWARD, read_times(request.text, request.at), [])
+    elif car and car.turning_since:
+        # It was written before the 444 had left, so it answers something else.
+        journeys.record_check_in(request, car, Times())
+    elif expected.saw_stay(turn, incident, member):
+        expected.acknowledge_stay(turn, incident, member)
+        request.reply(
+            sentences(said or "Got it.", "Where are you? I must know before we close."), *expected.WHERE
+        )
     elif car and car.place in ROAD:
+        request.recording()
         movement.check_in(turn, incident, car, Times(), request.text)
         request.echo(sentences(said, f"Checked in. {checkins.describe(turn, car)}."))
     elif incident.place_of(member.id) is Place.READY and (still := owed.on(turn, incident, member)):
         request.echo(sentences(said or "Got it.", still[0].text), *still[0].buttons)
     else:
-        request.echo(said or "Got it.")
+        unseen = owed.group_page(turn, incident, member) and incident.group(member.group).unanswered
+        request.echo(
+            said
+            or (f"That crossed with the {unseen.code}, which needs its own answer." if unseen else "Got it.")
+        )
 
 
 COMMANDS = (Command("ack", "", "answer the page that waits for you", ack, scope=Scope.NONE),)

@@ -1,5 +1,7 @@
 """Availability, in a member's own words."""
 
+from datetime import timedelta
+
 from bot.handlers.callout import group_reports
 from bot.handlers.core import names
 from bot.handlers.core.command import Command, Scope
@@ -9,13 +11,13 @@ from bot.handlers.core.request import Request
 from bot.handlers.core.which_incident import over
 from bot.handlers.travel import movement as journeys
 from bot.handlers.travel import unclear
-from bot.language import read_group, read_member, read_times
+from bot.language import read_distress, read_group, read_member, read_times, routine
 from bot.model.incident import OUT, ROAD, Car, Incident, Place
 from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Field, Form, Message
-from bot.model.phrases import lines, listed, sentences
-from bot.model.readings import MemberReading, Status, Times
+from bot.model.phrases import excerpt, lines, listed, sentences
+from bot.model.readings import Distress, MemberReading, Status, Times
 from bot.model.refusal import Refused
 from bot.model.world import Choice
 from bot.protocol.callout import go, level_pages
@@ -25,9 +27,12 @@ from bot.protocol.core import holders, who_is_paged
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import gdo_answers, taking, vacancies
-from bot.protocol.travel import availability, checkins, expected, turnaround
+from bot.protocol.travel import availability, checkins, expected, turnaround, unplaced
 from bot.protocol.travel.riders import Party
 from bot.protocol.views import owed
+
+# An answer may wait this long in the inbox, behind the callout that it follows.
+_IN_LINE = timedelta(seconds=10)
 
 
 def _involved(incident: Incident, member: Member) -> bool:
@@ -48,9 +53,7 @@ def _asked(turn: Turn, member: Member, incident: Incident) -> bool:
     """Whether a member's answer could be for this incident."""
     theirs = [other.id for other in turn.world.incidents.values() if _involved(other, member)]
     live = [
-        i.id
-        for i in map(turn.world.incidents.__getitem__, theirs)
-        if i.responding or i.place_of(member.id) in OUT
+        i.id for i in map(turn.world.incidents.__getitem__, theirs) if i.responding or i.may_be_out(member.id)
     ]
     if live:
         return incident.id in live or _may_be_late(turn, member, incident, live)
@@ -61,7 +64,7 @@ def _asked(turn: Turn, member: Member, incident: Incident) -> bool:
 
 def _may_be_driving(request: Request, incidents: list[Incident]) -> None:
     if read_member(request.text, request.at).moving:
-        expected.unplaced(request.turn, request.member, incidents, request.text)
+        unplaced.track(request.turn, request.member, incidents, request.text)
 
 
 def avail(request: Request) -> None:
@@ -69,38 +72,87 @@ def avail(request: Request) -> None:
     if request.fields is not None:
         request.text = request.fields.get("words", "")
     call_requests.answer(turn, member, request.replier.sender.via)
-    named, words = group_reports.split_group(request, request.text)
-    if incident.open and incident.level and (named or group_reports.may_report(request)):
-        report = read_group(words, request.at, turn.conference.training)
-        group = named or member.group
-        retimed = report.times_only and group in incident.groups and incident.groups[group].report
-        if report.counts is not None or retimed:
-            group_reports.record_reading(request, named, report, words)
-            return
+    trouble = bool(request.unread) and read_distress(request.text) >= Distress.TROUBLE
+    if not trouble and _group_report(request):
+        return
     if request.text.lower().startswith("for ") and turn.roster.matching(request.text.split()[1]):
         _for_another(request)
         return
-    reading = read_member(request.text, request.at)
-    car = incident.car_of(member.id)
-    if car and car.place in ROAD and reading.status is not Status.NO:
-        # From a car, "1930" or "running late" is an ETA.
-        times = reading.times if reading.status is Status.YES else read_times(request.text, request.at)
-        if reading.status is Status.YES or (times.eta and len(request.text) < 12):
-            _from_the_road(request, car, times)
-            return
-    # To "is all well?", a no is trouble and not a withdrawal.
-    if reading.status is Status.UNCLEAR or (
-        owed.check_in(turn, incident, member) and not owed.turnaround(incident, member)
-    ):
+    reading, car = read_member(request.text, request.at), incident.car_of(member.id)
+    setting_out = reading.moving and reading.status is Status.YES
+    if request.unread and not _safe_to_act_on(request, reading, trouble=trouble):
         unclear.respond(request)
-    elif reading.moving and reading.status is Status.YES:
+    elif car and car.place in ROAD and (times := _times_from_the_road(request, reading)):
+        _from_the_road(request, car, times)
+    elif reading.status is Status.UNCLEAR or _is_no_answer(request, reading):
+        unclear.respond(request)
+    elif setting_out:
         _on_the_way(request, reading)
     elif not incident.open:
         turn.log(incident, Kind.ANSWER, f'After closing: "{request.text}"')
         request.reply(f"{over(turn, incident)} You are not needed; stay where you are.")
-    else:
-        left = availability.record(turn, incident, member, reading, request.text)
-        _echo(request, reading, left, gdo_answers.heard(turn, incident, member))
+    elif turn.written < incident.opened_at - _IN_LINE:
+        turn.log(incident, Kind.NOTE, f'Written before the callout: "{request.text}"')
+        text = (
+            f'Your "{excerpt(request.text, 40)}" was written before this callout, so I have not counted it.'
+        )
+        request.reply(f"{text} Can you go?", *level_pages.ANSWERS)
+    elif not journeys.came_too_late(request, member, None):
+        turn.shared.last_records.pop(member.id, None)
+        had_go = member.id in incident.expected()
+        left = availability.record(turn, incident, member, reading, request.text, at_home=not trouble)
+        _echo(request, reading, left, gdo_answers.heard(turn, incident, member), had_go=had_go)
+
+
+def _group_report(request: Request) -> bool:
+    """Record the words as a group's report. False if they are not one."""
+    turn, incident = request.turn, request.incident
+    named, words = group_reports.split_group(request, request.text)
+    if not (incident.open and incident.level and (named or group_reports.may_report(request))):
+        return False
+    report, group = read_group(words, request.at, turn.conference.training), named or request.member.group
+    retimed = report.times_only and group in incident.groups and incident.groups[group].report
+    if report.counts is None and not retimed:
+        return False
+    group_reports.record_reading(request, named, report, words)
+    return True
+
+
+def _safe_to_act_on(request: Request, reading: MemberReading, *, trouble: bool) -> bool:
+    """Whether a partly understood message from someone who may be out can still be recorded.
+
+    Setting out only tracks them more closely. Nothing else moves them, or counts as a check-in.
+    """
+    if request.incident.place_of(request.member.id) in OUT:
+        return False
+    if reading.status is Status.NO:
+        return routine.refuses(request.text)
+    return reading.status is Status.YES and (reading.moving or not trouble)
+
+
+def _times_from_the_road(request: Request, reading: MemberReading) -> Times | None:
+    """From a car, a yes is a check-in, and "1930" or "running late" is an ETA."""
+    if reading.status is Status.YES:
+        return reading.times
+    times = read_times(request.text, request.at)
+    return times if reading.status is not Status.NO and times.eta and len(request.text) < 12 else None
+
+
+def _is_no_answer(request: Request, reading: MemberReading) -> bool:
+    """Whether a no or a maybe was said to something other than "can you go?"."""
+    turn, incident, member = request.turn, request.incident, request.member
+    if reading.status is Status.YES or not incident.may_be_out(member.id):
+        return False
+    # To "is all well?" it is trouble, and to "stay or turn around" it does not say where they are.
+    if incident.responder(member.id).stay_since:
+        return (
+            len(request.text.split()) < 2
+            or not routine.refuses(request.text)
+            or not expected.saw_stay(turn, incident, member)
+        )
+    if owed.check_in(turn, incident, member) and not owed.turnaround(incident, member):
+        return True
+    return reading.status is Status.NO and not routine.refuses(request.text)
 
 
 def _from_the_road(request: Request, car: Car, times: Times) -> None:
@@ -123,6 +175,9 @@ def _on_the_way(request: Request, reading: MemberReading) -> None:
             )
             request.ask("I have you on scene. Are you on your way home?", {"1": leaving})
         return
+    if journeys.came_too_late(request, member, Place.ENROUTE):
+        return
+    request.recording()
     if incident.responding and not holders.tied_to(turn, member, other_than=incident):
         availability.record(turn, incident, member, reading, request.text)
         gdo_answers.heard(turn, incident, member)
@@ -145,9 +200,14 @@ def _for_another(request: Request) -> None:
     request.reply(f"Recorded for {member}: {reports.answer_in_words(turn, incident.responder(member.id))}.")
 
 
-def _echo(request: Request, reading: MemberReading, left: list[Incident], became: str) -> None:
+def _echo(
+    request: Request, reading: MemberReading, left: list[Incident], became: str, *, had_go: bool
+) -> None:
     turn, incident, member = request.turn, request.incident, request.member
     responder = incident.responder(member.id)
+    if responder.stay_since:
+        request.reply(f"{expected.STAY} Tell me which.", *expected.WHERE[:2])
+        return
     if not incident.responding and reading.status is not Status.NO and responder.place not in OUT:
         request.reply(
             f"Stay where you are: {ending_in_words(turn, incident)}. You are not needed, and thank you."
@@ -155,7 +215,7 @@ def _echo(request: Request, reading: MemberReading, left: list[Incident], became
         return
     if owed.turnaround(incident, member):
         request.reply(
-            f"TURN AROUND: {ending_in_words(turn, incident)}. I have passed on your words.",
+            f"TURN AROUND: {ending_in_words(turn, incident)}.",
             turnaround.TURNING,
         )
         return
@@ -164,6 +224,9 @@ def _echo(request: Request, reading: MemberReading, left: list[Incident], became
     if reading.status is Status.NO and responder.place in (Place.ENROUTE, Place.ONSCENE):
         advice = f"I still have you {responder.place}. Tell me when you turn for home."
         buttons = [checkins.HOMEWARD, checkins.ARRIVED[Place.HOMEWARD]]
+    elif reading.status is Status.NO and had_go:
+        advice = "If you had already set out, tell me, so that I can see you home."
+        buttons = [Button("I am on the road", "homeward", when="if you are on the road")]
     offered = [
         d
         for d in taking.offered_to(turn, incident, member)

@@ -8,18 +8,19 @@ from bot.handlers.core.command import Command, Scope
 from bot.handlers.core.permissions import OFFICER_OR_GDO
 from bot.handlers.core.request import Request
 from bot.handlers.core.which_incident import ask_which
+from bot.handlers.travel import counted_teams
 from bot.language import read_times
 from bot.model.incident import OUT, ROAD, Car, Incident, Place
 from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button
-from bot.model.phrases import lines, sentences, span
+from bot.model.phrases import excerpt, lines, sentences, span
 from bot.model.readings import Status, Times
 from bot.model.refusal import Refused
-from bot.protocol.callout import go
+from bot.protocol.callout import go, group_reports
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import ending_in_words
-from bot.protocol.travel import checkins, expected, movement, turnaround
+from bot.protocol.travel import checkins, movement, turnaround, unplaced
 from bot.protocol.travel.riders import Party
 
 _PLACES = {
@@ -31,7 +32,8 @@ _PLACES = {
 }
 # Not "leaving home", nor "going home to get my pack".
 _TOWARDS_HOME = re.compile(
-    r"(?:^|\b(?:route|omw|way|head(?:ing|ed)|going|driving|back)\s+(?:to\s+)?)home\b(?!\s+(?:first|to|for)\b)",
+    r"(?:^|\b(?:route|omw|way|head(?:ing|ed)|going|driving"
+    r"|back)\s+(?:to\s+)?)home\b(?!\s+(?:first|to|for)\b)",
     re.IGNORECASE,
 )
 
@@ -55,6 +57,7 @@ def _incident(request: Request, lead: Member, place: Place | None) -> Incident |
         ),
         lambda i: i.place_of(lead.id) in OUT,
         lambda i: lead.id in i.unplaced,
+        lambda i: i.may_be_out(lead.id),
         lambda i: i.open and i.status_of(lead.id) is Status.YES and i.place_of(lead.id) is not Place.HOME,
         lambda i: i.open and i.level is not None,
         lambda i: i.open,
@@ -64,7 +67,7 @@ def _incident(request: Request, lead: Member, place: Place | None) -> Incident |
         if found := [incident for incident in recent if fits(incident)]:
             if len(found) > 1:
                 if place in (Place.ENROUTE, Place.ONSCENE) and lead == request.member:
-                    expected.unplaced(turn, lead, found, request.text or request.verb)
+                    unplaced.track(turn, lead, found, request.text or request.verb)
                 ask_which(request, found)
                 return None
             request.target = found[0]
@@ -91,8 +94,45 @@ def _may_report_for(request: Request, lead: Member) -> None:
         raise Refused(OFFICER_OR_GDO.refusal(turn, request.incident, "report someone else's movement"))
 
 
+def _reported_for_group(request: Request, place: Place | None) -> bool:
+    """Record a report that is `for GROUP`. False if it is not one."""
+    if not (group := counted_teams.named_group(request)):
+        return False
+    # "En route for BRMRG" from one of its members is their own departure.
+    if place is Place.ENROUTE and not counted_teams.may_report(request, group[0]):
+        request.text = group[1]
+        return False
+    counted_teams.report(request, *group, place)
+    return True
+
+
+def came_too_late(request: Request, member: Member, place: Place | None) -> bool:
+    """Set aside a report, or with no `place` an answer, that is older than the last one on record."""
+    turn, incident = request.turn, request.incident
+    responder = incident.responders.get(member.id)
+    if responder is None or responder.reported_at is None or responder.reported_at <= turn.written:
+        return False
+    # A later yes does not unsay a departure.
+    if place in OUT and responder.place is Place.READY and responder.status is not Status.NO:
+        return False
+    words = request.text if request.verb == "avail" else sentences(request.verb, request.text)
+    turn.log(incident, Kind.NOTE, f'Written at {turn.clock(turn.written)}, before a later report: "{words}"')
+    standing = (
+        group_reports.answer_in_words(turn, responder) if responder.place is Place.READY else responder.place
+    )
+    # If it is the true one after all, someone is out whom nobody is tracking.
+    doubt = request.pass_on(incident, words, loud=True) if place in OUT and responder.place not in OUT else ""
+    text = f'Your "{excerpt(words, 40)}" of {turn.clock(turn.written)} came late, after a newer report.'
+    request.reply(
+        sentences(text, f"I still have {member} as {standing}. If that is wrong, send it again.", str(doubt))
+    )
+    return True
+
+
 def report(request: Request) -> None:
     place = _PLACES[request.verb]
+    if place is not Place.READY and _reported_for_group(request, place):
+        return
     party, doubts = _party(request)
     if not (incident := _incident(request, party.lead, place)):
         return
@@ -132,12 +172,21 @@ def _check_plan(request: Request, party: Party) -> None:
 def carry_out(request: Request, party: Party, place: Place, times: Times, doubts: list[str]) -> None:
     turn, incident = request.turn, request.incident
     before, was = incident.car_of(party.lead.id), incident.place_of(party.lead.id)
+    if came_too_late(request, party.lead, place):
+        return
+    request.recording()
     car, warnings = movement.move(turn, incident, party, place, times, request.text)
     advice, buttons = _what_next(request, car)
     if place is Place.HOME and before and before is not car and before.members and before.place in OUT:
         advice = f"Not home yet: {checkins.names(turn, before)}. If they are: /callout home for NAME."
     elif place is Place.HOME and was is Place.READY and incident.responding:
-        advice = "There was no report of leaving. If you can still go, say yes."
+        advice = (
+            "There was no report of leaving, and I no longer expect you. If you are still going, say YES."
+        )
+    elif place in (Place.HOME, Place.HOMEWARD) and was is Place.READY and not incident.responding:
+        advice = (
+            sentences(f"You are not needed: {ending_in_words(turn, incident)}.", advice) if advice else ""
+        )
     late = not incident.responding and place is Place.ENROUTE
     lead = f"TURN AROUND: {ending_in_words(turn, incident)}." if late else ""
     text = lines(
@@ -191,6 +240,8 @@ def _what_next(request: Request, car: Car) -> tuple[str, tuple[Button, ...]]:
 
 def check_in(request: Request) -> None:
     turn = request.turn
+    if _reported_for_group(request, None):
+        return
     party, _ = _party(request)
     if not (incident := _incident(request, party.lead, None)):
         return
@@ -211,6 +262,7 @@ def check_in(request: Request) -> None:
 
 def record_check_in(request: Request, car: Car, times: Times) -> None:
     turn = request.turn
+    request.recording()
     movement.check_in(turn, request.incident, car, times, request.text)
     text = f"Checked in. {checkins.describe(turn, car)}."
     if car.turning_since and request.member.id in car.members:
@@ -222,6 +274,8 @@ def record_check_in(request: Request, car: Car, times: Times) -> None:
 
 def _for_another(request: Request) -> bool:
     """Whether the report is about someone else, which by text needs a code: senders can be forged."""
+    if group := counted_teams.named_group(request):
+        return counted_teams.may_report(request, group[0])
     return _party(request)[0].lead != request.member
 
 
@@ -232,10 +286,10 @@ def _command(verb: str, usage: str, does: str) -> Command:
 
 
 COMMANDS = (
-    _command("enroute", "[for NAME] [with NAMES] [eta TIME]", "report leaving for base"),
-    _command("checkin", "[for NAME] [eta TIME]", "check in from the road"),
-    _command("onscene", "[for NAME]", "report arriving at base"),
-    _command("homeward", "[for NAME] [with NAMES | alone] [eta TIME]", "report leaving for home"),
-    _command("home", "[for NAME] [alone]", "report arriving home"),
+    _command("enroute", "[for NAME | GROUP] [with NAMES] [eta TIME]", "report leaving for base"),
+    _command("checkin", "[for NAME | GROUP] [eta TIME]", "check in from the road"),
+    _command("onscene", "[for NAME | GROUP]", "report arriving at base"),
+    _command("homeward", "[for NAME | GROUP] [with NAMES | alone] [eta TIME]", "report leaving for home"),
+    _command("home", "[for NAME | GROUP] [alone]", "report arriving home"),
     _command("team", "[for NAME] [with NAMES] [leaving TIME] [eta TIME]", "plan a car before it leaves"),
 )

@@ -5,16 +5,14 @@ from bot.handlers.core.options import first_word
 from bot.handlers.core.request import Request
 from bot.language import read_group
 from bot.model.codes import CODES
-from bot.model.incident import OUT
 from bot.model.log import Kind
 from bot.model.messages import Button, Message
-from bot.model.phrases import excerpt, lines, listed, sentences
+from bot.model.phrases import excerpt, lines, sentences
 from bot.protocol.callout import group_reports as reports
 from bot.protocol.callout import level_pages
 from bot.protocol.core import commitment
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.duties import gdo_answers
-from bot.protocol.travel import availability
 from bot.protocol.views import owed
 
 
@@ -26,22 +24,29 @@ def respond(request: Request) -> None:
         if meant_as_command
         else ""
     )
-    if not incident.open and incident.place_of(member.id) not in OUT:
+    if not incident.open and not turn.world.out_on(member.id):
         turn.log(incident, Kind.NOTE, f'After closing: "{request.text}"')
         request.replier.puzzled(
             Message(lines("No search is running.", hint or "/callout help shows what you can do."))
         )
         return
-    readers = availability.unclear(turn, incident, member, request.text)
-    passed_on = f"I passed it to {listed(readers)}." if readers else "I have logged it."
+    incident.responder(member.id).note = request.text
+    minding = next(iter(turn.world.out_on(member.id)), incident)
+    passed = request.pass_on(minding, request.text)
     ask, buttons = _question(request)
-    text = lines(f'I could not read "{excerpt(request.text, 40)}" as an answer. {passed_on}', hint, ask)
-    request.replier.puzzled(Message(text, buttons=buttons), incident)
+    out = minding.may_be_out(member.id)
+    lead = f'I could not read "{excerpt(request.text, 40)}"{"" if out else " as an answer"}. {passed}'
+    text = lines(
+        lead, "In an emergency call 911, then send SOS." if out and not passed.repeat else "", hint, ask
+    )
+    # New words from someone who is out always get their reply.
+    say = request.replier.say if out and not passed.repeat else request.replier.puzzled
+    say(Message(text, buttons=buttons), incident)
 
 
 def _question(request: Request) -> tuple[str, tuple[Button, ...]]:
     turn, incident, member = request.turn, request.incident, request.member
-    out = incident.place_of(member.id) in OUT
+    out = incident.may_be_out(member.id)
     # Even "still polling" shows that a GDO has the page. After a find, only an acknowledgement will do.
     if group_reports.may_report(request) and incident.ending is None and incident.level and not out:
         became = gdo_answers.heard(turn, incident, member)

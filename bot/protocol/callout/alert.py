@@ -12,6 +12,7 @@ from bot.protocol.core import holders, todos
 from bot.protocol.core.turn import Turn
 from bot.protocol.core.undo import remember
 from bot.protocol.duties import vacancies
+from bot.protocol.safety import attention
 
 # A change to one of these goes to the groups and to everyone travelling.
 FOR_TRAVELLERS = ("weather", "directions", "base_phone")
@@ -60,7 +61,12 @@ def from_agency(turn: Turn, agency: str, words: str, phone: str) -> None:
                     priority=Priority.ROLE,
                     ladder=Ladder.EVERY_TEXT,
                 )
+            attention.keep(turn, incident, agency, words)
             return
+    # It may be news of a running search or a call to a new one, so it is taken as both.
+    for incident in turn.world.open_incidents:
+        if incident.level and not incident.drill and todos.alerted_by(incident, agency):
+            attention.from_outside(turn, incident, agency, words)
     incident, _ = request(turn, f"{agency}: {words}", phone)
     incident.form["alerted_by"] = agency
 
@@ -77,8 +83,13 @@ def fill(turn: Turn, incident: Incident, values: dict[str, str]) -> list[str]:
         todos.done(turn, incident, "call")
     remarks = []
     for_travellers = [f"{labels[key]}: {stopped(changed[key])}" for key in FOR_TRAVELLERS if changed.get(key)]
+    if changed.get("directions"):
+        incident.updates = []
     if for_travellers and incident.level:
-        remarks.append(f"Sent to {updates.update(turn, incident, sentences(*for_travellers))}.")
+        # GO gives the directions and the base phone from the form itself.
+        sent = updates.update(turn, incident, sentences(*for_travellers), standing=False)
+        incident.updates += [f"Weather: {changed['weather']}"] if changed.get("weather") else []
+        remarks.append(f"Sent to {sent}.")
     for field in turn.conference.alert_form:
         if field.check and fold(changed.get(field.key, "")) in _NO:
             remarks.append(f'CHECK FAILED: "{field.label}" is no. Settle that before anyone responds.')

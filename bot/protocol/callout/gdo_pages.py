@@ -26,7 +26,9 @@ def page(
     if turn.author in gdo:
         state.gdo = turn.author.id
     elif gdo:
-        state.unanswered = GroupPage(code=code, message=message, urgent=urgent, asked=[m.id for m in gdo])
+        state.unanswered = GroupPage(
+            code=code, message=message, urgent=urgent, asked=[m.id for m in gdo], at=turn.now, topic=topic
+        )
         turn.set_deadline(incident, Due.OTHER_GDOS, group, turn.now + times.other_gdos)
         turn.set_deadline(incident, Due.GDO_SILENT, group, turn.now + times.gdo_silent)
         turn.expect(incident, f"gdo/{group}", f"{group}'s answer to the {code}", turn.now + times.gdo_silent)

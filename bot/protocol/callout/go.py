@@ -1,14 +1,14 @@
 """Nobody is sent without authorisation and an IC or AR. With both, the available are told to go."""
 
 from bot.model.conference import Duty
-from bot.model.incident import Incident, Phase, Place
+from bot.model.incident import Callout, Incident, Phase, Place, Responder
 from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Ladder, Message, Topic
 from bot.model.phones import read_phone, show_phone
-from bot.model.phrases import lines, listed, sentences, stopped
+from bot.model.phrases import lines, listed, sentences, shortened, stopped
 from bot.model.readings import Status
-from bot.protocol.core import holders, todos, who_is_paged
+from bot.protocol.core import commitment, holders, questions, todos, who_is_paged
 from bot.protocol.core.coded_pages import callback
 from bot.protocol.core.turn import Turn
 from bot.protocol.core.undo import remember
@@ -39,18 +39,16 @@ def authorize(turn: Turn, incident: Incident, who: str) -> None:
 
 
 def directions(turn: Turn, incident: Incident) -> str:
+    """The way to base, with every update since it was set."""
     way, phone = incident.form.get("directions"), incident.form.get("base_phone", "")
     known = read_phone(phone, turn.conference.region)
+    # The updates come first, since one may say that the directions are no longer safe.
     return sentences(
-        f"Directions: {stopped(way)}" if way else "No directions yet; I will send them.",
+        *(f"UPDATE: {stopped(shortened(update))}" for update in incident.updates),
+        f"{'Earlier directions' if incident.updates else 'Directions'}: {stopped(way)}"
+        if way
+        else "No directions yet; I will send them.",
         f"Base phone {show_phone(known) if known else phone}." if phone else "",
-    )
-
-
-def not_left(turn: Turn, incident: Incident) -> list[Member]:
-    """Those who have GO and have not reported leaving."""
-    return turn.members(
-        key for key, r in incident.responders.items() if r.told_to_go and r.place is Place.READY
     )
 
 
@@ -110,11 +108,35 @@ def _send(turn: Turn, incident: Incident) -> None:
                 continue
             staff = member.level in turn.conference.staff_levels and not callout.limited
             limit = who_is_paged.level_of(turn, callout).staff if staff else callout.number
+            if not responder.told_to_go and _has_run_out(turn, responder, callout):
+                _ask_again(turn, incident, member)
+                continue
             if not responder.told_to_go and limit is not None and sent[staff] >= limit:
                 continue
             sent[staff] += 1
         if not responder.told_to_go:
             _go(turn, incident, member)
+
+
+def _has_run_out(turn: Turn, responder: Responder, callout: Callout) -> bool:
+    """Whether a member's time is up, or will be by the hour that they are wanted."""
+    wanted_at = max(turn.now, callout.at or turn.now)
+    return responder.place is Place.READY and responder.until is not None and responder.until <= wanted_at
+
+
+def _ask_again(turn: Turn, incident: Incident, member: Member) -> None:
+    responder, callout = incident.responder(member.id), who_is_paged.callout_for(incident, member)
+    assert responder.until
+    when = f" at {turn.clock(callout.at)}" if callout and callout.at and callout.at > turn.now else " now"
+    text = f"You were free until {turn.clock(responder.until)}, so you have no GO. Can you go{when}?"
+    turn.log(incident, Kind.ANSWER, f"{member}'s availability has run out")
+    responder.status = responder.eta = responder.start = responder.until = None
+    commitment.note_answer(turn, incident, member)
+    yes, no = (
+        Button("I can go", "avail yes", when="if you can"),
+        Button("I cannot", "avail no", when="if not"),
+    )
+    questions.ask(turn, [member], incident, text, yes, no, topic=incident.topic(Topic.GO, "still"))
 
 
 def _go(turn: Turn, incident: Incident, member: Member) -> None:
@@ -140,7 +162,9 @@ def _go(turn: Turn, incident: Incident, member: Member) -> None:
         lines(
             order,
             directions(turn, incident),
-            "Tell me when you leave, with riders and ETA." if buttons else "",
+            "Tell me when you leave, with riders and ETA. In an emergency call 911, then send SOS."
+            if buttons
+            else "",
         ),
         short=sentences(order, directions(turn, incident)),
         reply="As you leave, reply {v}ENROUTE + riders and ETA." if buttons else "",
@@ -154,7 +178,12 @@ def _go(turn: Turn, incident: Incident, member: Member) -> None:
     priority = who_is_paged.priority(turn, member)
     ladder = Ladder.WAKE if wake else Ladder.FIRST
     turn.page(
-        [member], message, incident=incident, priority=priority, ladder=ladder, topic=incident.topic(Topic.GO)
+        [member],
+        message,
+        incident=incident,
+        priority=priority,
+        ladder=ladder,
+        topic=incident.topic(Topic.GO, "own"),
     )
 
 

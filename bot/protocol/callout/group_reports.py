@@ -68,6 +68,7 @@ def draft(turn: Turn, incident: Incident, group: str, by: int = 0) -> Report:
         until=min((a.until for a in answers if a.until), default=None),
         by=by,
         at=turn.now,
+        by_name=True,
     )
 
 
@@ -96,6 +97,7 @@ def from_reading(
         report.names = list(dict.fromkeys(last.names + report.names))
         report.etd, report.eta = report.etd or last.etd, report.eta or last.eta
         report.until = report.until or last.until
+        report.adds = the_rest or reading.change is Change.ADD
     return report
 
 

@@ -16,6 +16,7 @@ from bot.protocol.core import holders, todos, who_is_paged
 from bot.protocol.core.turn import Turn
 from bot.protocol.core.undo import overtake, remember
 from bot.protocol.duties import vacancies
+from bot.protocol.safety import accounting
 
 
 @dataclass
@@ -27,7 +28,7 @@ class Paged:
 
 def set_level(turn: Turn, incident: Incident, changes: dict[str, Callout], *, opened: bool) -> Paged:
     """Put these groups on these callouts. The other groups stay as they are, and are told."""
-    before = {name: state.callout for name, state in incident.groups.items()}
+    before, level = {name: state.callout for name, state in incident.groups.items()}, incident.level
     overtake(turn, incident)
     parts = (Topic.CALLOUT, Topic.GDO, Topic.GO, Topic.DUTY)
     last = remember(turn, max(c.level for c in changes.values()), incident, *map(incident.topic, parts))
@@ -43,6 +44,9 @@ def set_level(turn: Turn, incident: Incident, changes: dict[str, Callout], *, op
     incident.aca_approved = False
     for name, callout in changes.items():
         incident.group(name).callout = callout
+    if incident.level != level:
+        incident.level_at = turn.now
+    incident.roster_edition = turn.roster.edition
     top = _highest(changes)
     turn.log(incident, Kind.DECISION, "Level set: " + "; ".join(f"{n} {c.level}" for n, c in changes.items()))
     todos.done(turn, incident, "call")
@@ -64,7 +68,7 @@ def set_level(turn: Turn, incident: Incident, changes: dict[str, Callout], *, op
 def _start_afresh(incident: Incident) -> None:
     """Forget the answers and reports from before a stand-down."""
     for state in incident.groups.values():
-        state.report, state.accepted_homeward = None, False
+        state.report, state.accepted_homeward, state.cleared_at = None, False, None
     for key, responder in incident.responders.items():
         if responder.place not in (Place.ENROUTE, Place.ONSCENE) and key not in incident.duties.values():
             responder.status = responder.eta = responder.start = responder.until = None
@@ -221,6 +225,29 @@ def ask_the_silent(turn: Turn, incident: Incident) -> None:
             ask(turn, incident, group, state.callout, silent)
 
 
+def asks(turn: Turn, incident: Incident, member: Member) -> bool:
+    """Whether the callout, as it stands, pages this member for their availability."""
+    running = incident.responding and not turn.has_deadline(incident, Due.DELAYED)
+    selected = who_is_paged.selects(turn, who_is_paged.callout_for(incident, member), member)
+    return running and selected and not who_is_paged.waived(turn, incident) and _free(turn, incident, member)
+
+
+def page_newcomers(turn: Turn, incident: Incident) -> None:
+    """Page those whom a change to the roster has brought into the callout. Runs after every turn."""
+    known, incident.roster_edition = incident.roster_edition, turn.roster.edition if incident.level else 0
+    if known in (0, incident.roster_edition):
+        return
+    for member in turn.roster:
+        responder, callout = incident.responders.get(member.id), who_is_paged.callout_for(incident, member)
+        if (
+            callout
+            and not (responder and (responder.paged or responder.status))
+            and asks(turn, incident, member)
+        ):
+            ask(turn, incident, member.group, callout, [member])
+            incident.responder(member.id).paged = callout.level
+
+
 def set_lapse(turn: Turn, incident: Incident) -> None:
     """Set the time at which a notification, or an alert with no reports, lapses unless it is raised."""
     levels = [
@@ -235,7 +262,7 @@ def set_lapse(turn: Turn, incident: Incident) -> None:
 
 
 def lapse(turn: Turn, incident: Incident, key: str, *, quietly: bool = False) -> None:
-    if opening.anyone_out(turn, incident) or (
+    if accounting.anyone_out(turn, incident) or (
         incident.phase is Phase.ALERT and (incident.disaster or Duty.ACA in incident.duties)
     ):
         turn.set_deadline(incident, Due.LAPSE, "", turn.now + turn.conference.times.alert_lapse)

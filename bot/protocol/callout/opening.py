@@ -8,9 +8,10 @@ from bot.model.log import Kind
 from bot.model.messages import Topic
 from bot.model.phrases import sentences, stopped
 from bot.model.refusal import Refused
+from bot.protocol.core import last_record, questions
 from bot.protocol.core.turn import Turn
 from bot.protocol.core.undo import overtake
-from bot.protocol.scene import hooks
+from bot.protocol.safety import accounting
 
 TITLE_LENGTH = 48
 
@@ -55,16 +56,13 @@ def _title(details: str) -> str:
     return (re.sub(r"(\s+(\S*\d\S*|[A-Z]{1,2},?))+$", "", start) or start).rstrip(".,;:") + "..."
 
 
-def anyone_out(turn: Turn, incident: Incident) -> bool:
-    return bool(incident.at(*OUT) or incident.unplaced or hooks.unaccounted(turn, incident))
-
-
 def shut(turn: Turn, incident: Incident, *, cancelled: bool) -> None:
     """Stop all that an incident has running."""
     incident.phase, incident.closed_at, incident.cancelled = Phase.CLOSED, turn.now, cancelled
     incident.hunts, incident.handovers, incident.todos, incident.going = {}, [], {}, False
     for state in incident.groups.values():
         state.unanswered = None
+        state.waiting = None
     for responder in incident.responders.values():
         responder.owes_ack = False
     for key in [key for key, summons in turn.shared.summonses.items() if summons.incident == incident.id]:
@@ -88,11 +86,17 @@ def shut(turn: Turn, incident: Incident, *, cancelled: bool) -> None:
 
 
 def archive(turn: Turn, incident: Incident, key: str) -> None:
-    if incident.at(*OUT):
+    if accounting.anyone_out(turn, incident):
         turn.set_deadline(incident, Due.ARCHIVE, "", turn.now + turn.conference.times.late_replies)
         return
     incident.archived = True
     turn.clear_deadlines(incident)
+    turn.clear_deadlines(None, Due.ATTENTION, key=incident.id)
+    questions.forget(turn, incident)
+    last_record.forget(turn, incident)
+    # The numbers start again only when no old button could mean a new item.
+    if len(turn.world.incidents) == 1:
+        turn.shared.last_attention = 0
     turn.shared.last_pages = {
         sender: p for sender, p in turn.shared.last_pages.items() if p.incident != incident.id
     }

@@ -74,17 +74,22 @@ def waiting_for(turn: Turn, member: Member) -> dict[int, CallRequest]:
     return {key: summons for key, summons in turn.shared.summonses.items() if member.id in summons.waiting}
 
 
+def seen_by(turn: Turn, member: Member) -> dict[int, CallRequest]:
+    """The requests that wait for a member and had left when they wrote."""
+    return {key: one for key, one in waiting_for(turn, member).items() if turn.saw(member, _topic(key, one))}
+
+
 def tested_last(turn: Turn, member: Member) -> bool:
     """Whether they owe a test that is newer than every search, so that a bare yes is no offer to go."""
     return any(
         summons.code == TEST and all(summons.at > search.opened_at for search in turn.world.open_incidents)
-        for summons in waiting_for(turn, member).values()
+        for summons in seen_by(turn, member).values()
     )
 
 
 def answer(turn: Turn, member: Member, via: Via) -> list[str]:
     """Record a member's answer to every request to call that waits for them. Returns the codes."""
-    answered = waiting_for(turn, member)
+    answered = seen_by(turn, member)
     for key, summons in answered.items():
         incident = turn.world.incidents.get(summons.incident or 0)
         summons.waiting.remove(member.id)

@@ -9,12 +9,19 @@ from bot.model.phrases import listed, sentences
 from bot.model.readings import Status
 from bot.protocol.core import holders, rate_limits
 from bot.protocol.core.turn import Turn
+from bot.protocol.safety import attention
 
 
 def sms_keyword(turn: Turn, keyword: SmsKeyword) -> None:
     members, out = turn.roster.at(Via.SMS, keyword.phone), turn.shared.opted_out
     if keyword.action == "help":
-        for member in members if rate_limits.take(turn, f"help/{keyword.phone}") else []:
+        out_on = [(m, incident) for m in members for incident in turn.world.out_on(m.id)[:1]]
+        for member, incident in out_on:
+            passed = attention.from_member(turn, incident, member, keyword.word or "HELP", loud=True)
+            if passed.readers or rate_limits.take_reply(turn, keyword.phone):
+                message = Message(f"In an emergency call 911, then reply SOS. {passed}")
+                turn.reply(Sender(Via.SMS, keyword.phone, member=member), message, incident)
+        for member in members if not out_on and rate_limits.take(turn, f"help/{keyword.phone}") else []:
             text = (
                 f"{member.with_phone} texted {keyword.word.upper() or 'HELP'}."
                 " It may only be a request for instructions, but ring them."
@@ -81,7 +88,7 @@ def _tell_minders(turn: Turn, member: Member, text: str, priority: Priority = Pr
         turn, member.group
     )[:1]
     dispatch = [
-        officer for i in incidents if i.place_of(member.id) in OUT for officer in holders.dispatch(turn, i)
+        officer for i in incidents if i.may_be_out(member.id) for officer in holders.dispatch(turn, i)
     ]
     minders = [minder for minder in gdos + dispatch if minder != member] or holders.administrators(turn)
     turn.tell(minders, incidents[0] if len(incidents) == 1 else None, text, priority=priority)

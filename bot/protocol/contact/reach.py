@@ -14,7 +14,8 @@ from bot.model.messages import Topic
 from bot.model.phrases import lines, listed
 from bot.protocol.core import fault_notices, holders
 from bot.protocol.core.turn import Turn
-from bot.protocol.travel import turnaround
+from bot.protocol.safety import attention, emergencies
+from bot.protocol.travel import expected, turnaround
 
 # Failures come in a burst, and one list is easier to work through than twenty messages.
 GATHER = timedelta(seconds=20)
@@ -81,6 +82,8 @@ def record_unreached(turn: Turn, event: Unreached) -> None:
                 f"I cannot post in {event.recipient} ({event.reason}). Members are still paged directly.",
             )
         return
+    if event.topic.startswith((Topic.EMERGENCY.path, Topic.ATTENTION.path)):
+        _try_others(turn, incident, event)
     if incident is None or event.topic.startswith(Topic.REPLY.path) or event.member in incident.unreached:
         if incident:
             _check_car(turn, incident, turn.roster[event.member], event)
@@ -94,9 +97,25 @@ def record_unreached(turn: Turn, event: Unreached) -> None:
         incident.unreached_untold.append(member.id)
 
 
+def _try_others(turn: Turn, incident: Incident | None, event: Unreached) -> None:
+    """Go on at once to other people if a call for help, or an urgent message, has reached nobody."""
+    assert event.member
+    emergencies.not_reached(turn, event.topic, event.member)
+    if incident:
+        attention.not_reached(turn, incident, event.topic, event.member)
+
+
 def _check_car(turn: Turn, incident: Incident, member: Member, event: Unreached) -> bool:
     """Tell base at once of a 444 that reached nobody in its car. False if the page was no such 444."""
-    car = incident.car_of(member.id)
+    car, responder = incident.car_of(member.id), incident.responders.get(member.id)
+    if (
+        responder
+        and responder.stay_since
+        and not responder.chased
+        and event.topic == expected.stay_topic(incident)
+    ):
+        turn.set_deadline(incident, Due.NEVER_LEFT, member.id, turn.now)
+        return True
     if event.code != "444" or car is None or car.turning_since is None:
         return False
     if not car.inbound_told and all(member_id in incident.unreached for member_id in car.members):

@@ -9,13 +9,15 @@ from bot.model.readings import Status
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
 
-_LADDERS = (Topic.CALLOUT, Topic.GO, Topic.ENDING)
-
 
 def awake(turn: Turn, incident: Incident, member: Member) -> None:
-    """Stop the ladders that are waking a member, since they have answered."""
-    for part in _LADDERS:
-        turn.answered(member, incident.topic(part))
+    """Stop the ladders of the pages that a member's word answers. An order that has not left still goes."""
+    for topic in (Topic.CALLOUT, Topic.GO, Topic.ENDING):
+        turn.answered(member, incident.topic(topic))
+    # Someone who answers the channel's post needs no first page of their own.
+    callout = incident.topic(Topic.CALLOUT)
+    if member == turn.author and turn.written >= incident.opened_at and not turn.saw(member, callout):
+        turn.stop(callout, member=member, answered=True)
     if responder := incident.responders.get(member.id):
         responder.owes_ack = False
     incident.unreached.pop(member.id, None)
@@ -33,7 +35,7 @@ def commit(turn: Turn, incident: Incident, member: Member) -> list[Incident]:
         theirs = other.responders.get(member.id)
         if other is incident or theirs is None:
             continue
-        turn.answered(member, other.topic(Topic.CALLOUT))
+        turn.stop(other.topic(Topic.CALLOUT), member=member, answered=True)
         if theirs.status is Status.YES and theirs.place is Place.READY:
             theirs.status, theirs.told_to_go, theirs.words = (
                 Status.NO,
@@ -41,7 +43,7 @@ def commit(turn: Turn, incident: Incident, member: Member) -> list[Incident]:
                 f"Moved to incident {incident.number}",
             )
             theirs.eta = theirs.start = theirs.until = None
-            turn.answered(member, other.topic(Topic.GO))
+            turn.stop(other.topic(Topic.GO, "own"), member=member)
             if other.responding:
                 text = f"{member} has moved to {incident.name} and is no longer available for this one."
                 turn.log(other, Kind.ANSWER, text)

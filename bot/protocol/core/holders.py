@@ -61,6 +61,13 @@ def gdo_of(turn: Turn, incident: Incident, group: str) -> list[Member]:
     return turn.members([state.gdo]) if state and state.gdo else group_gdos(turn, group)[:1]
 
 
+def running(turn: Turn, incident: Incident, group: str) -> list[Member]:
+    """Whoever is really running a group: its GDO, and dispatch too while no GDO has answered."""
+    state, gdo = incident.groups.get(group), gdo_of(turn, incident, group)
+    answering = gdo and state and state.gdo and not state.run_by_dispatch
+    return gdo if answering else list(dict.fromkeys(dispatch(turn, incident) + gdo))
+
+
 def all_gdos(turn: Turn, incident: Incident) -> list[Member]:
     """One for each group that the incident has reached."""
     return [gdo for group in incident.groups for gdo in gdo_of(turn, incident, group)]

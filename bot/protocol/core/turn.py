@@ -12,7 +12,7 @@ from random import Random
 from bot.model.conference import Conference, Duty
 from bot.model.deadlines import Deadline, Due
 from bot.model.incident import Incident, Obligation
-from bot.model.log import AttemptsLookup, Entry, Kind, LogLookup, Stop
+from bot.model.log import AttemptsLookup, Entry, Kind, LogLookup, Seen, Stop
 from bot.model.members import CHAT, Member, Roster, Via
 from bot.model.messages import Button, Channel, Ladder, Message, Page, Priority, Sender, Topic
 from bot.model.world import SharedState, World
@@ -41,6 +41,17 @@ class Briefing:
     topic: str = ""
 
 
+@dataclass(frozen=True)
+class Recording:
+    """The state before a record that its author may want to take back."""
+
+    words: str
+    incident: Incident
+    confirmed: bool
+    states: dict[int, str]
+    deadlines: dict[Deadline, datetime]
+
+
 @dataclass
 class Turn:
     conference: Conference
@@ -50,6 +61,12 @@ class Turn:
     now: datetime
     random: Random
     author: Member | None = None
+    # When the message in hand was written, and what had left for its sender by then.
+    written_at: datetime | None = None
+    seen: list[Seen] = field(default_factory=list)
+    # The sender is on the phone to the bot, which has just told them where things stand.
+    on_the_line: bool = False
+    recording: Recording | None = None
     pages: list[Page] = field(default_factory=list)
     entries: list[Entry] = field(default_factory=list)
     stops: list[Stop] = field(default_factory=list)
@@ -68,6 +85,29 @@ class Turn:
     @property
     def several(self) -> bool:
         return len(self.world.open_incidents) > 1
+
+    @property
+    def written(self) -> datetime:
+        return self.written_at or self.now
+
+    def saw(self, member: Member, topic: str, since: datetime | None = None) -> bool:
+        """Whether a page under this topic, made no earlier than `since`, had left when they wrote."""
+        return self.on_the_line or any(
+            seen.member == member.id
+            and seen.topic.startswith(topic)
+            # Stored times are floats, which may lose the last microsecond.
+            and (since is None or seen.made_at + timedelta(microseconds=2) >= since)
+            for seen in self.seen
+        )
+
+    def last_seen(self, member: Member) -> Seen | None:
+        """The last page to have left for a member when they wrote, replies aside."""
+        theirs = (seen for seen in self.seen if seen.member == member.id)
+        return max(theirs, key=lambda seen: (seen.left_at, seen.page), default=None)
+
+    def reachable(self, members: Iterable[Member]) -> list[Member]:
+        """Those who have a route. The bot says that it has told only these."""
+        return [member for member in dict.fromkeys(members) if self.routes(member)]
 
     def serial(self) -> int:
         self.shared.serial += 1
@@ -171,7 +211,7 @@ class Turn:
     ) -> Page:
         return Page(
             to,
-            stamp(message, incident, several=self.several),
+            stamp(message, incident, several=self.several, real=priority is Priority.EMERGENCY),
             priority,
             incident=incident.id if incident else None,
             code=code,
@@ -184,6 +224,7 @@ class Turn:
     ) -> None:
         """Drop what has yet to leave under a topic, for one member or for all."""
         self.stops.append(Stop(topic, member.id if member else None, answered, since))
+        self._close_prompts(topic, member)
         self.briefings = [
             briefing
             for briefing in self.briefings
@@ -195,9 +236,27 @@ class Turn:
             if not (page.topic.startswith(topic) and page.serial >= since and member in (None, page.to))
         ]
 
+    def _close_prompts(self, topic: str, member: Member | None) -> None:
+        shared = self.shared
+        for prompts in [shared.prompts.get(member.id, [])] if member else shared.prompts.values():
+            for prompt in prompts:
+                if prompt.topic.startswith(topic):
+                    prompt.closed = True
+        if shared.waiting_prompts:
+            shared.waiting_prompts = [
+                waiting
+                for waiting in shared.waiting_prompts
+                if not (
+                    waiting.prompt.topic.startswith(topic) and (not member or member.id == waiting.member)
+                )
+            ]
+
     def answered(self, member: Member, topic: str) -> None:
-        """Mark a member's pages under a topic as answered, which stops them on every route."""
-        self.stop(topic, member=member, answered=True)
+        """Stop, on every route, a member's pages that had left when the answer was written.
+
+        A page that had not left still goes: nobody answers what they have not seen.
+        """
+        self.stops.append(Stop(topic, member.id, answered=True, left_by=self.written))
 
     def log(self, incident: Incident | None, kind: Kind, text: str, *, to: str = "") -> None:
         author = self.author.name if self.author else ""
@@ -205,6 +264,17 @@ class Turn:
 
     def set_deadline(self, incident: Incident | None, kind: Due, key: object, at: datetime) -> None:
         self.world.deadlines[Deadline(incident.id if incident else 0, kind, str(key))] = at
+
+    def keep_deadline(self, incident: Incident | None, kind: Due, key: object, at: datetime | None) -> None:
+        """Set or clear a deadline that follows from the state, unless downtime has paused it."""
+        deadline = Deadline(incident.id if incident else 0, kind, str(key))
+        if at is None:
+            self.clear_deadlines(incident, kind, key=key)
+        elif deadline not in self.shared.paused:
+            self.world.deadlines[deadline] = at
+
+    def has_deadline(self, incident: Incident | None, kind: Due, key: object = "") -> bool:
+        return Deadline(incident.id if incident else 0, kind, str(key)) in self.world.deadlines
 
     def clear_deadlines(self, incident: Incident | None, *kinds: Due, key: object = None) -> None:
         """Clear these kinds, or every kind if none is named."""
@@ -214,9 +284,11 @@ class Turn:
             named = not kinds or deadline.kind in kinds
             return deadline.incident == owner and named and (key is None or deadline.key == str(key))
 
-        for deadline in [d for d in self.world.deadlines if matches(d)]:
-            del self.world.deadlines[deadline]
-        self.shared.paused = [deadline for deadline in self.shared.paused if not matches(deadline)]
+        exact = [Deadline(owner, kind, str(key)) for kind in kinds if key is not None]
+        for deadline in exact or [d for d in self.world.deadlines if matches(d)]:
+            self.world.deadlines.pop(deadline, None)
+        if self.shared.paused:
+            self.shared.paused = [deadline for deadline in self.shared.paused if not matches(deadline)]
 
     def expect(self, incident: Incident, key: str, label: str, due: datetime) -> None:
         """Note that something is owed, for the board and the after-action report."""

@@ -58,7 +58,11 @@ def depart(turn: Turn, incident: Incident, member: Member) -> list[str]:
     if incident.responding and member in holders.holders(turn, incident, *holders.IN_COMMAND):
         incident.command_on_scene = False
         stayed = [m for m in turn.members(incident.at(Place.ONSCENE)) if m.id not in _car(incident, member)]
-        heirs = [heir for heir in stayed if vacancies.why_not(turn, incident, heir, Duty.IC) is None]
+        heirs = [
+            heir
+            for heir in turn.reachable(stayed)
+            if vacancies.why_not(turn, incident, heir, Duty.IC) is None
+        ]
         if heirs and incident.duties.get(Duty.IC) == member.id:
             handovers.offer(turn, incident, member, Duty.IC, heirs[0], "They have left the scene")
         fix = f"I have asked {heirs[0]} to take over." if heirs else "Hand over: /callout handover NAME."

@@ -1,5 +1,6 @@
 """A GDO's answer for their group, which also makes them its GDO if it has none."""
 
+from bot.model.codes import LEVEL_CODES
 from bot.model.deadlines import Due
 from bot.model.incident import Incident
 from bot.model.log import Kind
@@ -16,11 +17,34 @@ def release(turn: Turn, incident: Incident, group: str) -> None:
     turn.waive(incident, f"gdo/{group}")
 
 
+def answers(turn: Turn, incident: Incident, member: Member) -> bool:
+    """Whether a GDO could have had the page that waits for their group's answer, when they wrote."""
+    state = incident.groups.get(member.group)
+    if state is None or (page := state.unanswered) is None or not holders.is_gdo(turn, incident, member):
+        return False
+    if (
+        page.at is None
+        or turn.saw(member, page.topic, page.at)
+        or turn.saw(member, incident.topic(Topic.GDO), page.at)
+    ):
+        return True
+    # A level is also posted in the channel, which is all that a GDO who was not paged can have seen.
+    return turn.written >= page.at and (page.code in LEVEL_CODES or member.id not in page.asked)
+
+
 def heard(turn: Turn, incident: Incident, member: Member) -> str:
     """Take a GDO's message as the group's answer to its page. Returns what to tell them of it."""
     state = incident.groups.get(member.group)
     if state is None or not incident.open or not holders.is_gdo(turn, incident, member):
         return ""
+    if state.unanswered and not answers(turn, incident, member):
+        return ""
+    if (
+        not incident.responding
+        and incident.ending
+        and (state.unanswered or turn.saw(member, incident.topic(), incident.ending.at))
+    ):
+        state.end_heard = True
     if state.unanswered:
         turn.log(incident, Kind.ANSWER, f"{member.group} answered {state.unanswered.code}")
         turn.answered(member, incident.topic(Topic.GDO, member.group))

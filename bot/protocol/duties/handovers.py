@@ -21,6 +21,8 @@ def offer(turn: Turn, incident: Incident, giver: Member, duty: Duty, taker: Memb
         raise Refused(f"{taker} is in {taker.group}. Name someone in {giver.group}.")
     if duty in (Duty.AO, Duty.IC, Duty.ACA, Duty.DS) and not holders.qualified(turn, taker, duty):
         raise Refused(f"{taker} is not qualified as {duty.name} on the roster. Name someone who is.")
+    if not turn.routes(taker):
+        raise Refused(f"I have no way to page {taker}, so they could not accept. Name someone else.")
     check_free(turn, incident, taker, duty)
     drop_handovers(turn, incident, duty, giver.group)
     handover = Handover(

@@ -1,6 +1,6 @@
 """888, which is refused while anyone is unaccounted for or a group objects."""
 
-from bot.model.incident import OUT, Incident, Phase, Place
+from bot.model.incident import Incident, Phase, Place
 from bot.model.lifecycle import Transition, advance
 from bot.model.log import Kind
 from bot.model.members import Member
@@ -13,40 +13,17 @@ from bot.protocol.core.coded_pages import coded
 from bot.protocol.core.turn import Turn
 from bot.protocol.core.undo import remember
 from bot.protocol.ending import find
-from bot.protocol.scene import hooks
+from bot.protocol.safety import accounting, attention
 from bot.protocol.travel import checkins
 
 
-def unaccounted(turn: Turn, incident: Incident) -> list[Member]:
-    """Everyone who is out, except the homeward whose GDO has accepted them."""
-
-    def accepted(member: Member) -> bool:
-        state = incident.groups.get(member.group)
-        return (
-            incident.place_of(member.id) is Place.HOMEWARD and state is not None and state.accepted_homeward
-        )
-
-    def overdue(member: Member) -> bool:
-        car = incident.car_of(member.id)
-        return car is not None and car.overdue
-
-    return [member for member in turn.members(incident.at(*OUT)) if overdue(member) or not accepted(member)]
-
-
 def obstacles(turn: Turn, incident: Incident) -> list[str]:
-    out = unaccounted(turn, incident)
-    found = []
-    for place in OUT:
-        if there := [member for member in out if incident.place_of(member.id) is place]:
-            found.append(f"Still {place}: {listed(member.with_phone for member in there)}.")
-    if any(incident.place_of(member.id) is Place.HOMEWARD for member in out):
-        found.append("A GDO can take on their homeward teams with /callout accept.")
-    if unplaced := turn.members(incident.unplaced):
-        found.append(f"Set out without saying for which incident: {listed(m.with_phone for m in unplaced)}.")
-    if out or unplaced:
-        found.append("If you know that someone is home: /callout home for NAME.")
-    found += [f"{name} objects: {stopped(s.objection)}" for name, s in incident.groups.items() if s.objection]
-    return found + hooks.unaccounted(turn, incident)
+    """Why dispatch cannot close, and how to settle it."""
+    out = [one for one in accounting.unaccounted(turn, incident) if not one.accepted]
+    objections = [
+        f"{name} objects: {stopped(s.objection)}" for name, s in incident.groups.items() if s.objection
+    ]
+    return [*accounting.in_words(out, phones=True), *accounting.fixes(out), *objections]
 
 
 def close(turn: Turn, incident: Incident) -> list[str]:
@@ -75,12 +52,16 @@ def close(turn: Turn, incident: Incident) -> list[str]:
     ):
         turn.shared.responded_in.append(jurisdiction)
 
-    homeward = turn.members(incident.at(Place.HOMEWARD))
+    homeward = accounting.unaccounted(turn, incident)
     for car in incident.cars_at(Place.HOMEWARD):
         checkins.watch(turn, incident, car)
-    minders = holders.gdos_of(turn, incident, homeward)
+    minders = [
+        gdo
+        for group in dict.fromkeys(one.group for one in homeward)
+        for gdo in holders.gdo_of(turn, incident, group)
+    ]
     for gdo in minders:
-        theirs = listed(member for member in homeward if member.group == gdo.group)
+        theirs = listed(one.name for one in homeward if one.group == gdo.group)
         message = coded(
             turn,
             incident,
@@ -109,16 +90,19 @@ def _left_to_do(turn: Turn, incident: Incident) -> list[str]:
     left = [f"Tell {listed(agencies)} that dispatch has closed."] if agencies else []
     if silent := [name for name, state in incident.groups.items() if state.unanswered and incident.ending]:
         left.append(f"{listed(silent)} never acknowledged the end of the search. Ring the GDO.")
-    if unsure := turn.members(k for k, r in incident.responders.items() if r.owes_ack and incident.ending):
-        left.append(f"{listed(m.with_phone for m in unsure)} had GO and never confirmed staying. Ring them.")
+    if incident.attention:
+        left.append(attention.headline(turn, incident))
     rhythm = {rhythm.key for rhythm in conference.rhythm}
     return left + [f"Not done: {todo.text}." for key, todo in incident.todos.items() if key not in rhythm]
 
 
-def accept_homeward(turn: Turn, incident: Incident, gdo: Member) -> list[Member]:
+def accept_homeward(turn: Turn, incident: Incident, gdo: Member) -> list[str]:
+    """Let a GDO take on their homeward teams, so that dispatch may close. Returns who they are."""
     state = incident.group(gdo.group)
     state.gdo, state.accepted_homeward, state.objection = gdo.id, True, ""
-    theirs = [member for member in turn.members(incident.at(Place.HOMEWARD)) if member.group == gdo.group]
+    theirs = [
+        one.name for one in accounting.unaccounted(turn, incident) if one.accepted and one.group == gdo.group
+    ]
     text = f"{gdo} accepts {gdo.group}'s homeward teams" + (f": {listed(theirs)}." if theirs else ".")
     turn.log(incident, Kind.DECISION, text)
     turn.tell(holders.dispatch(turn, incident), incident, text)

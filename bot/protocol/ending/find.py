@@ -8,19 +8,19 @@ from bot.model.incident import Callout, Car, Ending, Incident, Phase, Place
 from bot.model.lifecycle import Transition, advance
 from bot.model.log import Kind
 from bot.model.members import Member
-from bot.model.messages import Ladder, Priority, Topic
+from bot.model.messages import Priority, Topic
 from bot.model.phrases import listed, sentences, stopped
 from bot.model.readings import Status
 from bot.model.refusal import Refused
 from bot.model.world import LastPage
-from bot.protocol.callout import gdo_pages, go, group_reports
+from bot.protocol.callout import gdo_pages, group_reports
 from bot.protocol.callout.level_pages import ANSWERS
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import ACK, coded, ending_in_words
 from bot.protocol.core.turn import Turn
 from bot.protocol.core.undo import overtake, remember
 from bot.protocol.duties import gdo_answers, vacancies
-from bot.protocol.travel import checkins, turnaround
+from bot.protocol.travel import checkins, counted_checks, expected, turnaround
 
 _HOLD = "Teams are still needed: keep coming."
 _HOLD_WAIT = "Teams are still needed. Leave when you have GO."
@@ -46,6 +46,8 @@ def announce(turn: Turn, incident: Incident, code: str, words: str, *, hold: boo
     _remember(turn, incident, code)
     advance(incident, Transition.SUSPEND if code == "445" else Transition.HOLD if hold else Transition.FIND)
     incident.ending = Ending(code=code, at=turn.now, words=words)
+    for state in incident.groups.values():
+        state.end_heard = state.end_heard and was_ended
     name = turn.conference.code_name(code)
     turn.log(
         incident, Kind.DECISION, sentences(f"{code} {name}.", "Teams keep coming." if hold else "", words)
@@ -85,13 +87,11 @@ def _stop_sending(turn: Turn, incident: Incident, groups: list[str]) -> dict[str
     for name, callout in before.items():
         incident.groups[name].callout = callout and callout.model_copy(update={"selected": False})
         turn.stop(incident.topic(Topic.CALLOUT, name))
-    waiting = [member for member in go.not_left(turn, incident) if member.group in groups]
-    for member in waiting:
-        incident.responder(member.id).told_to_go = False
+    waiting = [member for member in turn.members(incident.expected()) if member.group in groups]
+    expected.order_to_stay(turn, incident, waiting)
+    for name in before:
+        counted_checks.turn_around(turn, incident, name)
     topic = incident.topic(Topic.ENDING)
-    turn.tell(
-        waiting, incident, f"{_STAY} Teams are being turned around.", ladder=Ladder.EVERY_TEXT, topic=topic
-    )
     text = (
         f"{turn.author} has turned {listed(before)} around. Nobody more is sent until a level is set again."
     )
@@ -154,32 +154,47 @@ def _tell_everyone(
             if state.report and state.report.counts
             else "",
             f"En route: {'; '.join(checkins.names(turn, car) for car in theirs)}." if theirs else "",
+            "" if hold else _about_counted(turn, incident, group),
             f"GDO: acknowledge for {group}.",
         )
         message = coded(turn, incident, code, body, buttons=(ACK,))
+        state.end_heard = state.end_heard or (
+            not hold and turn.author in holders.gdo_of(turn, incident, group) and not state.waiting
+        )
         urgent = state.callout is not None and state.callout.level >= "331"
         told += gdo_pages.page(turn, incident, group, code, message, urgent=urgent, topic=topic)
 
-    alike: dict[tuple[str, bool], list[Member]] = defaultdict(list)
+    alike: dict[str, list[Member]] = defaultdict(list)
     for member in concerned(turn, incident):
         responder, order = incident.responder(member.id), _order(turn, incident, member, hold=hold)
         if (
             member in told
-            or (member.id in incident.unplaced and not hold)
+            # These get an order of their own, which is chased.
+            or (
+                (member.id in incident.unplaced or (responder.expected_since and not responder.stay_since))
+                and not hold
+            )
             or (only_involved and order != _STAY)
         ):
             continue
-        # Someone who was told to go may be loading the car with the phone in a pocket.
-        responder.owes_ack = order == _STAY and responder.told_to_go
-        alike[order, responder.owes_ack].append(member)
-    for (order, wake), members in alike.items():
-        buttons = (ACK,) if wake else ANSWERS if order == _HOLD_ASK else ()
+        responder.owes_ack = False
+        alike[order].append(member)
+    for order, members in alike.items():
+        buttons = ANSWERS if order == _HOLD_ASK else ()
         message = coded(turn, incident, code, sentences(words, order), buttons=buttons)
         priority = Priority.DISPATCH if order == _STAY else Priority.EVERYONE
-        ladder = Ladder.WAKE if wake else Ladder.FIRST
-        turn.page(
-            members, message, incident=incident, code=code, priority=priority, ladder=ladder, topic=topic
-        )
+        turn.page(members, message, incident=incident, code=code, priority=priority, topic=topic)
+
+
+def _about_counted(turn: Turn, incident: Incident, group: str) -> str:
+    """What a GDO's acknowledgement vouches for, if the group counted people whom it did not name."""
+    state = incident.groups[group]
+    if not (state.report and state.report.counts and not state.report.by_name) or state.counted:
+        return ""
+    unnamed = f"I do not know {state.waiting.size} of them by name." if state.waiting else ""
+    return sentences(
+        unnamed, f"If any that I do not track have left, first send /callout enroute for {group}."
+    )
 
 
 def _order(turn: Turn, incident: Incident, member: Member, *, hold: bool) -> str:
@@ -191,6 +206,8 @@ def _order(turn: Turn, incident: Incident, member: Member, *, hold: bool) -> str
         return _HOLD
     if place is not Place.READY:
         return _ORDERS[place]
+    if incident.responder(member.id).stay_since and not hold:
+        return expected.STAY
     if status in (Status.YES, Status.MAYBE) and member != turn.author:
         if not hold:
             return _STAY

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from bot.model.codes import LEVEL_CODES
-from bot.model.incident import OUT, Ending, Incident, Phase, Place
+from bot.model.incident import Ending, Incident, Phase, Place
 from bot.model.log import LEFT, Attempt, AttemptsLookup, Kind
 from bot.model.members import Member
 from bot.model.messages import Ladder, Priority
@@ -15,6 +15,7 @@ from bot.protocol.core.coded_pages import coded
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import gdo_answers, vacancies
 from bot.protocol.ending import find
+from bot.protocol.safety import accounting
 from bot.protocol.travel import checkins, equipment_requests, turnaround
 from bot.protocol.views import board
 
@@ -69,6 +70,7 @@ def _undo(turn: Turn, incident: Incident | None, last: LastPage) -> list[Member]
     if last.equipment:
         equipment_requests.close(turn, incident, last.equipment, "withdrawn")
     if last.code == "update":
+        incident.updates = [update for update in incident.updates if update != incident.update]
         incident.update = ""
     if last.code == "999":
         incident.disaster = False
@@ -82,7 +84,7 @@ def _undo(turn: Turn, incident: Incident | None, last: LastPage) -> list[Member]
 
 
 def _cancel(turn: Turn, incident: Incident) -> None:
-    if not opening.anyone_out(turn, incident):
+    if not accounting.anyone_out(turn, incident):
         opening.shut(turn, incident, cancelled=True)
         return
     # People are on the road, so it stays open until they are home.
@@ -109,6 +111,8 @@ def _restore(turn: Turn, incident: Incident, last: LastPage) -> list[Member]:
 
     for responder in incident.responders.values():
         responder.owes_ack = False
+    for state in incident.groups.values():
+        state.end_heard = False
     turned = []
     for car in incident.teams.values():
         turnaround.end(turn, incident, car, answered=False)
@@ -129,9 +133,9 @@ def _restore(turn: Turn, incident: Incident, last: LastPage) -> list[Member]:
 
 def _now(turn: Turn, incident: Incident | None, last: LastPage) -> str:
     if incident and last.opened:
-        out = listed(turn.members(incident.at(*OUT)))
+        out = listed(one.name for one in accounting.unaccounted(turn, incident))
         return sentences(
-            "There is no callout. Do not set out.", out and f"To come home before it closes: {out}."
+            "There is no callout. Do not set out.", out and f"To be accounted for before it closes: {out}."
         )
     if incident and last.phase:
         lead = "The search goes on." if incident.responding and last.code not in LEVEL_CODES else ""

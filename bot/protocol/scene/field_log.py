@@ -74,6 +74,7 @@ def record(
     contact: Contact,
     *,
     clue: bool = False,
+    quietly: bool = False,
 ) -> FieldReport:
     """Add a line to the operations log and tell the OO. Only `Contact.HEARD` counts as a radio check."""
     scene, by = incident.scene, turn.author.name if turn.author else ""
@@ -93,7 +94,7 @@ def record(
     if clue:
         base = officers.holding(turn, incident, Officer.OO, Officer.MC)
         turn.tell(base, incident, line, priority=Priority.ROLE)
-    elif text:
+    elif text and not quietly:
         turn.tell(officers.holding(turn, incident, Officer.OO), incident, line)
     return report
 

@@ -8,6 +8,7 @@ from typing import Literal
 from bot.model.deadlines import Due
 from bot.model.incident import Incident, Phase
 from bot.model.log import Kind
+from bot.model.members import Member
 from bot.model.messages import Button, Ladder, Priority, Topic
 from bot.model.phrases import counted, lines, listed, sentences, stopped
 from bot.model.scene import FieldTeam, Officer, Recall, TaskType, TeamState
@@ -26,6 +27,15 @@ def returning(team: FieldTeam, label: str = "Returning") -> Button:
 
 def unanswered(team: FieldTeam) -> bool:
     return team.recall is not None and team.recall.answered is None
+
+
+def saw(turn: Turn, incident: Incident, team: FieldTeam, member: Member) -> bool:
+    """Whether a team's unanswered recall had left for one of its members when they wrote."""
+    return (
+        team.recall is not None
+        and unanswered(team)
+        and any(turn.saw(member, _topic(incident, team, part), team.recall.at) for part in ("order", "chase"))
+    )
 
 
 def start(turn: Turn, incident: Incident, team: FieldTeam, why: str, *, automatic: bool = False) -> None:

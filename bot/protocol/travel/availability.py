@@ -1,24 +1,30 @@
 """A member's own answer to a callout."""
 
 from bot.model.conference import Duty
-from bot.model.incident import OUT, ROAD, Incident, Place, Vacancy
+from bot.model.incident import OUT, Incident, Place, Vacancy
 from bot.model.log import Kind
 from bot.model.members import Member
-from bot.model.messages import Ladder, Priority
+from bot.model.messages import Topic
 from bot.model.phrases import excerpt, sentences
 from bot.model.readings import MemberReading, Status
 from bot.model.refusal import Refused
 from bot.protocol.callout import group_reports
-from bot.protocol.core import commitment, holders, rate_limits
+from bot.protocol.core import commitment, holders
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import vacancies
-from bot.protocol.travel import checkins
+from bot.protocol.travel import expected
 from bot.protocol.travel.movement import delayed
 from bot.protocol.travel.riders import unseat
 
 
 def record(
-    turn: Turn, incident: Incident, member: Member, reading: MemberReading, words: str
+    turn: Turn,
+    incident: Incident,
+    member: Member,
+    reading: MemberReading,
+    words: str,
+    *,
+    at_home: bool = True,
 ) -> list[Incident]:
     """Record a member's answer. Returns the other incidents that a yes has taken them off."""
     yes = reading.status is Status.YES
@@ -42,6 +48,8 @@ def record(
     responder.until = times.until or (responder.until if keep else None)
     responder.status = reading.status if incident.responding or not yes else responder.status
     responder.answered_at = responder.answered_at if keep else turn.now
+    responder.reported_at = max(turn.written, responder.reported_at or turn.written)
+    turn.stop(incident.topic(Topic.GO, "still"), member=member)
     responder.words, responder.note, responder.later = words, "", yes and reading.later
     if yes and incident.responding and responder.place is Place.HOME:
         unseat(turn, incident, member.id)
@@ -54,12 +62,19 @@ def record(
     if reading.status is Status.NO:
         incident.unplaced.pop(member.id, None)
     if not yes:
-        _withdraw(turn, incident, member, reading.status, words, was_counted=counted)
+        _withdraw(turn, incident, member, reading.status, words, was_counted=counted, at_home=at_home)
     return left
 
 
 def _withdraw(
-    turn: Turn, incident: Incident, member: Member, status: Status, words: str, *, was_counted: bool
+    turn: Turn,
+    incident: Incident,
+    member: Member,
+    status: Status,
+    words: str,
+    *,
+    was_counted: bool,
+    at_home: bool,
 ) -> None:
     responder = incident.responder(member.id)
     if status is Status.NO and Duty.IC in incident.hunts and member.id in incident.hunts[Duty.IC].paged:
@@ -68,6 +83,10 @@ def _withdraw(
     responder.told_to_go = sent and out
     if responder.place is Place.READY:
         unseat(turn, incident, member.id)
+        turn.stop(incident.topic(Topic.GO, "own"), member=member)
+    # A maybe, or a no from someone with GO who may be at the roadside, does not say where they are.
+    if status is Status.NO and at_home:
+        expected.placed(turn, incident, member, "not coming")
     in_command = member in holders.holders(turn, incident, *holders.IN_COMMAND)
     if in_command and incident.responding and status is Status.NO and not incident.command_on_scene:
         reason = f"{member} can no longer go"
@@ -87,24 +106,3 @@ def _withdraw(
             incident,
             text,
         )
-
-
-def unclear(turn: Turn, incident: Incident, member: Member, words: str) -> list[Member]:
-    """Keep words that could not be read, and show them to a person. Returns whom."""
-    responder, car = incident.responder(member.id), incident.car_of(member.id)
-    repeated, responder.note = responder.note == words, words
-    turn.log(incident, Kind.NOTE, f'Not understood: "{words}"')
-    if car and car.place in ROAD:
-        # It may be a call for help.
-        readers = checkins.watchers(turn, incident, car, alarm=True)
-        lead, priority, ladder = f"FROM THE ROAD, {member.with_phone}", Priority.ROLE, Ladder.EVERY_TEXT
-        if not car.turning_since:
-            checkins.heard(turn, incident, car)
-    else:
-        readers = [gdo for gdo in holders.gdo_of(turn, incident, member.group) if gdo != member]
-        readers = readers or holders.dispatch(turn, incident)
-        lead, priority, ladder = member.with_phone, Priority.REMINDER, Ladder.FIRST
-    if not repeated and rate_limits.take(turn, f"unclear/{member.id}"):
-        text = f'{lead} wrote this, which I could not read as an answer: "{excerpt(words, 300)}"'
-        turn.tell(readers, incident, text, priority=priority, ladder=ladder)
-    return [reader for reader in dict.fromkeys(readers) if reader != member]

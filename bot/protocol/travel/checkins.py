@@ -1,5 +1,7 @@
 """Cars on the road: how they are named, the hourly check-in, and who is overdue."""
 
+from datetime import datetime, timedelta
+
 from bot.model.conference import Duty
 from bot.model.deadlines import Due
 from bot.model.incident import ROAD, Car, Incident, Place, Vacancy
@@ -8,7 +10,7 @@ from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Ladder, Message, Priority, Topic
 from bot.model.phrases import listed, sentences
-from bot.protocol.core import holders
+from bot.protocol.core import holders, questions
 from bot.protocol.core.coded_pages import coded
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import vacancies
@@ -17,7 +19,8 @@ ARRIVED = {
     Place.ENROUTE: Button("On scene", "onscene", when="when you arrive"),
     Place.HOMEWARD: Button("Home", "home", when="when you arrive"),
 }
-CHECK_IN = Button("Check in", "checkin")
+CHECK_IN = Button("Check in", "checkin", when="if all is well")
+_PROBLEM = Button("I have a problem", "problem", when="if not")
 HOMEWARD = Button("Homeward", "homeward", when="when you start home")
 
 
@@ -48,29 +51,45 @@ def watchers(turn: Turn, incident: Incident, car: Car, *, alarm: bool = False) -
     return holders.gdos_of(turn, incident, turn.members(car.members)) + dispatch
 
 
+def gap(turn: Turn, told: int) -> timedelta:
+    """How long until an alarm that has gone out `told` times is repeated. It doubles three times."""
+    longer: int = 2 ** min(told, 3)
+    return turn.conference.times.overdue_repeat * longer
+
+
 def heard(turn: Turn, incident: Incident, car: Car) -> None:
-    """Restart a car's check-in clock. Call it whenever the car reports, moves or empties."""
-    times = turn.conference.times
-    was_overdue, car.overdue, car.heard_at = car.overdue, False, turn.now
-    if car.eta and car.eta + times.eta_grace - times.checkin_grace <= turn.now:
+    """Restart a car's check-in clock, from when the word was written.
+
+    Call it whenever the car reports, moves or empties.
+    """
+    times, on_the_road = turn.conference.times, car.place in ROAD and bool(car.members)
+    car.heard_at, car.chased = max(turn.written, car.heard_at or turn.written), 0
+    if car.eta and car.eta + times.eta_grace - times.checkin_grace <= car.heard_at:
         car.eta = None
+    # Word that was held up on its way says nothing of how they are now.
+    if on_the_road and car.overdue and _limit(turn, car) <= turn.now:
+        return
+    was_overdue, car.overdue = car.overdue, False
     turn.met(incident, f"checkin/{car.id}")
-    turn.clear_deadlines(incident, Due.CHECKIN, Due.OVERDUE, key=car.id)
+    turn.clear_deadlines(incident, Due.CHECKIN, Due.OVERDUE, Due.ON_SCENE, key=car.id)
     turn.stop(incident.topic(Topic.CHECKIN, car.id))
     if was_overdue and car.members:
         turn.tell(
-            watchers(turn, incident, car, alarm=True),
-            incident,
-            f"No longer overdue. {describe(turn, car)}.",
+            watchers(turn, incident, car, alarm=True), incident, f"No longer overdue. {describe(turn, car)}."
         )
-    if car.place in ROAD and car.members:
+    if on_the_road:
         watch(turn, incident, car)
 
 
-def watch(turn: Turn, incident: Incident, car: Car) -> None:
+def _limit(turn: Turn, car: Car) -> datetime:
+    """When a car that says nothing more is overdue."""
     times = turn.conference.times
     limit = (car.heard_at or turn.now) + times.checkin + times.checkin_grace
-    limit = min(limit, car.eta + times.eta_grace) if car.eta else limit
+    return min(limit, car.eta + times.eta_grace) if car.eta else limit
+
+
+def watch(turn: Turn, incident: Incident, car: Car) -> None:
+    times, limit = turn.conference.times, _limit(turn, car)
     if limit - times.checkin_grace > turn.now:
         turn.set_deadline(incident, Due.CHECKIN, car.id, limit - times.checkin_grace)
     turn.set_deadline(incident, Due.OVERDUE, car.id, max(limit, turn.now))
@@ -86,8 +105,8 @@ def prompt(turn: Turn, incident: Incident, key: str) -> None:
     text = sentences(
         "Check in, please: is all well?", why, "One of you is enough." if len(car.members) > 1 else ""
     )
-    buttons, topic = (CHECK_IN, ARRIVED[car.place]), incident.topic(Topic.CHECKIN, car.id)
-    turn.tell(turn.members(car.members), incident, text, *buttons, priority=Priority.REMINDER, topic=topic)
+    members, topic = turn.members(car.members), incident.topic(Topic.CHECKIN, car.id)
+    questions.ask(turn, members, incident, text, CHECK_IN, _PROBLEM, ARRIVED[car.place], topic=topic)
 
 
 def overdue(turn: Turn, incident: Incident, key: str) -> None:

@@ -10,12 +10,13 @@ from bot.model.members import Member, Via
 from bot.model.messages import Button, Ladder, Priority, Topic
 from bot.model.phrases import excerpt, listed, sentences
 from bot.model.readings import Times
-from bot.protocol.callout import go, opening
-from bot.protocol.core import commitment, holders, who_is_paged
+from bot.protocol.callout import go
+from bot.protocol.core import commitment, holders, questions, who_is_paged
 from bot.protocol.core.coded_pages import coded
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import first_on_scene
-from bot.protocol.travel import checkins, equipment_requests, expected, turnaround
+from bot.protocol.safety import accounting
+from bot.protocol.travel import checkins, equipment_requests, expected, turnaround, unplaced
 from bot.protocol.travel.riders import Party, riding, seat, unseat
 
 LONGEST_DRIVE = timedelta(hours=18)
@@ -26,9 +27,13 @@ def move(
 ) -> tuple[Car, list[str]]:
     """Record that people are at a place. Returns their car, and warnings for whoever reported it."""
     old = incident.car_of(party.lead.id)
+    drove = old is not None and old.members[0] == party.lead.id
     members = riding(turn, incident, party, place)
     for member in members:
-        expected.placed(turn, member)
+        unplaced.placed(turn, member)
+        responder = incident.responder(member.id)
+        responder.reported_at = max(turn.written, responder.reported_at or turn.written)
+    ordered = any(incident.responder(member.id).stay_since for member in members)
     was = {member.id: incident.place_of(member.id) for member in members}
     moved = [member for member in members if was[member.id] is not place]
     remark = None if old and old.turning_since else ODD_MOVES.get((was[party.lead.id], place))
@@ -62,7 +67,8 @@ def move(
     ):
         warnings.append("The search is over.")
     if place is Place.ENROUTE and moved:
-        warnings += _check_departure(turn, incident, car, moved)
+        warnings += _check_departure(turn, incident, car, moved, ordered=ordered)
+        warnings += [] if checkins.reachable(turn, car) else ["Nobody in this car can be paged."]
 
     news = checkins.describe(turn, car)
     turn.log(incident, Kind.MOVEMENT, sentences(f"{news}.", f'Said: "{words}"' if words else ""))
@@ -75,16 +81,33 @@ def move(
         turn.tell(watchers, incident, text, priority=Priority.DISPATCH if warnings else Priority.REMINDER)
     arrived_together = place is Place.ONSCENE and old is car and set(was.values()) == {Place.ENROUTE}
     _tell_riders(turn, incident, car, [] if arrived_together else moved)
-    if place is Place.HOME and moved:
-        _all_home(turn, incident, moved)
+    left_some = old is not car and place is Place.HOMEWARD and drove and not party.alone
+    if old and left_some and old.place is Place.ONSCENE:
+        _ask_about_riders(turn, incident, party, old)
     return car, warnings
+
+
+def _ask_about_riders(turn: Turn, incident: Incident, party: Party, old: Car) -> None:
+    """Ask a driver who has left whether their riders are with them. Until one says so, they are on scene."""
+    riders = [rider for rider in turn.members(old.members) if rider not in party.without]
+    if not riders or party.riders:
+        return
+    topic, names = incident.topic(Topic.CHECKIN, old.id, "riders"), ", ".join(map(str, riders))
+    yes = Button("With me", f"homeward with {names}", when="if they are")
+    no = Button("Not with me", "checkin", when="if not")
+    text = f"You came with {listed(riders)}, whom I still have on scene. Are they in your car?"
+    questions.ask(turn, [party.lead], incident, text, yes, no, topic=topic)
+    text = f"{party.lead} has left for home. I still have you on scene."
+    button = Button("I am in that car", f"homeward with {party.lead}", when="if you are in that car")
+    riders = [rider for rider in riders if turn.routes(rider) != (Via.PAGER,)]
+    turn.tell(riders, incident, text, button, priority=Priority.REMINDER, topic=topic)
 
 
 def settle_unplaced(turn: Turn, incident: Incident) -> None:
     """Turn around those who may be driving to a search that has ended."""
     for member in turn.members(incident.unplaced):
         words = incident.unplaced[member.id]
-        if not (others := [other for other in expected.possible(turn, member.id) if other.responding]):
+        if not (others := [other for other in unplaced.possible(turn, member.id) if other.responding]):
             move(turn, incident, Party(member), Place.ENROUTE, Times(), words)
             continue
         del incident.unplaced[member.id]
@@ -135,7 +158,7 @@ def _set_times(turn: Turn, incident: Incident, car: Car, times: Times, *, fresh:
             if car.place is Place.ENROUTE and promised and turn.now < promised < turn.now + LONGEST_DRIVE
             else None
         )
-        car.departed = turn.now if car.place in ROAD else car.departed
+        car.departed = turn.written if car.place in ROAD else car.departed
     if car.place is Place.READY:
         car.etd = times.start or car.etd
     if car.place in (Place.READY, *ROAD):
@@ -150,6 +173,13 @@ def delayed(eta: datetime | None, times: Times) -> datetime | None:
 
 def _record(turn: Turn, incident: Incident, member: Member, place: Place) -> list[str]:
     responder, warnings = incident.responder(member.id), []
+    if place is not Place.READY:
+        # Being at home says nothing of a search that they were sent to later.
+        for other in turn.world.incidents.values() if place in OUT else [incident]:
+            expected.placed(turn, other, member, place)
+        # A 444 takes the place of an order to stay.
+        if place is Place.ENROUTE:
+            turn.stop(expected.stay_topic(incident), member=member)
     if place in OUT:
         warnings += _leave_others(turn, incident, member)
     if place in (Place.ENROUTE, Place.ONSCENE):
@@ -164,6 +194,7 @@ def _record(turn: Turn, incident: Incident, member: Member, place: Place) -> lis
         warnings += first_on_scene.depart(turn, incident, member)
     if place is Place.HOME:
         responder.told_to_go = False
+        turn.stop(incident.topic(Topic.GO, "own"), member=member)
     return warnings
 
 
@@ -191,10 +222,13 @@ def _leave_others(turn: Turn, incident: Incident, member: Member) -> list[str]:
     return warnings
 
 
-def _check_departure(turn: Turn, incident: Incident, car: Car, moved: list[Member]) -> list[str]:
-    if not incident.responding:
+def _check_departure(
+    turn: Turn, incident: Incident, car: Car, moved: list[Member], *, ordered: bool
+) -> list[str]:
+    """Turn a car around if it should not have left. `ordered` is whether it had been told to stay."""
+    if not incident.responding or (ordered and not _sending(turn, incident, moved)):
         turnaround.start(turn, incident, [car])
-        return ["The search is over: turn around."]
+        return ["Turn around." if incident.responding else "The search is over: turn around."]
     if car.turning_since:
         turnaround.start(turn, incident, [car])
         return []
@@ -208,6 +242,10 @@ def _check_departure(turn: Turn, incident: Incident, car: Car, moved: list[Membe
         and not equipment_requests.carries(incident, member)
     ]
     return [f"{listed(unasked)} had not been asked to go. Check with dispatch."] if unasked else []
+
+
+def _sending(turn: Turn, incident: Incident, members: list[Member]) -> bool:
+    return any(who_is_paged.sending(turn, who_is_paged.callout_for(incident, member)) for member in members)
 
 
 def _tell_riders(turn: Turn, incident: Incident, car: Car, riders: list[Member]) -> None:
@@ -225,23 +263,12 @@ def _tell_riders(turn: Turn, incident: Incident, car: Car, riders: list[Member])
     turn.tell(riders, incident, text, *fixes.get(car.place, ()), priority=Priority.REMINDER)
 
 
-def _all_home(turn: Turn, incident: Incident, moved: list[Member]) -> None:
-    """Release each GDO whose members are now all home, and tell dispatch when everyone is."""
-    if incident.responding:
-        return
-    still_out = {member.group for member in turn.members(incident.at(*OUT))}
-    for group in dict.fromkeys(member.group for member in moved if member.group not in still_out):
-        text = f"All of {group} are home. You are released as its GDO."
-        turn.tell(
-            holders.gdo_of(turn, incident, group), incident, text, priority=Priority.REMINDER, author_too=True
-        )
-    if incident.open and not opening.anyone_out(turn, incident):
-        text = "Everyone is home. Dispatch can close."
-        turn.tell(
-            holders.dispatch(turn, incident),
-            incident,
-            text,
-            Button("Close (888)", "close"),
-            priority=Priority.REMINDER,
-            author_too=True,
-        )
+def follow_restored(turn: Turn, incident: Incident) -> None:
+    """After an `undo`, bring each car into line with what has happened to the search since."""
+    for car in incident.teams.values():
+        if car.place is not Place.ENROUTE and not car.recalled:
+            turnaround.end(turn, incident, car, answered=False)
+        elif car.members and not incident.responding and not car.turning_since:
+            turnaround.start(turn, incident, [car])
+    if not incident.open and any(not one.accepted for one in accounting.unaccounted(turn, incident)):
+        checkins.reopen(turn, incident, "A report that someone was safe has been taken back.")

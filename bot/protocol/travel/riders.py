@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass, field
 
-from bot.model.incident import OUT, Car, Incident, Place
+from bot.model.incident import OUT, Car, CountedTeam, Incident, Place
 from bot.model.log import Kind
 from bot.model.members import Member
+from bot.model.phrases import listed
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
 from bot.protocol.travel import checkins, turnaround
@@ -43,11 +44,33 @@ def riding(turn: Turn, incident: Incident, party: Party, place: Place) -> list[M
         # A rider may be dropped at home, or stay at base, without the rest of the car.
         leads = old.members[0] == party.lead.id and old.place is not Place.HOME
         # Those who came with a driver may be in the field when the driver gets home.
-        leads = leads and (old.place, place) != (Place.ONSCENE, Place.HOME)
+        leads = leads and not (place is Place.HOME and old.place in (Place.ONSCENE, Place.READY))
         aboard = old.members if leads or old.place is place or (old.place, place) in _TOGETHER else []
+        aboard = [key for key in aboard if place is Place.ONSCENE or not _has_parted(turn, incident, key)]
     return [
         m for m in dict.fromkeys(turn.members(aboard) + named) if m not in party.without or m == party.lead
     ]
+
+
+def _has_parted(turn: Turn, incident: Incident, member_id: int) -> bool:
+    """Whether a rider has been on scene so long that they may not be leaving with their driver."""
+    responder = incident.responders[member_id]
+    if responder.place is not Place.ONSCENE:
+        return False
+    since = responder.visits[-1].at if responder.visits else turn.now
+    return turn.now - since >= turn.conference.times.riders_part or incident.afield(member_id)
+
+
+def _leave_guests(turn: Turn, incident: Incident, car: Car, host: Member) -> None:
+    """Guests with no member beside them cannot be paged, so their host's GDO answers for them."""
+    words = f"{listed(car.guests)}, who came with {host.with_phone}"
+    team = CountedTeam(counts={"": len(car.guests)}, place=car.place, heard_at=turn.now, words=words)
+    team.departed, team.eta, car.guests = car.departed, car.eta, []
+    incident.group(host.group).counted.append(team)
+    text = f"Still {team.place}, with no member: {words}. Place them like /callout home for {host.group}."
+    turn.log(incident, Kind.MOVEMENT, text)
+    readers = holders.dispatch(turn, incident) + holders.gdo_of(turn, incident, host.group)
+    turn.tell(readers, incident, text, author_too=True)
 
 
 def seat(
@@ -63,14 +86,22 @@ def seat(
         and set(old.members) <= set(ids)
         and (old.place is not Place.HOME or place is Place.HOME)
     )
+    guests = old.guests if old and old.members[0] == party.lead.id and old.place is not Place.HOME else []
     if old and (whole or (corrects and old.place is place)):
         car = old
         for member_id in [member_id for member_id in old.members if member_id not in ids]:
             _put_back(turn, incident, member_id)
     else:
-        car = _new_team(incident)
+        car = _new_car(incident)
+        # Guests stay with whoever brought them, unless that member says that they are alone.
+        if old and guests and not party.alone:
+            car.guests, old.guests = guests, []
+    if guests and party.alone and old and old.place in OUT and old.place is not place and old is car:
+        _leave_guests(turn, incident, old, party.lead)
     for member_id in ids:
-        if incident.car_of(member_id) is not car:
+        if (other := incident.car_of(member_id)) is not car:
+            if other and other.members == [member_id] and not party.alone and other.place is not Place.HOME:
+                car.guests, other.guests = car.guests + other.guests, []
             unseat(turn, incident, member_id)
             incident.responder(member_id).team = car.id
     car.members = [member_id for member_id in dict.fromkeys(car.members + ids) if member_id in ids]
@@ -78,8 +109,8 @@ def seat(
     return car
 
 
-def _new_team(incident: Incident) -> Car:
-    car = Car(id=len(incident.teams) + 1, members=[])
+def _new_car(incident: Incident) -> Car:
+    car = Car(id=max(incident.teams, default=0) + 1, members=[])
     incident.teams[car.id] = car
     return car
 
@@ -89,6 +120,8 @@ def unseat(turn: Turn, incident: Incident, member_id: int) -> None:
         car.members.remove(member_id)
         incident.responder(member_id).team = None
         if not car.members:
+            if car.guests and car.place in OUT:
+                _leave_guests(turn, incident, car, turn.roster[member_id])
             turnaround.end(turn, incident, car, answered=False)
             checkins.heard(turn, incident, car)
 
@@ -103,7 +136,7 @@ def _put_back(turn: Turn, incident: Incident, member_id: int) -> None:
         responder.place = Place.HOME
     turn.log(incident, Kind.MOVEMENT, f"Correction: {member} was not in that car, and is {responder.place}.")
     if responder.place in OUT:
-        car = _new_team(incident)
+        car = _new_car(incident)
         car.members, car.place, responder.team = [member_id], responder.place, car.id
         if not incident.open:
             checkins.reopen(turn, incident, f"{member} is still {responder.place}.")

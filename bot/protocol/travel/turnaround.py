@@ -6,6 +6,7 @@ from bot.model.conference import Duty
 from bot.model.deadlines import Due
 from bot.model.incident import ROAD, Car, Incident, Place
 from bot.model.log import Kind
+from bot.model.members import Member
 from bot.model.messages import Button, Ladder, Priority, Topic
 from bot.model.phrases import sentences, span
 from bot.protocol.callout import go
@@ -127,3 +128,11 @@ def end(turn: Turn, incident: Incident, car: Car, *, answered: bool) -> None:
     turn.clear_deadlines(incident, Due.TURNAROUND, Due.INBOUND, key=car.id)
     turn.stop(topic)
     turn.stop(incident.topic(Topic.INBOUND, car.id))
+
+
+def saw(turn: Turn, incident: Incident, member: Member) -> bool:
+    """Whether their car's 444 had left for a member when they wrote."""
+    car = incident.car_of(member.id)
+    if car is None or car.turning_since is None:
+        return False
+    return turn.saw(member, incident.topic(Topic.TURNAROUND, car.id), car.turning_since)

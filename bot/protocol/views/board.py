@@ -13,11 +13,15 @@ from bot.protocol.callout import go, group_reports
 from bot.protocol.core import holders, who_is_paged
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.core.turn import Turn
+from bot.protocol.safety import accounting, attention, emergencies
+from bot.protocol.safety.accounting import Why
 from bot.protocol.scene import hooks
 from bot.protocol.travel import checkins, equipment_requests
 
 # Slack and Telegram both refuse an edit much past 4,000 characters.
 LIVE_LENGTH = 3400
+_MOST_NAMED = 12
+_IN_NO_CAR = (Why.EXPECTED, Why.UNPLACED, Why.COUNTED)
 
 
 def standing(turn: Turn, incident: Incident) -> str:
@@ -37,7 +41,7 @@ def standing(turn: Turn, incident: Incident) -> str:
         return "No level is set."
     lead = (
         f"{incident.level} {turn.conference.code_name(incident.level)}"
-        f" since {turn.clock(incident.opened_at)}."
+        f" since {turn.clock(incident.level_at or incident.opened_at)}."
     )
     if not who_is_paged.any_sending(turn, incident):
         return f"{lead} Nobody is being sent."
@@ -92,10 +96,14 @@ def summary(turn: Turn, incident: Incident) -> list[str]:
         r.place for r in incident.responders.values() if r.place is not Place.READY
     )
     late = incident.overdue(turn.now)
+    # Cars and field teams have lines of their own.
+    unseen = [one for one in accounting.unaccounted(turn, incident) if one.why in _IN_NO_CAR]
     wanted = [
         f"{number}. {request.text}" for number, request in equipment_requests.unfilled(incident).items()
     ]
     return [
+        *emergencies.headlines(turn, incident),
+        attention.headline(turn, incident),
         standing(turn, incident),
         "DISASTER (999): the ACA approves every commitment." if go.disaster(turn, incident) else "",
         duty_line(turn, incident),
@@ -109,6 +117,7 @@ def summary(turn: Turn, incident: Incident) -> list[str]:
             else "",
         ),
         f"OVERDUE: {'; '.join(late)}." if late else "",
+        *accounting.in_words(unseen, phones=False, most=_MOST_NAMED),
         f"Base needs: {'; '.join(wanted)}" if wanted and incident.responding else "",
     ]
 
@@ -137,6 +146,9 @@ def for_group(turn: Turn, incident: Incident, group: str) -> list[str]:
     """One group in full, with its members' own words."""
     members = [member for member in turn.members(incident.responders) if member.group == group]
     spoke = [m for m in members if incident.responders[m.id].status or incident.responders[m.id].note]
+    unseen = [
+        one for one in accounting.unaccounted(turn, incident) if one.why in _IN_NO_CAR and one.group == group
+    ]
     spoke.sort(key=lambda member: list(Status).index(incident.status_of(member.id) or Status.UNCLEAR))
     silent = [
         m
@@ -146,6 +158,7 @@ def for_group(turn: Turn, incident: Incident, group: str) -> list[str]:
     return [
         standing(turn, incident),
         group_line(turn, incident, group) if group in incident.groups else "",
+        *accounting.in_words(unseen, phones=False),
         *(f"- {group_reports.answer_line(turn, member, incident.responders[member.id])}" for member in spoke),
         f"No answer yet: {listed(silent)}." if silent else "",
         _not_reached(turn, incident, [member for member in members if member.id in incident.unreached]),

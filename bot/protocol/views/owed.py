@@ -7,14 +7,16 @@ from bot.model.deadlines import Deadline, Due
 from bot.model.incident import ROAD, Incident, Place
 from bot.model.members import Member
 from bot.model.messages import Button
+from bot.model.phrases import counted
 from bot.protocol.callout import go, group_reports, level_pages
 from bot.protocol.contact import call_requests
 from bot.protocol.core import holders, todos
 from bot.protocol.core.coded_pages import ACK
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import taking
+from bot.protocol.safety import emergencies
 from bot.protocol.scene import hooks
-from bot.protocol.travel import checkins
+from bot.protocol.travel import checkins, expected
 from bot.protocol.travel import turnaround as turning
 
 
@@ -41,11 +43,12 @@ def check_in(turn: Turn, incident: Incident, member: Member) -> bool:
 
 
 def ack(turn: Turn, member: Member, incident: Incident) -> bool:
+    """Whether a page on this incident waits for a member's acknowledgement."""
     responder = incident.responders.get(member.id)
     waits = (
         turnaround(incident, member) or group_page(turn, incident, member) or check_in(turn, incident, member)
     )
-    return waits or (responder is not None and responder.owes_ack)
+    return waits or (responder is not None and bool(responder.owes_ack or responder.expected_since))
 
 
 def any_page(turn: Turn, member: Member) -> bool:
@@ -59,7 +62,15 @@ def on(turn: Turn, incident: Incident, member: Member) -> list[Owed]:
     """What a member owes on one incident, most pressing first."""
     owed = []
     responder, car = incident.responders.get(member.id), incident.car_of(member.id)
-    if turnaround(incident, member):
+    for alarm in emergencies.open_alarms(turn):
+        emergency, name = alarm.emergency, turn.roster[alarm.emergency.member]
+        if alarm.incident is incident and emergency.ringing and member.id in emergency.rung:
+            owed.append(Owed(f"EMERGENCY from {name}: take it.", (emergencies.take_it(alarm),)))
+        elif alarm.incident is incident and emergency.taken_by == member.id:
+            owed.append(Owed(f"You have the emergency from {name}.", (emergencies.all_clear(alarm),)))
+    if responder and responder.stay_since:
+        owed.append(Owed(f"{expected.STAY} Tell me where you are.", expected.WHERE))
+    elif turnaround(incident, member):
         owed.append(Owed("Turn around, and answer the 444.", (turning.TURNING,)))
     elif car and car.place in ROAD:
         due = turn.world.deadlines.get(Deadline(incident.id, Due.CHECKIN, str(car.id)))
@@ -88,8 +99,13 @@ def on(turn: Turn, incident: Incident, member: Member) -> list[Owed]:
             )
         elif responder.paged and responder.status is None and incident.level != "111":
             owed.append(Owed("Can you go?", level_pages.ANSWERS))
-    elif responder and responder.owes_ack:
-        owed.append(Owed("The search is over. Confirm that you are staying.", (ACK,)))
+    if unseen := [item for item in incident.attention if member.id in item.readers]:
+        owed.append(
+            Owed(
+                f"{counted(len(unseen), 'message needs', 'messages need')} you.",
+                (Button("Attention list", "attention"),),
+            )
+        )
     for key, todo in incident.todos.items():
         if member in todos.owner(turn, incident, todo):
             owed.append(

@@ -1,6 +1,6 @@
 from bot.model.events import AgencyAlert, Said
 from bot.model.members import Via
-from tests.rules.cast import AOS, CALLOUT, EVERYONE, GDOS, GOING, REPORTED, STAFFED
+from tests.rules.cast import ALL_IN, AOS, CALLOUT, EVERYONE, GDOS, GOING, REPORTED, STAFFED
 from tests.scenario import open_scenario
 
 REQUEST = "Noor: /callout 100 Sheriff wants help at Old Rag phone=540-555-0140"
@@ -133,7 +133,7 @@ async def test_a_jurisdiction_is_new_until_we_have_responded_there(net):
     assert (await net.say("Avery", "/callout form jurisdiction=Bath County")).saying(
         "No record of a response"
     )
-    await net.play("Noor: enroute", "Noor: home", "Farid: /callout close")
+    await net.play("Noor: enroute", "Noor: home", "Celia: /callout find 1", *ALL_IN, "Farid: /callout close")
     assert (await net.say("Avery", "/callout notes Bath County")).saying("we have responded there")
 
 

@@ -112,7 +112,7 @@ async def test_an_opt_out_is_recorded_the_gdo_told_and_a_possible_withdrawal_fla
 async def test_a_text_of_help_is_shown_to_a_person(net):
     await net.play(*GOING, "Otis: enroute")
     out = await net.submit(SmsKeyword(phone="+14345550116", action="help", word="help"))
-    assert out.saying("texted HELP").people == {"Gale", "Farid"}
+    assert out.saying('it needs a person: "help"').people == {"Gale", "Farid"}
 
 
 async def test_members_see_and_test_their_own_routes(net):

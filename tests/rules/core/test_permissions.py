@@ -91,7 +91,8 @@ async def test_no_command_from_an_ordinary_member_sends_a_code_but_100_or_552(ne
 async def test_a_stranger_changes_nothing_with_any_command(net):
     await net.play(*GOING)
     before = net.incident()
-    for address, verb in enumerate(BY_VERB, 7999000):
+    # A call for help is shown to dispatch, whoever sends it.
+    for address, verb in enumerate(BY_VERB.keys() - {"sos", "mayday"}, 7999000):
         out = await net.submit(Said(via="telegram", address=str(address), text=f"/callout {verb} 1"))
         assert [message.to for message in out] == [str(address)]
     assert net.incident() == before

@@ -2,7 +2,7 @@ import pytest
 
 from bot.model.members import Via
 from bot.outbox.parcel import SendError
-from tests.rules.cast import AOS, CALLOUT, EVERYONE, GDOS, GDOS_ACK, GOING
+from tests.rules.cast import ALL_IN, AOS, CALLOUT, EVERYONE, GDOS, GDOS_ACK, GOING, REPORTED
 from tests.scenario import open_scenario
 
 FIND = "Celia: /callout find 1"
@@ -37,7 +37,7 @@ async def test_those_about_to_leave_are_told_to_stay_until_they_answer(net):
     assert (await net.play(FIND)).saying("Stay where you are").people >= {"Noor", "Rosa"}
     await net.say("Rosa", "ok")
     out = await net.wait("5m")
-    assert ([m.via for m in out.to("Noor")], out.to("Rosa")) == (["sms", "voice"], [])
+    assert ([m.via for m in out.to("Noor")], out.to("Rosa")) == (["slack", "sms", "email", "voice"], [])
 
 
 async def test_444_goes_first_and_by_every_route(net):
@@ -113,11 +113,12 @@ async def test_each_gdo_must_acknowledge_the_end(net):
     out = await net.wait("10m")
     assert out.code("441").people == {"Gale", "Kira"}
     assert out.saying("No BRMRG GDO has answered the 441").people == {"Farid"}
+    await net.play("Celia: home", "Farid: /callout home for BRMRG")
     assert (await net.say("Farid", "/callout close")).saying("BRMRG never acknowledged")
 
 
 async def test_888_is_refused_with_names_while_anyone_is_unaccounted_for(net):
-    await net.play(*GOING, "Noor: enroute", "Otis: onscene", "Rosa: homeward", FIND)
+    await net.play(*GOING, "Noor: enroute", "Otis: onscene", "Rosa: homeward", FIND, *ALL_IN)
     [refusal] = await net.say("Farid", "/callout close")
     for fact in ("en route: Noor Rahimi", "on scene: Otis Greer", "homeward: Rosa Delgado"):
         assert fact in refusal.text
@@ -128,14 +129,14 @@ async def test_888_is_refused_with_names_while_anyone_is_unaccounted_for(net):
 
 
 async def test_888_is_refused_while_a_group_objects(net):
-    await net.play(*GOING, FIND, "Lev: /callout object one car has not called")
+    await net.play(*GOING, FIND, *ALL_IN, "Lev: /callout object one car has not called")
     assert (await net.say("Farid", "/callout close")).saying("SMRG objects: one car has not called")
     await net.say("Lev", "/callout object off")
     assert (await net.say("Farid", "/callout close")).code("888")
 
 
 async def test_dispatch_can_close_once_a_gdo_accepts_their_homeward_teams_and_the_gdo_stays_on(net):
-    await net.play(*GOING, "Noor: onscene", FIND, *GDOS_ACK, "Gale: /callout accept")
+    await net.play(*GOING, "Noor: onscene", FIND, *ALL_IN, "Gale: /callout accept")
     assert not (await net.say("Farid", "/callout close")).code("888")
     await net.say("Noor", "homeward")
     assert (
@@ -145,9 +146,7 @@ async def test_dispatch_can_close_once_a_gdo_accepts_their_homeward_teams_and_th
 
 
 async def test_an_overdue_member_reopens_dispatch_and_pages_100(net):
-    await net.play(
-        *GOING, "Noor: homeward", FIND, *GDOS_ACK, "Gale: /callout accept", "Farid: /callout close"
-    )
+    await net.play(*GOING, "Noor: homeward", FIND, *ALL_IN, "Gale: /callout accept", "Farid: /callout close")
     out = await net.wait("75m")
     assert out.code("100").saying("Noor Rahimi").people == AOS
     assert out.saying("OVERDUE").people >= {"Gale", "Farid"}
@@ -157,18 +156,18 @@ async def test_an_overdue_member_reopens_dispatch_and_pages_100(net):
 
 
 async def test_someone_who_sets_out_after_closing_is_turned_around_and_reopens_dispatch(net):
-    await net.play(*GOING, FIND, "Farid: /callout close")
+    await net.play(*GOING, FIND, *ALL_IN, "Farid: /callout close")
     assert (await net.say("Noor", "/callout enroute")).code("444").people == {"Noor"}
     assert net.incident().open
 
 
 async def test_on_closing_the_state_and_medcom_are_told_where_involved(net):
-    await net.play(*GOING, "Avery: /callout form alerted_by=MEDCOM", FIND)
+    await net.play(*GOING, "Avery: /callout form alerted_by=MEDCOM", FIND, *ALL_IN)
     assert (await net.say("Farid", "/callout close")).to("Farid").saying("Tell VDEM and MEDCOM")
 
 
 async def test_closing_without_a_find_tells_those_still_waiting(net):
-    await net.play(*GOING, "Noor: yes", "Rosa: no")
+    await net.play(*REPORTED, "Noor: yes", "Rosa: no")
     assert (await net.say("Farid", "/callout close")).code("888").people == EVERYONE - {"Rosa"}
 
 
@@ -176,6 +175,7 @@ async def test_a_suspended_search_can_be_reopened_and_called_out_again(net):
     await net.play(
         *GOING,
         "Celia: /callout suspend until dawn",
+        *ALL_IN,
         "Farid: /callout close",
         "wait 10h",
         "Avery: /callout reopen",
@@ -188,7 +188,7 @@ async def test_a_suspended_search_can_be_reopened_and_called_out_again(net):
 
 async def test_a_late_reply_is_told_that_its_incident_is_over(net):
     page = (await net.play(*GOING)).to("Noor")
-    await net.play(FIND, "Farid: /callout close")
+    await net.play(FIND, *ALL_IN, "Farid: /callout close")
     assert (await net.say("Otis", "Y 30")).saying("closed at 17:20")
     await net.play("wait 72h", "Avery: /callout 333 Lost child")
     assert (await net.say("Noor", page.button("I can go"))).saying("is over")

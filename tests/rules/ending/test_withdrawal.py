@@ -1,5 +1,5 @@
 from bot.outbox.parcel import SendError
-from tests.rules.cast import CALLOUT, EVERYONE, GOING, ICS, STAFFED
+from tests.rules.cast import CALLOUT, EVERYONE, GOING, ICS, REPORTED, STAFFED
 
 
 async def test_000_undoes_a_mistaken_callout(net):
@@ -96,7 +96,7 @@ async def test_000_undoes_a_new_phone_a_disaster_and_a_close(net):
 
 
 async def test_a_second_000_reaches_back_to_the_callout_but_asks_first(net):
-    await net.play(*GOING, "Avery: /callout update rain", "Avery: /callout 000")
+    await net.play(*REPORTED, "Avery: /callout update rain", "Avery: /callout 000")
     assert (await net.say("Avery", "/callout 000")).saying("the 333").people == {"Avery"}
     await net.say("Avery", "1")
     assert not net.incident().open

@@ -47,12 +47,14 @@ def scene(net) -> Scene:
 
 
 async def refused(net, name, text):
-    """The reason, having checked that nothing changed and nobody else heard."""
-    before = net.incident().model_dump()
+    """The reason, having checked that nothing changed. Others hear of it only as unread words."""
+    before = net.incident().model_dump(exclude={"attention"})
     out = await net.say(name, text)
-    assert net.incident().model_dump() == before
-    assert out.people == {name}, out
-    return out.text
+    assert net.incident().model_dump(exclude={"attention"}) == before
+    others = [message for message in out if not message.to.startswith(name)]
+    assert out.to(name), out
+    assert others == out.saying("it needs a person"), out
+    return out.to(name).text
 
 
 async def register(net, **fields):

@@ -5,6 +5,7 @@ from dataclasses import replace
 from bot.model.scene import Officer, Stage
 from bot.protocol.core.turn import Setup
 from bot.protocol.scene import officers, recall
+from tests.rules.cast import GDOS_ACK
 from tests.rules.scene.staging import refused, register, scene, send
 
 
@@ -150,7 +151,8 @@ async def test_a_hold_recalls_nobody_and_a_litter_team_is_never_recalled_by_the_
 
 async def test_a_member_reported_home_stays_on_the_field_team_until_base_settles_it(afield):
     out = await afield.say("Imani", "homeward")
-    assert out.to("Celia").saying("Noor Rahimi").saying("on team A in the field")
+    assert out.to("Celia").saying("Imani Cole").saying("on team A in the field")
+    assert afield.responder("Noor").place == "on scene"
     assert len(scene(afield).teams["A"].people) == 2
     assert not (await afield.say("Lev", "/callout log tea")).to("Celia")
     assert (
@@ -168,6 +170,7 @@ async def test_dispatch_cannot_close_over_a_field_team_or_a_walk_in(small):
         "Celia: /callout suspend",
         "Imani: /callout home with Noor, Otis",
         "Lev: /callout home with Rosa, Silas",
+        *GDOS_ACK,
     )
     assert "Team A is still in the field" in await refused(small, "Elena", "/callout close")
     assert "in the field" in await refused(small, "Celia", "/callout base out Dana")

@@ -18,7 +18,9 @@ async def test_a_walk_in_can_join_a_team_only_once_the_po_has_admitted_them(larg
 async def test_a_walk_in_gains_no_rights(small):
     await register(small)
     await small.say("Celia", "/callout base admit all")
-    assert not await small.submit(Said(via="sms", address="+15405550161", text="callout tasks"))
+    out = await small.submit(Said(via="sms", address="+15405550161", text="callout tasks"))
+    assert out.saying("UNKNOWN NUMBER") == out
+    assert out.people == {"Elena"}
     assert "member of the roster" in await refused(small, "Celia", "/callout base po Dana")
 
 

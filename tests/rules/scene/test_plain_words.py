@@ -13,15 +13,16 @@ async def out(net):
 
 
 @pytest.mark.parametrize(
-    "words", ["all good", "ok", "/callout ack", "checking in", "steep going, A-frame cabin ahead"]
+    "words",
+    ["all good", "ok", "/callout ack", "checking in", "/callout radio steep going, A-frame cabin ahead"],
 )
-async def test_any_answer_is_the_radio_check(out, words):
+async def test_an_answer_that_is_understood_is_the_radio_check(out, words):
     assert not (await out.play("wait 61m", f"Imani: {words}", "wait 15m")).saying("MISSED")
 
 
 async def test_plain_words_go_to_base_and_on_the_map_and_end_no_search(out):
     told = await out.say("Noor", "found a red glove at 38.5512, -78.3150")
-    assert told.saying("red glove").people == {"Noor", "Celia"}
+    assert told.saying("red glove").people == {"Noor", "Celia", "Farid"}
     assert out.incident().scene.reports[-1].point
     assert out.incident().ending is None
 

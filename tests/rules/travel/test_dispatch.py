@@ -307,14 +307,20 @@ async def test_a_planned_car_counts_as_a_yes_and_is_asked_about_when_its_time_pa
         "Petra",
     }
     out = await net.wait("1h")
-    assert [f"{m.at:%H:%M}" for m in out.to("Noor", "Petra")] == ["17:45"]
-    assert out.at("18:15").saying("has not reported leaving").people == {"Gale", "Farid"}
+    assert [f"{m.at:%H:%M}" for m in out.to("Noor", "Petra")] == ["17:50"]
+    assert out.at("18:20").saying("Noor Rahimi").saying("Petra Kovac").saying(
+        "has not reported leaving"
+    ).people == {"Gale", "Farid"}
 
 
 async def test_those_with_go_who_never_reported_leaving_are_named_at_the_find_and_at_closing(net):
     await net.play(*GOING, "Otis: Y eta 1830")
-    assert (await net.say("Celia", "/callout find 1")).to("Celia").saying("told to stay: Otis Greer")
-    assert (await net.say("Farid", "/callout close")).saying("Otis Greer (434-555-0116) had GO")
+    assert (await net.say("Celia", "/callout find 1")).to("Celia").saying("stay or turn around: Otis Greer")
+    assert (
+        (await net.say("Farid", "/callout close"))
+        .saying("Had GO and may be driving")
+        .saying("Otis Greer (434-555-0116)")
+    )
 
 
 async def test_a_yes_for_some_later_time_gets_no_go_until_it_has_an_hour(net):
@@ -331,11 +337,12 @@ async def test_a_driver_who_gets_home_does_not_bring_home_those_still_on_scene(n
     assert len(net.incident().at("on scene")) == 2
 
 
-async def test_any_human_reply_is_a_check_in_and_trouble_goes_to_dispatch_by_every_route(net):
+async def test_all_good_is_a_check_in_and_trouble_goes_to_dispatch_by_every_route_and_is_none(net):
     await net.play(*GOING, "Rosa: omw", "Otis: omw", "wait 61m", "Otis: all good")
-    out = (await net.say("Rosa", "no, in a ditch")).saying("FROM THE ROAD").saying("in a ditch")
+    out = (await net.say("Rosa", "no, flat tire")).saying("FROM THE ROAD").saying("flat tire")
     assert (out.people, {m.via for m in out}) == ({"Lev", "Farid"}, {"slack", "sms", "email"})
-    assert not (await net.wait("30m")).saying("OVERDUE")
+    overdue = (await net.wait("30m")).saying("OVERDUE:")
+    assert overdue.saying("Rosa") == overdue != []
 
 
 async def test_go_respects_the_eta_that_was_given(net):

@@ -1,0 +1,199 @@
+"""What comes before a message is read as usual: is it a call for help, and does it need a person?"""
+
+import re
+
+from bot.handlers.conversation import forms, free_text
+from bot.handlers.conversation.registry import BY_VERB
+from bot.handlers.core import names
+from bot.handlers.core.grammar import Words, read_command
+from bot.handlers.core.replying import Replier
+from bot.handlers.safety import sos
+from bot.language import read_distress, read_member, routine
+from bot.model.events import Said
+from bot.model.incident import Incident
+from bot.model.log import Kind
+from bot.model.members import CHAT, Member
+from bot.model.messages import Message
+from bot.model.phones import show_phone
+from bot.model.phrases import fold, sentences
+from bot.model.readings import MAX_LENGTH, Distress, Status
+from bot.model.refusal import Refused, nearest
+from bot.protocol.core import holders
+from bot.protocol.core.turn import Turn
+from bot.protocol.safety import accounting, attention, emergencies
+from bot.protocol.scene import officers
+
+# The commands whose text is a member's own words about themselves.
+_OWN_WORDS = ("avail", "ack", "enroute", "checkin", "onscene", "homeward", "home", "team", "notyet")
+# Their text may be a call for help too. That of the others is about the subject, or is an order.
+_MAY_CALL = (*_OWN_WORDS, "radio", "position", "problem", "help", "551", "552")
+_NEVER_CALLS = ("sos", "mayday", "allclear", "seen", "pick", "100")
+
+
+def rings(replier: Replier, speakers: list[Member], text: str, *, overheard: bool) -> bool:
+    """Raise an emergency if that is what a message is. `overheard` words were not addressed to the bot."""
+    turn, command = replier.turn, read_command(text)
+    # On a shared phone there is no time to ask who wrote.
+    member = max(
+        speakers, key=lambda one: (bool(turn.world.out_on(one.id)), bool(emergencies.incident_of(turn, one)))
+    )
+    if command and command.verb in ("sos", "mayday"):
+        if sos.CALLS_IT_OFF.fullmatch(fold(command.text)) or (
+            fold(command.text) == "help" and not turn.world.out_on(member.id)
+        ):
+            return False
+        words = sentences(command.verb.upper(), command.text)
+    else:
+        words = _own_words(turn, member, text, command)[:MAX_LENGTH]
+        if (
+            not _is_a_call(replier, member, words, overheard=overheard)
+            or read_member(words, turn.local_now).automatic
+        ):
+            return False
+    turn.author = member
+    shared = (
+        f" (from a phone shared with {', '.join(str(m) for m in speakers if m != member)})"
+        if speakers[1:]
+        else ""
+    )
+    sos.call_for_help(replier, member, words + shared)
+    return True
+
+
+def _own_words(turn: Turn, member: Member, text: str, command: Words | None) -> str:
+    """The part of a message in which its sender could be calling for help."""
+    if command is None:
+        calls_off = emergencies.open_alarms(turn) and sos.CALLS_IT_OFF.fullmatch(fold(text))
+        return "" if calls_off or re.fullmatch(r"ack sos ?\d*", fold(text)) else text
+    if command.verb not in BY_VERB or (command.verb == "help" and command.text):
+        return (
+            ""
+            if command.text.lower() in ("all", *BY_VERB) and command.verb == "help"
+            else sentences(command.verb, command.text)
+        )
+    if command.verb in _NEVER_CALLS or (
+        re.fullmatch(r"sos ?\d*", fold(command.text)) and command.verb == "ack"
+    ):
+        return ""
+    plain_member = turn.world.out_on(member.id) and not _has_a_desk(turn, member)
+    calls = command.verb in _MAY_CALL or (
+        plain_member and (command.verb == "log" or read_distress(command.text) is Distress.CALL)
+    )
+    return command.text if calls else ""
+
+
+def _has_a_desk(turn: Turn, member: Member) -> bool:
+    return any(
+        member.id in incident.duties.values() or officers.held_by(incident, member.id)
+        for incident in turn.world.open_incidents
+    )
+
+
+def _is_a_call(replier: Replier, member: Member, words: str, *, overheard: bool) -> bool:
+    turn, distress = replier.turn, read_distress(words)
+    if distress < Distress.EMERGENCY:
+        return False
+    if turn.world.out_on(member.id):
+        return True
+    if overheard or distress is Distress.CALL:
+        return not overheard
+    # From home, an injury is a reason for not coming. But they may have set out without a word.
+    incident = emergencies.incident_of(turn, member)
+    if incident is None or routine.refuses(words) or forms.current(replier):
+        return False
+    state = incident.groups.get(member.group)
+    counted = state is not None and bool(state.counted or state.waiting)
+    return (
+        counted
+        or incident.status_of(member.id) in (Status.YES, Status.MAYBE)
+        or bool(holders.duties_of(incident, member))
+    )
+
+
+def unread(turn: Turn, member: Member, words: Words, text: str) -> str:
+    """The message, if it is a member's own words and some of them are not routine. Otherwise ""."""
+    if words.verb not in _OWN_WORDS and not (words.verb == "radio" and read_command(text) is None):
+        return ""
+    typed = words.text if read_command(text) else free_text.split_prefix(turn, text)[1]
+    said = typed if words.verb == "avail" else text.removeprefix("/callout ")
+    if read_distress(typed) >= Distress.TROUBLE:
+        return said
+    if fold(words.text).startswith("for ") or (words.verb == "ack" and fold(typed).startswith("sos")):
+        return ""
+    if not (left := routine.unexplained(typed)):
+        return ""
+    conference = turn.conference
+    known = [
+        word
+        for word in left
+        if turn.roster.matching(word) or conference.training_level(word) or conference.group(word)
+    ]
+    try:
+        known += names.party(turn, member, typed)[0].guests
+    except Refused:
+        return said
+    return said if routine.unexplained(typed, known) else ""
+
+
+def incident_for(turn: Turn, member: Member, words: str) -> Incident | None:
+    """The incident whose dispatch must see a member's unread words, if any must."""
+    if out_on := turn.world.out_on(member.id):
+        return out_on[0]
+    worrying = emergencies.own(turn, member) or read_distress(words) >= Distress.EMERGENCY
+    return emergencies.incident_of(turn, member) if worrying else None
+
+
+def after_refusal(turn: Turn, speakers: list[Member], text: str) -> str:
+    """Pass on what someone who is out could not get the bot to understand. Returns what to tell them."""
+    for member in speakers:
+        if (out_on := turn.world.out_on(member.id)) and _is_own_words(turn, member, text):
+            turn.author = member
+            passed = attention.from_member(
+                turn, out_on[0], member, text, loud=read_distress(text[:MAX_LENGTH]) > Distress.NONE
+            )
+            return "" if passed.repeat else str(passed)
+    return ""
+
+
+def _is_own_words(turn: Turn, member: Member, text: str) -> bool:
+    if len(text) > MAX_LENGTH:
+        return True
+    words = read_command(text) or free_text.as_command(turn, member, text)
+    if words.verb in BY_VERB:
+        return words.verb in (*_OWN_WORDS, "radio", "problem") and not (
+            words.verb != "avail" and _has_a_desk(turn, member)
+        )
+    # An officer's slip of the thumb is answered with the right spelling, and needs nobody else.
+    return not (_has_a_desk(turn, member) and (words.verb[:1].isdigit() or nearest(words.verb, BY_VERB)))
+
+
+def attachment(replier: Replier, speakers: list[Member], what: str, caption: str) -> None:
+    """The bot cannot look at a photo or listen to a clip, so a person is told of it."""
+    turn = replier.turn
+    member = max(speakers, key=lambda one: bool(turn.world.out_on(one.id)))
+    turn.author, incident = member, emergencies.incident_of(turn, member)
+    incident = incident or next(iter(turn.world.open_incidents[-1:]), None)
+    words = sentences(f"[Sent {what} at {turn.clock(turn.written)}, which I cannot open]", caption)
+    if incident is None:
+        turn.log(None, Kind.NOTE, words)
+    # A voice clip from someone who is driving may be a call for help.
+    routine_item = "photo" in what
+    passed = attention.from_member(turn, incident, member, words, chased=not routine_item) if incident else ""
+    text = sentences(f"I cannot open {what}.", str(passed), "Write it in words too, if it matters now.")
+    replier.puzzled(Message(text), incident)
+
+
+def from_a_stranger(turn: Turn, said: Said, text: str) -> None:
+    """Show dispatch a text from an unknown number during a search. It may be a guest's, or the subject's."""
+    loud = read_distress(text[:MAX_LENGTH]) >= Distress.EMERGENCY
+    if (said.via in CHAT and not loud) or read_member(text, turn.local_now).automatic:
+        return
+    sender = (
+        f"UNKNOWN {said.via.title()} account {said.address}"
+        if said.via in CHAT
+        else f"UNKNOWN NUMBER {show_phone(said.address)}"
+    )
+    words = sentences(f"[Sent {said.attachment}]" if said.attachment else "", text)
+    for incident in turn.world.incidents.values():
+        if words and (incident.open or accounting.anyone_out(turn, incident)):
+            attention.from_outside(turn, incident, sender, words, loud=loud)

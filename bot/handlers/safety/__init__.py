@@ -1,0 +1,1 @@
+"""Commands for emergencies and the attention list."""

@@ -1,0 +1,141 @@
+"""Movement reports `for GROUP`: the people whom that group counted but did not name."""
+
+import re
+
+from bot.handlers.core import names
+from bot.handlers.core.permissions import OFFICER_OR_GDO
+from bot.handlers.core.request import Request
+from bot.handlers.core.which_incident import ask_which
+from bot.language import read_times
+from bot.model.incident import ROAD, Incident, Place
+from bot.model.members import Member
+from bot.model.phrases import lines, listed, sentences
+from bot.model.readings import Times
+from bot.model.refusal import Refused
+from bot.protocol.core.coded_pages import ending_in_words
+from bot.protocol.duties import gdo_answers
+from bot.protocol.safety import accounting
+from bot.protocol.travel import checkins, counted_teams, movement
+from bot.protocol.travel.riders import Party
+
+_FOR = re.compile(r"for\s+([^\s:,]+)[\s:,]*(.*)", re.IGNORECASE | re.DOTALL)
+_NUMBERS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+_NUMBER = rf"\d{{1,2}}|{'|'.join(_NUMBERS)}"
+_SIZE = re.compile(
+    rf"\b(?:of|all) ({_NUMBER})\b|\b({_NUMBER}) (?:people|members|of them|pax|aboard)\b", re.IGNORECASE
+)
+_PHONE = re.compile(r"\+?\(?\d[\d ().-]{8,}\d")
+
+
+def named_group(request: Request) -> tuple[str, str] | None:
+    """The group that a report is `for`, and the rest of its words."""
+    found = _FOR.fullmatch(request.text)
+    group = request.turn.conference.group(found[1]) if found else None
+    return (group.name, found[2]) if found and group else None
+
+
+def may_report(request: Request, group: str) -> bool:
+    turn, member = request.turn, request.member
+    return any(
+        OFFICER_OR_GDO.allows(turn, member, incident)
+        or (group in incident.groups and incident.groups[group].gr == member.id)
+        for incident in turn.world.incidents.values()
+    )
+
+
+def _incident(request: Request, group: str) -> Incident | None:
+    """None if the sender had to be asked which."""
+    paged = [incident for incident in request.turn.world.incidents.values() if group in incident.groups]
+    with_teams = [i for i in paged if i.groups[group].counted or i.groups[group].waiting]
+    found = [request.target] if request.target else with_teams or [i for i in paged if i.open] or paged[-1:]
+    if not found:
+        raise Refused(f"{group} has not been called out, so nothing was recorded.")
+    if len(found) > 1:
+        ask_which(request, found)
+        return None
+    request.target = found[0]
+    return found[0]
+
+
+def report(request: Request, group: str, words: str, place: Place | None) -> None:
+    """Record a movement, or with no `place` a check-in. `Place.READY` says that they have not left."""
+    turn = request.turn
+    if not may_report(request, group):
+        raise Refused(OFFICER_OR_GDO.refusal(turn, request.target, f"report for {group}"))
+    if not (incident := _incident(request, group)):
+        return
+    request.recording()
+    timed = _SIZE.sub(" ", _PHONE.sub(" ", words))
+    times = read_times(timed, request.at, "start" if place is Place.READY else "eta")
+    if place in (Place.HOME, Place.ONSCENE) and times.eta and times.eta > request.at:
+        place = Place.HOMEWARD if place is Place.HOME else Place.ENROUTE
+    if place is None:
+        team = counted_teams.check_in(turn, incident, group, times)
+        said = [f"Checked in: {accounting.describe_counted(turn, group, team)}."]
+    elif place is Place.READY:
+        counted_teams.not_left(turn, incident, group, times)
+        said = [f"Recorded: those whom {group} counted have not left."]
+    else:
+        said = _place(request, group, words, place, times)
+    if request.member.group == group and place is not Place.ENROUTE:
+        gdo_answers.heard(turn, incident, request.member)
+    request.reply(lines(*said, *_what_is_left(request, group, place), "Wrong? Send UNDO."))
+
+
+def _place(request: Request, group: str, words: str, place: Place, times: Times) -> list[str]:
+    turn, incident, said = request.turn, request.incident, []
+    size = _size(words)
+    if members := _members(request, words):
+        car, _ = movement.move(turn, incident, Party(members[0], members[1:]), place, times, words)
+        said.append(f"Recorded. {checkins.describe(turn, car)}.")
+        counted_teams.recount(turn, incident, group)
+        size = max(size - len(members), 0) if size else None
+        state = incident.group(group)
+        if not (size or state.waiting or state.counted):
+            return said
+    team = counted_teams.place(turn, incident, group, place, times, words, size)
+    if team is None:
+        return [*said, f"Recorded: nobody whom {group} counted is out."]
+    unknown = place is Place.ENROUTE and not (members or _PHONE.search(team.words))
+    return [
+        f"TURN THEM AROUND: {ending_in_words(turn, incident)}."
+        if place is Place.ENROUTE and not incident.responding
+        else "",
+        *said,
+        f"Recorded: {accounting.describe_counted(turn, group, team)}.",
+        sentences(
+            "I cannot page them, so I will ask you." if place in ROAD else "",
+            f"Who is in the car, and what number? /callout enroute for {group} NAMES, NUMBER, ETA."
+            if unknown
+            else "",
+        ),
+    ]
+
+
+def _size(words: str) -> int | None:
+    if found := _SIZE.search(words):
+        number = (found[1] or found[2]).lower()
+        return _NUMBERS.index(number) + 1 if number in _NUMBERS else int(number)
+    return None
+
+
+def _members(request: Request, words: str) -> list[Member]:
+    """The members that the words put in the car. Each is then tracked by name."""
+    party, _ = names.party(request.turn, request.member, words)
+    aboard = [request.member] * bool(
+        re.search(r"\b(?:with|and|including) me\b|\bme and\b|\band I\b", words, re.IGNORECASE)
+    )
+    return party.riders + aboard
+
+
+def _what_is_left(request: Request, group: str, place: Place | None) -> list[str]:
+    """After a report that sounds like everyone, say whom it did not cover."""
+    if place not in (Place.HOME, Place.HOMEWARD):
+        return []
+    turn, incident = request.turn, request.incident
+    others = [
+        one.name
+        for one in accounting.unaccounted(turn, incident)
+        if one.group == group and (place is Place.HOME or one.inbound)
+    ]
+    return [f"Not covered by that, and each needs a report: {listed(others)}."] if others else []

@@ -1,0 +1,97 @@
+"""`notyet` and `where`: for someone who has GO and has not left."""
+
+from bot.handlers.core import names
+from bot.handlers.core.command import Command, Scope
+from bot.handlers.core.permissions import OFFICER_OR_GDO
+from bot.handlers.core.request import Request
+from bot.handlers.travel import counted_teams
+from bot.language import read_times
+from bot.model.incident import OUT, Incident, Place
+from bot.model.members import Member
+from bot.model.phrases import lines, listed, sentences
+from bot.model.readings import Status
+from bot.model.refusal import Refused
+from bot.protocol.callout import go
+from bot.protocol.core import holders
+from bot.protocol.core.coded_pages import ending_in_words
+from bot.protocol.core.turn import Turn
+from bot.protocol.travel import expected
+from bot.protocol.views import board
+
+
+def not_yet(request: Request) -> None:
+    turn = request.turn
+    if group := counted_teams.named_group(request):
+        counted_teams.report(request, *group, Place.READY)
+        return
+    member = names.party(turn, request.member, request.text)[0].lead
+    incident = request.target or next(iter(turn.world.out_on(member.id)), None)
+    if incident is None or member.id not in incident.expected():
+        out = incident and incident.place_of(member.id) in OUT
+        raise Refused(
+            f"I have {member} {incident.place_of(member.id)},"
+            " so nothing changed. If that is wrong, send UNDO or HOME."
+            if incident and out
+            else f"{member} has no GO that I am waiting on, so nothing changed."
+        )
+    request.target, responder, own = incident, incident.responder(member.id), member == request.member
+    if not own and not OFFICER_OR_GDO.allows(turn, request.member, incident):
+        raise Refused(OFFICER_OR_GDO.refusal(turn, incident, "report someone else's movement"))
+    # Written before they had the order to stay, it does not show that they stayed.
+    if responder.stay_since and (
+        turn.written < responder.stay_since or (own and not expected.saw_stay(turn, incident, member))
+    ):
+        request.reply(f"{expected.STAY} Tell me which.", *expected.WHERE[:2])
+        return
+    request.recording()
+    times = read_times(request.text, request.at, "start")
+    expected.not_left(turn, incident, member, times)
+    if responder.told_to_go:
+        leaving = f", leaving {turn.clock(times.start)}" if times.start else ""
+        text = f"Recorded: {'you have' if own else f'{member} has'} not left{leaving}. GO still stands."
+        request.echo(text, *((go.ENROUTE, expected.NOT_COMING) if own else ()))
+    else:
+        over = "" if incident.responding else f": {ending_in_words(turn, incident)}"
+        request.echo(f"Recorded: {'you are' if own else f'{member} is'} at home. Do not leave{over}.")
+
+
+def _for_another(request: Request) -> bool:
+    return request.text.lower().startswith("for ")
+
+
+def where(request: Request) -> None:
+    turn, incident = request.turn, request.incident
+    desk = holders.dispatch(turn, incident) if incident.open else []
+    request.reply(
+        lines(
+            board.standing(turn, incident),
+            go.directions(turn, incident) if incident.responding else "",
+            sentences(f"Dispatch: {listed(one.with_phone for one in desk)}.") if desk else "",
+        )
+    )
+
+
+def _taking_part(turn: Turn, member: Member, incident: Incident) -> bool:
+    return incident.may_be_out(member.id) or (
+        incident.responding and incident.status_of(member.id) is Status.YES
+    )
+
+
+COMMANDS = (
+    Command(
+        "notyet",
+        "[for NAME] [TIME]",
+        "say that you have GO and have not left",
+        not_yet,
+        scope=Scope.NONE,
+        pages=_for_another,
+    ),
+    Command(
+        "where",
+        "",
+        "get directions, the latest updates and whom to ring",
+        where,
+        scope=Scope.RECENT,
+        about=_taking_part,
+    ),
+)

@@ -1,0 +1,1 @@
+"""Emergencies, the attention list, and who is unaccounted for."""

@@ -1,0 +1,245 @@
+"""The attention list: words that the bot could not act on, each kept until a person has seen it."""
+
+from collections import defaultdict
+from datetime import datetime
+from typing import NamedTuple
+
+from bot.model.conference import Duty
+from bot.model.deadlines import Due
+from bot.model.incident import ROAD, Incident, Place
+from bot.model.log import Kind, Seen
+from bot.model.members import Member
+from bot.model.messages import Button, Ladder, Message, Priority, Topic
+from bot.model.phrases import counted, excerpt, lines, listed
+from bot.model.safety import AttentionItem
+from bot.model.scene import Officer
+from bot.protocol.core import holders, rate_limits
+from bot.protocol.core.turn import Turn
+from bot.protocol.safety import emergencies
+from bot.protocol.scene import officers
+
+_LONGEST_WORDS = 1000
+# Anyone can text the bot, so items that are not urgent give way to newer ones. The log keeps them.
+_MOST_ROUTINE = 40
+
+
+class Passed(NamedTuple):
+    """What became of some words."""
+
+    # Who is being sent them now.
+    readers: list[Member]
+    # They were on the list already.
+    repeat: bool = False
+
+    def __str__(self) -> str:
+        if self.readers:
+            return f"I passed it to {listed(self.readers)}."
+        return "It is already on dispatch's list." if self.repeat else "It is on dispatch's list, unsent."
+
+
+def topic(item: AttentionItem) -> str:
+    """Not under the incident's own, so that nothing which ends an incident can stop it."""
+    return f"{Topic.ATTENTION.path}{item.number}/"
+
+
+def from_member(
+    turn: Turn, incident: Incident, member: Member, words: str, *, loud: bool = False, chased: bool = True
+) -> Passed:
+    """List a member's words. If they may be out it is urgent, and what is `loud` goes by every text route."""
+    responder, alarm = incident.responders.get(member.id), emergencies.own(turn, member)
+    waiting = turn.members([responder.told_by if responder else None])
+    if alarm:
+        waiting += turn.members(
+            [alarm.emergency.taken_by] if alarm.emergency.taken_by else alarm.emergency.rung
+        )
+    place, urgent = incident.place_of(member.id), incident.may_be_out(member.id) or loud or alarm is not None
+    group = holders.running(turn, incident, member.group)
+    if incident.afield(member.id) or place is Place.ONSCENE:
+        lead = "FROM THE FIELD, " if incident.afield(member.id) else "FROM THE SCENE, "
+        readers = officers.holding(turn, incident, Officer.OO) + holders.dispatch(turn, incident)
+    elif urgent:
+        lead = "FROM THE ROAD, " if place in ROAD else "MAY BE DRIVING, " * incident.may_be_out(member.id)
+        # After closing it is the GDO who is still up.
+        desk = holders.dispatch(turn, incident)
+        readers = desk + group if incident.open else group + desk
+    else:
+        lead, readers = "", group
+    readers = _someone(turn, incident, waiting + readers, member)
+    return _add(
+        turn,
+        incident,
+        member,
+        f"{lead}{member.with_phone}",
+        words,
+        readers,
+        urgent=urgent and chased,
+        loud=loud,
+    )
+
+
+def from_outside(turn: Turn, incident: Incident, sender: str, words: str, *, loud: bool = False) -> Passed:
+    """List what an agency or an unknown number wrote. It is shown, and never obeyed."""
+    readers = _someone(turn, incident, holders.dispatch(turn, incident), None)
+    return _add(turn, incident, None, sender, words, readers, urgent=loud, loud=loud)
+
+
+def keep(turn: Turn, incident: Incident, sender: str, words: str) -> None:
+    """List words that have been sent to someone already, so that they stand until they are seen."""
+    _add(turn, incident, None, sender, words, [], urgent=False, loud=False)
+
+
+def _someone(turn: Turn, incident: Incident, readers: list[Member], sender: Member | None) -> list[Member]:
+    """These readers or, if none can be reached, the next people who can."""
+    circles = (readers, _officers(turn, incident), holders.all_qualified(turn, Duty.AO))
+    others = ([member for member in turn.reachable(circle) if member != sender] for circle in circles)
+    return next((circle for circle in others if circle), [])
+
+
+def _officers(turn: Turn, incident: Incident) -> list[Member]:
+    return holders.all_dispatch(turn, incident) + holders.holders(
+        turn, incident, Duty.AO, *holders.IN_COMMAND
+    )
+
+
+def _add(
+    turn: Turn,
+    incident: Incident,
+    member: Member | None,
+    sender: str,
+    words: str,
+    readers: list[Member],
+    *,
+    urgent: bool,
+    loud: bool,
+) -> Passed:
+    words = excerpt(words, _LONGEST_WORDS)
+    turn.log(incident, Kind.NOTE, f'{"Not understood" if member else f"From {sender}"}: "{words}"')
+    if any((item.sender, item.words) == (sender, words) for item in incident.attention):
+        return Passed([], repeat=True)
+    turn.shared.last_attention += 1
+    item = AttentionItem(
+        number=turn.shared.last_attention,
+        at=turn.now,
+        member=member.id if member else None,
+        sender=sender,
+        words=words,
+        urgent=urgent,
+        readers=[reader.id for reader in readers],
+    )
+    stale = [other for other in incident.attention if not other.urgent][: 1 - _MOST_ROUTINE]
+    incident.attention = [other for other in incident.attention if other not in stale] + [item]
+    # Two machines may be answering each other. New words from a member who is out are never held back.
+    if not (urgent and member) and not rate_limits.take(
+        turn, f"unclear/{member.id if member else sender}/{loud}"
+    ):
+        return Passed([])
+    late = (
+        f" at {turn.clock(turn.written)}"
+        if turn.now - turn.written > turn.conference.times.text_after
+        else ""
+    )
+    message = Message(
+        f'{sender} wrote{late}, and it needs a person: "{words}"',
+        reply=f"Reply SEEN {item.number}" + (f", or 'callout tell {item.number} TEXT'." if member else "."),
+        buttons=buttons(item),
+    )
+    turn.page(
+        readers,
+        message,
+        incident=incident,
+        priority=Priority.ROLE if urgent else Priority.REMINDER,
+        ladder=Ladder.EVERY_TEXT if loud else Ladder.FIRST,
+        topic=topic(item),
+    )
+    return Passed(readers)
+
+
+def buttons(item: AttentionItem, suffix: str = "") -> tuple[Button, ...]:
+    seen = Button(f"Seen{suffix}", f"seen {item.number}")
+    return (
+        (seen, Button(f"Reply{suffix}", f"tell {item.number}", opens_form=True)) if item.member else (seen,)
+    )
+
+
+def line(turn: Turn, item: AttentionItem) -> str:
+    return f'{item.number}. {turn.clock(item.at)} {item.sender}: "{excerpt(item.words, 300)}"'
+
+
+def headline(turn: Turn, incident: Incident) -> str:
+    """For the board, which shows nobody's words or number."""
+    names = dict.fromkeys(turn.roster[i.member].name if i.member else "outside" for i in incident.attention)
+    waiting = counted(len(incident.attention), "message")
+    return (
+        f"NEEDS A PERSON: {waiting}, from {listed(list(names)[:8])}. See /callout attention." if names else ""
+    )
+
+
+def mark_seen(turn: Turn, incident: Incident, items: list[AttentionItem]) -> None:
+    incident.attention = [item for item in incident.attention if item not in items]
+    for item in items:
+        turn.log(incident, Kind.DECISION, f"Seen: {line(turn, item)}")
+    if not any(item.urgent and item.chased for item in incident.attention):
+        turn.stop(_chase_topic(incident))
+
+
+def _chase_topic(incident: Incident) -> str:
+    return f"{Topic.ATTENTION.path}chase/{incident.id}/"
+
+
+def carried_by(incident: Incident, item: AttentionItem, member: Member, page: Seen) -> bool:
+    """Whether a page that a member was sent held this item."""
+    chased = page.topic == _chase_topic(incident) and item.chased > 0 and item.at <= page.made_at
+    return member.id in item.readers and (page.topic == topic(item) or chased)
+
+
+def not_reached(turn: Turn, incident: Incident, path: str, member_id: int) -> None:
+    """Go to the other officers at once if an urgent item has reached none of its readers."""
+    for item in incident.attention:
+        if item.urgent and path == topic(item) and member_id in item.readers and not item.chased:
+            item.readers.remove(member_id)
+            if not item.readers:
+                item.chased, item.chased_at = 1, turn.now - turn.conference.times.attention_wait
+
+
+def _due(turn: Turn, item: AttentionItem) -> datetime:
+    # Three calls close together, then gaps that double up to two hours or so.
+    longer: int = 2 ** min(max(item.chased - 2, 0), 4)
+    return (item.chased_at or item.at) + turn.conference.times.attention_wait * longer
+
+
+def keep_chasing(turn: Turn, incident: Incident) -> None:
+    """Set the timer for the next urgent item that nobody has seen. Runs after every turn."""
+    due = min((_due(turn, item) for item in incident.attention if item.urgent), default=None)
+    turn.keep_deadline(None, Due.ATTENTION, incident.id, due)
+
+
+def chase(turn: Turn, _: Incident | None, key: str) -> None:
+    """Phone whoever should have seen the items that are due, and from the second time the other officers."""
+    if (incident := turn.world.incidents.get(int(key))) is None:
+        return
+    urgent = [item for item in incident.attention if item.urgent]
+    theirs: dict[Member, list[AttentionItem]] = defaultdict(list)
+    # One call covers all that have had their time, so that several items do not ring in turn.
+    for item in [item for item in urgent if item.chased or _due(turn, item) <= turn.now]:
+        sender = turn.roster[item.member] if item.member else None
+        first = holders.dispatch(turn, incident) if incident.open else turn.members(item.readers[:1])
+        wider = turn.members(item.readers) + _officers(turn, incident) if item.chased else []
+        for reader in _someone(turn, incident, first + wider, sender):
+            theirs[reader].append(item)
+            item.readers += [] if reader.id in item.readers else [reader.id]
+        item.chased, item.chased_at = item.chased + 1, turn.now
+        turn.log(incident, Kind.DEADLINE, f"Nobody has seen message {item.number} on the attention list")
+    turn.stop(_chase_topic(incident))
+    for reader, items in theirs.items():
+        text = lines("NOT SEEN YET. This needs a person:", *(line(turn, item) for item in items[:5]))
+        more = f"And {len(items) - 5} more: /callout attention." if items[5:] else ""
+        keys = [button for item in items[:5] for button in buttons(item, f" {item.number}")[:1]]
+        turn.tell(
+            [reader],
+            incident,
+            lines(text, more),
+            *keys,
+            priority=Priority.ROLE,
+            ladder=Ladder.EVERY,
+            topic=_chase_topic(incident),
+        )
