@@ -5,7 +5,6 @@ from dataclasses import replace
 from bot.model.scene import Officer, Stage
 from bot.protocol.core.turn import Setup
 from bot.protocol.scene import officers, recall
-from tests.rules.cast import GDOS_ACK
 from tests.rules.scene.staging import refused, register, scene, send
 
 
@@ -170,7 +169,7 @@ async def test_dispatch_cannot_close_over_a_field_team_or_a_walk_in(small):
         "Celia: /callout suspend",
         "Imani: /callout home with Noor, Otis",
         "Lev: /callout home with Rosa, Silas",
-        *GDOS_ACK,
+        "Celia: home",
     )
     assert "Team A is still in the field" in await refused(small, "Elena", "/callout close")
     assert "in the field" in await refused(small, "Celia", "/callout base out Dana")
