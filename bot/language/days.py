@@ -52,9 +52,10 @@ def read_day(tokens: Sequence[Token], at: int, today: date) -> tuple[Day, int] |
     if not found:
         return None
     on, at = found
+    after_sleep = word == "tomorrow"
     word = word_at(tokens, at)
     part = _PARTS.get(word) or (word if word in ("am", "pm") else "")
-    return Day(on, part), at + bool(part)
+    return Day(on, part, after_sleep), at + bool(part)
 
 
 def _named(tokens: Sequence[Token], at: int, today: date, lead: str) -> tuple[date, int] | None:

@@ -1,16 +1,21 @@
 """Turns a clock time or a length of time into an instant, across midnight and clock changes."""
 
-from dataclasses import dataclass
-from datetime import UTC, date, datetime, time, timedelta
+from dataclasses import dataclass, replace
+from datetime import UTC, date, datetime, time, timedelta, timezone
+
+# Before this hour, people still speak as if it were the night before.
+_WAKING_HOUR = 5
 
 
 @dataclass(frozen=True)
 class Day:
-    """ "Tomorrow morning". A vague one, such as "this weekend", has neither field."""
+    """A date, a part of a day, or both. A vague day, such as "this weekend", has neither."""
 
     on: date | None = None
     # "am", "pm", or "night", which runs past midnight.
     part: str = ""
+    # Written as "tomorrow" or "the day after tomorrow", and not as a date.
+    after_sleep: bool = False
 
 
 @dataclass(frozen=True)
@@ -30,6 +35,18 @@ def elapsed(first: datetime, second: datetime) -> timedelta:
     return second.astimezone(UTC) - first.astimezone(UTC)
 
 
+def pinned(moment: datetime | None) -> datetime | None:
+    """The same local time at a fixed offset, so that it compares and adds rightly across a clock change."""
+    return moment and moment.replace(tzinfo=timezone(moment.utcoffset() or timedelta(0)), fold=0)
+
+
+def as_meant(day: Day | None, now: datetime) -> Day | None:
+    """The day that a clock time falls on. In the small hours, "tomorrow" is the day that has just begun."""
+    if day and day.on and day.after_sleep and now.hour < _WAKING_HOUR:
+        return replace(day, on=day.on - timedelta(days=1))
+    return day
+
+
 def next_time(clock: Clock, day: Day | None, after: datetime) -> datetime:
     """The first time that the clock shows this, on that day if it still can."""
     day = day or Day()
@@ -37,7 +54,8 @@ def next_time(clock: Clock, day: Day | None, after: datetime) -> datetime:
     days = [after.date() + timedelta(days=ahead) for ahead in range(3)]
     if day.on and day.on >= after.date():
         past_midnight = hours == [0] and clock.minute == 0 and day.part != "am"
-        past_midnight |= day.part == "night" and hours[0] < 12 and (day.on > after.date() or after.hour > 5)
+        coming_night = day.after_sleep or day.on > after.date() or after.hour > 5
+        past_midnight |= day.part == "night" and hours[0] < 12 and coming_night
         days.insert(0, day.on + timedelta(days=past_midnight))
     # An hour comes twice when the clocks go back. One that they skip is moved forward.
     times = (
@@ -58,4 +76,4 @@ def _hours(clock: Clock, day: Day, today: date) -> list[int]:
     if day.part:
         return [am if day.part == "am" else pm]
     # Nobody means the small hours by "tomorrow at 2".
-    return [pm] if day.on and day.on > today and am < 4 else [am, pm]
+    return [pm] if (day.after_sleep or (day.on and day.on > today)) and am < 4 else [am, pm]

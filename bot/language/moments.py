@@ -1,9 +1,10 @@
 """Reads a text that is nothing but one future time or date."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime, time, timedelta
 
-from bot.language.instants import Day, elapsed, later, next_time
+from bot.language.instants import Day, as_meant, elapsed, later, next_time, pinned
 from bot.language.mentions import Mention, find_mentions
 from bot.language.tokens import Token
 
@@ -17,9 +18,8 @@ def read_whole(tokens: Sequence[Token], now: datetime) -> datetime | None:
     joints = {token.word for token, said in marked if said is None}
     if joints - _JOINTS or len(times) > 1 or len([day for day in days if day.on]) > 1:
         return None
-    day = Day(
-        next((day.on for day in days if day.on), None), next((day.part for day in days if day.part), "")
-    )
+    dated = next((day for day in days if day.on), Day())
+    day = replace(dated, part=next((day.part for day in days if day.part), ""))
     moment = _timed(times[0], day, joints, now) if times else _dated(day, now)
     # A weekday that is today, and already past, is next week's.
     if (
@@ -29,7 +29,7 @@ def read_whole(tokens: Sequence[Token], now: datetime) -> datetime | None:
     ):
         day = Day(now.date() + timedelta(days=7), day.part)
         moment = _timed(times[0], day, joints, now) if times else _dated(day, now)
-    return moment if moment and elapsed(now, moment) > timedelta(0) else None
+    return pinned(moment) if moment and elapsed(now, moment) > timedelta(0) else None
 
 
 def _timed(mention: Mention, day: Day, joints: set[str], now: datetime) -> datetime | None:
@@ -39,6 +39,7 @@ def _timed(mention: Mention, day: Day, joints: set[str], now: datetime) -> datet
         return None if day.on else later(now, mention.length)
     if not mention.clock:
         return None
+    day = as_meant(day, now) or day
     moment = next_time(mention.clock, day, now)
     overnight = day.part == "night" or (moment.hour, moment.minute) == (0, 0)
     return moment if not day.on or moment.date() == day.on or overnight else None

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 
 from bot.language.clauses import Clause
 from bot.language.cues import last_cue
-from bot.language.instants import Day, elapsed, later, next_time
+from bot.language.instants import Day, as_meant, elapsed, later, next_time, pinned
 from bot.language.mentions import DAY, Mention
 from bot.language.purposes import Purpose, Use, find_uses
 from bot.language.tokens import phrase
@@ -79,13 +79,13 @@ def _day_of(clause: Clause, at: int, setting: Day | None) -> Day | None:
             earlier = None if taken else clause.days[back]
             break
     if following and earlier:
-        return Day(following.on or earlier.on, following.part or ("" if following.on else earlier.part))
+        return following if following.on else replace(earlier, part=following.part or earlier.part)
     return following or earlier
 
 
 def gather(stated: Sequence[Stated], now: datetime, bare: Purpose | None) -> Times:
-    """`bare` is what a time without a cue is for."""
-    chosen = _choose(stated, now, bare)
+    """Resolves the stated times to instants. `bare` is what a time without a cue is for."""
+    chosen = _choose([replace(said, day=as_meant(said.day, now)) for said in stated], now, bare)
     start = until = eta = None
     if said := chosen.get(Purpose.START):
         start = _instant(said, now, now)
@@ -107,7 +107,7 @@ def gather(stated: Sequence[Stated], now: datetime, bare: Purpose | None) -> Tim
     for purpose, sign in ((Purpose.LATE, 1), (Purpose.EARLY, -1)):
         if not eta and (said := chosen.get(purpose)) and said.use.mention.length:
             delay = sign * said.use.mention.length
-    return Times(eta, start, until, delay)
+    return Times(pinned(eta), pinned(start), pinned(until), delay)
 
 
 def _choose(stated: Sequence[Stated], now: datetime, bare: Purpose | None) -> dict[Purpose, Stated]:

@@ -1,4 +1,8 @@
-"""What a reply was understood to say. Times are aware, in the zone of the `now` given."""
+"""What a reply was understood to say.
+
+Times are local to the `now` given, but at a fixed offset: two times in one named zone would compare by
+the wall clock, which is wrong across a clock change.
+"""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta

@@ -31,7 +31,7 @@ def test_any_text_gets_a_coherent_reading(conference, text, now):
     assert all(count > 0 for count in (group.counts or {}).values())
     for times in (member.times, group.times, read_times(text, now)):
         for moment in filter(None, (times.start, times.eta, times.until)):
-            assert moment.tzinfo is ZONE
+            assert moment.utcoffset() == moment.astimezone(ZONE).utcoffset()
             assert moment.timestamp() > now.timestamp() - 30 * 60
     moment = read_moment(text, now)
     assert moment is None or moment.timestamp() > now.timestamp()

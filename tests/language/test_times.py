@@ -4,9 +4,10 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from bot.language import read_moment, read_times
+from bot.language import read_member, read_moment, read_times
 from bot.model.readings import Times
 from tests.language.cases import NOW, ZONE, at
+from tests.scenario import open_scenario
 
 
 @pytest.mark.parametrize(
@@ -115,3 +116,62 @@ def test_an_hour_that_comes_twice_is_the_next_of_the_two():
     first_time_round = datetime(2026, 11, 1, 1, 40, tzinfo=ZONE)
     moment = read_moment("0115", first_time_round)
     assert moment.astimezone(UTC) - first_time_round.astimezone(UTC) == timedelta(minutes=35)
+
+
+BEFORE_CLOCKS_GO_BACK = datetime(2026, 11, 1, 1, 50, tzinfo=ZONE)
+BEFORE_CLOCKS_GO_FORWARD = datetime(2026, 3, 8, 1, 50, tzinfo=ZONE)
+
+
+@pytest.mark.parametrize(
+    ("now", "text", "minutes", "shown"),
+    [
+        (BEFORE_CLOCKS_GO_BACK, "eta 30", 30, "01:20"),
+        (BEFORE_CLOCKS_GO_BACK, "eta 0115", 25, "01:15"),
+        (BEFORE_CLOCKS_GO_BACK, "eta 75", 75, "02:05"),
+        (BEFORE_CLOCKS_GO_FORWARD, "eta 30", 30, "03:20"),
+        (BEFORE_CLOCKS_GO_FORWARD, "eta 0315", 25, "03:15"),
+    ],
+)
+def test_a_time_across_a_clock_change_compares_and_subtracts_as_elapsed_time(now, text, minutes, shown):
+    for eta in (read_times(text, now).eta, read_member(f"Y {text}", now).times.eta):
+        assert eta > now
+        assert eta - now == timedelta(minutes=minutes)
+        assert f"{eta:%H:%M}" == shown
+
+
+def test_a_delay_added_to_a_time_is_elapsed_time():
+    eta = read_moment("5 min", BEFORE_CLOCKS_GO_BACK)
+    assert eta + timedelta(minutes=15) - BEFORE_CLOCKS_GO_BACK == timedelta(minutes=20)
+
+
+@pytest.mark.parametrize(
+    ("now", "words", "moment"),
+    [
+        (at(0, 40), "tomorrow at 6", at(6)),
+        (at(4, 30), "tomorrow 0900", at(9)),
+        (at(0, 40), "tomorrow at 2", at(14)),
+        (at(0, 40), "7 tomorrow evening", at(19)),
+        (at(0, 40), "tomorrow night at 1", at(1, day=15)),
+        (at(3), "tomorrow 0100", at(1, day=15)),
+        (at(0, 40), "Sunday at 6", at(6, day=15)),
+        (at(5), "tomorrow at 6", at(6, day=15)),
+        (at(23, 50), "tomorrow at 6", at(6, day=15)),
+    ],
+)
+def test_tomorrow_in_the_small_hours_is_the_day_that_has_begun(now, words, moment):
+    assert read_member(f"yes, be there {words}", now).times.eta == moment
+    assert read_moment(words, now) in (moment, None)
+
+
+def test_a_callout_for_tomorrow_in_the_small_hours_is_for_this_morning():
+    assert read_moment("tomorrow 0600", at(0, 40)) == at(6)
+
+
+@pytest.mark.parametrize(
+    ("text", "minutes"), [("omw eta 30", 30), ("omw eta 0115", 25), ("Y 30", 30), ("omw eta 75", 75)]
+)
+async def test_an_eta_is_recorded_as_the_clocks_go_back(text, minutes):
+    async with open_scenario(start=BEFORE_CLOCKS_GO_BACK) as net:
+        await net.play("Avery: /callout 333 Overdue hiker", f"Otis: {text}")
+        recorded = net.incident().car_of(net.member("Otis").id) or net.responder("Otis")
+        assert recorded.eta - BEFORE_CLOCKS_GO_BACK.astimezone(UTC) == timedelta(minutes=minutes)
