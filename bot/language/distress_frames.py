@@ -105,7 +105,9 @@ ASKED = r"""^((and|so|also|hey|ok) )?((is|are|was|were|did|do|does|has|have|will
     (i )?(heard|hear) (that )?(he|she|they|someone|there|about|team)"""
 ASKED_WITH_MARK = r"^((and|so|also|hey|ok) )?(is|are|was|were|did|do|does|has|have|will|should|any\w*|what|which|who|why|when|where|how|you)"
 # A question may tell of an emergency too.
-ASKED_IN_NEED = r"my|me|(nearest|closest) \w+|(stop|treat|splint|do for|do about|use the)|(has|have) (anyone|you) seen"
+ASKED_IN_NEED = (
+    r"my|me|(nearest|closest) \w+|(stop|treat|splint|do for|do about|use the)|(has|have) (anyone|you) seen"
+)
 PAST = r"""last (week|weekend|month|year|time|season|spring|summer|fall|winter|search|mission|callout|\w+day)|yesterday|
     (days?|weeks?|months?|years?|while) (ago|back)|the other (day|week|night)|in (19|20)\d\d|(mon|tues|wednes|thurs|fri|satur|sun)day|last night|(out|off) with an?|
     in (january|february|march|april|june|july|august|september|october|november|december|college|high school)|as a kid|used to|
