@@ -2,9 +2,10 @@
 
 1. The text is respelled, and figures of speech are blanked.
 2. Each clause is searched for signs of distress, which come in kinds.
-3. A sign is dropped if it is denied, supposed, asked about, past, rehearsed or somebody else's.
+3. A sign is dropped if it is denied, supposed, asked about, past or somebody else's.
 4. A sign that is left rings, unless the message holds the excuse that its kind allows.
-5. With no sign, hints of two kinds ring.
+5. With no sign, a hint rings if a second hint or a circumstance bears it out.
+6. A drill, a test or a retraction is only TROUBLE, unless the writer says that it is real.
 
 Doubt rings: a person with no other description is taken to be one of ours, and an event to be now.
 """
@@ -21,7 +22,7 @@ from bot.model.readings import MAX_LENGTH, Distress
 
 _BREAK = re.compile(r"(?<!\S)([,.?!]|but)(?!\S)")
 # A quotation is a mention only when other words stand beside it.
-_QUOTED = re.compile(r"""(?<=\w )["'\u201c\u2018][\w ]{1,20}["'\u201d\u2019](?!\w)""")
+_QUOTED = re.compile(r"""(?<!\w)["'\u201c\u2018][\w ]{1,20}["'\u201d\u2019](?!\w)""")
 # How many characters on either side of a sign can bear on it.
 _REACH = 120
 
@@ -40,6 +41,12 @@ class _Message:
     clauses: list[_Clause]
     # The pattern for people who are not ours.
     others: str
+    # The writer says outright that whoever is harmed is one of ours.
+    claimed: bool
+
+    @property
+    def is_of_others(self) -> bool:
+        return self.has(self.others) and not self.has(frames.ONE_OF_OURS)
 
     def has(self, pattern: str) -> bool:
         return _has(pattern, self.text)
@@ -48,7 +55,7 @@ class _Message:
         """Whether a sign of this kind is stated as a present fact: about one of ours, unless `whoever`."""
         return any(
             _is_stated(clause, before, after)
-            and (whoever or not _is_anothers(clause, before, sign, after, self.others))
+            and (whoever or self.claimed or not _is_anothers(clause, before, sign, after, self.others))
             for clause in self.clauses
             for before, sign, after in _found(kind, clause.text)
         )
@@ -56,18 +63,16 @@ class _Message:
 
 def read_distress(text: str) -> Distress:
     """The most urgent thing that the text reports. It never raises."""
-    text = _QUOTED.sub("that", text[:MAX_LENGTH])
+    text = text[:MAX_LENGTH]
+    if not _QUOTED.fullmatch(text.strip(" .!")):
+        text = _QUOTED.sub("that", text)
     spelled = standard(text)
     message = _parse(spelled)
-    rehearsed = _has(frames.REHEARSED, spelled)
-    if _calls(message, rehearsed):
-        return Distress.CALL
-    level = _harm(message, text)
-    if level is Distress.EMERGENCY and rehearsed and not message.has(frames.FOR_REAL):
-        return Distress.TROUBLE
-    if level is Distress.NONE and message.reports(signs.TROUBLE):
-        return Distress.TROUBLE
-    return level
+    level = Distress.CALL if _calls(message) else _harm(message, text)
+    if level is Distress.NONE:
+        return Distress.TROUBLE if message.reports(signs.TROUBLE) else Distress.NONE
+    rehearsed = _has(frames.REHEARSED, spelled) and not message.has(frames.FOR_REAL)
+    return Distress.TROUBLE if rehearsed else level
 
 
 def _parse(spelled: str) -> _Message:
@@ -84,45 +89,56 @@ def _parse(spelled: str) -> _Message:
         asks = _has(frames.ASKED_WITH_MARK if mark == "?" else frames.ASKED, words)
         clauses.append(_Clause(words, asks and not _has(frames.ASKED_IN_NEED, words), another))
         another = _ends_on_another(words, another, others)
-    return _Message(text, clauses, others)
+    return _Message(text, clauses, others, _has(frames.CLAIMED, spelled))
 
 
-def _calls(message: _Message, rehearsed: bool) -> bool:
-    if rehearsed and not message.has(frames.FOR_REAL):
-        return False
+def _calls(message: _Message) -> bool:
     return message.has(signs.CRY) or any(
-        _is_stated(clause, before, after) and not (" " not in sign and _has(frames.MENTIONED, before))
+        _is_stated(clause, before, after) and not _is_mentioned(before, sign, message.others)
         for clause in message.clauses
         for before, sign, after in _found(signs.CALL, clause.text)
     )
 
 
+def _is_mentioned(before: str, call: str, others: str) -> bool:
+    """Whether a call is only spoken of: "the sos", "the subject called 911"."""
+    if " " not in call:
+        return _has(frames.MENTIONED, before)
+    return _has(frames.REPORTED, before) or (call.startswith("called") and _has(others, f"{before} {call}"))
+
+
 def _harm(message: _Message, original: str) -> Distress:
     """EMERGENCY for a sign that stands, and TROUBLE for one that the writer makes light of."""
-    excuse = message.has(frames.DECLINING) and not message.has(frames.JUST_NOW)
-    if message.reports(signs.THREAT, whoever=True) or message.reports(signs.CRASH):
+    if (
+        message.reports(signs.THREAT, whoever=True)
+        or message.reports(signs.CRASH)
+        or message.reports(signs.GRAVE)
+        or (message.reports(signs.NEED) and not message.is_of_others)
+    ):
         return Distress.EMERGENCY
-    if message.reports(signs.GRAVE):
-        return Distress.EMERGENCY
-    of_another = message.has(message.others) and not message.has(frames.ONE_OF_OURS)
-    if not of_another and message.reports(signs.NEED):
-        return Distress.EMERGENCY
-    if excuse:
+    # Anything less is an excuse, from someone who is not coming.
+    if message.has(frames.DECLINING) and not message.has(frames.JUST_NOW):
         return Distress.NONE
-    reassured = _is_reassured(message)
     hurt = message.reports(signs.HURT)
-    lost = message.reports(signs.LOST) or (not of_another and bool(re.search(signs.LOST_BY_NAME, original)))
-    if (hurt and not reassured) or (lost and not message.has(frames.FOUND_AGAIN)):
+    lost = message.reports(signs.LOST) or (
+        bool(re.search(signs.LOST_BY_NAME, original)) and not message.is_of_others
+    )
+    if lost and not message.has(frames.FOUND_AGAIN):
         return Distress.EMERGENCY
-    if not (reassured or message.has(frames.SCENERY)) and message.reports(signs.HAZARD):
-        return Distress.EMERGENCY
-    if not (reassured or of_another) and _is_hinted(message):
+    suspected = (
+        hurt
+        or (message.reports(signs.HAZARD) and not message.has(frames.SCENERY))
+        or (_is_hinted(message) and not message.is_of_others)
+    )
+    if suspected and not _is_reassured(message):
         return Distress.EMERGENCY
     return Distress.TROUBLE if hurt or lost else Distress.NONE
 
 
 def _is_hinted(message: _Message) -> bool:
-    return not message.has(frames.ROUTINE) and sum(map(message.reports, signs.HINTS.values())) > 1
+    hints = sum(map(message.reports, signs.HINTS.values()))
+    circumstances = map(message.reports, signs.CIRCUMSTANCES.values())
+    return bool(hints) and (hints > 1 or any(circumstances)) and not message.has(frames.ROUTINE)
 
 
 def _is_reassured(message: _Message) -> bool:

@@ -19,7 +19,7 @@ _VARIANTS = {
     "where is": "wheres",
     "something is": "somethings",
     "someone is": "someones",
-    "can not": "cant cannot cnt canot couldnt unable",
+    "can not": "cant cannot cnt canot couldnt",
     "will not": "wont",
     "do not": "dont",
     "does not": "doesnt",
@@ -65,6 +65,9 @@ _VARIANTS = {
     "medevac": "medivac medvac",
     "ankle": "ankel ancle",
     "through": "thru",
+    "tree": "tre",
+    "breathe": "breeth breth breeve",
+    "something": "somthing sumthing smth sth",
     "pain": "pian pein payn",
     "fire": "fier fuego",
     "lost": "lsot losr",
@@ -76,7 +79,7 @@ _VARIANTS = {
     "crashed": "crashes",
     "accident": "accidente",
     "injured": "herido herida",
-    "please": "pls plz plse pleez plez",
+    "please": "pleas pls plz plse pleez plez",
     "sos": "\U0001f198",
     "ambulance !": "\U0001f691",
 }
@@ -89,6 +92,7 @@ _SPELLED_OUT = (
     (re.compile(r"\bmay[ -]day\b"), "mayday"),
     (re.compile(r"\b(?:axe?|acts) (?:a|i|it) dent\b"), "accident"),
     (re.compile(r"\bpor favor\b"), "please"),
+    (re.compile(r"\b(?:unable|not able) to\b"), "can not"),
     (re.compile(r"\bh e l p\b"), "help"),
     (re.compile(r"\bno[ -]one\b(?! of)"), "nobody"),
     (re.compile(r"\b(he|she|it|that|there|what|where|who|something|someone|nobody|everyone)'s\b"), r"\1 is"),
@@ -100,21 +104,21 @@ _TOKEN = re.compile(r"\d+(?:[.,:]\d+)+|[^\W_]+|[,.?!&\U0001f198\U0001f691]")
 _HELD_KEY = re.compile(r"([a-z])\1{2,}")
 
 # The words that decide a reading, and are long enough for a slip to be told from another word.
-_KEYWORDS = """accident airbag airbags allergic ambulance anaphylaxis ankle attack attacked bitten bleeding blood
-    breathe breathing broke broken burning chest choking collapsed collision concussion confused copperhead
-    crash crashed dislocated ditch dizzy drowning embankment emergency evacuation fainted fallen flipped
-    fracture fractured guardrail heart heatstroke hospital hurry hurts hypothermia hypothermic injured injuries
-    injury lightning litter mayday medic medical missing overturned paramedic passed pinned rattlesnake ravine
-    rescue responsive rolled rollover seizing seizure shooting shoulder slurring smoke snake sprained stranded
-    stroke stuck stung subject swelling swept swollen teammate threatening throat totaled trapped twisted
-    unconscious unresponsive upside vomiting wreck wrecked wrist"""
+_KEYWORDS = """accident airbag airbags allergic ambulance anaphylaxis ankle attack attacked bitten bleeding
+    blood breathe breathing broke broken burning chest choking collapsed collision concussion confused
+    copperhead crash crashed dislocated ditch dizzy drowning embankment emergency evacuation fainted fallen
+    flipped fracture fractured guardrail heart heatstroke hospital hurry hurts hypothermia hypothermic injured
+    injuries injury lightning litter mayday medic medical missing overturned paramedic passed pinned
+    rattlesnake ravine rescue responsive rolled rollover seizing seizure shooting shoulder slurring smoke
+    snake sprained stranded stroke stuck stung subject swelling swept swollen teammate threatening throat
+    totaled trapped twisted unconscious unresponsive upside vomiting wreck wrecked wrist"""
 # Real words that lie one slip from a keyword.
 _NO_SLIPS = """batten bloods brake breath breather broker brooke cash cashed cheat chet coking collapse
-    collapses collusion concession confuse confuses crashes crush crushed downing droning dutch fallon
-    flopped fractures harry hart hear hearty heat hurst hurt huts injure injures latter letter lighting
-    liter medial messing panned passe passes penned pissed racine raine rescuer sake selling sept shouting
-    sizing smoker stack stick sting stock stoke strike struck strung stun suck sung tapped threat tripped
-    wracked wrest writ"""
+    collapses collusion concession confuse confuses crashes crush crushed downing droning dutch fallon flopped
+    fractures harry hart hear hearty heat hurst hurt huts injure injures latter letter lighting liter medial
+    messing panned passe passes penned pissed racine raine rescuer sake selling sept shouting sizing smoker
+    stack stick sting stock stoke strike struck strung stun suck sung tapped threat tripped wracked wrest
+    writ"""
 _ROWS = ("qwertyuiop", "asdfghjkl", "zxcvbnm")
 _VOWELS = "aeiou"
 
@@ -148,5 +152,7 @@ def _slips(word: str) -> Iterator[str]:
         row = next(row for row in _ROWS if letter in row)
         for near in row[max(row.index(letter) - 1, 0) : row.index(letter) + 2]:
             yield from (head + near + tail, head + letter + near + tail, head + near + letter + tail)
+        if tail == "ng":
+            yield f"{head}eing"
         if letter in _VOWELS:
             yield from (head + vowel + tail for vowel in _VOWELS)
