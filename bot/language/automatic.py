@@ -71,6 +71,6 @@ def is_automatic(plain: str) -> bool:
 
 
 def is_canned(plain: str) -> bool:
-    """Whether it is too like a machine's words to count as an answer. The writer is still asked."""
+    """Whether the text is too like an auto-reply to count as an answer. The writer is still asked."""
     text = " ".join(plain.lower().split())
     return bool(_CANNED.search(text)) and not _HUMAN.search(text)

@@ -101,7 +101,7 @@ def last_cue(clause: Clause, floor: int, at: int) -> Cue:
 
 
 def _governs(first: Cue, second: Cue, clause: Clause) -> bool:
-    """ "Leaving work at 6" is about leaving, and "ETA to base is 7" about arriving."""
+    """Whether the first cue outranks the second: "leaving work at 6" is about leaving, not work."""
     gap = set(clause.words[first.end : second.start + 1])
     if first.name in ("leave", "eta", "moving", "off", "end", "there") and second.name in (
         "busy",

@@ -91,7 +91,7 @@ def mark_levels(
 
 
 def _elided(tokens: Sequence[Token], training: tuple[Training, ...]) -> dict[tuple[str, ...], Training]:
-    """In "two leaders and six members" the members are a level, and not just anybody."""
+    """Levels named by their last word alone, such as "members" in "two leaders and six members"."""
     said = {token.word.removesuffix("s") for token in tokens}
     names = [(level.name.lower().split(), level) for level in training]
     kin = {tuple(name[:-1]) for name, _ in names if name[1:] and name[-1] in said - PEOPLE}
@@ -104,7 +104,7 @@ def _elided(tokens: Sequence[Token], training: tuple[Training, ...]) -> dict[tup
 
 
 def _follows_and(tokens: Sequence[Token], word: str) -> bool:
-    """Whether it is always a later item of a list, unlike the "members" of "5 members: 1 leader, ..."."""
+    """Whether the word is always a later item of a list, unlike "members" in "5 members: 1 leader"."""
     return all(
         is_count(word_at(tokens, at - 1)) and word_at(tokens, at - 2) in ("and", "plus", "+", "with")
         for at, token in enumerate(tokens)
@@ -113,7 +113,7 @@ def _follows_and(tokens: Sequence[Token], word: str) -> bool:
 
 
 def _joins_a_name(tokens: Sequence[Token], at: int, spellings: dict[tuple[str, ...], Training]) -> bool:
-    """The hyphen of "callout-qualified"."""
+    """Whether this token is a hyphen inside a level's name, as in "callout-qualified"."""
     if tokens[at].word != "-":
         return False
     pair = (word_at(tokens, at - 1), word_at(tokens, at + 1))
@@ -121,7 +121,7 @@ def _joins_a_name(tokens: Sequence[Token], at: int, spellings: dict[tuple[str, .
 
 
 def _mended(tokens: Sequence[Token], at: int, spellings: dict[tuple[str, ...], Training]) -> Token:
-    """A counted word that is nearly a level's code must not be skipped as if it were gear."""
+    """The token, corrected if it is a counted word that is nearly a level's code."""
     token = tokens[at]
     word = token.word.removesuffix("s")
     if not is_count(word_at(tokens, at - 1)) or (token.word,) in spellings or (word,) in spellings:

@@ -63,7 +63,7 @@ def _is_later(clause: Clause, today: date) -> bool:
 
 
 def _unsigned(lines: Sequence[str], today: date) -> Sequence[str]:
-    """The lines above the writer's name. Mottos below it are full of "ready" and "responding"."""
+    """The lines above the signature, since mottos below it are full of "ready" and "responding"."""
     for at, line in enumerate(lines[1:], 1):
         if (name := _NAME.match(line)) and not any(map(_answers, split_clauses(tokenize([name[0]]), today))):
             # An ETA can follow a name, and is never part of a signature.
@@ -76,7 +76,7 @@ def _answers(clause: Clause) -> bool:
 
 
 def _decoded(tokens: list[Token]) -> list[Token]:
-    """The one-letter answers as words."""
+    """The tokens with one-letter answers, such as "Y", written out as words."""
     coded = word_at(tokens, 0) == "sar"
     at = coded + (coded and word_at(tokens, 1) in ("-", ":", ",", "--"))
     letter, following, rest = word_at(tokens, at), word_at(tokens, at + 1), tokens[at + 1 :]

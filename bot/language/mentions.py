@@ -16,7 +16,7 @@ DAY = "_day"
 
 @dataclass(frozen=True)
 class Mention:
-    """A bare number has both a clock and a length, and the words around it must choose."""
+    """A time as written: a clock time, a length, or both when it is a bare number."""
 
     clock: Clock | None = None
     length: timedelta | None = None
@@ -128,7 +128,7 @@ def _single(tokens: Sequence[Token], at: int) -> Found:
 
 
 def _spoken(tokens: Sequence[Token], at: int) -> Found:
-    """ "Quarter past six", "ten to seven", "noon"."""
+    """Reads a clock time in words: "quarter past six", "ten to seven", "noon"."""
     word, joint = word_at(tokens, at), word_at(tokens, at + 1)
     if word == "12" and joint in ("noon", "midnight"):
         at, word = at + 1, joint
@@ -174,7 +174,7 @@ def _amount(tokens: Sequence[Token], at: int) -> tuple[float, int] | None:
 
 
 def _fraction(tokens: Sequence[Token], at: int) -> tuple[float, int]:
-    """The "and a half" of "two and a half"."""
+    """Reads a fraction after a number ("and a half"). Returns it and the position after it."""
     end = at + (word_at(tokens, at) == "and")
     end += word_at(tokens, end) == "a"
     word = word_at(tokens, end)

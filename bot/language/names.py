@@ -102,7 +102,7 @@ def _is_will(tokens: Sequence[Token], at: int) -> bool:
 
 
 def _is_capitalised(tokens: Sequence[Token], at: int) -> bool:
-    """Orla, McAllister or an initial, but not SMRG."""
+    """Whether the token is capitalised as a name is: Orla, McAllister or an initial, but not SMRG."""
     if not word_at(tokens, at)[:1].isalpha():
         return False
     word, raw = tokens[at]

@@ -123,7 +123,7 @@ def _when(clause: Clause, at: int) -> Day | str | None:
 
 
 def _in_waves(offers: Sequence[Offer]) -> bool:
-    """The people of "2 FTM tonight, 4 more FTM tomorrow" are not in the field together."""
+    """Whether the counts are for different times and cannot be added: "2 tonight, 4 more tomorrow"."""
     whens = {offer.when for offer in offers if offer.tally.count and not offer.revises} - {None, "later"}
     return len(whens) > 1 or any(offer.tally.more and offer.when not in (None, "now") for offer in offers[1:])
 
@@ -143,12 +143,12 @@ def _is_doubted(clause: Clause, following: Clause) -> bool:
 
 
 def _is_aside(after_count: str, condition: Clause) -> bool:
-    """The "if" of "2 FTL, if you need more, say so" does not hang on the count."""
+    """Whether an "if" is no condition on the count: "2 FTL, if you need more, say so"."""
     return bool(
         _FURTHER_NEED.search(condition.text) or ("need" in condition.text and _ERRAND.search(after_count))
     )
 
 
 def _is_proviso(clause: Clause) -> bool:
-    """It opens "if needed, 2 FTL"."""
+    """Whether the clause puts a condition on the count after it: "if needed, 2 FTL"."""
     return clause.conditional and clause.fronted and bool(_SHORT_HANDED.search(clause.text))

@@ -60,7 +60,7 @@ _REACH = 14
 
 
 def find_uses(clause: Clause, earlier_cue: str) -> Iterator[Use]:
-    """`earlier_cue` is how the last clause ended, for a time set off by a comma."""
+    """Each time in the clause, with its purpose. `earlier_cue` serves a time set off by a comma."""
     floor = 0
     for at, mention in clause.times.items():
         floor = max(floor, at - _REACH)
@@ -87,7 +87,7 @@ def find_uses(clause: Clause, earlier_cue: str) -> Iterator[Use]:
 
 
 def _around(clause: Clause, at: int, cue: str) -> str:
-    """ "Around 7" and "arriving 7" are hours, where "ETA about 7" is minutes."""
+    """The link that "about" implies: "around 7" is an hour of the day, but "ETA about 7" is minutes."""
     clock = clause.times[at].clock
     if not at or not clock or clock.exact:
         return ""
@@ -152,7 +152,7 @@ def _purpose(use: Use, clause: Clause, cue: Cue, denied: bool, plain: bool) -> P
 
 
 def _denied(use: Use) -> Purpose | None:
-    """ "Not until 8" is a start, and "not after 10" an end."""
+    """The purpose of a negated time: "not until 8" is a start, and "not after 10" an end."""
     if use.cue == "unknown":
         return None
     if use.link in ("until", "before") or (use.link == "for" and not use.mention.clock):

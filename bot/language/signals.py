@@ -107,7 +107,7 @@ def find_signals(clause: Clause, number: int, today: date) -> Iterator[Signal]:
 
 
 def _takes_any_subject(kind: str, clause: Clause, at: int) -> bool:
-    """Nobody hears the "my" in "omw", so it is written of others too."""
+    """Whether the phrase may be about someone else despite its "my", as in "Wren omw"."""
     return kind == "absent" or clause.tokens[at].raw.lower().startswith("omw")
 
 
@@ -115,7 +115,7 @@ _ASIDES = ("idle", "yes", "no", "maybe", "reserve", "absent", "busy")
 
 
 def _aside(kind: str, view: Frame, clause: Clause, at: int) -> Says | None:
-    """The stances that are no verb of going."""
+    """What a phrase says when it is not a verb of going, such as a bare yes, no or maybe."""
     before = clause.between(at - 6, at)
     if kind == "idle" or _FORMERLY.search(before):
         return None

@@ -96,7 +96,7 @@ class Frame:
 
 
 def frame(clause: Clause, at: int, floor: int = 0) -> Frame:
-    """The frame of the verb at this position. Another verb's words end at `floor`."""
+    """Who the verb at this position is about, and in what mood. It looks back no further than `floor`."""
     start = at
     while start > max(floor, at - _REACH) and _chained(clause, start - 1):
         start -= 1
@@ -170,6 +170,6 @@ def _who(clause: Clause, start: int, floor: int, chain: set[str]) -> str:
 
 
 def _is_name(clause: Clause, at: int) -> bool:
-    """A capital in mid-sentence, unless it is a place's."""
+    """Whether the word is a person's name: capitalised in mid-sentence, and not a place."""
     placed = clause.between(at - 1, at) in ("in", "from", "at", "to", "with", "of")
     return at > 0 and clause.tokens[at].raw.istitle() and not placed

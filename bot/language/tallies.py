@@ -130,7 +130,7 @@ def _number_after(tokens: Sequence[Token], at: int) -> int | None:
 
 
 def _numbers_lead(tokens: Sequence[Token], opening: int | None, closing: int | None) -> bool:
-    """A run with a number at both ends has one too many, which must belong to something else."""
+    """Whether a run of levels has each number before its level ("2 FTL") or after it ("FTL 2")."""
     if opening is None or closing is None:
         return closing is None
     if tokens[opening].word in _AMOUNTS:
@@ -164,7 +164,7 @@ def _count(tally: Tally, tokens: Sequence[Token], at: int | None) -> None:
 
 
 def _revise(tally: Tally, tokens: Sequence[Token]) -> None:
-    """ "3 FTM, actually 4"."""
+    """Applies a correction that follows the tally, as in "3 FTM, actually 4"."""
     if revision := REVISION.match(joined(tokens, tally.end, tally.end + 8)):
         tally.count, tally.changed = int(revision[1]), True
         tally.end += revision[0].count(" ") + 1

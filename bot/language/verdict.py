@@ -172,7 +172,7 @@ def _yes_stands(evidence: Evidence, yes: list[Signal]) -> bool:
 
 
 def _answers_another(clauses: Sequence[Clause], at: int) -> bool:
-    """A lone yes or no may answer somebody else's question: "no, base is at the school"."""
+    """Whether a lone yes or no answers somebody else's question: "no, base is at the school"."""
     near = clauses[at : at + 2]
     return any(_ABOUT_THE_SEARCH.match(clause.text) or _ONLY_HEARD.search(clause.text) for clause in near)
 

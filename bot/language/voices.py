@@ -81,7 +81,7 @@ def _told(clause: Clause, number: int, today: date) -> list[Signal]:
 
 
 def _survives(signal: Signal, relayed: bool) -> bool:
-    """ "Sitter has the flu, can't come" is the writer's no."""
+    """Whether a signal after words about someone else is the writer's: "sitter is ill, can't come"."""
     if signal.kind in ("yes", "no") and not signal.clause and not relayed:
         return True
     return signal.says is Says.HEARSAY or (signal.says not in _OFFERS and not relayed)
@@ -100,7 +100,7 @@ def _is_understood(said: Stated, clause: Clause, beside_an_offer: bool) -> bool:
 
 
 def _implied(said: Stated, clause: Clause) -> Signal | None:
-    """Some times are an answer in themselves: "ETA 30", "not until 8"."""
+    """The answer that a time gives by itself, if any: "ETA 30" and "not until 8" are a yes."""
     use = said.use
     if clause.conditional or (clause.queried and use.who != "self"):
         return None
@@ -127,7 +127,7 @@ def _implied(said: Stated, clause: Clause) -> Signal | None:
 
 
 def _as_new_eta(said: Stated, clauses: Sequence[Clause], offers: set[int]) -> Stated:
-    """Only someone who is coming is held up, so the time in "delayed, make that 8:15" is an ETA."""
+    """Makes an ETA of the time in a report of being held up: "delayed, make that 8:15"."""
     number, use = said.clause, said.use
     if use.purpose is not Purpose.BARE or not _NEW_TIME.match(clauses[number].text):
         return said
