@@ -1,0 +1,185 @@
+"""Whatever is not wholly understood from someone who may be out reaches a person, and is chased."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from bot.model.events import AgencyAlert, Said
+from tests.rules.cast import AT_BASE, CALLOUT, GDOS_ACK
+
+DRIVING = (*AT_BASE, "Otis: omw eta 120")
+PLACES = {
+    "with GO": ["Otis: yes"],
+    "en route": ["Otis: omw eta 120"],
+    "on scene": ["Otis: onscene"],
+    "in the field": ["Otis: onscene", "Celia: /callout task new ridge", "Celia: /callout task 1 go Otis"],
+    "homeward": ["Otis: homeward"],
+    "turned around": ["Otis: omw", "Celia: /callout find 1"],
+    "told to stay": ["Otis: yes", "Celia: /callout find 1"],
+}
+ODD = (
+    "which lot?",
+    "flat tire on 64, waiting for AAA",
+    "yes but the engine light is on",
+    "eta 30, feeling odd",
+    "no, road is flooded",
+    "ok but Petra is acting strange",
+    "ack, smells like gas in here",
+    "/callout wobbly",
+    "/callout checkin wheel is wobbling",
+    "not ok",
+    "home is a long way and I keep nodding",
+    "omw \N{AMBULANCE}",
+    "/callout home for everyone",
+)
+
+
+@pytest.mark.parametrize("place", PLACES)
+async def test_odd_words_reach_dispatch_wherever_their_writer_is(net, place):
+    await net.play(*AT_BASE, *PLACES[place])
+    for words in ODD:
+        out = await net.say("Otis", words)
+        assert out.to("Farid").saying(words.removeprefix("/callout ")), words
+        assert out.to("Otis"), words
+    assert net.responder("Otis").status == "yes"
+    assert net.incident().may_be_out(net.member("Otis").id)
+
+
+async def test_no_message_in_the_distress_corpus_stops_short_of_a_person(net):
+    corpus = Path(__file__).parents[2] / "language" / "distress.jsonl"
+    cases = [json.loads(line) for line in corpus.read_text(encoding="utf-8").splitlines()]
+    await net.play(*DRIVING)
+    for text in [case["text"] for case in cases if case["emergency"]][::12]:
+        assert (await net.say("Otis", text)).to("Farid"), text
+        await net.play("Farid: /callout allclear", "Farid: seen all")
+
+
+@pytest.mark.parametrize("words", ["eta 1930", "running 15 late", "all good", "ok", "Y", "checkin", "on scene"])
+async def test_routine_words_trouble_nobody(net, words):
+    await net.play(*DRIVING, "wait 61m")
+    await net.say("Otis", words)
+    assert not net.incident().attention
+
+
+async def test_new_words_are_never_held_back_and_a_repeat_is(net):
+    await net.play(*DRIVING)
+    for n in range(12):
+        out = await net.say("Otis", f"is gate {n} open?")
+        assert out.saying(f"gate {n}").people == {"Farid", "Gale", "Otis"}
+    out = await net.say("Otis", "is gate 3 open?")
+    assert out.people == {"Otis"}
+    assert not out.saying("passed it")
+
+
+async def test_it_is_no_check_in(net):
+    await net.play(*DRIVING, "wait 61m", "Otis: which lot?")
+    assert (await net.wait("15m")).saying("OVERDUE: Otis")
+
+
+async def test_from_the_scene_base_hears_too(net):
+    await net.play(*AT_BASE, "Otis: onscene")
+    assert (await net.say("Otis", "who has the key?")).saying("FROM THE SCENE").people == {"Celia", "Farid"}
+
+
+async def test_after_ten_minutes_dispatch_is_phoned_and_then_the_other_officers(net):
+    await net.play(*DRIVING, "Otis: which lot?")
+    calls = (await net.wait("20m")).via("voice").saying("which lot?")
+    assert calls.at("17:30").people == {"Farid"}
+    assert calls.at("17:40").people == {"Farid", "Gale", "Avery", "Celia"}
+    assert "NEEDS A PERSON: 1 message, from Otis Greer" in net.board
+    assert "which lot" not in net.board
+
+
+@pytest.mark.parametrize(
+    "step",
+    ["Farid: seen", "Farid: /callout seen 1", "Farid: /callout seen Otis", "Gale: seen all", "Farid: ok", "Celia: /callout tell Otis lower lot"],
+)
+async def test_it_stays_until_someone_has_seen_or_answered_it(net, step):
+    await net.play(*DRIVING, "Otis: which lot?")
+    assert (await net.say("Farid", "/callout attention")).saying('Otis Greer (434-555-0116): "which lot?"')
+    await net.play(step)
+    assert not (await net.wait("30m")).saying("which lot?")
+
+
+async def test_seen_covers_nothing_that_came_after_it_was_written_and_nobody_else_may_send_it(net):
+    await net.play(*DRIVING, "Otis: which lot?", "wait 2m", "Otis: is the gate open?")
+    await net.play("Farid (slack, sent 1m ago): seen all", "Otis: seen all", "Noor: /callout seen 2")
+    assert [item.words for item in net.incident().attention] == ["is the gate open?"]
+    assert not (await net.say("Noor", "/callout attention")).saying("gate")
+
+
+async def test_the_reply_button_asks_for_the_words_and_the_members_answer_comes_back(net):
+    await net.play(*DRIVING)
+    out = await net.say("Otis", "which lot?")
+    await net.say("Gale", out.to("Gale").button("Reply"))
+    assert (await net.say("Gale", "the lower one")).to("Otis").saying('From Gale Whitlock (434-555-0111): "the lower one"')
+    assert not net.incident().attention
+    await net.say("Celia", "/callout tell Otis bring the litter")
+    assert "Celia" in (await net.say("Otis", "which litter?")).saying("which litter?").people
+
+
+async def test_only_officers_and_gdos_may_tell(net):
+    await net.play(*DRIVING)
+    assert (await net.say("Noor", "/callout tell Otis go home")).people == {"Noor"}
+
+
+async def test_a_bare_help_goes_there_beside_its_usual_reply(net):
+    await net.play(*DRIVING)
+    out = await net.say("Otis", "help")
+    assert out.saying('"help"').people == {"Farid", "Gale"}
+    assert out.to("Otis").saying("call 911")
+    assert out.to("Otis").saying("You owe")
+    assert (await net.say("Rosa", "help")).people == {"Rosa"}
+
+
+async def test_with_two_searches_it_does_not_wait_for_which_incident(net):
+    await net.play(*AT_BASE, "Bruno: /callout 333 new Missing child", "Dmitri: 2-take ic", "Elena: 2-take ds")
+    await net.play("Bruno: /callout 2-authorize VDEM", "Petra: 2-Y", "Petra: omw eta 50")
+    out = await net.say("Petra", "out of gas on 231, need a tow")
+    assert out.saying("need a tow").people == {"Elena", "Gale", "Petra"}
+    assert (await net.say("Elena", "/callout 2-log")).saying("need a tow")
+
+
+async def test_questions_from_home_go_to_whoever_runs_the_group_and_ring_nobody(net):
+    await net.play(CALLOUT, "Farid: take ds", "Lev: ack", "wait 11m")
+    assert (await net.say("Quinn", "do we need snowshoes?")).saying("needs a person").people == {"Lev"}
+    assert "Farid" in (await net.say("Otis", "do we need crampons?")).saying("needs a person").people
+    assert len(net.incident().attention) == 2
+    assert not (await net.wait("1h")).saying("do we need")
+
+
+async def test_what_is_held_back_from_home_is_listed_and_not_said_to_be_passed_on(net):
+    await net.play(*AT_BASE, *(f"Otis: is gate {n} open?" for n in range(3)))
+    out = await net.say("Otis", "is there water?")
+    assert out.people == {"Otis"}
+    assert not out.saying("passed it")
+    assert len(net.incident().attention) == 4
+
+
+async def test_unknown_numbers_photos_and_agencies_are_listed_and_never_obeyed(net):
+    await net.submit(AgencyAlert(agency="VDEM", text="Overdue hiker"))
+    await net.play("Avery: take", "Avery: /callout 333", "Farid: take ds", "Otis: omw")
+    await net.submit(Said(via="sms", address="+15405550161", text="callout find 1"))
+    await net.submit(Said(via="sms", address="+14345550116", text="", attachment="a photo"))
+    await net.submit(AgencyAlert(agency="VDEM", text="Her car is at the upper lot"))
+    listed = (await net.say("Farid", "/callout attention")).text
+    for words in ("callout find 1", "a photo", "upper lot"):
+        assert words in listed
+    assert net.incident().ending is None
+    assert not (await net.wait("30m")).saying("NOT SEEN")
+
+
+async def test_it_is_still_chased_after_closing(net):
+    await net.play(*AT_BASE, "Otis: homeward", "Celia: /callout find 1", *GDOS_ACK, "Celia: home")
+    await net.play("Gale: /callout accept", "Farid: /callout close", "Otis: tire is going soft")
+    assert (await net.wait("10m")).via("voice").saying("going soft")
+
+
+async def test_nobody_is_given_a_duty_or_said_to_be_told_without_a_route(net):
+    await net.play(*AT_BASE, "Wade: /callout member add Yara Novak group=BRMRG level=IS roles=DS")
+    for command in ("assign cdo Yara", "handover ds Yara", "tell Yara hello"):
+        out = await net.say("Farid", f"/callout {command}")
+        assert out.people == {"Farid"}
+        assert not out.saying("has been told")
+    assert (net.holder("cdo"), net.holder("ds")) == (None, "Farid")

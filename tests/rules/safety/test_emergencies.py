@@ -1,0 +1,220 @@
+"""A call for help rings until a person takes it, whatever else is going on."""
+
+import pytest
+
+from bot.model.events import Said
+from bot.model.members import Via
+from bot.outbox.parcel import SendError
+from tests.rules.cast import AOS, AT_BASE, CALLOUT, GDOS_ACK, GOING
+
+DRIVING = (*AT_BASE, "Otis: omw with Petra eta 1900")
+CRASH = "Otis: hit a deer, car is in the ditch, I'm hurt"
+
+
+def rung(out):
+    return out.saying("EMERGENCY from").saying("repeats until")
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "sos",
+        "SOS!!!",
+        "/callout sos",
+        "/sos",
+        "mayday",
+        "we crashed",
+        "/callout checkin we rolled the truck",
+        "/callout we crashed",
+        "2-sos",
+        "omw but Petra is unconscious",
+        "sos " + "help " * 1000,
+    ],
+    ids=lambda words: words[:30],
+)
+async def test_from_the_road_it_rings_dispatch_and_the_gdo_by_every_route(net, words):
+    await net.play(*DRIVING)
+    out = await net.say("Otis", words)
+    assert rung(out).people == {"Farid", "Gale"}
+    assert {m.via for m in rung(out).to("Farid")} == {"slack", "sms", "email", "voice"}
+    for fact in ("Otis Greer (434-555-0116)", "Petra Kovac (434-555-0117)", "En route"):
+        assert rung(out).saying(fact) == rung(out)
+    assert out.to("Otis").saying("Call 911").saying("ringing Farid Haddad")
+
+
+async def test_from_the_field_it_rings_base_and_dispatch_with_the_last_position_and_resets_no_timer(net):
+    await net.play(
+        *AT_BASE,
+        "Imani: onscene with Noor",
+        "Gale: onscene",
+        "Celia: /callout base oo Gale",
+        "Celia: /callout task new sweep north ridge",
+        "Celia: /callout task 1 go Imani, Noor",
+        "Imani: /callout position 38.5512, -78.3150",
+        "wait 61m",
+    )
+    out = rung(await net.say("Noor", "mayday"))
+    assert out.people == {"Celia", "Gale", "Farid"}
+    assert out.saying("team A").saying("Imani Cole").saying("17S QC") == out
+    assert (await net.wait("10m")).saying("MISSED RADIO CHECK")
+
+
+async def test_an_injury_is_no_answer_about_availability(net):
+    await net.play(*AT_BASE, "Mina: onscene with Tess")
+    before = net.responder("Mina")
+    assert rung(await net.say("Mina", "Tess fell, broken ankle, need a litter now")).people == {"Celia", "Farid"}
+    assert net.responder("Mina") == before
+
+
+async def test_it_repeats_every_two_minutes_and_widens_to_the_ao_the_aca_and_the_chair(net):
+    await net.play(*DRIVING, CRASH)
+    out = await net.wait("6m")
+    assert rung(out).at("17:22").people == {"Farid", "Gale", "Avery", "Celia"}
+    assert rung(out).at("17:24").people >= {"Bruno", "Dmitri"}
+    assert rung(out).at("17:26").via("voice").people >= {"Imani", "Farid"}
+    assert out.to("Otis").saying("also ringing")
+
+
+@pytest.mark.parametrize("words", ["ack", "ok", "on it", "/callout ack", "I have it"])
+async def test_it_stops_when_someone_takes_it_and_the_sender_hears_who(net, words):
+    await net.play(*DRIVING, CRASH)
+    out = await net.say("Gale", words)
+    assert out.to("Otis").saying("Gale Whitlock (434-555-0111) has your emergency")
+    assert out.to("Farid").saying("has taken the emergency")
+    assert not rung(await net.wait("29m"))
+    assert (await net.wait("1m")).to("Gale").saying("Is it over?")
+
+
+async def test_an_ok_written_before_it_rang_does_not_take_it(net):
+    await net.play(*DRIVING, "wait 5m", CRASH, "Farid (slack, sent 2m ago): ok", "Noor: ack")
+    assert rung(await net.wait("2m")).people >= {"Farid"}
+
+
+async def test_each_of_two_emergencies_must_be_taken(net):
+    await net.play(*DRIVING, "Quinn: omw", CRASH, "Quinn: sos")
+    assert (await net.say("Farid", "ack")).to("Farid").saying("STILL RINGING, and not taken: Quinn")
+    out = rung(await net.wait("2m"))
+    assert out.saying("Quinn") == out != []
+
+
+async def test_it_heads_the_board_and_holds_the_close_until_it_is_over(net):
+    await net.play(*DRIVING, CRASH)
+    assert net.board.split("\n")[1] == "EMERGENCY: Otis Greer, since 17:20. NOBODY HAS TAKEN IT."
+    await net.play("Farid: ack", "Celia: /callout find 1", *GDOS_ACK, "Celia: home", "Farid: /callout home for Otis")
+    assert "Farid Haddad has it" in net.board
+    assert (await net.say("Farid", "/callout close")).saying("Emergency still open: Otis Greer")
+    assert (await net.say("Farid", "/callout allclear towed home")).to("Otis").saying("closed your emergency")
+    assert "EMERGENCY" not in net.board
+    assert (await net.say("Farid", "/callout close")).code("888")
+
+
+@pytest.mark.parametrize("words", ["false alarm", "Sorry, false alarm", "/callout sos off", "/callout allclear"])
+async def test_a_false_alarm_is_closed_in_one_step(net, words):
+    await net.play(*DRIVING, "Otis: sos")
+    assert (await net.say("Otis", words)).saying("is over, says Otis").people == {"Farid", "Gale"}
+    assert not (await net.wait("40m")).saying("emergency")
+
+
+async def test_a_false_alarm_written_before_a_new_call_closes_nothing(net):
+    await net.play(*DRIVING, "Otis: sos", "wait 5m", CRASH, "Otis (sms, sent 4m ago): false alarm")
+    assert rung(await net.wait("2m"))
+
+
+async def test_calling_again_after_it_is_taken_rings_again_and_other_words_go_to_whoever_has_it(net):
+    await net.play(*DRIVING, CRASH, "wait 2m", "Avery: ack")
+    assert "Avery" in (await net.say("Otis", "mile marker 12 on 231")).saying("mile marker 12").people
+    assert "Avery" in rung(await net.say("Otis", "Petra is not breathing")).saying("not breathing").people
+
+
+@pytest.mark.parametrize(
+    "pending",
+    [
+        ["Otis: callout 552 ring me"],
+        ["Bruno: /callout 333 new Missing child"],
+        [f"Otis: mumble {n}" for n in range(12)],
+        ["Celia: /callout find 1"],
+        ["restart"],
+    ],
+    ids=["a code", "a second search", "rate limits", "a 444", "a restart"],
+)
+async def test_nothing_that_is_pending_stands_in_its_way(net, pending):
+    await net.play(*DRIVING, *pending)
+    out = await net.play(CRASH)
+    assert rung(out).people == {"Farid", "Gale"}
+    assert out.to("Otis").saying("Call 911")
+
+
+async def test_an_open_form_does_not_swallow_it(net):
+    await net.play(*GOING, "Celia: omw", "Celia: /callout form")
+    assert rung(await net.say("Celia", "I crashed, need an ambulance"))
+
+
+async def test_it_is_heard_in_the_channel_from_someone_who_is_out(net):
+    await net.play(*AT_BASE, "Noor: omw")
+    assert rung(await net.say("Noor", "we crashed", in_channel=True))
+    assert not await net.say("Rosa", "my laptop crashed", in_channel=True)
+
+
+async def test_it_is_heard_from_someone_with_go_or_in_a_counted_team(net):
+    await net.play(*GOING, "Tess: yes")
+    assert rung(await net.say("Tess", "went off the road, I'm bleeding")).saying("may be driving")
+    assert rung(await net.say("Otis", "we crashed on 29")).people >= {"Farid", "Gale"}
+
+
+async def test_from_home_an_injury_is_a_reason_and_no_alarm(net):
+    await net.play(*GOING)
+    assert not rung(await net.say("Otis", "can't come, I broke my leg"))
+    assert net.responder("Otis").status == "no"
+
+
+async def test_sos_on_no_search_says_to_call_911_and_rings_the_aos(net):
+    out = await net.say("Otis", "sos")
+    assert rung(out).via("voice").people == AOS
+    assert out.to("Otis").saying("Call 911")
+    assert (await net.say("Wade", "ack")).to("Otis").saying("Wade Ferris")
+    await net.say("Wade", "/callout allclear")
+    assert not await net.wait("2h")
+
+
+async def test_dispatchs_own_emergency_rings_others(net):
+    await net.play(CALLOUT, "Avery: omw")
+    assert "Gale" in rung(await net.say("Avery", "sos")).people
+    assert "Avery" not in rung(await net.wait("10m")).people
+
+
+async def test_it_widens_at_once_if_nobody_rung_can_be_reached(net):
+    await net.play(*DRIVING)
+    for name in ("Farid", "Gale"):
+        for via in Via:
+            if address := net.member(name).address(via):
+                net.simulation.failing[via, address] = SendError("refused", permanent=True)
+    assert rung(await net.play(CRASH, "wait 1s")).people >= {"Avery"}
+
+
+async def test_it_outlasts_a_long_outage_and_the_withdrawal_of_the_callout(net):
+    await net.play(CALLOUT, "Otis: omw", "Otis: sos", "Avery: /callout 000")
+    assert rung(await net.restart(after="5h")).via("voice")
+
+
+async def test_it_is_never_marked_as_a_drill(net):
+    await net.play("Avery: /callout drill 333 Night exercise", "Otis: omw")
+    out = rung(await net.say("Otis", "sos"))
+    assert out.saying("treat it as real") == out != []
+    assert not [m for m in out if m.text.startswith("DRILL")]
+
+
+async def test_every_set_of_buttons_for_someone_who_may_be_out_ends_in_sos(net):
+    await net.play(*AT_BASE)
+    out = await net.play("Noor: yes", "wait 21m", "Noor: omw", "wait 80m", "Noor: /callout help", "Celia: /callout find 1")
+    with_buttons = [m for m in out.to("Noor") if m.message.buttons]
+    assert len(with_buttons) > 5
+    assert {m.message.buttons[-1].command for m in with_buttons} == {"sos"}
+    assert not [m for m in out.to("Rosa") if "SOS" in [button.label for button in m.message.buttons]]
+    assert rung(await net.say("Noor", out.to("Noor").button("SOS")))
+
+
+async def test_a_call_for_help_from_an_unknown_number_is_shown_and_chased(net):
+    await net.play(*GOING)
+    out = await net.submit(Said(via="sms", address="+15405550161", text="this is Otis's wife, we crashed"))
+    assert out.saying("UNKNOWN NUMBER 540-555-0161").people == {"Farid"}
+    assert (await net.wait("10m")).to("Farid").via("voice").saying("we crashed")

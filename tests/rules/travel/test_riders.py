@@ -1,0 +1,71 @@
+"""Everyone in a car counts, and nobody is moved towards safety on a guess."""
+
+import pytest
+
+from tests.rules.cast import AT_BASE, GDOS_ACK
+
+
+@pytest.mark.parametrize(
+    ("step", "riders"),
+    [
+        ("Otis: grabbing petra then heading out", ["Otis", "Petra"]),
+        ("Quinn: omw, have Rosa and Silas", ["Quinn", "Rosa", "Silas"]),
+        ("Tess: me and Jonas are on the way", ["Tess", "Jonas"]),
+        ("Uri: leaving now w/ Vera", ["Uri", "Vera"]),
+        ("Mina: Vera is driving up by herself, left 10 min ago", ["Vera"]),
+        ("Otis: omw, tell Celia", ["Otis"]),
+    ],
+)
+async def test_those_named_in_a_departure_are_on_the_road(net, step, riders):
+    await net.play(*AT_BASE, step)
+    assert sorted(net.incident().at("en route")) == sorted(net.member(name).id for name in riders)
+
+
+async def test_guests_count_and_are_named_at_the_close(net):
+    await net.play(*AT_BASE, "Kira: omw with my husband and 2 new people")
+    assert len(net.incident().car_of(net.member("Kira").id).guests) == 3
+    assert not net.incident().attention
+    assert (await net.say("Farid", "/callout close")).saying("husband (with Kira O'Dowd)")
+
+
+async def test_a_guest_who_is_left_behind_is_still_accounted_for(net):
+    await net.play(*AT_BASE, "Noor: omw with Dana Whitfield", "Noor: onscene", "Celia: /callout find 1", *GDOS_ACK)
+    assert (await net.say("Noor", "/callout homeward alone")).to("Gale").saying("Dana Whitfield")
+    await net.play("Noor: home", "Celia: home")
+    assert (await net.say("Farid", "/callout close")).saying("Not closed").saying("Dana Whitfield")
+
+
+async def test_soon_after_arriving_a_rider_leaves_with_the_driver(net):
+    await net.play(*AT_BASE, "Otis: onscene with Petra", "wait 1h", "Otis: homeward")
+    assert net.responder("Petra").place == "homeward"
+
+
+@pytest.mark.parametrize(
+    ("answer", "place"),
+    [("wait 1m", "on scene"), ("Otis: N", "on scene"), ("Otis: Y", "home"), ("Petra: homeward with Otis", "home")],
+)
+async def test_after_two_hours_a_rider_leaves_with_the_driver_only_if_one_of_them_says_so(net, answer, place):
+    await net.play(*AT_BASE, "Otis: onscene with Petra", "wait 10h")
+    assert (await net.say("Otis", "homeward")).to("Otis").saying("Are they in your car?")
+    await net.play(answer, "wait 50m", "Otis: home")
+    assert net.responder("Petra").place == place
+
+
+async def test_a_driver_who_never_left_does_not_speak_for_those_who_were_to_ride(net):
+    await net.play(*AT_BASE, "Noor: /callout team with Petra", "Noor: home")
+    assert "may be driving: Petra Kovac" in net.board
+
+
+@pytest.mark.parametrize("words", ["home for everyone", "onscene for team 2", "homeward for all BRMRG", "home for bob"])
+async def test_a_for_that_names_nobody_known_never_means_the_sender(net, words):
+    await net.play(*AT_BASE, "Farid: /callout enroute")
+    await net.play(f"Celia: /callout {words}", f"Farid: /callout {words}")
+    assert (net.responder("Celia").place, net.responder("Farid").place) == ("on scene", "en route")
+
+
+async def test_dispatch_hears_of_a_car_that_cannot_be_paged(net):
+    await net.play(*AT_BASE, "Wade: /callout member add Yara Novak group=BRMRG level=FTM")
+    assert (await net.say("Gale", "/callout enroute for Yara")).to("Farid").saying("Nobody in this car can be paged")
+    out = await net.say("Celia", "/callout find 1")
+    assert out.to("Celia").saying("I CANNOT PAGE Yara Novak")
+    assert not out.saying("444 sent")
