@@ -13,7 +13,7 @@ from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
 from bot.engine.engine import Engine
 from bot.errors import UserError
-from bot.language import read_member
+from bot.language import read_distress, read_member
 from bot.model.conference import Conference
 from bot.model.members import Via
 from bot.operations import heartbeat, housekeeping, outage_alarm
@@ -86,6 +86,7 @@ async def running(settings: Settings, conference: Conference) -> AsyncIterator[S
         await providers.start(stack)
         # The first reading compiles the reader's rules, which must not hold up the first answer.
         read_member("yes", engine.clock())
+        read_distress("my leg is cold")
         health.ready = True
         _schedule_upkeep(workers, services, health)
         if not engine.roster:

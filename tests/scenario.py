@@ -99,6 +99,10 @@ class Scenario:
         """The live board in the channel, as last edited."""
         return [m.text for m in self.simulation.sent if m.to == "#channel" and "BOARD" in m.text[:12]][-1]
 
+    async def standing(self):
+        """The board as it is now. The live one is edited only every few seconds."""
+        return (await self.say("Wade", "/board")).text
+
     def _checked(self, sent):
         if faults := self.simulation.engine.faults:
             raise faults[0]

@@ -129,7 +129,7 @@ def unread(turn: Turn, member: Member, words: Words, text: str) -> str:
         if turn.roster.matching(word) or conference.training_level(word) or conference.group(word)
     ]
     try:
-        known += names.party(turn, member, typed)[0].guests
+        known += names.party(turn, member, typed, setting_out=True)[0].guests
     except Refused:
         return said
     return said if routine.unexplained(typed, known) else ""

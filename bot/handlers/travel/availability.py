@@ -164,7 +164,7 @@ def _from_the_road(request: Request, car: Car, times: Times) -> None:
 
 def _on_the_way(request: Request, reading: MemberReading) -> None:
     turn, incident, member = request.turn, request.incident, request.member
-    party, doubts = names.party(turn, member, request.text)
+    party, doubts = names.party(turn, member, request.text, setting_out=True)
     party.lead = member
     if incident.place_of(member.id) is Place.ONSCENE:
         if journeys.towards_home(request.text):

@@ -121,7 +121,7 @@ def _size(words: str) -> int | None:
 
 def _members(request: Request, words: str) -> list[Member]:
     """The members that the words put in the car. Each is then tracked by name."""
-    party, _ = names.party(request.turn, request.member, words)
+    party, _ = names.party(request.turn, request.member, words, setting_out=True)
     aboard = [request.member] * bool(
         re.search(r"\b(?:with|and|including) me\b|\bme and\b|\band I\b", words, re.IGNORECASE)
     )

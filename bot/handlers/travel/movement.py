@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from datetime import timedelta
 
 from bot.handlers.core import names
 from bot.handlers.core.command import Command, Scope
@@ -83,7 +84,7 @@ def _incident(request: Request, lead: Member, place: Place | None) -> Incident |
 def _party(request: Request) -> tuple[Party, list[str]]:
     """Who a report is about. A bare name is read so that a mistake tracks one too many, not too few."""
     bare = "with" if request.verb in ("enroute", "team") else "for"
-    return names.party(request.turn, request.member, request.text, bare=bare)
+    return names.party(request.turn, request.member, request.text, bare=bare, setting_out=bare == "with")
 
 
 def _may_report_for(request: Request, lead: Member) -> None:
@@ -146,7 +147,7 @@ def report(request: Request) -> None:
         _check_plan(request, party)
     times = read_times(request.text, request.at, "start" if place is Place.READY else "eta")
     # "On scene in 30" and "home by 9" are still on the road.
-    if times.eta and request.at < times.eta < request.at + movement.LONGEST_DRIVE:
+    if times.eta and timedelta(0) < times.eta - request.at < movement.LONGEST_DRIVE:
         if place is Place.HOME and was not in OUT:
             raise Refused(
                 f"I have no record of {party.lead} setting out."

@@ -27,12 +27,12 @@ _LEFT_OUT: dict[str, Any] = {
     "still_out": True,
     "unreached": True,
     "unreached_untold": True,
-    "groups": {"__all__": {"untold", "waiting"}},
+    "groups": {"__all__": {"untold"}},
     "scene": {"marks"},
 }
 _DEADLINES_LEFT_OUT = (Due.DRAFT, Due.ATTENTION, Due.EMERGENCY, Due.QUESTION, Due.HELD, Due.UNREACHED)
 # Timers change these by themselves, so a change since is no sign of a newer report.
-_SET_BY_TIMERS = frozenset({"overdue", "chased", "chased_at", "leave_by", "note", "owes_ack"})
+_SET_BY_TIMERS = frozenset({"overdue", "chased", "chased_at", "leave_by", "note", "owes_ack", "waiting"})
 # Lists that everybody adds to, so that only the record's own entries are taken out.
 _SHARED_LISTS = (["marks"], ["scene", "reports"])
 # What was chased or staffed before a find is not wanted back after it.
@@ -86,7 +86,9 @@ def _changes(path: list[str], before: Any, after: Any) -> Iterator[Change]:  # n
     if path in _SHARED_LISTS:
         before, after = before or [], after or []
         yield path, [one for one in before if one not in after], [one for one in after if one not in before]
-    elif all(isinstance(side, dict) or (side is None and table) for side in (before, after)):
+    elif path[-1:] != ["waiting"] and all(
+        isinstance(side, dict) or (side is None and table) for side in (before, after)
+    ):
         before, after = before or {}, after or {}
         for key in before | after:
             yield from _changes([*path, key], before.get(key), after.get(key))

@@ -4,12 +4,19 @@ import pytest
 
 from tests.rules.cast import AT_BASE, GDOS_ACK
 
-AFIELD = (*AT_BASE, "Imani: onscene with Noor", "Celia: /callout task new ridge", "Celia: /callout task 1 go Imani, Noor")
+AFIELD = (
+    *AT_BASE,
+    "Imani: onscene with Noor",
+    "Celia: /callout task new ridge",
+    "Celia: /callout task 1 go Imani, Noor",
+)
 
 
 def state(net):
     world = net.simulation.engine.view().world
-    incident = net.incident().model_dump(exclude={"tenures": True, "groups": {"__all__": {"untold"}}, "marks": True})
+    incident = net.incident().model_dump(
+        exclude={"tenures": True, "groups": {"__all__": {"untold"}}, "marks": True}
+    )
     return incident, {key: at for key, at in world.deadlines.items() if key.kind != "draft"}
 
 

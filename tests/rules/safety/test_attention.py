@@ -38,11 +38,12 @@ ODD = (
 @pytest.mark.parametrize("place", PLACES)
 async def test_odd_words_reach_dispatch_wherever_their_writer_is(net, place):
     await net.play(*AT_BASE, *PLACES[place])
+    before = net.responder("Otis")
     for words in ODD:
         out = await net.say("Otis", words)
         assert out.to("Farid").saying(words.removeprefix("/callout ")), words
         assert out.to("Otis"), words
-    assert net.responder("Otis").status == "yes"
+    assert (net.responder("Otis").status, net.responder("Otis").place) == (before.status, before.place)
     assert net.incident().may_be_out(net.member("Otis").id)
 
 
@@ -55,7 +56,9 @@ async def test_no_message_in_the_distress_corpus_stops_short_of_a_person(net):
         await net.play("Farid: /callout allclear", "Farid: seen all")
 
 
-@pytest.mark.parametrize("words", ["eta 1930", "running 15 late", "all good", "ok", "Y", "checkin", "on scene"])
+@pytest.mark.parametrize(
+    "words", ["eta 1930", "running 15 late", "all good", "ok", "Y", "checkin", "on scene"]
+)
 async def test_routine_words_trouble_nobody(net, words):
     await net.play(*DRIVING, "wait 61m")
     await net.say("Otis", words)
@@ -93,13 +96,21 @@ async def test_after_ten_minutes_dispatch_is_phoned_and_then_the_other_officers(
 
 @pytest.mark.parametrize(
     "step",
-    ["Farid: seen", "Farid: /callout seen 1", "Farid: /callout seen Otis", "Gale: seen all", "Farid: ok", "Celia: /callout tell Otis lower lot"],
+    [
+        "Farid: seen",
+        "Farid: /callout seen 1",
+        "Farid: /callout seen Otis",
+        "Gale: seen all",
+        "Farid: ok",
+        "Celia: /callout tell Otis lower lot",
+    ],
 )
 async def test_it_stays_until_someone_has_seen_or_answered_it(net, step):
     await net.play(*DRIVING, "Otis: which lot?")
     assert (await net.say("Farid", "/callout attention")).saying('Otis Greer (434-555-0116): "which lot?"')
     await net.play(step)
-    assert not (await net.wait("30m")).saying("which lot?")
+    assert not net.incident().attention
+    assert not (await net.wait("30m")).saying("NOT SEEN")
 
 
 async def test_seen_covers_nothing_that_came_after_it_was_written_and_nobody_else_may_send_it(net):
@@ -113,7 +124,11 @@ async def test_the_reply_button_asks_for_the_words_and_the_members_answer_comes_
     await net.play(*DRIVING)
     out = await net.say("Otis", "which lot?")
     await net.say("Gale", out.to("Gale").button("Reply"))
-    assert (await net.say("Gale", "the lower one")).to("Otis").saying('From Gale Whitlock (434-555-0111): "the lower one"')
+    assert (
+        (await net.say("Gale", "the lower one"))
+        .to("Otis")
+        .saying('From Gale Whitlock (434-555-0111): "the lower one"')
+    )
     assert not net.incident().attention
     await net.say("Celia", "/callout tell Otis bring the litter")
     assert "Celia" in (await net.say("Otis", "which litter?")).saying("which litter?").people

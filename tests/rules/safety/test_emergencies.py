@@ -62,7 +62,10 @@ async def test_from_the_field_it_rings_base_and_dispatch_with_the_last_position_
 async def test_an_injury_is_no_answer_about_availability(net):
     await net.play(*AT_BASE, "Mina: onscene with Tess")
     before = net.responder("Mina")
-    assert rung(await net.say("Mina", "Tess fell, broken ankle, need a litter now")).people == {"Celia", "Farid"}
+    assert rung(await net.say("Mina", "Tess fell, broken ankle, need a litter now")).people == {
+        "Celia",
+        "Farid",
+    }
     assert net.responder("Mina") == before
 
 
@@ -99,16 +102,20 @@ async def test_each_of_two_emergencies_must_be_taken(net):
 
 async def test_it_heads_the_board_and_holds_the_close_until_it_is_over(net):
     await net.play(*DRIVING, CRASH)
-    assert net.board.split("\n")[1] == "EMERGENCY: Otis Greer, since 17:20. NOBODY HAS TAKEN IT."
-    await net.play("Farid: ack", "Celia: /callout find 1", *GDOS_ACK, "Celia: home", "Farid: /callout home for Otis")
-    assert "Farid Haddad has it" in net.board
+    assert (await net.standing()).split("\n")[1] == "EMERGENCY: Otis Greer, since 17:20. NOBODY HAS TAKEN IT."
+    await net.play(
+        "Farid: ack", "Celia: /callout find 1", *GDOS_ACK, "Celia: home", "Farid: /callout home for Otis"
+    )
+    assert "Farid Haddad has it" in await net.standing()
     assert (await net.say("Farid", "/callout close")).saying("Emergency still open: Otis Greer")
     assert (await net.say("Farid", "/callout allclear towed home")).to("Otis").saying("closed your emergency")
-    assert "EMERGENCY" not in net.board
+    assert "EMERGENCY" not in await net.standing()
     assert (await net.say("Farid", "/callout close")).code("888")
 
 
-@pytest.mark.parametrize("words", ["false alarm", "Sorry, false alarm", "/callout sos off", "/callout allclear"])
+@pytest.mark.parametrize(
+    "words", ["false alarm", "Sorry, false alarm", "/callout sos off", "/callout allclear"]
+)
 async def test_a_false_alarm_is_closed_in_one_step(net, words):
     await net.play(*DRIVING, "Otis: sos")
     assert (await net.say("Otis", words)).saying("is over, says Otis").people == {"Farid", "Gale"}
@@ -205,12 +212,14 @@ async def test_it_is_never_marked_as_a_drill(net):
 
 async def test_every_set_of_buttons_for_someone_who_may_be_out_ends_in_sos(net):
     await net.play(*AT_BASE)
-    out = await net.play("Noor: yes", "wait 21m", "Noor: omw", "wait 80m", "Noor: /callout help", "Celia: /callout find 1")
+    out = await net.play(
+        "Noor: yes", "wait 21m", "Noor: omw", "wait 80m", "Noor: /callout help", "Celia: /callout find 1"
+    )
     with_buttons = [m for m in out.to("Noor") if m.message.buttons]
     assert len(with_buttons) > 5
     assert {m.message.buttons[-1].command for m in with_buttons} == {"sos"}
     assert not [m for m in out.to("Rosa") if "SOS" in [button.label for button in m.message.buttons]]
-    assert rung(await net.say("Noor", out.to("Noor").button("SOS")))
+    assert rung(await net.say("Noor", f"/callout {with_buttons[0].message.buttons[-1].command}"))
 
 
 async def test_a_call_for_help_from_an_unknown_number_is_shown_and_chased(net):

@@ -25,12 +25,12 @@ async def test_the_gdo_is_asked_at_its_time_to_leave_or_20_minutes_after_go(net,
 
 async def test_members_who_are_tracked_by_name_are_not_counted_twice(net):
     await net.play(*UNTIMED, "Quinn: yes", "Rosa: omw", "Silas: omw")
-    assert "1 person from SMRG (not known to have left)" in net.board
+    assert "1 person from SMRG (not known to have left)" in await net.standing()
 
 
 async def test_a_confirmed_draft_has_nobody_unnamed(net):
     await net.play(*AT_BASE, "Rosa: omw", "Lev: confirm")
-    assert "Counted" not in net.board
+    assert "Counted" not in await net.standing()
 
 
 async def test_once_its_time_has_passed_base_hears_of_it_at_a_find_and_it_holds_the_close(net):
@@ -70,15 +70,17 @@ async def test_if_the_gdo_sleeps_through_the_find_the_team_leaves_on_time(net):
 
 async def test_y_and_n_answer_whether_it_has_left(net):
     await net.play(*TIMED, "wait 31m", "Lev: N")
-    assert "5 people from SMRG (not known to have left" in net.board
+    assert "5 people from SMRG (not known to have left" in await net.standing()
     assert net.incident().groups["SMRG"].report.counts == {"FTL": 1, "FTM": 4}
     assert (await net.wait("1h")).to("Lev").saying("Have they left?")
     await net.say("Lev", "Y")
-    assert "5 people from SMRG (en route since 18:51" in net.board
+    assert "5 people from SMRG (en route since 18:51" in await net.standing()
     assert net.responder("Lev").status is None
 
 
-@pytest.mark.parametrize("words", ["our team of 5 just left", "team is rolling, all 5", "SMRG team of five is on the way"])
+@pytest.mark.parametrize(
+    "words", ["our team of 5 just left", "team is rolling, all 5", "SMRG team of five is on the way"]
+)
 async def test_news_of_the_team_does_not_put_the_gdo_in_the_car(net, words):
     await net.play(*UNTIMED)
     assert (await net.say("Lev", words)).to("Lev").saying("5 people from SMRG").saying("Who is in the car")
@@ -96,7 +98,7 @@ async def test_names_given_for_it_are_tracked_and_its_number_is_shown_when_it_is
 @pytest.mark.parametrize("words", ["nobody", "2 FTM leaving 2300"])
 async def test_a_new_report_takes_no_team_off_the_road(net, words):
     await net.play(*TIMED, "wait 31m", "Lev: Y", f"Lev: {words}")
-    assert "5 people from SMRG (en route" in net.board
+    assert "5 people from SMRG (en route" in await net.standing()
 
 
 async def test_a_second_team_needs_its_own_reports(net):
@@ -118,12 +120,13 @@ async def test_a_gdo_may_accept_it_homeward_and_is_still_chased(net):
 
 async def test_only_a_gdo_or_an_officer_places_it(net):
     await net.play(*TIMED, "wait 1h", "Otis: /callout home for SMRG")
-    assert "5 people from SMRG" in net.board
+    assert "5 people from SMRG" in await net.standing()
 
 
 async def test_a_gdo_with_go_is_asked_one_thing_at_a_time(net):
     await net.play(*AT_BASE, "Lev: 3 FTM", "Lev: /callout avail yes I can go myself")
-    first = (await net.wait("21m")).to("Lev").saying("left")
-    assert len(first) == 1
-    second = (await net.say("Lev", "N")).to("Lev").saying("left").saying("?")
-    assert {"Have you left" in (first + second)[n].text for n in (0, 1)} == {True, False}
+    [first] = (await net.wait("21m")).to("Lev").saying("left")
+    assert "Have they left?" in first.text
+    assert (await net.say("Lev", "N")).to("Lev").saying("Have you left for base?")
+    await net.say("Lev", "Y")
+    assert (net.responder("Lev").place, net.incident().groups["SMRG"].counted) == ("en route", [])

@@ -22,7 +22,14 @@ async def test_an_ok_that_the_find_passes_in_a_long_inbox_does_not_answer_the_44
     await net.play(*AT_BASE, "Otis: omw", "wait 61m")
     engine = net.simulation.engine
     for name, text in [*[("Rosa", "maybe")] * 30, ("Otis", "ok"), ("Celia", "/callout find 1")]:
-        await engine.submit(Said(via="sms" if name == "Otis" else "slack", address=net.member(name).slack or net.member(name).phone, text=text), None)
+        await engine.submit(
+            Said(
+                via="sms" if name == "Otis" else "slack",
+                address=net.member(name).slack or net.member(name).phone,
+                text=text,
+            ),
+            None,
+        )
     assert (await net.wait("1s")).to("Otis").code("444")
     assert net.responder("Otis").place == "en route"
 
@@ -47,14 +54,18 @@ async def test_a_queued_go_is_dropped_when_something_replaces_it(net, later):
 
 
 async def test_an_ok_written_before_a_recall_does_not_answer_it(net):
-    await net.play(*AT_BASE, "Otis: onscene", "Celia: /callout task new ridge", "Celia: /callout task 1 go Otis")
+    await net.play(
+        *AT_BASE, "Otis: onscene", "Celia: /callout task new ridge", "Celia: /callout task 1 go Otis"
+    )
     await net.play("wait 5m", "hold sms", "Celia: /callout task 1 recall", "Otis: ok")
     assert (await net.play("restore sms")).to("Otis").saying("RECALL, team A")
     assert (await net.wait("10m")).saying("has not answered its recall")
 
 
 async def test_reports_that_come_out_of_order_leave_the_newer_one_standing(net):
-    await net.play(*AT_BASE, "wait 1h", "Otis: omw", "Otis (sms, sent 9m ago): home", "Otis (sms, sent 20m ago): no")
+    await net.play(
+        *AT_BASE, "wait 1h", "Otis: omw", "Otis (sms, sent 9m ago): home", "Otis (sms, sent 20m ago): no"
+    )
     assert (net.responder("Otis").place, net.responder("Otis").status) == ("en route", "yes")
 
 
@@ -92,7 +103,11 @@ async def test_a_late_go_carries_the_updates_since_the_directions_were_set(net):
     await net.play(*AT_BASE, "Celia: /callout update old news", "Avery: /callout form directions=Nethers Rd")
     await net.play("Celia: /callout update base moved to Berry Hollow", "Celia: /callout update bring chains")
     await net.play("Celia: /callout update a slip", "Celia: /callout 000")
-    for out in (await net.say("Tess", "yes"), await net.say("Tess", "where"), await net.say("Tess", "/callout help")):
+    for out in (
+        await net.say("Tess", "yes"),
+        await net.say("Tess", "where"),
+        await net.say("Tess", "/callout help"),
+    ):
         [told] = out.to("Tess").saying("Nethers Rd")
         assert "Berry Hollow" in told.text
         assert "bring chains" in told.text
@@ -102,7 +117,9 @@ async def test_a_late_go_carries_the_updates_since_the_directions_were_set(net):
 
 async def test_a_member_added_during_a_callout_is_paged(net):
     await net.play(*AT_BASE)
-    out = await net.play("Wade: /callout member add Yara Novak group=BRMRG level=FTM phone=434-555-0130", "wait 1s")
+    out = await net.play(
+        "Wade: /callout member add Yara Novak group=BRMRG level=FTM phone=434-555-0130", "wait 1s"
+    )
     assert out.code("333").people == {"Yara"}
     assert out.to("Wade").saying("I am paging them")
     assert not (await net.restart()).code("333")

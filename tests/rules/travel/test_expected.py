@@ -19,12 +19,16 @@ async def test_they_are_asked_after_20_minutes_and_named_30_later(net):
     assert named.at("18:10") == named
     assert named.saying("Otis Greer (434-555-0116)").people == {"Gale", "Farid"}
     assert len(named.to("Farid").via("slack")) == 1
-    assert "Had GO and may be driving: Otis Greer and Tess Marlowe." in net.board
+    assert "Had GO and may be driving: Otis Greer and Tess Marlowe." in await net.standing()
 
 
 @pytest.mark.parametrize(
     ("answer", "asked", "named"),
-    [("yes, leaving 1900", "19:20", "19:50"), ("Y 30", "17:40", "17:50"), ("yes, eta 0600", "05:30", "06:00")],
+    [
+        ("yes, leaving 1900", "19:20", "19:50"),
+        ("Y 30", "17:40", "17:50"),
+        ("yes, eta 0600", "05:30", "06:00"),
+    ],
 )
 async def test_the_times_follow_what_they_said(net, answer, asked, named):
     await net.play(*AT_BASE, f"Otis: {answer}")
@@ -86,7 +90,15 @@ async def test_an_ok_stops_the_calls_but_does_not_say_where_they_are(net):
 
 
 @pytest.mark.parametrize(
-    "step", ["Otis: home", "Otis: never left", "Otis: still at home", "Otis: staying put", "Gale: /callout home for Otis", "Gale: /callout notyet for Otis"]
+    "step",
+    [
+        "Otis: home",
+        "Otis: never left",
+        "Otis: still at home",
+        "Otis: staying put",
+        "Gale: /callout home for Otis",
+        "Gale: /callout notyet for Otis",
+    ],
 )
 async def test_they_hold_the_close_until_they_or_an_officer_say_where_they_are(net, step):
     await net.play(*AT_BASE, "Otis: Y", "wait 8h", *ENDED)
@@ -125,7 +137,7 @@ async def test_someone_whose_time_has_run_out_is_asked_again_and_gets_no_go(net)
     out = await net.say("Avery", "/callout authorize VDEM")
     assert out.to("Uri").saying("You were free until 20:00").saying("Can you go at Sun 06:00?")
     assert not out.to("Uri").saying("GO: ")
-    assert "333 Full callout since 20:50" in net.board
+    assert "333 Full callout since 20:50" in await net.standing()
     assert (await net.say("Uri", "Y")).saying("GO: be at base at Sun 06:00")
     assert (await net.wait("10h")).to("Elena").at("06:00").saying("NOT HEARD FROM").saying("Uri")
 
@@ -135,7 +147,7 @@ async def test_an_eta_is_kept_as_the_clocks_go_back():
         await net.play(*AT_BASE, "Otis: omw eta 30", "Petra: omw eta 0115", "Tess: Y 30", "Quinn: omw eta 75")
         etas = [net.responder(name).eta - net.simulation.now for name in ("Otis", "Petra", "Tess", "Quinn")]
         assert etas == [timedelta(minutes=minutes) for minutes in (30, 25, 30, 75)]
-        assert "Otis Greer: en route, left 01:50, ETA 01:20" in net.board
+        assert "Otis Greer: en route, left 01:50, ETA 01:20" in await net.standing()
 
 
 async def test_someone_left_on_scene_is_asked_after_four_hours_and_then_named(net):

@@ -29,7 +29,9 @@ async def test_guests_count_and_are_named_at_the_close(net):
 
 
 async def test_a_guest_who_is_left_behind_is_still_accounted_for(net):
-    await net.play(*AT_BASE, "Noor: omw with Dana Whitfield", "Noor: onscene", "Celia: /callout find 1", *GDOS_ACK)
+    await net.play(
+        *AT_BASE, "Noor: omw with Dana Whitfield", "Noor: onscene", "Celia: /callout find 1", *GDOS_ACK
+    )
     assert (await net.say("Noor", "/callout homeward alone")).to("Gale").saying("Dana Whitfield")
     await net.play("Noor: home", "Celia: home")
     assert (await net.say("Farid", "/callout close")).saying("Not closed").saying("Dana Whitfield")
@@ -42,7 +44,12 @@ async def test_soon_after_arriving_a_rider_leaves_with_the_driver(net):
 
 @pytest.mark.parametrize(
     ("answer", "place"),
-    [("wait 1m", "on scene"), ("Otis: N", "on scene"), ("Otis: Y", "home"), ("Petra: homeward with Otis", "home")],
+    [
+        ("wait 1m", "on scene"),
+        ("Otis: N", "on scene"),
+        ("Otis: Y", "home"),
+        ("Petra: homeward with Otis", "home"),
+    ],
 )
 async def test_after_two_hours_a_rider_leaves_with_the_driver_only_if_one_of_them_says_so(net, answer, place):
     await net.play(*AT_BASE, "Otis: onscene with Petra", "wait 10h")
@@ -53,10 +60,12 @@ async def test_after_two_hours_a_rider_leaves_with_the_driver_only_if_one_of_the
 
 async def test_a_driver_who_never_left_does_not_speak_for_those_who_were_to_ride(net):
     await net.play(*AT_BASE, "Noor: /callout team with Petra", "Noor: home")
-    assert "may be driving: Petra Kovac" in net.board
+    assert "may be driving: Petra Kovac" in await net.standing()
 
 
-@pytest.mark.parametrize("words", ["home for everyone", "onscene for team 2", "homeward for all BRMRG", "home for bob"])
+@pytest.mark.parametrize(
+    "words", ["home for everyone", "onscene for team 2", "homeward for all BRMRG", "home for bob"]
+)
 async def test_a_for_that_names_nobody_known_never_means_the_sender(net, words):
     await net.play(*AT_BASE, "Farid: /callout enroute")
     await net.play(f"Celia: /callout {words}", f"Farid: /callout {words}")
@@ -65,7 +74,11 @@ async def test_a_for_that_names_nobody_known_never_means_the_sender(net, words):
 
 async def test_dispatch_hears_of_a_car_that_cannot_be_paged(net):
     await net.play(*AT_BASE, "Wade: /callout member add Yara Novak group=BRMRG level=FTM")
-    assert (await net.say("Gale", "/callout enroute for Yara")).to("Farid").saying("Nobody in this car can be paged")
+    assert (
+        (await net.say("Gale", "/callout enroute for Yara"))
+        .to("Farid")
+        .saying("Nobody in this car can be paged")
+    )
     out = await net.say("Celia", "/callout find 1")
     assert out.to("Celia").saying("I CANNOT PAGE Yara Novak")
     assert not out.saying("444 sent")
