@@ -58,6 +58,11 @@ _TAKES_IT = (
     r"(?:ok )?(?:i ?a?m )?on it|mine|(?:i |ive |i have )?(?:got"
     r"|have) (?:it|this)|(?:i ?ll |i will )?tak(?:e|ing)(?: it| this)?"
 )
+_ON_IT = (
+    rf"(?:{_ANSWERS_A_PAGE} )?(?:ack(?! sos)|(?:i ?a?m )?(?:on it"
+    r"|calling|ringing|phoning)|i (?:have|got) (?:it|this))"
+)
+_CANNOT = r"\b(?:cant|cannot|not|someone|somebody|anyone)\b"
 _TURNING_BACK = rf"omw|on my way|{_I_AM}turn(?:ing|ed) (?:a?round|back)"
 _ALL_WELL = rf"(?:yes )?{_I_AM}(?:is )?(?:good|fine|well|(?<= )ok(?:ay)?)(?: here| thanks)?"
 _NOT_NOW = r"\b(?:not|cant|wont|will|soon|shortly|later|tomorrow|almost|nearly|if|when|maybe|yet)\b"
@@ -127,7 +132,7 @@ def split_prefix(turn: Turn, text: str) -> tuple[int | None, str]:
 def _verb(turn: Turn, member: Member, text: str) -> Meaning:
     folded = fold(text)
     if "?" not in text:
-        if meaning := _about_an_emergency(turn, member, folded):
+        if meaning := _about_an_emergency(turn, member, text):
             return meaning
         for pattern, verb in _WHOLE:
             if match := re.fullmatch(pattern, folded):
@@ -140,11 +145,20 @@ def _verb(turn: Turn, member: Member, text: str) -> Meaning:
     return "avail", text
 
 
-def _about_an_emergency(turn: Turn, member: Member, folded: str) -> Meaning | None:
-    if emergencies.ringing_for(turn, member) and re.fullmatch(
-        f"{_YES}|{_ANSWERS_A_PAGE}|{_TAKES_IT}", folded
-    ):
-        return "ack", ""
+def takes_an_emergency(turn: Turn, member: Member, text: str) -> bool:
+    """Whether words say that their writer, whom an alarm has reached, is dealing with it."""
+    folded = fold(text)
+    if "?" in text or not emergencies.ringing_for(turn, member) or re.search(_CANNOT, folded):
+        return False
+    return bool(
+        re.fullmatch(f"{_YES}|{_ANSWERS_A_PAGE}|{_TAKES_IT}", folded) or re.match(rf"(?:{_ON_IT})\b", folded)
+    )
+
+
+def _about_an_emergency(turn: Turn, member: Member, text: str) -> Meaning | None:
+    folded = fold(text)
+    if takes_an_emergency(turn, member, text):
+        return "ack", text if len(folded.split()) > 3 else ""
     involved = any(member.id in (e.member, e.taken_by, *e.rung) for e, _ in emergencies.open_alarms(turn))
     if involved and CALLS_IT_OFF.fullmatch(folded) and folded not in ("off", "over", "close", "clear"):
         return "allclear", "False alarm" if "alarm" in folded else ""

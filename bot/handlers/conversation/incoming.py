@@ -190,6 +190,7 @@ class IncomingMessage:
         at = turn.local_now if now else self.at
         request = Request(turn, self.replier, member, words.verb, words.text, at, choice.fields, incident)
         request.named, request.confirmed = incident is not None, choice.confirmed or words.confirmed
+        request.pressed = words.bound is not None
         unread = triage.unread(turn, member, words, text) if choice.fields is None else ""
         # Words that need a person must not wait for an answer to "which incident?".
         if (

@@ -10,7 +10,7 @@ from bot.handlers.core.replying import Replier
 from bot.handlers.safety import sos
 from bot.language import read_distress, read_member, routine
 from bot.model.events import Said
-from bot.model.incident import Incident
+from bot.model.incident import Incident, Place
 from bot.model.log import Kind
 from bot.model.members import CHAT, Member
 from bot.model.messages import Message
@@ -21,12 +21,14 @@ from bot.model.refusal import Refused, nearest
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
 from bot.protocol.safety import accounting, attention, emergencies
+from bot.protocol.safety.emergencies import Alarm
 from bot.protocol.scene import officers
 
 # The commands whose text is a member's own words about themselves.
 _OWN_WORDS = ("avail", "ack", "enroute", "checkin", "onscene", "homeward", "home", "team", "notyet")
 # Their text may be a call for help too. That of the others is about the subject, or is an order.
 _MAY_CALL = (*_OWN_WORDS, "radio", "position", "problem", "help", "551", "552")
+_SOS = re.compile(r"\b(?:s\W?o\W?s|may ?day)\b", re.IGNORECASE)
 _NEVER_CALLS = ("sos", "mayday", "allclear", "seen", "pick", "100")
 
 
@@ -45,11 +47,14 @@ def rings(replier: Replier, speakers: list[Member], text: str, *, overheard: boo
         words = sentences(command.verb.upper(), command.text)
     else:
         words = _own_words(turn, member, text, command)[:MAX_LENGTH]
-        if (
-            not _is_a_call(replier, member, words, overheard=overheard)
-            or read_member(words, turn.local_now).automatic
-        ):
+        if not _is_a_call(replier, member, words, overheard=overheard):
             return False
+        if alarm := _being_handled(turn, member, words):
+            if free_text.takes_an_emergency(turn, member, words):
+                return False
+            turn.author = member
+            sos.remark(replier, member, alarm, words)
+            return True
     turn.author = member
     shared = (
         f" (from a phone shared with {', '.join(str(m) for m in speakers if m != member)})"
@@ -91,7 +96,11 @@ def _has_a_desk(turn: Turn, member: Member) -> bool:
 
 def _is_a_call(replier: Replier, member: Member, words: str, *, overheard: bool) -> bool:
     turn, distress = replier.turn, read_distress(words)
-    if distress < Distress.EMERGENCY:
+    if distress < Distress.EMERGENCY or read_member(words, turn.local_now).automatic:
+        return False
+    # "Call 911", typed as the reply to someone's message, is advice.
+    form = forms.current(replier)
+    if form and "tell" in form.command.split()[:2] and not _SOS.search(words):
         return False
     if turn.world.out_on(member.id):
         return True
@@ -99,7 +108,7 @@ def _is_a_call(replier: Replier, member: Member, words: str, *, overheard: bool)
         return not overheard
     # From home, an injury is a reason for not coming. But they may have set out without a word.
     incident = emergencies.incident_of(turn, member)
-    if incident is None or routine.refuses(words) or forms.current(replier):
+    if incident is None or routine.refuses(words) or form:
         return False
     state = incident.groups.get(member.group)
     counted = state is not None and bool(state.counted or state.waiting)
@@ -108,6 +117,22 @@ def _is_a_call(replier: Replier, member: Member, words: str, *, overheard: bool)
         or incident.status_of(member.id) in (Status.YES, Status.MAYBE)
         or bool(holders.duties_of(incident, member))
     )
+
+
+def _being_handled(turn: Turn, member: Member, words: str) -> Alarm | None:
+    """The open emergency that an officer's words are about, such as "ambulance is on its way to Otis"."""
+    if _SOS.search(words):
+        return None
+    driving = any(
+        incident.place_of(member.id) is not Place.ONSCENE for incident in turn.world.out_on(member.id)
+    )
+    named = {one.id for word in fold(words).split() for one in turn.roster.matching(word)}
+    theirs = [
+        a for a in emergencies.open_alarms(turn) if member.id in (*a.emergency.rung, a.emergency.taken_by)
+    ]
+    about = [alarm for alarm in theirs if alarm.emergency.member in named]
+    # From a car, or about somebody else, it may be a second emergency.
+    return next(iter(about or (theirs if not (driving or named - {member.id}) else [])), None)
 
 
 def unread(turn: Turn, member: Member, words: Words, text: str) -> str:

@@ -32,6 +32,8 @@ class Request:
     # The sender named the incident, by prefix, button or thread.
     named: bool = False
     confirmed: bool = False
+    # It came from a button, which says exactly which page it answers.
+    pressed: bool = False
     # The message as it was written, if it holds words that the bot cannot account for.
     unread: str = ""
     # What became of those words, once a handler has passed them to a person.

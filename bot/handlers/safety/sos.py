@@ -6,6 +6,7 @@ from bot.handlers.core.command import Command, Scope
 from bot.handlers.core.permissions import OFFICER_OR_GDO
 from bot.handlers.core.replying import Replier
 from bot.handlers.core.request import Request
+from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Message, Priority
 from bot.model.phrases import excerpt, fold, lines, listed, sentences
@@ -46,6 +47,24 @@ def call_for_help(replier: Replier, member: Member, words: str) -> None:
     replier.say(message, alarm.incident, Priority.EMERGENCY)
 
 
+def remark(replier: Replier, member: Member, alarm: Alarm, words: str) -> None:
+    """Share an officer's words about an open emergency with the others who were rung."""
+    turn, emergency = replier.turn, alarm.emergency
+    told = emergencies.remark(turn, alarm, words)
+    text = sentences(
+        f"Noted on the emergency from {turn.roster[emergency.member]}.",
+        f"I am telling {listed(told)}." if told else "",
+        "NOBODY HAS TAKEN IT." if emergency.ringing else "",
+        "For a new emergency, send SOS.",
+    )
+    buttons = (emergencies.take_it(alarm),) if emergency.ringing else ()
+    replier.say(
+        Message(text, reply="Reply ACK to take it." if buttons else "", buttons=buttons),
+        alarm.incident,
+        Priority.EMERGENCY,
+    )
+
+
 def sos(request: Request) -> None:
     if CALLS_IT_OFF.fullmatch(fold(request.text)) and emergencies.open_alarms(request.turn):
         request.text = "False alarm" if "alarm" in fold(request.text) else ""
@@ -71,7 +90,7 @@ def take(request: Request) -> bool:
         if not alarms:
             raise Refused("No such emergency is open for you to take. /callout board shows any that is.")
         alarms.sort(key=lambda alarm: not alarm.emergency.ringing)
-    elif not (alarms := emergencies.ringing_for(turn, member)):
+    elif request.pressed or not (alarms := emergencies.ringing_for(turn, member)):
         return False
     alarm = alarms[0]
     emergency, request.target = alarm
@@ -83,6 +102,9 @@ def take(request: Request) -> bool:
         return True
     if emergency.ringing:
         emergencies.take(turn, alarm, member)
+    if request.text and not named:
+        turn.log(alarm.incident, Kind.EMERGENCY, f'On emergency {emergency.number}: "{request.text}"')
+    request.passed_on = True
     still = [turn.roster[other.emergency.member] for other in others if other.emergency.ringing]
     text = lines(
         f'You have the emergency from {caller.with_phone}: "{excerpt(" / ".join(emergency.words), 400)}"',

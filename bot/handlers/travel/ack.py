@@ -23,7 +23,7 @@ def ack(request: Request) -> None:
     turn, member = request.turn, request.member
     if sos.take(request):
         return
-    if items := attention.just_reached(request):
+    if not request.pressed and (items := attention.just_reached(request)):
         attention.mark(request, items)
         return
     incidents = [request.target] if request.target else list(turn.world.incidents.values())

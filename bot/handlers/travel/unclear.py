@@ -10,7 +10,7 @@ from bot.model.messages import Button, Message
 from bot.model.phrases import excerpt, lines, sentences
 from bot.protocol.callout import group_reports as reports
 from bot.protocol.callout import level_pages
-from bot.protocol.core import commitment
+from bot.protocol.core import commitment, rate_limits
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.duties import gdo_answers
 from bot.protocol.views import owed
@@ -39,8 +39,11 @@ def respond(request: Request) -> None:
     text = lines(
         lead, "In an emergency call 911, then send SOS." if out and not passed.repeat else "", hint, ask
     )
-    # New words from someone who is out always get their reply.
-    say = request.replier.say if out and not passed.repeat else request.replier.puzzled
+    # New words from someone who is out get their reply, short of what only a machine would send.
+    answered = (
+        out and not passed.repeat and rate_limits.take(turn, f"out/{member.id}", 30, rate_limits.REPLY_WINDOW)
+    )
+    say = request.replier.say if answered else request.replier.puzzled
     say(Message(text, buttons=buttons), incident)
 
 

@@ -253,6 +253,14 @@ def take(turn: Turn, alarm: Alarm, taker: Member) -> None:
     )
 
 
+def remark(turn: Turn, alarm: Alarm, words: str) -> list[Member]:
+    """Log an officer's words about an emergency, and pass them to the others. Returns who they are."""
+    turn.log(alarm.incident, Kind.EMERGENCY, f'On emergency {alarm.emergency.number}: "{words}"')
+    caller = turn.roster[alarm.emergency.member]
+    text = f'{turn.author}, on the emergency from {caller}: "{excerpt(words, _LONGEST_WORDS)}"'
+    return _tell_those_rung(turn, alarm, text)
+
+
 def close(turn: Turn, alarm: Alarm, outcome: str) -> list[Member]:
     """End an emergency. Returns those who are told."""
     emergency, incident = alarm

@@ -227,3 +227,30 @@ async def test_a_call_for_help_from_an_unknown_number_is_shown_and_chased(net):
     out = await net.submit(Said(via="sms", address="+15405550161", text="this is Otis's wife, we crashed"))
     assert out.saying("UNKNOWN NUMBER 540-555-0161").people == {"Farid"}
     assert (await net.wait("10m")).to("Farid").via("voice").saying("we crashed")
+
+
+async def test_an_officers_words_about_it_raise_no_second_alarm(net):
+    await net.play(*DRIVING, CRASH)
+    out = await net.say("Gale", "Otis is bleeding, he needs an ambulance")
+    assert out.saying("on the emergency from Otis").people == {"Gale", "Farid"}
+    assert out.to("Gale").saying("NOBODY HAS TAKEN IT")
+    assert (await net.say("Farid", "on it, calling 911 for an ambulance")).to("Otis").saying("Farid Haddad")
+    assert len(net.incident().emergencies) == 1
+
+
+async def test_an_officer_who_is_driving_can_have_an_emergency_too(net):
+    await net.play(*DRIVING, "Gale: omw", CRASH)
+    assert rung(await net.say("Gale", "I crashed too, need an ambulance")).saying("from Gale")
+
+
+async def test_advice_to_call_911_is_sent_and_rings_nobody(net):
+    await net.play(*DRIVING, "Otis: what if the bridge is out?", "Farid: /callout tell 1")
+    out = await net.say("Farid", "call 911")
+    assert out.people == {"Farid", "Otis"}
+
+
+async def test_the_button_on_another_page_takes_no_emergency(net):
+    await net.play(*DRIVING)
+    page = (await net.say("Celia", "/callout find 1")).to("Gale")
+    await net.play(CRASH, f"Gale: {page.button('Got it')}")
+    assert rung(await net.wait("2m"))
