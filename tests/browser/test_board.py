@@ -26,6 +26,19 @@ async def test_the_board_follows_the_search_and_keeps_what_the_reader_unfolded(n
     await expect(page.locator("#board-alarms")).to_contain_text("Still inbound: 1 car")
 
 
+async def test_an_emergency_appears_at_the_top_of_a_phone_and_its_words_stay_text(net, wall, page):
+    await page.set_viewport_size({"width": 360, "height": 640})
+    await page.goto(await wall.link("Avery"))
+    await net.play("Noor: enroute", f"Noor: sos <img src=x> {'a' * 200}")
+    emergency = page.locator("#board-emergencies")
+    await expect(emergency).to_contain_text("NOBODY HAS TAKEN IT")
+    await expect(emergency).to_contain_text("<img src=x>")
+    assert (await emergency.bounding_box())["y"] < (await page.locator("#board-head").bounding_box())["y"]
+    assert await page.evaluate("document.documentElement.scrollWidth") <= 360
+    await net.say("Noor", "/callout allclear")
+    await expect(emergency).to_be_hidden()
+
+
 async def test_countdowns_run_from_the_servers_clock_and_not_the_browsers(net, wall, page):
     await page.goto(await wall.link("Avery"))
     report = page.locator("#board-owed li", has_text="Report").locator("time")

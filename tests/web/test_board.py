@@ -68,7 +68,72 @@ async def test_after_a_find_a_car_is_inbound_until_someone_in_it_answers(net, wa
     await net.play(*GO, "Celia: /callout find 1")
     assert "Still inbound: 1 car Noor Rahimi, Otis Greer" in panel(await wall.html("Rosa"), "alarms")
     await net.say("Otis", "ack")
-    assert panel(await wall.html("Rosa"), "alarms") == "Nobody is still inbound."
+    assert panel(await wall.html("Rosa"), "alarms") == "Not everyone is accounted for."
+    await net.play("Noor: home", "Celia: home")
+    assert panel(await wall.html("Rosa"), "alarms") == "Everyone is accounted for."
+
+
+async def test_those_who_may_be_out_in_no_car_are_shown_and_never_called_nobody(net, wall):
+    await net.play(*CALLOUT, "Otis: Y", "Lev: 2 FTL")
+    assert "Nobody has set out" in panel(await wall.html("Rosa"), "teams")
+    await net.play("Avery: /callout authorize VDEM", "Lev: /callout enroute for SMRG blue van, 434-555-0177")
+    await net.say("Celia", "/callout find 1")
+    member, gdo, officer = [await wall.html(name) for name in ("Rosa", "Gale", "Elena")]
+    assert panel(member, "unaccounted") == (
+        "May be out, in no known car Had GO and may be driving: Celia Marchetti; Otis Greer"
+        " Counted but not named: 2 people from SMRG (en route since 17:20)"
+    )
+    assert "Nobody" not in panel(member, "teams") + panel(member, "alarms")
+    assert "blue van" not in member
+    assert "blue van, [number]" in panel(gdo, "unaccounted")
+    assert "Otis Greer (434-555-0116)" in panel(gdo, "unaccounted")
+    assert "blue van, 434-555-0177" in panel(officer, "unaccounted")
+
+
+async def test_an_emergency_heads_the_board_until_it_is_closed(net, wall):
+    await net.play(*GO, "Noor: sos in a ditch")
+    page = await wall.html("Rosa")
+    assert re.findall(r'<section id="board-(\w+)"', page)[:4] == [
+        "emergencies", "head", "attention", "unaccounted",
+    ]  # fmt: skip
+    assert "Noor Rahimi BRMRG, since 17:20. NOBODY HAS TAKEN IT." in panel(page, "emergencies")
+    await net.play("wait 1m", "Elena: ack")
+    assert "Elena Zúñiga has it, since 17:21." in panel(await wall.html("Rosa"), "emergencies")
+    await net.say("Elena", "/callout allclear")
+    assert panel(await wall.html("Rosa"), "emergencies") == ""
+
+
+async def test_words_numbers_and_positions_of_those_in_trouble_follow_the_viewers_sight(net, wall):
+    await net.play(
+        *GO,
+        "Noor: /callout position 38.5517, -78.3146",
+        "Noor: the <b>bridge</b> has a cone on it",
+        "Noor: sos <i>ditch</i>, ring 540-555-0161",
+        "Tess: sos ladder",
+    )
+    member, other_gdo, officer = [await wall.html(name) for name in ("Rosa", "Lev", "Elena")]
+    assert not re.search(r"ditch|bridge|ladder|555-01|tel:", member)
+    assert "position" not in panel(member, "emergencies")
+    assert "1. URGENT Noor Rahimi 17:20" in panel(member, "attention")
+    assert "<i>ditch</i>, ring [number]" in panel(other_gdo, "emergencies")
+    assert not re.search(r"555-011[56]", panel(other_gdo, "emergencies") + panel(other_gdo, "attention"))
+    for shown in (
+        "434-555-0115",
+        "ring 540-555-0161",
+        "Otis Greer (434-555-0116)",
+        "Last position",
+        "ladder",
+    ):
+        assert shown in panel(officer, "emergencies")
+    assert "the <b>bridge</b> has a cone" in panel(officer, "attention")
+    assert not re.search("<i>ditch|<b>bridge", officer)
+
+
+async def test_an_emergency_from_a_member_on_no_search_is_shown_with_its_words_only_to_officers(net, wall):
+    await net.play(*GO, "Petra: N", "Petra: sos ladder")
+    assert "Petra Kovac BRMRG, since 17:20, on no search." in panel(await wall.html("Rosa"), "emergencies")
+    assert "ladder" not in await wall.html("Lev")
+    assert "ladder" in panel(await wall.html("Elena"), "emergencies")
 
 
 async def test_a_find_with_a_hold_raises_no_alarm_about_cars(net, wall):

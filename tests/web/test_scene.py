@@ -71,8 +71,10 @@ async def test_the_walk_ins_link_dies_with_its_incident(wall):
         "Celia: /callout suspend",
         "Imani: /callout home with Noor, Otis",
         "Lev: /callout home with Rosa, Silas",
+        "Celia: /callout home",
         "Elena: /callout close",
     )
+    assert not wall.net.incident().open
     await wall.net.say("Avery", "/callout 333 Lost child")
     assert (await fetch(wall, url, DANA))[0] == 404
 

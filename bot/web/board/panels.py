@@ -16,6 +16,7 @@ from bot.model.members import Member
 from bot.model.messages import Topic
 from bot.model.phrases import excerpt, listed
 from bot.model.readings import Status
+from bot.model.safety import AttentionItem
 from bot.outbox.attempts import attempts
 from bot.protocol.callout import go, group_reports
 from bot.protocol.contact import reach
@@ -23,6 +24,8 @@ from bot.protocol.contact.reach import Reach
 from bot.protocol.core import holders, who_is_paged
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.core.turn import Turn
+from bot.protocol.safety import accounting, emergencies
+from bot.protocol.safety.accounting import Unaccounted, Why
 from bot.protocol.travel import checkins, equipment_requests
 from bot.protocol.views import board
 from bot.store import log
@@ -31,8 +34,12 @@ from bot.web import site
 from bot.web.board import chart
 from bot.web.board.sight import Sight
 
-PANELS = ("head", "alarms", "duties", "owed", "reach", "groups", "chart", "teams", "log", "details")
+PANELS = (
+    *("emergencies", "head", "attention", "unaccounted", "alarms", "duties", "owed"),
+    *("reach", "groups", "chart", "teams", "log", "details"),
+)
 LOG_LINES = 40
+_IN_NO_CAR = (Why.EXPECTED, Why.COUNTED, Why.UNPLACED)
 
 
 class History(NamedTuple):
@@ -118,6 +125,31 @@ class Board:
         if lacking := go.missing(turn, incident):
             return Standing("WAIT", "warn", f"Needs {listed(lacking)}")
         return Standing("GO", "good", "Cleared to respond")
+
+    @cached_property
+    def emergencies(self) -> list[emergencies.Alarm]:
+        """This incident's open ones and those from members on no search, with the untaken first."""
+        ours = [
+            alarm
+            for alarm in emergencies.open_alarms(self.turn)
+            if alarm.incident is None or alarm.incident.id == self.incident.id
+        ]
+        return sorted(ours, key=lambda alarm: not alarm.emergency.ringing)
+
+    @property
+    def attention(self) -> list[AttentionItem]:
+        return sorted(self.incident.attention, key=lambda item: (not item.urgent, item.number))
+
+    @cached_property
+    def unaccounted(self) -> list[Unaccounted]:
+        """Everyone who may be out. Only when this is empty may a panel say that nobody is."""
+        return accounting.unaccounted(self.turn, self.incident)
+
+    @cached_property
+    def in_no_car(self) -> dict[Why, list[Unaccounted]]:
+        """Those who may be out and whom the list of cars does not show, by reason."""
+        found = {why: [one for one in self.unaccounted if one.why is why] for why in _IN_NO_CAR}
+        return {why: people for why, people in found.items() if people}
 
     @property
     def disaster(self) -> bool:
