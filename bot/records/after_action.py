@@ -6,11 +6,12 @@ from datetime import datetime
 from bot.model.incident import Obligation, Place, Verdict
 from bot.model.log import Kind
 from bot.model.members import Via
-from bot.model.phrases import counted, listed, sentences, span
+from bot.model.phrases import counted, lines, listed, sentences, span
 from bot.model.readings import Status
+from bot.model.safety import Emergency
 from bot.model.scene import Stage
 from bot.records import headers, hours, outcomes
-from bot.records.incident_data import IncidentData, standing
+from bot.records.incident_data import BOT, IncidentData, standing
 from bot.records.logs import notable, time_column
 from bot.records.pdf import Box, Column, Paper, Strong
 
@@ -22,8 +23,11 @@ def pdf(data: IncidentData) -> bytes:
     sheet = headers.paper(data, "After-action report")
     people = hours.by_person([data.incident], data.roster, data.now)
     _summary(sheet, data, people)
+    _unaccounted(sheet, data)
+    _emergencies(sheet, data)
     _area_command(sheet, data)
     _timeline(sheet, data)
+    _counted_teams(sheet, data)
     _deadlines(sheet, data)
     _reach(sheet, data)
     _hours(sheet, data, people)
@@ -63,6 +67,61 @@ def _summary(sheet: Paper, data: IncidentData, people: list[hours.Hours]) -> Non
         sheet.boxes(Box("Field tasks", f"{complete} of {len(tasks)} complete"))
 
 
+def _unaccounted(sheet: Paper, data: IncidentData) -> None:
+    if not data.unaccounted:
+        return
+    sheet.heading(f"Still unaccounted for at {data.times.full(data.now)}")
+    sheet.table(
+        [Column("Who", 5.5), Column("Group", 1.2), Column("Why", 3.3)],
+        (
+            (
+                Strong(one.with_phone),
+                one.group,
+                (one.why.heading or "Base's records") + ("; their GDO has taken them on" * one.accepted),
+            )
+            for one in data.unaccounted
+        ),
+    )
+
+
+def _emergencies(sheet: Paper, data: IncidentData) -> None:
+    if not data.incident.emergencies:
+        return
+    sheet.heading("Emergencies")
+    sheet.table(
+        [
+            Column("No.", 0.5),
+            Column("Raised", 1.8),
+            Column("Words and whereabouts", 4),
+            Column("Taken", 1.8),
+            Column("Closed", 2),
+        ],
+        (_emergency(data, emergency) for emergency in data.incident.emergencies),
+    )
+
+
+def _emergency(data: IncidentData, emergency: Emergency) -> tuple[str, ...]:
+    short = data.times.short
+    return (
+        str(emergency.number),
+        lines(short(emergency.at), data.name(emergency.member)),
+        lines(*(f'"{words}"' for words in emergency.words), emergency.whereabouts),
+        lines(short(emergency.taken_at), data.name(emergency.taken_by)) or Strong("Not taken"),
+        lines(short(emergency.closed_at), emergency.outcome) or Strong("STILL OPEN"),
+    )
+
+
+def _counted_teams(sheet: Paper, data: IncidentData) -> None:
+    if not (movements := outcomes.counted_movements(data)):
+        return
+    sheet.heading("Teams counted but not named")
+    sheet.paragraph("These people are in neither the check-in list nor the volunteer hours.", small=True)
+    sheet.table(
+        [time_column(data), Column("Report", 7.2), Column("By", 1.8)],
+        ((data.times.short(entry.at), entry.text, entry.author or BOT) for entry in movements),
+    )
+
+
 def _area_command(sheet: Paper, data: IncidentData) -> None:
     incident, rulings = data.incident, outcomes.rulings(data)
     if not (rulings or incident.removed or incident.aca_reason):
@@ -82,15 +141,16 @@ def _area_command(sheet: Paper, data: IncidentData) -> None:
 def _timeline(sheet: Paper, data: IncidentData) -> None:
     incident = data.incident
     events: list[tuple[datetime, str, str]] = [
-        (entry.at, Strong(entry.text) if entry.kind is Kind.DEADLINE else entry.text, entry.author)
-        for entry in notable(data, (Kind.DECISION, Kind.DEADLINE))
+        (entry.at, entry.text if entry.kind is Kind.DECISION else Strong(entry.text), entry.author)
+        for entry in notable(data, (Kind.DECISION, Kind.DEADLINE, Kind.EMERGENCY))
     ]
     visits = [(v.at, v.place, key) for key, r in incident.responders.items() for v in r.visits]
     for place, label in _FIRSTS.items():
         if first := min((visit for visit in visits if visit[1] is place), default=None):
             events.append((first[0], f"{label}: {data.name(first[2])}", ""))
-    if visits and all(r.place is Place.HOME for r in incident.responders.values() if r.visits):
-        events.append((max(visits)[0], "Everyone is home", ""))
+    moves = [visit[0] for visit in visits] + [entry.at for entry in outcomes.counted_movements(data)]
+    if moves and not data.unaccounted:
+        events.append((max(moves), "Everyone is home", ""))
     sheet.heading("Timeline")
     sheet.table(
         [time_column(data), Column("Elapsed", 0.9, right=True), Column("Event", 6.3), Column("By", 1.8)],
@@ -194,5 +254,5 @@ def _hours(sheet: Paper, data: IncidentData, people: list[hours.Hours]) -> None:
     sheet.table(
         [Column("Name", 3.5), Column("Group", 1.5), *columns],
         ((f"{p.name}{' *' if p.unended else ''}", p.group, *figures(p)) for p in people),
-        empty="Nobody set out or took a duty.",
+        empty="No member has hours on record.",
     )

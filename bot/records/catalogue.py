@@ -54,7 +54,7 @@ RECORDS = (
     Record(
         "after-action",
         "After-action report",
-        "Timeline, deadlines, reach, volunteer hours and the ACA's rulings",
+        "Emergencies, timeline, deadlines, reach, volunteer hours and the ACA's rulings",
         {"pdf": after_action.pdf},
     ),
     Record(

@@ -6,7 +6,8 @@ Every key is written out here, so that a change to the stored state cannot chang
 import json
 from datetime import datetime
 
-from bot.model.incident import Car, GroupState, Responder
+from bot.model.incident import Car, CountedTeam, GroupState, Place, Responder
+from bot.model.safety import Emergency
 from bot.records import alert_form, hours, outcomes, scene_document
 from bot.records.incident_data import IncidentData, standing
 
@@ -53,6 +54,15 @@ def _document(data: IncidentData) -> Json:
         "groups": [_group(data, group, state) for group, state in incident.groups.items()],
         "responders": [_responder(data, key, responder) for key, responder in incident.responders.items()],
         "cars": [_car(data, team) for team in incident.teams.values() if team.members],
+        "counted_teams": [_counted(group, team) for group, team in incident.counted_teams(*Place)],
+        "counted_movements": [
+            {"time": e.at, "by": e.author, "text": e.text} for e in outcomes.counted_movements(data)
+        ],
+        "unaccounted": [
+            {"name": one.name, "group": one.group, "why": one.why.name.lower(), "accepted": one.accepted}
+            for one in data.unaccounted
+        ],
+        "emergencies": [_emergency(data, emergency) for emergency in incident.emergencies],
         "equipment_requests": [
             {
                 "time": r.at,
@@ -139,6 +149,33 @@ def _car(data: IncidentData, team: Car) -> Json:
         "guests": team.guests,
         "place": team.place,
         "turned_around": team.turned,
+    }
+
+
+def _counted(group: str, team: CountedTeam) -> Json:
+    return {
+        "group": group,
+        "people": team.size,
+        "counts": team.counts,
+        "place": team.place,
+        "departed": team.departed,
+        "assumed": team.assumed,
+        "eta": team.eta,
+        "words": team.words,
+    }
+
+
+def _emergency(data: IncidentData, emergency: Emergency) -> Json:
+    return {
+        "number": emergency.number,
+        **_who(data, emergency.member),
+        "raised": emergency.at,
+        "words": emergency.words,
+        "whereabouts": emergency.whereabouts,
+        "taken_by": data.name(emergency.taken_by),
+        "taken": emergency.taken_at,
+        "closed": emergency.closed_at,
+        "outcome": emergency.outcome,
     }
 
 

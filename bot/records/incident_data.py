@@ -3,18 +3,24 @@
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
+from random import Random
+from typing import TYPE_CHECKING
 
 from bot.model.conference import Conference, Duty
 from bot.model.incident import Incident
 from bot.model.log import Entry, Progress
 from bot.model.members import Member, Roster, Via
 from bot.model.messages import Topic
+from bot.model.world import World
 from bot.outbox.queue import NO_ROUTE
 from bot.records.times import Times
 from bot.store import log
 from bot.store.database import Connection, Database, moment, rows
 from bot.store.members import load_roster
 from bot.store.state import load_incident
+
+if TYPE_CHECKING:
+    from bot.protocol.safety.accounting import Unaccounted
 
 # An adapter note under this prefix says that an incident's subject details are not to be written again.
 ERASED = "records/erased/"
@@ -52,6 +58,17 @@ class IncidentData:
     def times(self) -> Times:
         end = self.incident.closed_at or self.now
         return Times(self.conference.zone, self.incident.opened_at, max([end, *(e.at for e in self.entries)]))
+
+    @cached_property
+    def unaccounted(self) -> "list[Unaccounted]":
+        """Everyone who may still be out, as the rules count them."""
+        # Imported here, so that listing incidents does not load the rules.
+        from bot.protocol.core.turn import Setup, Turn
+        from bot.protocol.safety.accounting import unaccounted
+
+        world = World(incidents={self.incident.id: self.incident})
+        turn = Turn(self.conference, self.roster, world, Setup(), self.now, Random())
+        return unaccounted(turn, self.incident)
 
     @property
     def reference(self) -> str:

@@ -12,8 +12,8 @@ from bot.records import headers
 from bot.records.incident_data import BOT, IncidentData
 from bot.records.pdf import Box, Column, Paper, Strong
 
-ACTIVITIES = (Kind.DECISION, Kind.DEADLINE, Kind.MOVEMENT, Kind.CALL, Kind.NOTE)
-TRAFFIC = (Kind.PAGE, Kind.ANSWER, Kind.MOVEMENT, Kind.CALL)
+ACTIVITIES = (Kind.DECISION, Kind.DEADLINE, Kind.MOVEMENT, Kind.CALL, Kind.NOTE, Kind.EMERGENCY)
+TRAFFIC = (Kind.PAGE, Kind.ANSWER, Kind.MOVEMENT, Kind.CALL, Kind.EMERGENCY)
 # The printed 309 counts a longer list of recipients. The dispatch log and the CSV name them all.
 _NAMED = 4
 _NOTHING = "Nothing is logged."
@@ -30,14 +30,14 @@ def log_pdf(data: IncidentData) -> bytes:
     sheet.boxes(Box("Period", data.period, 3), Box("Entries", str(len(data.entries))))
     sheet.gap()
     sheet.table(
-        [time_column(data), Column("Kind", 1), Column("By", 1.7), Column("Entry", 6.3)],
+        [time_column(data), Column("Kind", 1.15), Column("By", 1.7), Column("Entry", 6.15)],
         (
             (
                 data.times.short(entry.at),
                 entry.kind.capitalize(),
                 _sender(entry),
                 Strong(entry.text)
-                if entry.kind in (Kind.DECISION, Kind.DEADLINE)
+                if entry.kind in (Kind.DECISION, Kind.DEADLINE, Kind.EMERGENCY)
                 else lines(entry.text, entry.to and f"To: {entry.to}"),
             )
             for entry in _joined(data.entries)

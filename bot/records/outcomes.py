@@ -1,15 +1,16 @@
 """How an incident went: its deadlines, how far its pages reached, and what the ACA ruled."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from statistics import median
 
-from bot.model.log import Kind, Progress
+from bot.model.log import Entry, Kind, Progress
 from bot.model.members import Via
 from bot.records.incident_data import Delivery, IncidentData
 
 _RULING = "ACA ruling: "
+_COUNTED = "Counted team: "
 _SENT = (Progress.SENT, Progress.DELIVERED)
 
 
@@ -76,3 +77,12 @@ def rulings(data: IncidentData) -> list[Ruling]:
     ]
     texts = {ruling.text for ruling in logged}
     return logged + [Ruling(None, "", text) for text in data.incident.rulings if text not in texts]
+
+
+def counted_movements(data: IncidentData) -> list[Entry]:
+    """What was reported of teams known only by a count. The state forgets one that is home."""
+    return [
+        replace(entry, text=entry.text.removeprefix(_COUNTED))
+        for entry in data.entries
+        if entry.kind is Kind.MOVEMENT and entry.text.startswith(_COUNTED)
+    ]

@@ -25,6 +25,7 @@ SEARCH = (
     "Rosa: /callout enroute",
     "wait 30m",
     "Celia: /callout find 1",
+    "Gale: ack",
     "Rosa: /callout homeward",
     "Celia: /callout homeward",
     "Noor: /callout homeward",
