@@ -33,4 +33,6 @@ def restore(
             f"Still running: incident {listed(done.live)}, with {counted(done.paused, 'timer')} paused."
             " NOBODY IS CHASED until dispatch sends /callout resume. The bot will tell them; ring them too."
         )
+    if done.emergencies:
+        typer.echo(done.emergencies)
     typer.echo("Now start the bot: callout serve")

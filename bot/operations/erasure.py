@@ -65,6 +65,8 @@ class LogEraser:
         duty = _any(duty.name for duty in Duty)
         level = _any(level.code for level in conference.training)
         times = r"(?:, (?:left|leaving|from|until|ETA) (?:[A-Z][a-z]{2} )?\d\d:\d\d)*"
+        clock = r"(?:[A-Z][a-z]{2} (?:\d\d? )?)?\d\d:\d\d"
+        where = rf"(?:may be )?{_any(Place)}(?: since {clock})?(?:, ETA {clock})?"
         openings = (
             r"Opened incident \d",
             rf"Level set: {group} \d{{3}}(?:; {group} \d{{3}})*",
@@ -79,6 +81,11 @@ class LogEraser:
             rf"{group} reports (?:nobody|{_several(rf'[0-9]+ {level}')}){times}",
             rf"{group}'s report, due \d\d:\d\d, has not come",
             rf"Could not reach {name}",
+            rf"EMERGENCY \d+ from {name}|Emergency \d+, more from {name}|Emergency \d+ is over",
+            r"(?:Took|Nobody has taken) emergency \d+",
+            r"Not understood|Nobody has seen message \d+ on the attention list",
+            rf"Counted team: \d+ (?:person|people) from {group} \({where}\)",
+            rf"Nobody whom {group} counted is out|Those whom {group} counted have not left",
             r"Opened task \d+ for team [A-Z]+|Task \d+ (?:in the field|complete|unfinished|cancelled)",
             r"Team [A-Z]+ is (?:back|recalled|debriefed)",
         )

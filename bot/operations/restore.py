@@ -12,11 +12,12 @@ from bot.model.conference import Conference
 from bot.model.deadlines import Due
 from bot.model.events import Trouble
 from bot.model.log import Entry, Kind
-from bot.model.phrases import counted, listed
+from bot.model.phrases import counted, listed, sentences
 from bot.model.world import World
-from bot.operations import copies
+from bot.operations import copies, open_emergencies
 from bot.operations.backups import STAMP
 from bot.operations.lock import sole_use
+from bot.operations.open_emergencies import OpenEmergency
 from bot.outbox.states import DROPPED, QUEUED, SENDING, STANDBY
 from bot.store import inbox, log
 from bot.store.database import Connection, StoreError, moment, open_database, rows
@@ -24,8 +25,10 @@ from bot.store.members import load_roster
 from bot.store.notes import TWILIO_POSITION
 from bot.store.state import Snapshot, load_snapshot, save_snapshot
 
-# Incidents opened after the backup still have buttons and links about, which must not fit a later one.
+# Incidents, emergencies and messages from after the backup still have buttons, which must fit no later one.
 SKIPPED_IDS = 100
+# Words that need a person are chased whether or not anyone resumes the search.
+_NEVER_PAUSED = (Due.ARCHIVE, Due.ATTENTION)
 
 
 @dataclass
@@ -39,6 +42,8 @@ class Restored:
     paused: int
     # The digits of incidents that are open, or had timers running.
     live: list[int]
+    # What became of open emergencies, in words. Empty if there is none.
+    emergencies: str
     aside: Path | None = None
 
 
@@ -48,9 +53,10 @@ async def restore(backup: Path, database: Path, conference: Conference, now: dat
     try:
         with sole_use(database), copies.draft_for(database) as draft:
             copies.copy(backup, draft)
+            newer = await open_emergencies.read(database)
             try:
                 async with open_database(draft) as copy, copy.transaction() as connection:
-                    restored = await _quieten(connection, conference, now)
+                    restored = await _quieten(connection, conference, now, newer)
             except StoreError as error:
                 raise UserError(str(error).replace(str(draft), str(backup))) from None
             except ValidationError:
@@ -87,7 +93,9 @@ def _put_aside(database: Path, now: datetime) -> Path | None:
     return aside if aside.exists() else None
 
 
-async def _quieten(connection: Connection, conference: Conference, now: datetime) -> Restored:
+async def _quieten(
+    connection: Connection, conference: Conference, now: datetime, newer: list[OpenEmergency] | None
+) -> Restored:
     """Drop the work that was waiting in the backup, since it has probably been done since."""
     [(last, incidents)] = await rows(
         connection, "SELECT (SELECT max(at) FROM log), (SELECT count(*) FROM incidents)"
@@ -109,7 +117,11 @@ async def _quieten(connection: Connection, conference: Conference, now: datetime
 
     before = await load_snapshot(connection)
     world = before.world()
+    roster = await load_roster(connection)
+    lost = open_emergencies.carry_over(newer or [], world, roster)
     paused = _pause(world)
+    open_emergencies.ring_at_once(world, roster, now)
+    emergencies = _in_words(list(open_emergencies.open_in(world, roster)), lost, unread=newer is None)
     await save_snapshot(connection, before, Snapshot.of(world), world)
 
     timed = {deadline.incident for deadline in world.shared.paused}
@@ -124,28 +136,50 @@ async def _quieten(connection: Connection, conference: Conference, now: datetime
             f" {counted(len({row['page'] for row in unsent}), 'waiting message')} withdrawn."
             " Check /board and correct it, then /callout resume. If it is all over, /callout close."
         )
-        await inbox.add(connection, Trouble(text=text), None, now)
+    if live or emergencies:
+        await inbox.add(connection, Trouble(text=sentences(text, emergencies)), None, now)
     return Restored(
-        members=len(await load_roster(connection)),
+        members=len(roster),
         incidents=incidents,
         as_of=as_of,
         unsent=len({row["page"] for row in unsent}),
         unread=len(unread),
         paused=paused,
         live=[incident.number for incident in live],
+        emergencies=emergencies,
+    )
+
+
+def _in_words(kept: list[OpenEmergency], lost: list[OpenEmergency], *, unread: bool) -> str:
+    def senders(some: list[OpenEmergency]) -> str:
+        return listed(one.sender.with_phone for one in some)
+
+    return sentences(
+        f"EMERGENCY still open, and chased as soon as the bot runs: {senders(kept)}." if kept else "",
+        f"EMERGENCY NOT RESTORED, as the backup's roster lacks its sender. Ring {senders(lost)} now."
+        if lost
+        else "",
+        "The old database cannot be read, so any emergency raised since the backup is unknown. Ask dispatch."
+        if unread
+        else "",
     )
 
 
 def _pause(world: World) -> int:
     shared = world.shared
-    running = [deadline for deadline in world.deadlines if deadline.kind != Due.ARCHIVE]
+    running = [deadline for deadline in world.deadlines if deadline.kind not in _NEVER_PAUSED]
     for deadline in running:
         del world.deadlines[deadline]
         if not deadline.incident and deadline.kind == Due.SUMMONS:
             shared.summonses.pop(int(deadline.key), None)
     paused = [deadline for deadline in running if deadline.incident]
     shared.paused += [deadline for deadline in paused if deadline not in shared.paused]
-    # A stale question, code or 000 must not set off an old command.
-    shared.conversations, shared.last_pages = {}, {}
+    # A stale question, code, 000 or undo must not set off an old command.
+    shared.conversations, shared.last_pages, shared.last_records, shared.waiting_prompts = {}, {}, {}, []
+    for prompts in shared.prompts.values():
+        for prompt in prompts:
+            prompt.closed = True
     shared.last_incident += SKIPPED_IDS
+    shared.last_emergency += SKIPPED_IDS
+    shared.last_attention += SKIPPED_IDS
     return len(paused)

@@ -15,6 +15,7 @@ from typing import Any
 
 from bot.engine.engine import Engine
 from bot.errors import UserError
+from bot.model.world import World
 from bot.operations import copies
 from bot.operations.erasure import ERASED, LogEraser, without_subject
 from bot.records import filing, incident_data
@@ -128,6 +129,7 @@ class Retention:
             }
             # The key of a report to the administrators is its text.
             shared.rations = {key: ends for key, ends in shared.rations.items() if max(ends) >= horizon}
+            _forget_archived(world)
             await save_snapshot(connection, before, Snapshot.of(world), world)
 
     async def _scrub(self, *, all_gone: bool) -> None:
@@ -149,6 +151,20 @@ class Retention:
                 )
                 await asyncio.to_thread(_delete_drafts, paths)
                 await notes.remember(self._database, _NOTES, {key: _DONE})
+
+
+def _forget_archived(world: World) -> None:
+    """Drop the questions, and the records kept for `undo`, that hold words from an archived incident."""
+    shared, live = world.shared, world.incidents.keys()
+    # One record may have changed several incidents, and it holds what stood in each.
+    shared.last_records = {
+        key: record
+        for key, record in shared.last_records.items()
+        if {record.incident, *map(int, json.loads(record.changes))} <= live
+    }
+    asked = {key: [p for p in prompts if p.incident in live] for key, prompts in shared.prompts.items()}
+    shared.prompts = {key: prompts for key, prompts in asked.items() if prompts}
+    shared.waiting_prompts = [held for held in shared.waiting_prompts if held.prompt.incident in live]
 
 
 async def _find(reader: Database, sql: str, *values: object) -> list[tuple[Any, ...]]:

@@ -21,6 +21,7 @@ from bot.store import notes
 from tests.operations.site import DATABASE, query, services_of
 from tests.paging.gateways.service import store_roster
 from tests.process import callout
+from tests.rules.cast import AT_BASE
 
 NOW = datetime(2026, 3, 14, 12, tzinfo=UTC)
 BACKUP = Path("kept.db")
@@ -122,6 +123,59 @@ async def test_a_restored_search_pages_nobody_again_and_dispatch_is_told_to_resu
     assert net.responder("Noor").place == "en route"
     assert not await notes.recall(net.simulation.engine.database, "twilio/")
     assert (await net.play("Elena: /callout resume", "wait 1s")).to("Noor")
+
+
+@pytest.mark.parametrize("search", [(), (*AT_BASE, "Otis: enroute")], ids=["on no search", "on a search"])
+@pytest.mark.parametrize("backup_has_it", [True, False])
+async def test_an_open_emergency_rings_on_after_a_restore(net, conference, search, backup_has_it):
+    await net.play(*search, *["Otis: sos in a ditch"] * backup_has_it)
+    copies.back_up(net.simulation.path, BACKUP)
+    await net.play(*["Otis: sos in a ditch"] * (not backup_has_it), "wait 30s")
+
+    done, sent = await restored(net, conference)
+    assert "EMERGENCY still open" in done.emergencies
+    assert "Otis Greer (434-555-0116)" in done.emergencies
+    assert "Avery" in sent.saying("in a ditch").via("voice").people
+    assert (await net.wait("2m")).saying("in a ditch")
+    assert (await net.say("Avery", "ack")).to("Otis").saying("has your emergency")
+
+
+async def test_an_emergency_that_cannot_be_restored_is_named(net, conference):
+    copies.back_up(net.simulation.path, BACKUP)
+    query("DELETE FROM members WHERE name = 'Otis Greer'", path=BACKUP)
+    await net.say("Otis", "sos in a ditch")
+    done, sent = await restored(net, conference)
+    assert "Ring Otis Greer (434-555-0116) now" in done.emergencies
+    assert sent.saying("EMERGENCY NOT RESTORED").people == {"Wade"}
+
+
+async def test_restoring_over_an_unreadable_database_says_that_emergencies_are_unknown(net, conference):
+    copies.back_up(net.simulation.path, BACKUP)
+    DATABASE.write_bytes(b"\xff" * 20000)
+    done = await restore(BACKUP, DATABASE, conference, NOW)
+    assert "any emergency raised since the backup is unknown" in done.emergencies
+    assert done.aside.read_bytes() == b"\xff" * 20000
+
+
+async def test_a_button_for_an_emergency_that_the_backup_missed_fits_no_later_one(net, conference):
+    copies.back_up(net.simulation.path, BACKUP)
+    await net.say("Otis", "sos in a ditch")
+    old = (await net.say("Avery", "ack")).button("It is over")
+    await net.say("Avery", old)
+    await restored(net, conference)
+    await net.say("Noor", "sos ladder")
+    taken = await net.say("Avery", "ack")
+    assert not (await net.say("Avery", old)).to("Noor")
+    assert (await net.say("Avery", taken.button("It is over"))).to("Noor").saying("closed your emergency")
+
+
+async def test_unread_words_are_still_chased_after_a_restore_and_nothing_can_be_undone(net, conference):
+    await net.play(*AT_BASE, "Otis: enroute", "Otis: the bridge has a cone on it")
+    copies.back_up(net.simulation.path, BACKUP)
+    await restored(net, conference)
+    await net.say("Otis", "undo")
+    assert net.responder("Otis").place == "en route"
+    assert (await net.wait("10m")).to("Farid").via("voice").saying("a cone")
 
 
 async def test_a_button_from_an_incident_that_the_backup_missed_fits_no_later_one(net, conference):

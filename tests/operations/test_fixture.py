@@ -102,13 +102,16 @@ async def test_the_search_carries_on_to_closing(conference):
 
         found = await net.say("Celia", "/callout find 1")
         assert found.code("444").people == {"Noor", "Petra"}
-        closed = await net.play(
+        held = await net.play(
             "Noor: home with Petra",
             "Celia: /callout task 1 debrief",
             "Celia: /callout base out Dana",
             *(f"{name}: home" for name in ("Imani", "Kira", "Celia")),
             "Elena: /callout close",
         )
+        for out in ("Otis Greer", "1 person from BRMRG", "3 people from SMRG"):
+            assert held.to("Elena").saying("Not closed").saying(out)
+        closed = await net.play("Otis: home", "Gale: ack", "Lev: ack", "Elena: /callout close")
         assert {"Gale", "Lev"} <= closed.code("888").people
         for key, opening in ((1, "Lost child"), (2, "Overdue hiker")):
             record = await incident_data.load(

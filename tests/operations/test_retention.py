@@ -12,6 +12,8 @@ from pypdf import PdfReader
 
 from bot.model.events import AgencyAlert, Said
 from bot.model.members import Via
+from bot.model.messages import Message
+from bot.model.world import Prompt, WaitingPrompt
 from bot.operations import retention
 from bot.operations.erasure import LogEraser
 from bot.operations.housekeeping import Housekeeper
@@ -35,6 +37,13 @@ SEARCH = (
     "Noor: yes, zqname is my uncle",
     "Otis: what is zqunreadable about",
     "Noor: enroute with Petra, eta 1845 bringing zqinsulin",
+    "Noor: the zqbridge has a cone on it",
+    "Elena: /callout tell Noor take zqdetour",
+    "Petra: sos zqditch",
+    "Elena: ack",
+    "Elena: /callout allclear 1 zqtowed",
+    "Noor: a zqunseen thing",
+    "Gale: /callout enroute for BRMRG zqvan",
     "Elena: /callout log zqnote from the family",
     "Elena: /callout call daughter: zqcall",
     "Elena: /callout update zqnews",
@@ -51,6 +60,8 @@ SEARCH = (
     "Celia: /callout find 1 zqcondition",
     "Celia: /callout task 1 debrief zqdebrief",
     *(f"{name}: home" for name in ("Noor", "Petra", "Imani", "Kira", "Celia")),
+    "Gale: /callout home for BRMRG zqgarage",
+    "Gale: ack",
     "Elena: /callout close",
     "wait 1h",
     "Otis: sorry to hear about zqlate news",
@@ -105,9 +116,32 @@ async def test_subject_details_are_kept_until_their_day_and_then_are_in_no_file(
     assert "Noor Rahimi" in [person["name"] for person in filed["hours"]]
     assert {"Celia Marchetti is the IC.", "888: dispatch closed"} <= {entry["text"] for entry in filed["log"]}
 
+    [emergency] = filed["emergencies"]
+    assert (emergency["name"], emergency["taken_by"]) == ("Petra Kovac", "Elena Zúñiga")
+    assert (emergency["words"], emergency["outcome"]) == (["[erased]"], "[erased]")
+    assert len(filed["counted_movements"]) == 2
+
     # Nor does the running engine write any of it back.
     assert (await net.say("Avery", "/callout 222 Flood")).code("222")
     assert holding(net) == set()
+
+
+async def test_questions_and_undo_records_go_with_their_incident_and_an_open_emergency_stays(net):
+    await search(net)
+    await net.play("Avery: /callout 333 Lost child", "Noor: enroute", "Rosa: no", "Rosa: sos ladder")
+    shared = net.simulation.engine.view().world.shared
+    [ours] = shared.last_records.values()
+    prompt = Prompt(incident=1, topic="1/", at=net.simulation.now, yes="radio zqwords", no="no")
+    shared.prompts[1] = [prompt]
+    shared.waiting_prompts = [WaitingPrompt(member=1, prompt=prompt, message=Message("Is zqname home?"))]
+    shared.last_records[1] = ours.model_copy(update={"changes": '{"1":[[["update"],"zqnews",null]],"2":[]}'})
+    query("UPDATE net SET state = ?", shared.model_dump_json(), path=net.simulation.path)
+
+    await tidy(net, CALLOUT_RETENTION_DAYS=1)
+    shared = net.simulation.engine.view().world.shared
+    assert not re.search(MARK, shared.model_dump_json())
+    assert list(shared.last_records.values()) == [ours]
+    assert shared.emergencies[0].words == ["sos ladder"]
 
 
 async def test_nothing_is_erased_unless_retention_is_set(net):
@@ -150,6 +184,13 @@ async def test_records_that_cannot_be_rewritten_are_reported_and_done_later(net)
         ('Otis Greer: available, ETA 18:20. Said: "Jo?"', "Otis Greer: available, ETA 18:20. [erased]"),
         ("Noor Rahimi and Petra Kovac: home.", "Noor Rahimi and Petra Kovac: home."),
         ("Level set: BRMRG 333; SMRG 222", "Level set: BRMRG 333; SMRG 222"),
+        ('EMERGENCY 1 from Otis Greer: "Jo fell" On scene.', "EMERGENCY 1 from Otis Greer: [erased]"),
+        ("Took emergency 1", "Took emergency 1"),
+        ("Emergency 1 is over. Jo is well", "Emergency 1 is over. [erased]"),
+        (
+            'Counted team: 2 people from SMRG (home). Said: "Jo"',
+            "Counted team: 2 people from SMRG (home). [erased]",
+        ),
         ("Jo Park: home.", "[erased]"),
         ("82 and confused", "[erased]"),
     ],
