@@ -60,6 +60,21 @@ def test_the_shipped_callout_runs_to_closing_and_a_driver_gets_at_most_eight_mes
     assert all(0 < got[name] <= 8 for name in ("Noor Rahimi", "Otis Greer", "Petra Kovac"))
 
 
+def test_the_shipped_emergency_shows_each_kind_of_trouble_and_runs_to_closing():
+    out = messages("emergency")
+    told = " ".join(m["text"] for m in out if m["to"] == "Elena Zúñiga")
+    for words in (
+        "NOT HEARD FROM",
+        "Counted team",
+        "NOT SEEN YET",
+        "EMERGENCY from",
+        "is closed",
+        "Not closed",
+    ):
+        assert words in told
+    assert out[-1]["code"] == "888"
+
+
 def test_a_drill_takes_another_roster_and_touches_no_database():
     Path("team.csv").write_text(
         "name,group,level,roles,phone\nAnn Lee,SMRG,IC,AO,434-555-0150\n", encoding="utf-8"

@@ -89,6 +89,18 @@ async def test_a_key_press_answers_a_call_and_a_wrong_key_does_not(player):
     assert "overdue hiker" in (await player.screen()).lower()
 
 
+async def test_sos_is_key_nine_stays_on_offer_and_looks_like_danger(player):
+    await player.call_out()
+    await player.do("be", name="Noor")
+    await player.do("say", text="enroute")
+    assert re.search(r'class="danger"[^>]*>SOS<', await player.page())
+    await player.do("dial")
+    await player.do("key", text="1")
+    assert re.search(r'id="key-9"[^>]*class="danger"><b>9</b> <small>SOS<', await player.page())
+    await player.do("key", text="9")
+    assert "Emergency 1 Noor Rahimi" in await player.sees()
+
+
 async def test_the_channel_has_one_live_board_and_takes_a_reply_under_the_callout(player):
     await player.call_out()
     await player.do("be", name="Noor", device="channel")

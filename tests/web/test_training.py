@@ -59,6 +59,20 @@ async def test_a_slow_dispatcher_gets_half_marks_for_what_was_late():
     assert 50 < score.percent < 100
 
 
+async def test_a_find_sent_after_a_counted_team_has_left_can_still_be_closed():
+    async with sit(lessons.load("ordinary")) as session:
+        for task in session.lesson.tasks:
+            while task not in session.exam.shown:
+                assert not session.exam.score, task.do
+                await session.wait(HOUR)
+            if task.do == "Send the find":
+                await session.wait(timedelta(minutes=55))
+                assert session.simulation.engine.view().world.numbered(1).groups["TSAR"].counted
+            for text in task.hint:
+                await say(session, text)
+        assert not session.simulation.engine.view().world.open_incidents
+
+
 async def test_skipping_the_clock_stops_when_a_new_task_arrives():
     async with sit(lessons.load("ordinary")) as session:
         await session.wait(HOUR)

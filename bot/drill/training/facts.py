@@ -12,6 +12,7 @@ from bot.model.incident import OUT, GroupState, Incident, Place, Responder
 from bot.model.members import Member
 from bot.model.phrases import listed
 from bot.protocol.core.turn import Turn
+from bot.protocol.safety import accounting
 from bot.protocol.views import owed
 
 _FACT = re.compile(r"(not )?(\w+)(?: (.+?))??(?: of (\w+))?(?: on (\d))?")
@@ -48,7 +49,7 @@ FACTS: dict[str, Callable[[Scope, str], object]] = {
     "going": lambda scope, _: scope.incident.going,
     "ruled": lambda scope, _: scope.incident.rulings,
     "inbound": lambda scope, _: scope.incident.at(Place.ENROUTE),
-    "out": lambda scope, _: scope.incident.at(*OUT),
+    "out": lambda scope, _: accounting.anyone_out(scope.turn, scope.incident),
     "ended": lambda scope, _: scope.incident.ending,
     "closed": lambda scope, _: not scope.incident.open,
     # The rest are about the member.
@@ -56,6 +57,8 @@ FACTS: dict[str, Callable[[Scope, str], object]] = {
     "rung": lambda scope, _: scope.got("rung"),
     "answered": lambda scope, _: scope.responder.status,
     "go": lambda scope, _: scope.responder.told_to_go,
+    "expected": lambda scope, _: scope.responder.expected_since,
+    "counted": lambda scope, _: scope.member.group in dict(scope.incident.counted_teams(*OUT)),
     "place": lambda scope, place: scope.responder.place is Place(place),
     "turning": lambda scope, _: owed.turnaround(scope.incident, scope.member),
     "owes": lambda scope, _: owed.ack(scope.turn, scope.member, scope.incident),

@@ -9,6 +9,7 @@ from bot.drill.training.lessons import Device, Lesson
 from bot.model.incident import Incident, Place
 from bot.model.members import Member
 from bot.model.readings import Status
+from bot.paging.buttons import is_sos
 from bot.protocol.core import holders, web_links
 from bot.web import site
 from bot.web.board.feed import Reading
@@ -47,6 +48,7 @@ async def look(seat: Seat) -> dict[str, object]:
         "incident": incident,
         "catalogue": catalogue(),
         "devices": devices,
+        "is_sos": is_sos,
         "badge": lambda member: _badge(incident, member),
         "from_bot": lambda line: isinstance(line, Sent),
     }
