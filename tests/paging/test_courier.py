@@ -14,6 +14,7 @@ from bot.outbox.parcel import SendError
 from bot.paging.courier import Courier
 from bot.paging.gateway import Gateway, Rate
 from bot.paging.pace import Pace
+from tests.operations.site import query
 from tests.process import until
 
 
@@ -174,6 +175,58 @@ async def test_a_gateway_that_cannot_pack_or_price_a_message_still_sends_it(net,
     await page(net, "Noor", "second")
     async with carrying(net, line):
         await until(lambda: line.tried == ["first", "second"])
+
+
+async def claimed(net, line):
+    now, began = net.simulation.now, net.simulation.now - timedelta(hours=1)
+    async with net.simulation.engine.database.transaction() as connection:
+        [parcel] = await delivery.claim(connection, line, now, began, 1, (), Priority.ADMIN)
+    return parcel
+
+
+async def timed_out(net, parcel):
+    async with net.simulation.engine.database.transaction() as connection:
+        await delivery.failed(connection, parcel, SendError("timed out"), net.simulation.now)
+    net.simulation.now += timedelta(seconds=1)
+
+
+def texts(parcel):
+    return [message.text for message in parcel.messages]
+
+
+def progress(net):
+    sql = "SELECT message ->> 'text', progress FROM outbox JOIN pages ON pages.id = page"
+    return dict(query(sql, path=net.simulation.path))
+
+
+async def test_the_receipt_for_a_reply_retried_alone_does_not_deliver_the_go_that_failed_with_it(net, line):
+    line.fits = lambda _: True
+    await page(net, "Otis", "reply")
+    await page(net, "Otis", "GO")
+    together = await claimed(net, line)
+    await timed_out(net, together)
+    line.fits = lambda _: False
+    alone = await claimed(net, line)
+    assert (texts(together), texts(alone), alone.id) == (["reply", "GO"], ["reply"], together.id)
+
+    await net.simulation.engine.receipt(alone.id)
+    assert progress(net) == {"reply": "delivered", "GO": "queued"}
+    assert await Courier(net.simulation.engine, line).flush()
+    assert line.tried == ["GO"]
+
+
+async def test_a_late_receipt_for_a_first_try_does_not_deliver_a_page_that_came_after_it(net, line):
+    line.fits = lambda _: True
+    await page(net, "Otis", "reply")
+    first = await claimed(net, line)
+    await timed_out(net, first)
+    await page(net, "Otis", "GO")
+    await timed_out(net, await claimed(net, line))
+
+    await net.simulation.engine.receipt(first.id)
+    assert progress(net) == {"reply": "delivered", "GO": "queued"}
+    assert await Courier(net.simulation.engine, line).flush()
+    assert line.tried == ["GO"]
 
 
 def test_a_pace_allows_its_burst_then_its_rate_and_saves_up_no_more_than_the_burst():

@@ -127,4 +127,4 @@ async def test_a_crash_on_either_side_of_storing_neither_loses_a_command_nor_rep
 
 
 def test_everything_on_the_menu_is_a_command():
-    assert MENU.keys() - BY_VERB.keys() <= {"callout", "sos", "attention"}
+    assert MENU.keys() - BY_VERB.keys() == {"callout"}

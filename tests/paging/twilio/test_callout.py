@@ -67,7 +67,6 @@ async def test_an_unreadable_reply_is_asked_about_and_the_gdo_sees_the_words(twi
     assert "purple canoe" in to(GALE, out)
 
 
-@pytest.mark.xfail(reason="The rules do not yet read Said.attachment.", strict=False)
 async def test_a_picture_with_no_words_is_asked_about(twilio, called):
     out = await exchange(twilio, called, OTIS, "", ["image/jpeg"])
     assert to(OTIS, out)
