@@ -24,6 +24,7 @@ _KEPT_FIELDS = frozenset({
     "label", "letter", "level", "name", "names", "organisation", "owner", "paged", "phone", "raised",
     "relay_team", "skills", "team", "training", "unreached",
 })  # fmt: skip
+_GUEST = re.compile(r"(?:guest|dog team)(?: \d+)?")
 _KEPT_ANSWERS = frozenset({"state", "jurisdiction", "mission", "alerted_by"})
 
 
@@ -33,12 +34,19 @@ def without_subject(incident: Incident, conference: Conference) -> Incident:
     assert isinstance(left, Incident)
     left.title, left.details, left.urgency = "", "", {}
     left.form = {key: value for key, value in incident.form.items() if key in _KEPT_ANSWERS - private}
+    # Words that only might be a rider are listed as a guest too, as in "bringing insulin".
+    for car in left.teams.values():
+        car.guests = [guest if _GUEST.fullmatch(guest) or _is_name(guest) else ERASED for guest in car.guests]
     # The last known position is often the subject's own door.
     left.scene.marks = {n: mark for n, mark in left.scene.marks.items() if mark.symbol is not Symbol.LKP}
     for report in left.scene.reports:
         if report.clue is not None:
             report.point = None
     return left
+
+
+def _is_name(words: str) -> bool:
+    return all(word[0].isupper() for word in words.split())
 
 
 def _blanked(value: object, *, keep: bool = False) -> object:

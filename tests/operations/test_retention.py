@@ -51,7 +51,7 @@ SEARCH = (
     "Celia: /callout press zqstatement",
     "Celia: /aca zqreason",
     "Celia: onscene",
-    "Imani: onscene with Kira",
+    "Imani: onscene with Kira and Sam Ortiz",
     "Celia: /callout map lkp 38.5517, -78.3146 zqporch",
     "Celia: /callout task new Sweep around zqcabin, difficulty 2",
     "Celia: /callout task 1 go Imani, Kira",
@@ -111,11 +111,12 @@ async def test_subject_details_are_kept_until_their_day_and_then_are_in_no_file(
     assert holding(net, '"urgency"') == set()
 
     assert query("SELECT id, at, kind, author, recipients FROM log", path=net.simulation.path) == entries
-    filed = json.loads(on_disk(net)["incident.json"])
+    filed = json.loads(on_disk(net)["incident.json"].encode("latin-1"))
     assert filed["alert_form"] == {"jurisdiction": "Madison", "alerted_by": "VDEM"}
     assert "Noor Rahimi" in [person["name"] for person in filed["hours"]]
     assert {"Celia Marchetti is the IC.", "888: dispatch closed"} <= {entry["text"] for entry in filed["log"]}
 
+    assert "Sam Ortiz" in [guest for car in filed["cars"] for guest in car["guests"]]
     [emergency] = filed["emergencies"]
     assert (emergency["name"], emergency["taken_by"]) == ("Petra Kovac", "Elena Zúñiga")
     assert (emergency["words"], emergency["outcome"]) == (["[erased]"], "[erased]")

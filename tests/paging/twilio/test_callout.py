@@ -77,9 +77,11 @@ async def test_reactions_auto_replies_and_strangers_get_no_reply_and_answer_noth
     for phone, words in [
         (OTIS, f"Liked “{twilio.to(OTIS)[0]}”"),
         (OTIS, "I'm driving with Do Not Disturb While Driving turned on. I'll see your message later."),
-        (STRANGER, "Y"),
     ]:
         assert await exchange(twilio, called, phone, words) == []
+    [shown] = await exchange(twilio, called, STRANGER, "Y")
+    assert shown.to == AVERY
+    assert "UNKNOWN NUMBER 434-555-0199" in shown.body
     assert called.responder("Otis").status is None
 
 
@@ -143,4 +145,6 @@ async def test_a_key_acknowledges_a_turn_around(twilio, called):
     await twilio.press(call, 1)
     [team] = called.engine.view().world.numbered(1).teams.values()
     assert team.turned
-    assert call.action is None, "a second tap must not report the car home"
+    assert set(re.findall(r"Press (\d)", call.heard)) == {"9"}, "only SOS is still on offer"
+    await twilio.press(call, 1)
+    assert called.responder("Otis").place == "homeward", "a second tap must not report the car home"
