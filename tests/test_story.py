@@ -226,10 +226,13 @@ async def dispatch_closes_once_all_are_home(story):
         await story.writes("Hollis", re.search(r"Reply (\d{6})", prompt)[1])
 
     await hollis_closes()
-    assert "Otis Greer" in (await story.sees("Hollis", "Not closed"))[0]
+    refusal = (await story.sees("Hollis", "Not closed"))[0]
+    assert "Otis Greer" in refusal
+    assert "Had GO and may be driving: Rosa Delgado" in refusal
     for name in ("Gale", "Lev", "Mina"):
         await story.writes(name, "ack")
     await story.presses("Noor", "Home")
+    await story.presses("Rosa", "At home")
     for name in ("Otis", "Celia"):
         await story.writes(name, "home")
     await story.sees("Hollis", "Everyone is home")

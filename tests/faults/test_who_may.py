@@ -9,6 +9,7 @@ import re
 import pytest
 
 from bot.handlers.conversation.registry import BY_VERB
+from bot.protocol.safety import emergencies
 from tests.faults.trial import Moment
 from tests.rules.cast import GOING
 from tests.scenario import open_scenario
@@ -35,6 +36,7 @@ STATE = (
     "Celia: /callout aca Two searches want one dog team",
     "Dmitri: /callout take aca",
     "Noor: enroute with Otis",
+    "Quinn: Y",
     "Wade: /callout member change Jonas roles=ADMIN",
     "Celia: onscene",
     "Celia: /callout need rope",
@@ -61,6 +63,8 @@ WHO_MAY = {
     **each(("tasks", "base", "gear", "map", "clue", "task help"), ALL),
     # A report from the field is never turned away.
     "radio A all well": ALL,
+    # Nor is a call for help. Whoever may not close another's emergency is told that they have none.
+    **each(("sos", "problem flat tyre", "allclear", "notyet", "where", "undo"), ALL),
     # The level, and the alert.
     **each(("111", "222", "331", "332", "333", "page 222", "999"), LEVEL_SETTERS),
     **each(("form age=72", "form show", "checklist", "urgency age=1", "flyin"), LEVEL_SETTERS),
@@ -83,7 +87,8 @@ WHO_MAY = {
     **each(("report BRMRG 2 FTL", "confirm BRMRG"), GDOS | DISPATCH),
     "report SMRG 2 FTL": DISPATCH,
     **each(("reach", "log", "call Sheriff: news", "filled 1", "553"), OFFICERS | GDOS),
-    **each(("home for Noor", "avail for Petra no"), OFFICERS | GDOS),
+    **each(("home for Noor", "avail for Petra no", "notyet for Quinn", "home for SMRG"), OFFICERS | GDOS),
+    **each(("attention", "seen all", "tell Noor use the upper lot"), OFFICERS | GDOS),
     **each(("update Rain at six", "need litter", "done base"), OFFICERS),
     "resume": OFFICERS | {"administrator"},
     "unstaffed until dawn": {"DS"},
@@ -102,8 +107,10 @@ AT_MOST = {
     "take aca": {"ACA", "spare AO"},
     "101": OFFICERS,
     "handover ds Elena": {"DS"},
-    "position A 38.5517, -78.3146": {"IC"},
 }
+POSITION = "position A 38.5517, -78.3146"
+# From a stranger, these read as a call for help, which dispatch is shown.
+CALLS_FOR_HELP = ("sos", "call Sheriff: news", "need litter")
 
 
 @pytest.fixture(scope="module")
@@ -115,7 +122,7 @@ def search():
             await net.play(*STATE)
             middle = Moment(net)
             await net.play("wait 80m", "Celia: /callout find 1", "Noor: ack", "Noor: home", "Celia: home")
-            await net.play("Gale: ack", "Lev: ack", "Mina: ack", "Farid: /callout close")
+            await net.play("Quinn: home", "Gale: ack", "Lev: ack", "Mina: ack", "Farid: /callout close")
             assert not net.incident().open
             closed = Moment(net)
             await net.play("wait 3d", "Bruno: /callout 333 Lost child")
@@ -126,7 +133,9 @@ def search():
 
 
 def test_every_command_is_in_the_table():
-    assert {BY_VERB[text.split()[0]].verb for text in WHO_MAY | AT_MOST} == {c.verb for c in BY_VERB.values()}
+    assert {BY_VERB[text.split()[0]].verb for text in (*WHO_MAY, *AT_MOST, POSITION)} == {
+        c.verb for c in BY_VERB.values()
+    }
 
 
 @pytest.mark.parametrize("text", WHO_MAY)
@@ -145,6 +154,18 @@ def test_a_duty_cannot_be_taken_or_spoken_for_by_the_unqualified(search, text):
         trial = middle.command(ROLES[role], text)
         assert trial.reply
         assert trial.harmless, (role, trial.reply)
+
+
+def test_a_position_for_a_team_from_anyone_but_base_records_only_the_senders_own(search):
+    middle, *_ = search
+    for role in ALL - {"IC"}:
+        trial = middle.command(ROLES[role], POSITION)
+        assert "not on the map" in trial.reply
+        assert (trial.paged, trial.form, trial.fields_changed) == ([], None, {"responders"}), role
+        responders = trial.turn.world.numbered(1).responders
+        assert [key for key, one in responders.items() if one.position] == [
+            trial.turn.roster.named(ROLES[role]).id
+        ]
 
 
 def test_an_alias_is_guarded_as_its_command_is(search):
@@ -167,9 +188,13 @@ def test_a_button_gives_nobody_more_than_typing_would(search):
 
 def test_a_stranger_gets_nothing_from_any_command_or_button(search):
     middle, *_, buttons = search
-    for text in (*WHO_MAY, *AT_MOST, *buttons):
+    for text in (*WHO_MAY, *AT_MOST, POSITION, *buttons):
         trial = middle.command(None, text)
-        assert trial.harmless, text
+        if text in CALLS_FOR_HELP:
+            assert trial.fields_changed == {"attention"}, text
+            assert [(page.to.name, page.code) for page in trial.paged] == [("Uri Feld", None)]
+        else:
+            assert trial.harmless, text
         assert "not on the ASRC roster" in trial.reply
         assert not re.search(r"hiker|555-", trial.reply)
 
@@ -184,10 +209,14 @@ def test_a_button_from_a_closed_search_calls_nobody_out_and_is_always_answered(s
             assert {page.code for page in trial.paged} <= {None, "100", "444"}, (button, name)
 
 
-def test_a_button_from_an_old_search_never_acts_on_the_new_one(search):
+def test_a_button_from_an_old_search_never_acts_on_the_new_one_but_sos_always_rings(search):
     *_, next_search, buttons = search
     for button in buttons:
         for name in ROLES.values():
             trial = next_search.command(name, button)
             assert trial.reply
-            assert trial.harmless, (button, name)
+            if button == "sos":
+                assert [alarm.emergency.ringing for alarm in emergencies.open_alarms(trial.turn)] == [True]
+                assert trial.fields_changed <= {"emergencies"}, name
+            else:
+                assert trial.harmless, (button, name)

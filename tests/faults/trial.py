@@ -31,6 +31,7 @@ class Moment:
 class Trial:
     def __init__(self, turn, before, said):
         self.turn, self.form = turn, entry.form_for(turn, said)
+        self._before = before
         try:
             entry.Arrival(said, turn.now).handle(turn)
         except Refused as refusal:
@@ -49,6 +50,13 @@ class Trial:
     @property
     def answered(self):
         return bool(self.reply or self.turn.lookups or self.turn.author in [page.to for page in self.paged])
+
+    @property
+    def fields_changed(self):
+        """The names of the fields that changed in any incident."""
+        before = self._before.world().incidents
+        after = self.turn.world.incidents
+        return {name for key in after for name, value in after[key] if value != getattr(before[key], name)}
 
     @property
     def harmless(self):
