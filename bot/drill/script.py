@@ -8,20 +8,21 @@ from zoneinfo import ZoneInfo
 
 from bot.drill.simulation import DEFAULT_START, Sent, Simulation
 from bot.errors import UserError
-from bot.model.members import Roster, Via
+from bot.model.members import Member, Roster, Via
 from bot.model.phrases import excerpt, read_span
 from bot.model.refusal import Refused
 
 LONGEST_WAIT = timedelta(days=400)
 _VIA = "|".join(Via)
 _SPEECH = re.compile(rf"([^:]+?)(?:\s+\(({_VIA})?(?:,?\s*sent ([^():]+) ago)?\))?\s*:\s*(.*)", re.IGNORECASE)
-_ROUTE = re.compile(rf"(hold|fail|restore)\s+({_VIA})", re.IGNORECASE)
+_ROUTE = re.compile(rf"(hold|fail|timeout|restore)\s+({_VIA})(?:\s+for\s+([^:]+))?", re.IGNORECASE)
+_THROTTLE = re.compile(rf"throttle\s+({_VIA})\s+(\d{{1,6}})", re.IGNORECASE)
 _UNIT_WORDS = re.compile(r"(?<=[\d\s])(?:(s)ec(?:ond)?|(m)in(?:ute)?|(h)(?:ou)?r|(d)ay)s?\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class ScriptLine:
-    """Someone speaks (`name`), time passes (`wait`), a route changes (`route`), or else the bot restarts."""
+    """A route changes (`route`), someone speaks (`name`), time passes (`wait`), or else the bot restarts."""
 
     line: int
     source: str
@@ -32,6 +33,8 @@ class ScriptLine:
     # How long ago the words were written.
     ago: timedelta | None = None
     route: str = ""
+    # How many messages a throttle lets through.
+    most: int = 0
 
 
 def read_step(source: str, line: int, roster: Roster) -> ScriptLine:
@@ -41,21 +44,37 @@ def read_step(source: str, line: int, roster: Roster) -> ScriptLine:
         return ScriptLine(line, source)
     if word.lower() == "wait" and ":" not in rest:
         return ScriptLine(line, source, wait=_length(rest))
+    if throttle := _THROTTLE.fullmatch(source):
+        return ScriptLine(line, source, via=Via(throttle[1].lower()), route="throttle", most=int(throttle[2]))
     if route := _ROUTE.fullmatch(source):
-        return ScriptLine(line, source, via=Via(route[2].lower()), route=route[1].lower())
+        return _route_change(source, line, route, roster)
     speech = _SPEECH.fullmatch(source)
     if not speech:
         raise ValueError(f"cannot read '{excerpt(source, 40)}'; write 'NAME: TEXT', 'wait 5m' or 'restart'")
-    try:
-        member = roster.named(speech[1])
-    except Refused as refusal:
-        raise ValueError(str(refusal).rstrip(".")) from None
+    member = _member(speech[1], roster)
     via = Via(speech[2].lower()) if speech[2] else None
     if not any(member.address(route) for route in ([via] if via else Via)):
         raise ValueError(f"{member} has no {via or 'route'} on the roster to write from")
     return ScriptLine(
         line, source, member.name, speech[4], via, ago=_length(speech[3]) if speech[3] else None
     )
+
+
+def _member(name: str, roster: Roster) -> Member:
+    try:
+        return roster.named(name)
+    except Refused as refusal:
+        raise ValueError(str(refusal).rstrip(".")) from None
+
+
+def _route_change(source: str, line: int, found: re.Match[str], roster: Roster) -> ScriptLine:
+    state, via = found[1].lower(), Via(found[2].lower())
+    member = _member(found[3], roster) if found[3] else None
+    if member and state == "hold":
+        raise ValueError(f"a whole route is held, not one member's; write 'hold {via}'")
+    if member and not member.address(via):
+        raise ValueError(f"{member} has no {via} on the roster")
+    return ScriptLine(line, source, member.name if member else "", via=via, route=state)
 
 
 def _length(text: str) -> timedelta:
@@ -100,6 +119,10 @@ def _start(text: str, zone: ZoneInfo, *, first: bool) -> datetime:
 async def take(simulation: Simulation, step: ScriptLine) -> list[Sent]:
     if step.wait is not None:
         sent = await simulation.wait(step.wait)
+    elif step.route == "throttle" and step.via:
+        sent = await simulation.throttle(step.via, step.most)
+    elif step.route and step.via:
+        sent = await simulation.set_route(step.via, step.route, step.name)
     elif step.name:
         text = (
             step.text.replace("{code}", simulation.last_code(step.name))
@@ -107,8 +130,6 @@ async def take(simulation: Simulation, step: ScriptLine) -> list[Sent]:
             else step.text
         )
         sent = await simulation.say(step.name, text, via=step.via, ago=step.ago)
-    elif step.route and step.via:
-        sent = await simulation.set_route(step.via, step.route)
     else:
         sent = await simulation.restart()
     return [one for one in sent if not one.edit]

@@ -111,25 +111,44 @@ class Simulation:
         await self.engine.submit(event, key)
         return await self.run_due()
 
-    async def set_route(self, via: Via, state: str) -> list[Sent]:
-        """Make a route `hold` its queue, `fail` every send, or `restore` it."""
-        self.held.discard(via)
-        self.failing.pop((via, ""), None)
+    async def set_route(self, via: Via, state: str, name: str = "") -> list[Sent]:
+        """Make a route `hold` its queue, `fail` or `timeout` on every send, or `restore` it.
+
+        With a `name`, only that member's address fails or is restored.
+        """
+        address = self.engine.roster.named(name).address(via) if name else ""
+        if not name:
+            self.held.discard(via)
+        self.failing.pop((via, address), None)
         if state == "hold":
             self.held.add(via)
         elif state == "fail":
-            self.failing[via, ""] = SendError("the provider refused it", permanent=True)
+            self.failing[via, address] = SendError("the provider refused it", permanent=True)
+        elif state == "timeout":
+            self.failing[via, address] = SendError("timed out")
         return await self.run_due()
+
+    async def throttle(self, via: Via, most: int) -> list[Sent]:
+        """Let a route send its most urgent messages, and hold the rest."""
+        self.held.add(via)
+        for courier in self._couriers:
+            if courier.gateway.via is via:
+                await courier.flush(most)
+        return await self.run_due()
+
+    async def next_due(self) -> datetime | None:
+        """When the next deadline or later step of a ladder falls."""
+        async with self.engine.database.transaction(write=False) as connection:
+            queued = await delivery.next_due(connection, self.now)
+        # Stored times are floats; a microsecond more makes sure that the row is due.
+        step = None if queued is None else max(moment(queued), self.now + timedelta(microseconds=1))
+        return min((at for at in (self.engine.next_deadline, step) if at), default=None)
 
     async def wait(self, length: timedelta) -> list[Sent]:
         """Let time pass, stopping at each deadline and each later step of a ladder."""
         end, sent = self.now + length, []
         while self.now < end:
-            async with self.engine.database.transaction(write=False) as connection:
-                queued = await delivery.next_due(connection, self.now)
-            # Stored times are floats; a microsecond more makes sure that the row is due.
-            step = None if queued is None else max(moment(queued), self.now + timedelta(microseconds=1))
-            self.now = max(self.now, min(at for at in (end, self.engine.next_deadline, step) if at))
+            self.now = max(self.now, min(end, await self.next_due() or end))
             sent += await self.run_due()
         return sent
 
@@ -160,7 +179,7 @@ class Simulation:
 
     def carry(self, parcel: Parcel) -> str:
         if error := self.failing.get((parcel.via, parcel.address)) or self.failing.get((parcel.via, "")):
-            raise error
+            raise error.with_traceback(None)
         ref = parcel.replaces or f"{parcel.via}:{next(self._refs)}"
         self._leaving.append((parcel, ref))
         return ref

@@ -64,14 +64,14 @@ class Courier:
         self._stopping = True
         self._wake.set()
 
-    async def flush(self) -> bool:
-        """Send all that is due without pacing, for a simulated clock. False if nothing was."""
-        tried = False
-        while parcels := (await self._exchange(1000, set(), max(Priority)))[0]:
-            tried = True
+    async def flush(self, most: int = 1_000_000) -> bool:
+        """Send what is due without pacing, for a simulated clock. False if nothing was."""
+        tried = 0
+        while parcels := (await self._exchange(min(most - tried, 1000), set(), max(Priority)))[0]:
+            tried += len(parcels)
             for parcel in parcels:
                 await self._send(parcel)
-        return tried
+        return tried > 0
 
     async def _round(self) -> float:
         """Record, claim and start sending. Returns how long there is nothing more to do."""
