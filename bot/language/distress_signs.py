@@ -468,6 +468,8 @@ TROUBLE = r"""
     stuck(?! (in traffic|behind|at (work|a|the (light|office)|home)|in (a )?meeting|with))|bogged|
     high centered|(will not|not) (start|turn over)|stalled|
     (<vehicle>|engine) ~ (died|dead|quit|overheat\w+|smoking|trouble|noise)|overheating|dead battery|
+    (transmission|clutch|gearbox|alternator|radiator|axle|brakes) (just |has |have |is |are )?
+    (went|gone|blew|blown|failed|died|shot)|
     check engine|tow|towed|tow truck|wrecker|aaa|jump ?start|need a jump|winch|
     locked (out|(my |the )?keys)|lost (my |the )?keys|wrong (turn|road|way|trailhead|exit)|
     missed (the|my|our) (turn|exit)|turned around(?= (in|out|up) )|

@@ -50,7 +50,8 @@ _ANSWERS_A_PAGE = (
 )
 _TURNING = (
     rf"(?:{_ANSWERS_A_PAGE} )?{_I_AM}"
-    r"(?:turn(?:ing|ed) (?:a?round|back)|(?:head(?:ing|ed)|going) home(?! (?:to|first|for)\b))"
+    r"(?:turn(?:ing|ed) (?:a?round|back)|leaving (?:base|(?:the )?scene)(?= now$|$)"
+    r"|(?:head(?:ing|ed)|going|omw|on (?:my|our|the) way) home(?! (?:to|first|for)\b))"
 )
 _YES = r"y|yes|yep|yeah"
 _NO = r"not yet|nope|no|n|nah|negative"

@@ -17,6 +17,7 @@ from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import ACK
 from bot.protocol.core.labels import SOS, stamp, with_sos
 from bot.protocol.core.turn import Turn
+from bot.protocol.safety import accounting
 from bot.protocol.scene import hooks
 from bot.protocol.views import board, owed
 
@@ -159,9 +160,8 @@ def help_command(commands: Callable[[], Mapping[str, Command]]) -> Command:
             request.reply(f"{usage(command)}\nUse it to {command.does}. For {command.may.who}.")
         else:
             # From someone who is out, the one word may be all that they can manage.
-            for minding in (
-                turn.world.out_on(member.id)[:1] if request.text == "" and not request.named else []
-            ):
+            minding = next(iter(turn.world.out_on(member.id)), None) or accounting.may_be_aboard(turn, member)
+            if minding and request.text == "" and not request.named:
                 passed = request.pass_on(minding, "help", loud=True)
                 text = f"If this is an emergency, call 911 and send SOS. You wrote HELP. {passed}"
                 request.replier.say(Message(text, buttons=(SOS,), reply="Reply SOS for an alarm."), minding)

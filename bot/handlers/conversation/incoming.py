@@ -192,16 +192,11 @@ class IncomingMessage:
         request.named, request.confirmed = incident is not None, choice.confirmed or words.confirmed
         request.pressed = words.bound is not None
         unread = triage.unread(turn, member, words, text) if choice.fields is None else ""
+        minding = triage.incident_for(turn, member, unread) if unread else None
         # Words that need a person must not wait for an answer to "which incident?".
-        if (
-            unread
-            and (minding := triage.incident_for(turn, member, unread))
-            and minding.may_be_out(member.id)
-        ):
+        if minding and minding.may_be_out(member.id):
             request.unread = unread
             request.target = incident or (minding if words.verb == "avail" else None)
-        else:
-            minding = None
         router.run(BY_VERB[words.verb], request)
         minding = minding or (triage.incident_for(turn, member, unread) if unread else None)
         if minding and not request.passed_on and not (passed := request.pass_on(minding, unread)).repeat:

@@ -164,8 +164,11 @@ def incident_for(turn: Turn, member: Member, words: str) -> Incident | None:
     """The incident whose dispatch must see a member's unread words, if any must."""
     if out_on := turn.world.out_on(member.id):
         return out_on[0]
-    worrying = emergencies.own(turn, member) or read_distress(words) >= Distress.EMERGENCY
-    return emergencies.incident_of(turn, member) if worrying else None
+    distress = read_distress(words)
+    if emergencies.own(turn, member) or distress >= Distress.EMERGENCY:
+        return emergencies.incident_of(turn, member)
+    no_answer = distress is Distress.TROUBLE or read_member(words, turn.local_now).status is Status.UNCLEAR
+    return accounting.may_be_aboard(turn, member) if no_answer else None
 
 
 def after_refusal(turn: Turn, speakers: list[Member], text: str) -> str:

@@ -6,10 +6,11 @@ from bot.model.incident import GroupPage, Incident
 from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Ladder, Message, Priority, Topic
-from bot.model.phrases import listed, span
+from bot.model.phrases import listed, sentences, span
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import gdo_answers
+from bot.protocol.safety import accounting
 
 
 def page(
@@ -63,9 +64,17 @@ def silent(turn: Turn, incident: Incident, group: str) -> None:
     assert waiting
     tried = listed(gdo.with_phone for gdo in turn.members(waiting.asked))
     length = span(turn.conference.times.gdo_silent)
-    _to_dispatch(
-        turn, incident, group, f"No {group} GDO has answered the {waiting.code} in {length}. Ring {tried}."
+    # Only the GDO can stop these, and only the GDO has been told to.
+    unnamed = [
+        one.name
+        for one in accounting.unaccounted(turn, incident)
+        if one.why is accounting.Why.COUNTED and one.group == group and one.inbound
+    ]
+    why = sentences(
+        f"No {group} GDO has answered the {waiting.code} in {length}. Ring {tried}.",
+        f"May be inbound: {listed(unnamed)}." if unnamed and not incident.responding else "",
     )
+    _to_dispatch(turn, incident, group, why)
 
 
 def _to_dispatch(turn: Turn, incident: Incident, group: str, why: str) -> None:

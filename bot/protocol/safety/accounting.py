@@ -4,9 +4,11 @@ from collections.abc import Iterable
 from enum import Enum
 from typing import NamedTuple
 
+from bot.model.conference import Duty
 from bot.model.incident import OUT, CountedTeam, Incident, Place
 from bot.model.members import Member
 from bot.model.phrases import counted, excerpt, listed, sentences
+from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
 from bot.protocol.scene import hooks
 
@@ -88,7 +90,7 @@ def _counted(turn: Turn, incident: Incident) -> Iterable[Unaccounted]:
         unsure = report and report.counts and not report.by_name and state.cleared_at and not state.end_heard
         if unsure and not incident.responding and all(group != other for other, _ in teams):
             name = f"any others from {group} (its GDO has not acknowledged the end)"
-            yield Unaccounted(Why.COUNTED, name, name, group)
+            yield Unaccounted(Why.COUNTED, name, name, group, inbound=True)
 
 
 def describe_counted(turn: Turn, group: str, team: CountedTeam) -> str:
@@ -101,6 +103,19 @@ def describe_counted(turn: Turn, group: str, team: CountedTeam) -> str:
         where = f"{team.place} since {left}" if team.place is Place.ENROUTE else team.place
     eta = f", ETA {turn.clock(team.eta)}" if team.eta and team.place is not Place.ONSCENE else ""
     return f"{counted(team.size, 'person', 'people')} from {group} ({where}{eta})"
+
+
+def may_be_aboard(turn: Turn, member: Member) -> Incident | None:
+    """The search on which a member may be out unnamed, in a counted team or as somebody's rider."""
+    if holders.qualified(turn, member, Duty.GDO):
+        return None
+    for incident in reversed(turn.world.open_incidents):
+        state, responder = incident.groups.get(member.group), incident.responders.get(member.id)
+        sent = state is not None and state.cleared_at is not None
+        unheard = responder is not None and not (holders.declined(incident, member) or responder.visits)
+        if sent and unheard and not holders.duties_of(incident, member):
+            return incident
+    return None
 
 
 def anyone_out(turn: Turn, incident: Incident) -> bool:

@@ -15,7 +15,7 @@ from bot.model.safety import AttentionItem
 from bot.model.scene import Officer
 from bot.protocol.core import holders, rate_limits
 from bot.protocol.core.turn import Turn
-from bot.protocol.safety import emergencies
+from bot.protocol.safety import accounting, emergencies
 from bot.protocol.scene import officers
 
 _LONGEST_WORDS = 1000
@@ -129,9 +129,8 @@ def _add(
     stale = [other for other in incident.attention if not other.urgent][: 1 - _MOST_ROUTINE]
     incident.attention = [other for other in incident.attention if other not in stale] + [item]
     # Two machines may be answering each other. New words from a member who is out are never held back.
-    if not (urgent and member) and not rate_limits.take(
-        turn, f"unclear/{member.id if member else sender}/{loud}"
-    ):
+    out = member and (urgent or accounting.may_be_aboard(turn, member))
+    if not out and not rate_limits.take(turn, f"unclear/{member.id if member else sender}/{loud}"):
         return Passed([])
     late = (
         f" at {turn.clock(turn.written)}"

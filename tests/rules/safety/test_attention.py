@@ -145,6 +145,7 @@ async def test_a_bare_help_goes_there_beside_its_usual_reply(net):
     assert out.saying('"help"').people == {"Farid", "Gale"}
     assert out.to("Otis").saying("call 911")
     assert out.to("Otis").saying("You owe")
+    await net.say("Rosa", "no")
     assert (await net.say("Rosa", "help")).people == {"Rosa"}
 
 
@@ -165,7 +166,7 @@ async def test_questions_from_home_go_to_whoever_runs_the_group_and_ring_nobody(
 
 
 async def test_what_is_held_back_from_home_is_listed_and_not_said_to_be_passed_on(net):
-    await net.play(*AT_BASE, *(f"Otis: is gate {n} open?" for n in range(3)))
+    await net.play(*AT_BASE, "Otis: no", *(f"Otis: is gate {n} open?" for n in range(3)))
     out = await net.say("Otis", "is there water?")
     assert out.people == {"Otis"}
     assert not out.saying("passed it")

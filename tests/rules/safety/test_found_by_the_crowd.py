@@ -1,0 +1,53 @@
+"""Faults that the simulated crowd found, each cut down to the few lines that show it."""
+
+import pytest
+
+from tests.rules.cast import AT_BASE, STAFFED
+
+# Gale's one FTM has told only Gale.
+COUNTED = (
+    *STAFFED,
+    "Gale: 1 FTM",
+    "Lev: nobody",
+    "Mina: nobody",
+    "Avery: /callout authorize Sheriff Dunn",
+    "Celia: onscene",
+)
+
+
+async def test_a_later_yes_does_not_hide_the_one_whom_the_gdo_counted(net):
+    await net.play(*COUNTED, "Noor: omw", "Noor: onscene")
+    out = await net.play("Celia: /callout find 1")
+    assert "any others from BRMRG" in out.to("Celia").text
+    assert not out.saying("Nobody is en route")
+    assert (await net.play("wait 10m")).to("Farid").saying("May be inbound: any others from BRMRG")
+
+
+@pytest.mark.parametrize("words", ["help", "flat tire on 29", "cant make it, transmission just went"])
+async def test_trouble_from_someone_who_may_be_in_a_counted_team_reaches_dispatch(net, words):
+    await net.play(*COUNTED)
+    assert (await net.say("Otis", words)).to("Farid").saying(words)
+
+
+async def test_their_new_words_are_not_rationed(net):
+    await net.play(*COUNTED, *(f"Otis: which gate is number {n}" for n in range(6)))
+    assert (await net.say("Otis", "we are all at the Sheetz")).to("Gale").saying("Sheetz")
+
+
+async def test_their_words_do_not_wait_for_which_incident(net):
+    await net.play(*COUNTED, "Avery: /callout 333 new Missing child")
+    assert (await net.say("Otis", "we are all at the Sheetz")).to("Gale").saying("Sheetz")
+
+
+async def test_help_from_someone_who_declined_or_before_go_troubles_nobody(net):
+    assert (await net.play(*STAFFED, "Otis: help")).to("Farid").saying("help") == []
+    await net.play("Avery: /callout authorize Sheriff Dunn", "Petra: no")
+    assert (await net.say("Petra", "help")).people == {"Petra"}
+
+
+@pytest.mark.parametrize("words", ["on my way home", "leaving base"])
+async def test_plain_words_for_going_home_are_recorded_and_need_no_person(net, words):
+    await net.play(*AT_BASE, "Otis: onscene")
+    out = await net.say("Otis", words)
+    assert out.to("Otis").saying("Otis Greer: homeward")
+    assert not out.saying("needs a person")
