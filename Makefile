@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Without bytecode every process that a test starts compiles the SDKs again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-rules lint wheel-check browser interop faults bench lock
+.PHONY: demo test test-rules lint wheel-check browser interop faults simulate bench lock
 
 demo: .venv/runtime
 	$(BIN)/callout demo
@@ -32,6 +32,9 @@ interop: .venv/ready
 
 faults: .venv/ready
 	$(BIN)/python -m tests.faults
+
+simulate: .venv/ready
+	$(BIN)/python -m tests.crowd --searches 1000
 
 bench: .venv/ready
 	$(BIN)/python -m benchmarks

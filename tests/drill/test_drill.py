@@ -126,3 +126,18 @@ def test_decode_explains_a_page_or_exits_1_with_the_reason():
     wrong = callout("decode", "555-804-555-0134")
     assert (wrong.returncode, wrong.stdout) == (1, "")
     assert "(x) 555" in wrong.stderr
+
+
+def test_a_throttle_lets_the_most_urgent_messages_through_and_holds_the_rest():
+    out = messages("hold sms\nAvery: /callout 333\nthrottle sms 2\nwait 1m\nrestore sms\n")
+    texts = [m for m in out if m["via"] == "sms"]
+    assert {m["line"] for m in texts} == {3, 5}
+    assert len({m["to"] for m in texts if m["line"] == 3}) == 2
+    assert texts[0]["code"] in ("102", "106")
+
+
+def test_one_members_address_can_fail_and_a_send_that_times_out_is_tried_again():
+    out = messages("fail slack for Noor\ntimeout pager\nAvery: /callout 333\nrestore pager\nwait 10s\n")
+    assert [m["via"] for m in out if m["to"] == "Noor Rahimi"] == ["sms"]
+    assert [m["via"] for m in out if m["to"] == "Rosa Delgado"] == ["slack"]
+    assert [m["line"] for m in out if m["to"] == "Vera Lund"] == [5]

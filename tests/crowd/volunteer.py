@@ -1,0 +1,264 @@
+"""Someone who may go on a search. They say only what is true, but late, loosely or not at all."""
+
+import re
+from dataclasses import replace
+
+from bot.model.members import Via
+from tests.crowd import cast, phrases
+from tests.crowd.car import Car
+from tests.crowd.phone import Phone
+from tests.crowd.plan import Way
+from tests.crowd.truth import CallForHelp, Stay, Where
+
+ENDINGS = ("441", "442", "443", "444", "445", "888")
+_ASKS_WHERE = re.compile(
+    r"Have you left|Check in, please|You are overdue|Are you still on scene|Where are you\?|Tell me which"
+    r"|If you are at home|turn around\b|Are they in your car",
+    re.IGNORECASE,
+)
+_WORDS = {
+    Where.ENROUTE: phrases.LEFT,
+    Where.ONSCENE: phrases.ARRIVED,
+    Where.HOMEWARD: phrases.HOMEWARD,
+    Where.HOME: phrases.HOME,
+}
+
+
+class Volunteer(Phone):
+    def __init__(self, stage, part, group):
+        super().__init__(stage, part.name, part.slow)
+        self.part, self.group = part, group
+        self.car = None
+        # The search that they mean to go on, or are on.
+        self.search = None
+        self.knows_over = set()
+        self.commands = set()
+        self._decided = set()
+        if Via.SMS in cast.writes_on(self.name) and part.name not in cast.ICS and self.chance(0.3):
+            self.via = Via.SMS
+        stage.truth.stays[self.name] = [Stay(0, Where.HOME)]
+        stage.truth.groups[self.name] = group
+
+    @property
+    def where(self):
+        return self.car.where if self.car else Where.HOME
+
+    @property
+    def about_to_go(self):
+        return (
+            bool(self.search) and self.search not in self.knows_over and not (self.car and self.car.has_left)
+        )
+
+    @property
+    def free(self):
+        return self.where is Where.HOME and not self.about_to_go
+
+    def way(self, search):
+        return self.part.ways[search.index]
+
+    def join(self, search):
+        self.search, self.car = search, None
+        self._decided.add(search)
+        # Whoever answers today's callout is not still waiting to leave for yesterday's.
+        self.knows_over |= {s for s in self.stage.truth.searches if s.ended < search.opened}
+
+    def promise(self, search):
+        self.stage.truth.promises.setdefault((self.name, search), self.stage.now)
+
+    def learn_it_is_over(self, search):
+        self.knows_over.add(search)
+        if self.car:
+            self.car.turn_if_told()
+
+    def _pick(self, options, **blanks):
+        return self.random.choice(options).format(minutes=self.part.drive, **blanks)
+
+    def _tell(self, search, words, arrived=None, **how):
+        numbered = self.stage.plan.two_at_once and search and words[0] != "/" and self.chance(0.6)
+        words = f"{search.number}-{words}" if numbered else words
+        self.write(words, arrived, **how)
+        if self.chance(0.04):
+            self.write(words, arrived)
+
+    def read(self, message):
+        search, text = self.stage.search_of(message), message.text
+        if "Which incident is that for" in text:
+            if self.search and self.chance(self.part.answers):
+                self.write(str(self.search.number))
+        elif search is None:
+            return
+        elif "You are the IC" in text:
+            self.commands.add(search)
+        elif message.code in ("333", "102"):
+            yield from self._answer_callout(message, search)
+        elif text.startswith("GO:"):
+            yield from self._go(search)
+        else:
+            if message.code in ENDINGS or re.search("TURN AROUND|Do not leave|Stay where you are", text):
+                self.learn_it_is_over(search)
+            if _ASKS_WHERE.search(text) and not text.startswith("Recorded"):
+                self._answer(message, search)
+            else:
+                self._put_right(text)
+
+    def _answer_callout(self, message, search):
+        way = self.way(search)
+        if search in self._decided or search in self.knows_over or way in (Way.IGNORES, Way.COUNTED):
+            return
+        self._decided.add(search)
+        if way is Way.DECLINES or not self.free:
+            if self.free:
+                self._tell(search, self.button(message, "avail no") or self._pick(phrases.NO))
+            return
+        if self.name in cast.ICS:
+            self.join(search)
+            self.write(f"/callout {search.number}-take ic", lambda: self.promise(search))
+            return
+        if self.chance(0.1):
+            self._tell(search, self._pick(phrases.NO + phrases.MAYBE))
+            yield self.minutes(1, 15)
+            if not self.free:
+                return
+        self.join(search)
+        # Some riders arrange it with their driver alone.
+        if way is not Way.RIDES or self.chance(0.7):
+            words = (self.chance(0.4) and self.button(message, "avail yes")) or self._pick(phrases.YES)
+            self._tell(search, words, lambda: self.promise(search))
+        if way is Way.DROPS_OUT:
+            yield self.minutes(5, 60)
+            self.knows_over.add(search)
+            if self.chance(self.part.reports):
+                self._tell(search, self._pick(phrases.DROPS_OUT))
+        elif way is Way.DRIVES and self.chance(0.08):
+            yield self.minutes(5, 15)
+            if self.about_to_go and self.search is search and self.has_signal:
+                self._set_out(search, early=True)
+
+    def _go(self, search):
+        if self.way(search) is Way.DRIVES:
+            yield self.minutes(2, 35)
+            if self.about_to_go and self.search is search:
+                self._set_out(search)
+
+    def _set_out(self, search, *, early=False):
+        riders = [
+            other
+            for other in self.stage.people.values()
+            if isinstance(other, Volunteer)
+            and other.group == self.group
+            and other.way(search) is Way.RIDES
+            and search not in other.knows_over
+            and (
+                (other.search is search and other.about_to_go) or (other.free and other.search is not search)
+            )
+        ][:2]
+        if self.part.guest:
+            guest = replace(self.part, name=self.part.guest, ways=(Way.IGNORES,) * len(self.part.ways))
+            riders.append(self.stage.people.get(guest.name) or Volunteer(self.stage, guest, self.group))
+        for rider in riders:
+            rider.join(search)
+            rider.asleep_until = 0
+        self.stage.truth.tally["riders"] += len(riders)
+        Car(self.stage, search, [self, *riders]).set_out()
+        if early or self.chance(self.part.reports):
+            self._report(prompt=early, everyone=early)
+        else:
+            self.stage.truth.tally["silent drivers"] += 1
+
+    def moved(self, *, turned):
+        """The car has set out, arrived, turned or left."""
+        drives = self.car.driver is self and not self.car.counted_by
+        answered_elsewhere = turned or (drives and self.where is Where.ENROUTE)
+        if not answered_elsewhere and self.chance(self.part.reports * (1 if drives else 0.15)):
+            self._report()
+        if self.where is Where.HOME and self.chance(0.2):
+            self.asleep_until = self.stage.now + self.minutes(60, 400) * 60
+
+    def _report(self, *, everyone=False, **how):
+        """Say where they are, and perhaps who is with them."""
+        search, where = self.search, self.where
+        if not (self.car and self.car.has_left):
+            self._tell(search, self._pick(phrases.NOT_LEFT[2:] if self.about_to_go else phrases.STAYED))
+            return
+        others = [person for person in self.car.people if person is not self]
+        options = {Where.ENROUTE: phrases.LEFT_WITH, Where.HOMEWARD: phrases.HOMEWARD_WITH}.get(where)
+        named = (
+            others if options and (everyone or self.chance(0.7 if where is Where.ENROUTE else 0.3)) else []
+        )
+        names = " and ".join(person.name.split()[0] for person in named)
+
+        def arrived():
+            for person in (self, *named):
+                person.promise(search)
+
+        self._tell(search, self._pick(options if named else _WORDS[where], names=names), arrived, **how)
+
+    def _answer(self, message, search):
+        text, where = message.text, self.where
+        if not self.chance(self.part.answers):
+            return
+        bare = self.chance(0.6) and (search is self.search or where is Where.HOME)
+        if (
+            bare
+            and "Have you left" in text
+            and where in (Where.HOME, Where.ENROUTE)
+            and self.search is search
+        ):
+            if where is Where.ENROUTE or self.about_to_go:
+                self.write("Y" if where is Where.ENROUTE else self.random.choice(("N", "no", "not yet")))
+                return
+        elif "Check in, please" in text and where in (Where.ENROUTE, Where.HOMEWARD):
+            if self.stage.now < self.car.stopped_until:
+                self.write("N", lambda: self._called(""))
+                return
+            if bare:
+                self.write(self._pick(phrases.ALL_WELL))
+                return
+        elif bare and message.code in ENDINGS and where in (Where.HOME, Where.HOMEWARD):
+            self.write(self._pick(phrases.TURNED) if where is Where.HOMEWARD else "ok")
+            return
+        elif "Are they in your car" in text and where is Where.HOMEWARD:
+            asked = [name for name in cast.MEMBERS if name in text]
+            aboard = [name for name in asked if self.stage.people[name] in self.car.people]
+            self.write("Y" if aboard == asked else "N")
+            return
+        self._report()
+
+    def _put_right(self, text):
+        """Correct the bot when it shows that it has them, or their car, in the wrong place."""
+        told = re.search(r"has reported you (en route|on scene|homeward|home)\b", text)
+        echo = re.search(r"Recorded\. ([^:]+): homeward", text)
+        if not self.chance(self.part.answers):
+            return
+        if told and told[1].replace(" ", "") != self.where:
+            self._report()
+        elif echo and self.where is Where.HOMEWARD:
+            aboard = [person.name for person in self.car.people]
+            if absent := [name for name in cast.MEMBERS if name in echo[1] and name not in aboard]:
+                self.write(f"homeward without {' and '.join(absent)}" if aboard[1:] else "homeward alone")
+
+    def befall(self, mishap):
+        """Break down, get hurt or write for no reason, once they are out. This is a process."""
+        places = (Where.ENROUTE, Where.HOMEWARD) + (Where.ONSCENE,) * (mishap.kind == "injury")
+        for _ in range(30):
+            if self.where in places or (mishap.kind == "stray" and self.about_to_go):
+                break
+            yield 4
+        else:
+            return
+        if mishap.kind == "stray":
+            self.write(self._pick(phrases.STRAY))
+            return
+        if mishap.kind == "chatter":
+            for words in self.random.sample(phrases.CHATTER, 4):
+                self.write(words)
+                yield self.minutes(0.3, 1.5)
+            if self.where not in places or self.chance(0.5):
+                return
+        self.car.stopped_until = self.stage.now + mishap.lasts * 60
+        words = self._pick(phrases.HURT if mishap.kind == "injury" else phrases.TROUBLE)
+        self.stage.note(f"{self.name} needs help")
+        self.write(words, lambda: self._called(words))
+
+    def _called(self, words):
+        self.stage.truth.calls_for_help.append(CallForHelp(self.stage.now, self.name, words))
