@@ -50,8 +50,18 @@ _WORDS = frozenset(
     after before another more soon shortly new others min mins minute minutes hr hrs hour hours half quarter
     past ish pm noon midnight oclock today tonight tomorrow morning afternoon evening night day one two
     three four five six ten fifteen twenty thirty forty fifty people person other guest guests
+    husband wife partner son daughter brother sister dad mom friend friends dog
     """.split()  # noqa: SIM905
 )
+_OUT = re.compile(
+    r"\b(?:(?<!not )(?<!havent )left|driving|drove|on (?:the|my|our) (?:road|way)|half ?way|almost there|omw"
+    r"|[ei]n ?route|arriv(?:ed|ing)|(?:at|to|reached) (?:the )?(?:base"
+    r"|scene|staging|trailhead|lot|cp|icp)|on ?scene"
+    r"|(?:i ?a?m|we ?a?re|got) here|parked|head(?:ing|ed) (?:home"
+    r"|back|in)|(?:min|mins|minutes|miles?) (?:out|away)"
+    r"|more (?:min|mins|minutes)|in the (?:car|truck|field|woods)|found|located)\b"
+)
+_WRONG = re.compile(r"\b(?:no|n|nope|not|isnt|arent|havent|wrong|oops|meant|mistake|still|actually|wait)\b")
 _FIGURE = re.compile(r"(?!911$)(?:eta)?\d{1,4}(?:[apmh]|[ap]m|mins?|hrs?|h\d+m?|ish)?")
 _HARMLESS_SIGNS = frozenset(
     "\U0001f44d\U0001f44c\u2705\u2714\U0001f697\U0001f699\U0001f3e0\U0001f64f\U0001f642"
@@ -77,3 +87,13 @@ def says_not_left(text: str) -> bool:
     return bool(re.search(rf"\b(?:{_NOT_LEFT})\b", fold(text))) and not re.search(
         rf"\b(?:{_REFUSAL})\b", fold(text)
     )
+
+
+def hints_at_being_out(text: str) -> bool:
+    """Whether words could come from someone who is on the road or at the search."""
+    return bool(_OUT.search(fold(text)))
+
+
+def objects(text: str) -> bool:
+    """Whether words could be saying that what was just recorded is wrong."""
+    return bool(_WRONG.search(fold(text)))

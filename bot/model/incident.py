@@ -79,6 +79,8 @@ class CountedTeam(BaseModel):
     eta: datetime | None = None
     # Its time to leave has passed, and nobody has said whether it did.
     assumed: bool = False
+    # The GDO gave its size, so members who turn up by name are not taken off it.
+    sized: bool = False
     # What the GDO said of who is in it, and of the number in the car.
     words: str = ""
     # Members who are tracked by name, and so are not among these.
@@ -166,6 +168,8 @@ class Responder(BaseModel):
     # When the newest answer or movement on record was written. An older one changes nothing.
     reported_at: datetime | None = None
     position: str = ""
+    # When they last wrote something that could not be read.
+    unread_at: datetime | None = None
     # The officer who last wrote to them with `tell`, and so waits for their reply.
     told_by: int | None = None
     owes_ack: bool = False

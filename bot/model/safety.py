@@ -16,6 +16,8 @@ class Emergency(BaseModel):
     # Their companions and last position, as they stood when it was raised.
     whereabouts: str = ""
     on_scene: bool = False
+    # The field team that an officer reported it for.
+    team: str = ""
     # How often it has rung. Each round brings in more people.
     rounds: int = 0
     rung: list[int] = []
@@ -42,6 +44,8 @@ class AttentionItem(BaseModel):
     words: str
     # It is from someone who may be out, so it is chased by phone.
     urgent: bool
+    # Its writer is not tracked, and sounds as if they should be. It holds the close until it is seen.
+    doubt: bool = False
     readers: list[int] = []
     chased: int = 0
     chased_at: datetime | None = None

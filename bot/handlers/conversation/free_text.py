@@ -5,12 +5,11 @@ import re
 from bot.handlers.conversation import news_of_others
 from bot.handlers.core.grammar import Words
 from bot.handlers.core.names import names_a_member
-from bot.handlers.safety.sos import CALLS_IT_OFF
+from bot.handlers.safety.sos import CALLS_IT_OFF, SOFT
 from bot.handlers.scene.reports import field_team
 from bot.language import read_member, read_times, routine
-from bot.model.incident import OUT, Place
+from bot.model.incident import OUT, ROAD, Place
 from bot.model.members import Member
-from bot.model.messages import Topic
 from bot.model.phrases import fold, sentences
 from bot.model.readings import Status, Times
 from bot.protocol.contact import call_requests
@@ -64,6 +63,16 @@ _ON_IT = (
     r"|calling|ringing|phoning)|i (?:have|got) (?:it|this))"
 )
 _CANNOT = r"\b(?:cant|cannot|not|someone|somebody|anyone)\b"
+_FOR = re.compile(
+    r"\W*(?P<verb>en ?route|on ?scene|homeward|home|check ?in"
+    r"|not ?yet)\s+(?P<text>for\s+(?P<whom>[^\s,:]+).*)",
+    re.IGNORECASE | re.DOTALL,
+)
+_STILL_DRIVING = (
+    r"(?:(?:no|nope|oops|sorry|not yet|not home"
+    rf"|meant) )*{_I_AM}(?:still (?:driving|on the road)|head(?:ing|ed) home)"
+)
+_PICKED_UP = r"(?:(?:i|we|just|have|ive|weve) )*(?:picked up|grabbed|collected|got)\b"
 _TURNING_BACK = rf"omw|on my way|{_I_AM}turn(?:ing|ed) (?:a?round|back)"
 _ALL_WELL = rf"(?:yes )?{_I_AM}(?:is )?(?:good|fine|well|(?<= )ok(?:ay)?)(?: here| thanks)?"
 _NOT_NOW = r"\b(?:not|cant|wont|will|soon|shortly|later|tomorrow|almost|nearly|if|when|maybe|yet)\b"
@@ -73,6 +82,12 @@ def as_command(turn: Turn, member: Member, text: str) -> Words:
     number, text = split_prefix(turn, text)
     if answer := _answer_to_a_question(turn, member, text, number):
         return answer
+    if typed := _FOR.fullmatch(text):
+        known = turn.conference.group(typed["whom"]) or turn.roster.matching(typed["whom"])
+        verb = fold(typed["verb"]).replace(" ", "")
+        # "Home for the holidays" is an answer.
+        if known or verb not in ("home", "checkin", "notyet"):
+            return Words(verb, typed["text"], slash=False, number=number)
     if "?" not in text and (news := news_of_others.read(turn, member, text)):
         return Words(*news, slash=False, number=number, confirmed=news[0] == "enroute")
     verb, rest = _verb(turn, member, text)
@@ -151,9 +166,7 @@ def takes_an_emergency(turn: Turn, member: Member, text: str) -> bool:
     folded = fold(text)
     if "?" in text or not emergencies.ringing_for(turn, member) or re.search(_CANNOT, folded):
         return False
-    return bool(
-        re.fullmatch(f"{_YES}|{_ANSWERS_A_PAGE}|{_TAKES_IT}", folded) or re.match(rf"(?:{_ON_IT})\b", folded)
-    )
+    return bool(re.fullmatch(_TAKES_IT, folded) or re.match(rf"(?:{_ON_IT})\b", folded))
 
 
 def _about_an_emergency(turn: Turn, member: Member, text: str) -> Meaning | None:
@@ -172,14 +185,16 @@ def _answer_to_the_bot(turn: Turn, member: Member, text: str) -> Meaning | None:
     yes, got_it = re.fullmatch(_YES, folded), re.fullmatch(_ANSWERS_A_PAGE, folded)
     cars = [team for incident in incidents if (team := incident.car_of(member.id)) and team.place in OUT]
     if any(team.turning_since for team in cars):
-        return ("ack", "") if yes or got_it else None
+        return ("ack", SOFT) if yes or got_it else None
     if any(team.recalled for team in cars) and (yes or re.fullmatch(_TURNING_BACK, folded)):
         return "enroute", ""
     handed = any(handover.taker == member.id for incident in incidents for handover in incident.handovers)
     if handed and (yes or got_it or folded in ("sure", "accept", "accepted")):
         return "take", ""
-    if got_it and any(turn.saw(member, Topic.ATTENTION.path) for i in incidents if i.attention):
-        return "ack", ""
+    if (yes or got_it) and emergencies.ringing_for(turn, member):
+        return "ack", SOFT
+    if got_it and (cars or any(member.id in item.readers for i in incidents for item in i.attention)):
+        return "ack", SOFT
     if field_team(turn, member):
         return ("ack", "") if yes or got_it else None
     if got_it and owed.any_page(turn, member):
@@ -225,9 +240,23 @@ def _movement(turn: Turn, member: Member, text: str) -> Meaning | None:
             rf"{_I_AM}(?:arrived|here|made it)(?: safely?)?$",
         ),
         ("homeward", out or waited_for, rf"{_TURNING}\b"),
+        (
+            "homeward",
+            not out and Place.HOME in places and not any(i.responding for i in incidents),
+            rf"{_STILL_DRIVING}$",
+        ),
+        (
+            "homeward" if Place.HOMEWARD in places else "enroute",
+            bool(places & set(ROAD)) and names_a_member(turn, text),
+            _PICKED_UP,
+        ),
         ("enroute", True, rf"{_I_AM}[ei]n ?route\b"),
         ("checkin", out, r"check(?:ing)? ?in\b(?! (?:with|at|on)\b)"),
-        ("team", names_a_member(turn, text), rf"{_I_AM}(?:riding|going|coming|carpooling) with "),
+        (
+            "team",
+            names_a_member(turn, text),
+            rf"(?:(?:{_YES}) )?{_I_AM}(?:riding|going|coming|carpooling) with ",
+        ),
         # "Home by 9" and "on scene at 1900" are plans.
         ("homeward", out and timed, rf"{_HOME} (?:eta|by|in|at|around)\b"),
         ("home", out and not timed, rf"{_HOME} with "),

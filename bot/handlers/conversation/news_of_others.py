@@ -10,7 +10,6 @@ from bot.model.phrases import fold
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
 
-_TYPED = re.compile(r"\W*(home|check ?in|not ?yet)\s+(for\s+(\S+).*)", re.IGNORECASE | re.DOTALL)
 _TEAM = (
     r"(?:(?:our|the|my|all|both|first|second|\d|two|three|four|five|six) )*"
     r"(?:teams?|group|crew|people|folks|guys|cars?|trucks?|van"
@@ -33,6 +32,10 @@ _WHOLE = {
     ),
     "home": r"(?:back |safely )?home(?: safe| safely)?",
 }
+_TURNED_THEM = (
+    r"(?:(?:ok|done|i|ive|have|just|told|rang|called|reached|them|and|they|theyre|theyve|are|all) )*"
+    r"(?:turn(?:ed|ing)(?: them)? (?:a?round|back)|head(?:ed|ing) (?:home|back))(?: now)?"
+)
 _NOT_NOW = re.compile(r"\b(?:not|never|havent|hasnt|isnt|arent|will|if|when|soon|tomorrow|home|back|later)\b")
 _WITH_ME = re.compile(r"\b(?:i|im|me|us|we)\b")
 
@@ -41,11 +44,14 @@ def read(turn: Turn, member: Member, text: str) -> tuple[str, str] | None:
     """The movement command, and its text, that such words amount to. They never move their sender."""
     if not any(OFFICER_OR_GDO.allows(turn, member, incident) for incident in turn.world.incidents.values()):
         return None
-    if (typed := _TYPED.fullmatch(text)) and (
-        turn.conference.group(typed[3]) or turn.roster.matching(typed[3])
-    ):
-        return fold(typed[1]).replace(" ", ""), typed[2]
     folded = fold(text)
+    turning = (
+        team.turning_since
+        for i in turn.world.incidents.values()
+        for team in (i.groups[member.group].counted if member.group in i.groups else ())
+    )
+    if re.fullmatch(_TURNED_THEM, folded) and any(turning):
+        return "homeward", f"for {member.group}"
     return _of_a_team(turn, member, text, folded) or _of_a_member(turn, member, text, folded)
 
 

@@ -8,7 +8,8 @@ from bot.handlers.core import names
 from bot.handlers.core.grammar import Words, read_command
 from bot.handlers.core.replying import Replier
 from bot.handlers.safety import sos
-from bot.language import read_distress, read_member, routine
+from bot.language import read_distress, read_group, read_member, routine
+from bot.model import letters
 from bot.model.events import Said
 from bot.model.incident import Incident, Place
 from bot.model.log import Kind
@@ -22,7 +23,7 @@ from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
 from bot.protocol.safety import accounting, attention, emergencies
 from bot.protocol.safety.emergencies import Alarm
-from bot.protocol.scene import officers
+from bot.protocol.scene import officers, people
 
 # The commands whose text is a member's own words about themselves.
 _OWN_WORDS = ("avail", "ack", "enroute", "checkin", "onscene", "homeward", "home", "team", "notyet")
@@ -48,7 +49,7 @@ def rings(replier: Replier, speakers: list[Member], text: str, *, overheard: boo
     else:
         words = _own_words(turn, member, text, command)[:MAX_LENGTH]
         if not _is_a_call(replier, member, words, overheard=overheard):
-            return False
+            return not (command or overheard) and _follows_up(replier, member, text)
         if alarm := _being_handled(turn, member, words):
             if free_text.takes_an_emergency(turn, member, words):
                 return False
@@ -61,7 +62,45 @@ def rings(replier: Replier, speakers: list[Member], text: str, *, overheard: boo
         if speakers[1:]
         else ""
     )
-    sos.call_for_help(replier, member, words + shared)
+    sos.call_for_help(replier, member, words + shared, _team_named(turn, member, command))
+    return True
+
+
+def _team_named(turn: Turn, member: Member, command: Words | None) -> str:
+    """The field team that a `radio` entry is for, if it is not the sender's own."""
+    incident = emergencies.incident_of(turn, member)
+    if not (incident and command and command.verb == "radio"):
+        return ""
+    letter = letters.read(next((word for word in fold(command.text).split() if word != "team"), ""))
+    team = incident.scene.teams.get(letter or "")
+    return team.letter if team and people.key_of(member) not in team.people else ""
+
+
+def _follows_up(replier: Replier, member: Member, text: str) -> bool:
+    """Add plain words from a caller, or from whoever has their emergency, to it. False for any others."""
+    turn = replier.turn
+    mine = emergencies.own(turn, member)
+    taken = [alarm for alarm in emergencies.open_alarms(turn) if alarm.emergency.taken_by == member.id]
+    if not (mine or taken) or forms.current(replier) or not routine.unexplained(text):
+        return False
+    reading = read_member(text, turn.local_now)
+    if (
+        reading.moving
+        or reading.automatic
+        or free_text.as_command(turn, member, text).verb not in ("avail", "radio")
+    ):
+        return False
+    if mine:
+        turn.author = member
+        sos.add_to(replier, member, mine, text)
+    elif (
+        turn.world.out_on(member.id)
+        or read_group(text, turn.local_now, turn.conference.training).counts is not None
+    ):
+        return False
+    else:
+        turn.author = member
+        sos.remark(replier, member, taken[-1], text)
     return True
 
 
@@ -108,10 +147,10 @@ def _is_a_call(replier: Replier, member: Member, words: str, *, overheard: bool)
         return not overheard
     # From home, an injury is a reason for not coming. But they may have set out without a word.
     incident = emergencies.incident_of(turn, member)
-    if incident is None or routine.refuses(words) or form:
+    if incident is None or routine.refuses(words) or form or fold(words).startswith("sorry"):
         return False
     state = incident.groups.get(member.group)
-    counted = state is not None and bool(state.counted or state.waiting)
+    counted = state is not None and bool(state.counted or state.waiting or state.cleared_at)
     return (
         counted
         or incident.status_of(member.id) in (Status.YES, Status.MAYBE)

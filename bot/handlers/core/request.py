@@ -55,11 +55,13 @@ class Request:
         )
         last_record.begin(self.turn, self.incident, words, confirmed=self.confirmed)
 
-    def pass_on(self, incident: Incident, words: str, *, loud: bool = False) -> attention.Passed:
+    def pass_on(
+        self, incident: Incident, words: str, *, loud: bool = False, doubt: bool = False
+    ) -> attention.Passed:
         """Put the sender's words on the attention list."""
         self.passed_on = True
         loud = loud or read_distress(words) >= Distress.TROUBLE
-        return attention.from_member(self.turn, incident, self.member, words, loud=loud)
+        return attention.from_member(self.turn, incident, self.member, words, loud=loud, doubt=doubt)
 
     def reply(self, text: str, *buttons: Button, private: str = "", short: str = "") -> None:
         self.replier.say(Message(text, short=short, private=private, buttons=buttons), self.target)

@@ -114,18 +114,6 @@ def _left(request: Request) -> str:
     return f"{left} still on the list: /callout attention." if left else ""
 
 
-def just_reached(request: Request) -> list[Listed]:
-    """The items in the last page that had left for the sender, if it was about the attention list."""
-    turn, member = request.turn, request.member
-    last = turn.last_seen(member)
-    return [
-        (incident, item)
-        for incident in turn.world.incidents.values()
-        for item in incident.attention
-        if last and attention.carried_by(incident, item, member, last)
-    ]
-
-
 def _addressee(request: Request) -> tuple[Member, str]:
     number, _, rest = request.text.partition(" ")
     if not number.rstrip(":").isdecimal() or (len(number.rstrip(":")) == 3 and number.startswith("0")):

@@ -12,7 +12,7 @@ from bot.model.messages import Button, Message, Priority
 from bot.model.phrases import excerpt, fold, lines, listed, sentences
 from bot.model.refusal import Refused
 from bot.protocol.core import rate_limits
-from bot.protocol.safety import emergencies
+from bot.protocol.safety import attention, emergencies
 from bot.protocol.safety.emergencies import Alarm
 
 # All that follows `sos`, or the whole of a message, when it calls an emergency off.
@@ -21,18 +21,20 @@ CALLS_IT_OFF = re.compile(
     r"(?:false alarm|off|over|cancel(?:led)?|clear|close|all ?clear|mistake|by mistake|disregard|pocket dial)"
     r"(?: (?:sorry|sos|(?:i ?a?m|we ?a?re|all) (?:fine|ok|okay|good|well)))*"
 )
+# The text of an `ack` that was only an "ok" or a "yes", which could be meant for anything.
+SOFT = "ok"
 _FALSE_ALARM = Button("False alarm", "allclear", when="if you need no help after all")
 
 
-def call_for_help(replier: Replier, member: Member, words: str) -> None:
+def call_for_help(replier: Replier, member: Member, words: str, team: str = "") -> None:
     """Ring for a member, and tell them who is being rung. Nothing refuses this."""
     turn = replier.turn
     known = (
-        (alarm := emergencies.own(turn, member))
+        (alarm := emergencies.own(turn, member, team))
         and alarm.emergency.ringing
         and words in alarm.emergency.words
     )
-    alarm, rung = emergencies.call(turn, member, words)
+    alarm, rung = emergencies.call(turn, member, words, team)
     if known and not rate_limits.take_reply(turn, replier.key):
         return
     ringing = (
@@ -47,6 +49,18 @@ def call_for_help(replier: Replier, member: Member, words: str) -> None:
     replier.say(message, alarm.incident, Priority.EMERGENCY)
 
 
+def add_to(replier: Replier, member: Member, alarm: Alarm, words: str) -> None:
+    """Add a caller's further words, such as where they are, to their emergency."""
+    turn, (emergency, incident) = replier.turn, alarm
+    emergency.words += [] if words in emergency.words else [excerpt(words, 400)]
+    if incident:
+        passed = attention.from_member(turn, incident, member, words, loud=True)
+    else:
+        passed = attention.Passed(emergencies.remark(turn, alarm, words))
+    replier.repeating = passed.repeat
+    replier.say(Message(f"Added to your emergency. {passed}"), incident, Priority.EMERGENCY)
+
+
 def remark(replier: Replier, member: Member, alarm: Alarm, words: str) -> None:
     """Share an officer's words about an open emergency with the others who were rung."""
     turn, emergency = replier.turn, alarm.emergency
@@ -55,7 +69,8 @@ def remark(replier: Replier, member: Member, alarm: Alarm, words: str) -> None:
         f"Noted on the emergency from {turn.roster[emergency.member]}.",
         f"I am telling {listed(told)}." if told else "",
         "NOBODY HAS TAKEN IT." if emergency.ringing else "",
-        "For a new emergency, send SOS.",
+        f"To write to them: /callout tell {turn.roster[emergency.member]} TEXT."
+        " For a new emergency, send SOS.",
     )
     buttons = (emergencies.take_it(alarm),) if emergency.ringing else ()
     replier.say(
@@ -92,6 +107,12 @@ def take(request: Request) -> bool:
         alarms.sort(key=lambda alarm: not alarm.emergency.ringing)
     elif request.pressed or not (alarms := emergencies.ringing_for(turn, member)):
         return False
+    elif request.text == SOFT:
+        caller = turn.roster[alarms[0].emergency.member]
+        text = f"The EMERGENCY from {caller.with_phone} is NOT taken, and still rings."
+        message = Message(text, reply="Reply ACK to take it.", buttons=(emergencies.take_it(alarms[0]),))
+        request.replier.say(message, alarms[0].incident, Priority.EMERGENCY)
+        return False
     alarm = alarms[0]
     emergency, request.target = alarm
     caller = turn.roster[emergency.member]
@@ -110,6 +131,7 @@ def take(request: Request) -> bool:
         f'You have the emergency from {caller.with_phone}: "{excerpt(" / ".join(emergency.words), 400)}"',
         emergency.whereabouts,
         "Ring them now, and 911 if they need it. Tell me when it is over.",
+        f"To write to them: /callout tell {caller} TEXT.",
         f"STILL RINGING, and not taken: {listed(still)}." if still else "",
     )
     request.replier.say(

@@ -3,17 +3,19 @@
 from bot.handlers.core.command import Command, Scope
 from bot.handlers.core.request import Request
 from bot.handlers.core.which_incident import ask_which
-from bot.handlers.safety import attention, sos
+from bot.handlers.safety import sos
 from bot.handlers.scene import reports as field_reports
 from bot.handlers.travel import movement as journeys
 from bot.language import read_times
 from bot.model.incident import ROAD, Incident, Place
 from bot.model.log import Kind
-from bot.model.phrases import listed, sentences
+from bot.model.messages import Message
+from bot.model.phrases import lines, listed, sentences
 from bot.model.readings import Times
 from bot.protocol.contact import call_requests
 from bot.protocol.core import commitment
 from bot.protocol.duties import gdo_answers
+from bot.protocol.safety import attention
 from bot.protocol.travel import checkins, expected, movement, turnaround
 from bot.protocol.travel.riders import Party
 from bot.protocol.views import owed
@@ -23,9 +25,12 @@ def ack(request: Request) -> None:
     turn, member = request.turn, request.member
     if sos.take(request):
         return
-    if not request.pressed and (items := attention.just_reached(request)):
-        attention.mark(request, items)
-        return
+    request.text = "" if request.text == sos.SOFT else request.text
+    for incident in turn.world.incidents.values():
+        if unseen := [item for item in incident.attention if member.id in item.readers and item.urgent]:
+            rows = [attention.line(turn, item) for item in unseen[-3:]]
+            text = lines("Still on the attention list, until you answer it or mark it seen:", *rows)
+            request.replier.say(Message(text, buttons=attention.buttons(unseen[-1])), incident)
     incidents = [request.target] if request.target else list(turn.world.incidents.values())
     waiting = [incident for incident in incidents if owed.ack(turn, member, incident)]
     # A driver is in one car, and their answer is to its 444 whatever else they owe.
@@ -73,7 +78,11 @@ def _on_incident(request: Request, thanks: str) -> None:
     commitment.awake(turn, incident, member)
     turn.log(incident, Kind.ANSWER, "Acknowledged")
     car = incident.car_of(member.id)
-    if turnaround.saw(turn, incident, member):
+    if car and car.place in ROAD and turnaround.in_trouble(turn, car):
+        request.reply(
+            "Got it. Your emergency is still open. Tell me when you are moving again.", checkins.HOMEWARD
+        )
+    elif turnaround.saw(turn, incident, member):
         journeys.carry_out(request, Party(member), Place.HOMEWARD, read_times(request.text, request.at), [])
     elif car and car.turning_since:
         # It was written before the 444 had left, so it answers something else.

@@ -1,5 +1,6 @@
 """Availability, in a member's own words."""
 
+import re
 from datetime import timedelta
 
 from bot.handlers.callout import group_reports
@@ -16,7 +17,7 @@ from bot.model.incident import OUT, ROAD, Car, Incident, Place
 from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Field, Form, Message
-from bot.model.phrases import excerpt, lines, listed, sentences
+from bot.model.phrases import excerpt, fold, lines, listed, sentences
 from bot.model.readings import Distress, MemberReading, Status, Times
 from bot.model.refusal import Refused
 from bot.model.world import Choice
@@ -31,6 +32,12 @@ from bot.protocol.travel import availability, checkins, expected, turnaround, un
 from bot.protocol.travel.riders import Party
 from bot.protocol.views import owed
 
+_BARE_COUNT = re.compile(
+    r"(?:(?:yes|ok|we|i|ve|weve|ive|have|got|can|send"
+    r"|sending) )*(?:\d\d?|two|three|four|five|six|seven|eight|nine|ten)"
+    r" (?:going|coming|people|members|folks|of us|available"
+    r"|responding|can|will|are|so far|total|ready|leaving|from \D)"
+)
 # An answer may wait this long in the inbox, behind the callout that it follows.
 _IN_LINE = timedelta(seconds=10)
 
@@ -86,6 +93,10 @@ def avail(request: Request) -> None:
         _from_the_road(request, car, times)
     elif reading.status is Status.UNCLEAR or _is_no_answer(request, reading):
         unclear.respond(request)
+    elif (
+        incident.place_of(member.id) is Place.HOME and not incident.responding and unclear.sounds_out(request)
+    ):
+        unclear.ask_where(request)
     elif setting_out:
         _on_the_way(request, reading)
     elif not incident.open:
@@ -139,8 +150,11 @@ def _times_from_the_road(request: Request, reading: MemberReading) -> Times | No
 
 
 def _is_no_answer(request: Request, reading: MemberReading) -> bool:
-    """Whether a no or a maybe was said to something other than "can you go?"."""
+    """Whether words that read as an answer were said to something other than "can you go?"."""
     turn, incident, member = request.turn, request.incident, request.member
+    # "3 going" from a GDO is a count with no levels, and not their own ETA.
+    if _BARE_COUNT.match(fold(request.text)) and group_reports.may_report(request):
+        return True
     if reading.status is Status.YES or not incident.may_be_out(member.id):
         return False
     # To "is all well?" it is trouble, and to "stay or turn around" it does not say where they are.
@@ -224,6 +238,8 @@ def _echo(
     if reading.status is Status.NO and responder.place in (Place.ENROUTE, Place.ONSCENE):
         advice = f"I still have you {responder.place}. Tell me when you turn for home."
         buttons = [checkins.HOMEWARD, checkins.ARRIVED[Place.HOMEWARD]]
+    elif responder.expected_since and reading.status is Status.NO:
+        advice, buttons = "Where are you? You had GO, so I must know.", list(expected.WHERE[:2])
     elif reading.status is Status.NO and had_go:
         advice = "If you had already set out, tell me, so that I can see you home."
         buttons = [Button("I am on the road", "homeward", when="if you are on the road")]

@@ -22,7 +22,13 @@ _FOR = re.compile(r"for\s+([^\s:,]+)[\s:,]*(.*)", re.IGNORECASE | re.DOTALL)
 _NUMBERS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _NUMBER = rf"\d{{1,2}}|{'|'.join(_NUMBERS)}"
 _SIZE = re.compile(
-    rf"\b(?:of|all) ({_NUMBER})\b|\b({_NUMBER}) (?:people|members|of them|pax|aboard)\b", re.IGNORECASE
+    rf"\b(?:of|all) ({_NUMBER})\b|\b({_NUMBER}) (?:people|members|of them"
+    r"|pax|aboard|total|in (?:\w+ )?(?:cars?|trucks?|vans?|vehicles?))\b",
+    re.IGNORECASE,
+)
+# A small number is a time only if it says so.
+_STRAY_NUMBER = re.compile(
+    r"(?<!eta )(?<!in )(?<!at )(?<!by )(?<![\w:.])\d\d?(?![\w:]|\.\d| ?(?:min|h|[ap]\.?m))", re.IGNORECASE
 )
 _PHONE = re.compile(r"\+?\(?\d[\d ().-]{8,}\d")
 
@@ -65,7 +71,7 @@ def report(request: Request, group: str, words: str, place: Place | None) -> Non
     if not (incident := _incident(request, group)):
         return
     request.recording()
-    timed = _SIZE.sub(" ", _PHONE.sub(" ", words))
+    timed = _STRAY_NUMBER.sub(" ", _SIZE.sub(" ", _PHONE.sub(" ", words)))
     times = read_times(timed, request.at, "start" if place is Place.READY else "eta")
     if place in (Place.HOME, Place.ONSCENE) and times.eta and times.eta > request.at:
         place = Place.HOMEWARD if place is Place.HOME else Place.ENROUTE
@@ -85,7 +91,9 @@ def report(request: Request, group: str, words: str, place: Place | None) -> Non
 def _place(request: Request, group: str, words: str, place: Place, times: Times) -> list[str]:
     turn, incident, said = request.turn, request.incident, []
     size = _size(words)
-    if members := _members(request, words):
+    members, guests = _aboard(request, words)
+    size = max(size or 0, len(members) + len(guests)) if size or guests else None
+    if members:
         car, _ = movement.move(turn, incident, Party(members[0], members[1:]), place, times, words)
         said.append(f"Recorded. {checkins.describe(turn, car)}.")
         counted_teams.recount(turn, incident, group)
@@ -119,13 +127,13 @@ def _size(words: str) -> int | None:
     return None
 
 
-def _members(request: Request, words: str) -> list[Member]:
-    """The members that the words put in the car. Each is then tracked by name."""
+def _aboard(request: Request, words: str) -> tuple[list[Member], list[str]]:
+    """The members that the words put in the car, who are then tracked by name, and the others named."""
     party, _ = names.party(request.turn, request.member, words, setting_out=True)
     aboard = [request.member] * bool(
         re.search(r"\b(?:with|and|including) me\b|\bme and\b|\band I\b", words, re.IGNORECASE)
     )
-    return party.riders + aboard
+    return party.riders + aboard, party.guests
 
 
 def _what_is_left(request: Request, group: str, place: Place | None) -> list[str]:

@@ -236,7 +236,7 @@ def _what_next(request: Request, car: Car) -> tuple[str, tuple[Button, ...]]:
         )
     if car.place is Place.READY:
         return "Leave when you have GO, and tell me.", (go.ENROUTE,)
-    return "Thank you.", ()
+    return "Thank you. Not home yet? Send UNDO.", ()
 
 
 def check_in(request: Request) -> None:

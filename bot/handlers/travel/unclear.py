@@ -3,17 +3,47 @@
 from bot.handlers.callout import group_reports
 from bot.handlers.core.options import first_word
 from bot.handlers.core.request import Request
-from bot.language import read_group
+from bot.language import read_distress, read_group, routine
 from bot.model.codes import CODES
+from bot.model.incident import Place
 from bot.model.log import Kind
 from bot.model.messages import Button, Message
 from bot.model.phrases import excerpt, lines, sentences
+from bot.model.readings import Distress
 from bot.protocol.callout import group_reports as reports
 from bot.protocol.callout import level_pages
 from bot.protocol.core import commitment, rate_limits
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.duties import gdo_answers
 from bot.protocol.views import owed
+
+
+def sounds_out(request: Request) -> bool:
+    """Whether a member who is not tracked as out has written as if they were, or denies being home."""
+    incident, member = request.incident, request.member
+    if request.turn.world.out_on(member.id) or incident.level is None or incident.cancelled:
+        return False
+    back = incident.place_of(member.id) is Place.HOME and not incident.responding
+    return routine.hints_at_being_out(request.text) or (back and routine.objects(request.text))
+
+
+def ask_where(request: Request) -> None:
+    """Put the words before dispatch at once, and ask their writer where they are."""
+    incident = request.incident
+    passed = request.pass_on(incident, request.text, doubt=True)
+    home = incident.place_of(request.member.id) is Place.HOME
+    road = Button(
+        "On the road",
+        "enroute" if incident.responding and not home else "homeward alone",
+        when="if you are on the road",
+    )
+    text = sentences(
+        f'I could not tell from "{excerpt(request.text, 40)}" where you are. {passed}',
+        "" if incident.responding else f"The search is over: {ending_in_words(request.turn, incident)}.",
+        "I have you as home." if home else "I do not have you as out.",
+        "Where are you?",
+    )
+    request.reply(text, road, Button("On scene", "onscene alone", when="if you are at base"))
 
 
 def respond(request: Request) -> None:
@@ -24,6 +54,9 @@ def respond(request: Request) -> None:
         if meant_as_command
         else ""
     )
+    if sounds_out(request):
+        ask_where(request)
+        return
     if not incident.open and not turn.world.out_on(member.id):
         turn.log(incident, Kind.NOTE, f'After closing: "{request.text}"')
         request.replier.puzzled(
@@ -35,9 +68,10 @@ def respond(request: Request) -> None:
     passed = request.pass_on(minding, request.text)
     ask, buttons = _question(request)
     out = minding.may_be_out(member.id)
+    worrying = out or read_distress(request.text) >= Distress.TROUBLE
     lead = f'I could not read "{excerpt(request.text, 40)}"{"" if out else " as an answer"}. {passed}'
     text = lines(
-        lead, "In an emergency call 911, then send SOS." if out and not passed.repeat else "", hint, ask
+        lead, "In an emergency call 911, then send SOS." if worrying and not passed.repeat else "", hint, ask
     )
     # New words from someone who is out get their reply, short of what only a machine would send.
     answered = (

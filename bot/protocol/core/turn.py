@@ -100,11 +100,6 @@ class Turn:
             for seen in self.seen
         )
 
-    def last_seen(self, member: Member) -> Seen | None:
-        """The last page to have left for a member when they wrote, replies aside."""
-        theirs = (seen for seen in self.seen if seen.member == member.id)
-        return max(theirs, key=lambda seen: (seen.left_at, seen.page), default=None)
-
     def reachable(self, members: Iterable[Member]) -> list[Member]:
         """Those who have a route. The bot says that it has told only these."""
         return [member for member in dict.fromkeys(members) if self.routes(member)]

@@ -20,6 +20,7 @@ from bot.protocol.core.coded_pages import ACK, coded, ending_in_words
 from bot.protocol.core.turn import Turn
 from bot.protocol.core.undo import overtake, remember
 from bot.protocol.duties import gdo_answers, vacancies
+from bot.protocol.safety import emergencies
 from bot.protocol.travel import checkins, counted_checks, expected, turnaround
 
 _HOLD = "Teams are still needed: keep coming."
@@ -202,6 +203,8 @@ def _order(turn: Turn, incident: Incident, member: Member, *, hold: bool) -> str
     place, status = incident.place_of(member.id), incident.status_of(member.id)
     if place is Place.ONSCENE and member in holders.holders(turn, incident, *holders.IN_COMMAND):
         return "You stay in command while anyone is on scene."
+    if emergencies.own(turn, member):
+        return "Your emergency is still open, and comes first."
     if hold and place is Place.ENROUTE:
         return _HOLD
     if place is not Place.READY:

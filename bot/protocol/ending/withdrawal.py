@@ -7,7 +7,7 @@ from bot.model.incident import Ending, Incident, Phase, Place
 from bot.model.log import LEFT, Attempt, AttemptsLookup, Kind
 from bot.model.members import Member
 from bot.model.messages import Ladder, Priority
-from bot.model.phrases import listed, sentences
+from bot.model.phrases import excerpt, listed, sentences
 from bot.model.world import LastPage
 from bot.protocol.callout import go, group_reports, levels, opening
 from bot.protocol.contact import call_requests, reach
@@ -37,9 +37,11 @@ def withdraw(turn: Turn, sender: Member, then: Callable[[list[Member], str], Non
             members += turn.members(key for key, responder in incident.responders.items() if responder.status)
         for topic in topics:
             turn.stop(topic, since=since)
+        words = f' ("{excerpt(incident.update, 80)}")' if incident and last.code == "update" else ""
+        what = f"Disregard the {last.code} of {turn.clock(last.at)}{words}: it was a mistake."
         turned = _undo(turn, incident, last)
         now = _now(turn, incident, last)
-        _tell(turn, incident, last, [m for m in dict.fromkeys(members) if m != sender], turned, got_it, now)
+        _tell(turn, incident, what, [m for m in dict.fromkeys(members) if m != sender], turned, got_it, now)
         then([member for member in dict.fromkeys(members) if member != sender], now)
 
     turn.lookups.append(AttemptsLookup(topics, since, undo))
@@ -146,13 +148,12 @@ def _now(turn: Turn, incident: Incident | None, last: LastPage) -> str:
 def _tell(
     turn: Turn,
     incident: Incident | None,
-    last: LastPage,
+    what: str,
     members: list[Member],
     turned: list[Member],
     got_it: list[Attempt],
     now: str,
 ) -> None:
-    what = f"Disregard the {last.code} of {turn.clock(last.at)}: it was a mistake."
     message = coded(turn, incident, "000", sentences(what, now), name="Disregard")
     # Anyone whom the mistake woke by text must be able to hear that it was one.
     on_many = {

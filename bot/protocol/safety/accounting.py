@@ -25,6 +25,7 @@ class Why(Enum):
     )
     EXPECTED = ("Had GO and may be driving", ENROUTE[1])
     UNPLACED = ("Set out without saying for which incident", ENROUTE[1])
+    UNREAD = ("Wrote as if they were out, and nobody has seen it", "Read it with /callout attention.")
     COUNTED = ("Counted but not named", "When the GDO says where they are: /callout home for GROUP.")
     # Base words these itself.
     FIELD = ("", "")
@@ -66,6 +67,10 @@ def unaccounted(turn: Turn, incident: Incident) -> list[Unaccounted]:
         found += [host._replace(name=guest, with_phone=guest) for guest in guests]
     found += [one(Why.EXPECTED, member, inbound=True) for member in turn.members(incident.expected())]
     found += [one(Why.UNPLACED, member, inbound=True) for member in turn.members(incident.unplaced)]
+    unread = (
+        i.member for i in incident.attention if i.doubt and i.member and not incident.may_be_out(i.member)
+    )
+    found += [one(Why.UNREAD, member, inbound=True) for member in turn.members(unread)]
     found += _counted(turn, incident)
     return found + [Unaccounted(Why.FIELD, text, text) for text in hooks.unaccounted(turn, incident)]
 

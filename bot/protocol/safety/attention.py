@@ -7,7 +7,7 @@ from typing import NamedTuple
 from bot.model.conference import Duty
 from bot.model.deadlines import Due
 from bot.model.incident import ROAD, Incident, Place
-from bot.model.log import Kind, Seen
+from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Ladder, Message, Priority, Topic
 from bot.model.phrases import counted, excerpt, lines, listed
@@ -43,38 +43,43 @@ def topic(item: AttentionItem) -> str:
 
 
 def from_member(
-    turn: Turn, incident: Incident, member: Member, words: str, *, loud: bool = False, chased: bool = True
+    turn: Turn,
+    incident: Incident,
+    member: Member,
+    words: str,
+    *,
+    loud: bool = False,
+    chased: bool = True,
+    doubt: bool = False,
 ) -> Passed:
-    """List a member's words. If they may be out it is urgent, and what is `loud` goes by every text route."""
-    responder, alarm = incident.responders.get(member.id), emergencies.own(turn, member)
-    waiting = turn.members([responder.told_by if responder else None])
-    if alarm:
-        waiting += turn.members(
-            [alarm.emergency.taken_by] if alarm.emergency.taken_by else alarm.emergency.rung
-        )
-    place, urgent = incident.place_of(member.id), incident.may_be_out(member.id) or loud or alarm is not None
-    group = holders.running(turn, incident, member.group)
+    """List a member's words. If they may be out it is urgent, and what is `loud` goes by every text route.
+
+    With `doubt`, they are not tracked but sound as if they were out.
+    """
+    responder, alarm = incident.responder(member.id), emergencies.own(turn, member)
+    responder.unread_at, place = turn.written, responder.place
+    urgent = incident.may_be_out(member.id) or loud or doubt or alarm is not None
+    group, desk = holders.running(turn, incident, member.group), holders.dispatch(turn, incident)
     if incident.afield(member.id) or place is Place.ONSCENE:
         lead = "FROM THE FIELD, " if incident.afield(member.id) else "FROM THE SCENE, "
-        readers = officers.holding(turn, incident, Officer.OO) + holders.dispatch(turn, incident)
+        readers = officers.holding(turn, incident, Officer.OO) + desk
     elif urgent:
-        lead = "FROM THE ROAD, " if place in ROAD else "MAY BE DRIVING, " * incident.may_be_out(member.id)
+        lead = (
+            "FROM THE ROAD, " if place in ROAD else "MAY BE OUT, " * (doubt or incident.may_be_out(member.id))
+        )
         # After closing it is the GDO who is still up.
-        desk = holders.dispatch(turn, incident)
         readers = desk + group if incident.open else group + desk
     else:
         lead, readers = "", group
-    readers = _someone(turn, incident, waiting + readers, member)
-    return _add(
-        turn,
-        incident,
-        member,
-        f"{lead}{member.with_phone}",
-        words,
-        readers,
-        urgent=urgent and chased,
-        loud=loud,
-    )
+    if alarm:
+        lead, taker = "ON THEIR EMERGENCY, ", alarm.emergency.taken_by
+        readers = turn.members([taker] if taker else alarm.emergency.rung) + readers
+    readers = _someone(turn, incident, turn.members([responder.told_by]) + readers, member)
+    sender = f"{lead}{member.with_phone}"
+    passed = _add(turn, incident, member, sender, words, readers, urgent=urgent and chased, loud=loud)
+    if doubt and not passed.repeat:
+        incident.attention[-1].doubt = True
+    return passed
 
 
 def from_outside(turn: Turn, incident: Incident, sender: str, words: str, *, loud: bool = False) -> Passed:
@@ -183,12 +188,6 @@ def mark_seen(turn: Turn, incident: Incident, items: list[AttentionItem]) -> Non
 
 def _chase_topic(incident: Incident) -> str:
     return f"{Topic.ATTENTION.path}chase/{incident.id}/"
-
-
-def carried_by(incident: Incident, item: AttentionItem, member: Member, page: Seen) -> bool:
-    """Whether a page that a member was sent held this item."""
-    chased = page.topic == _chase_topic(incident) and item.chased > 0 and item.at <= page.made_at
-    return member.id in item.readers and (page.topic == topic(item) or chased)
 
 
 def not_reached(turn: Turn, incident: Incident, path: str, member_id: int) -> None:

@@ -44,8 +44,11 @@ def open_alarms(turn: Turn) -> list[Alarm]:
     return sorted(alarms, key=lambda alarm: alarm.emergency.number)
 
 
-def own(turn: Turn, member: Member) -> Alarm | None:
-    return next((alarm for alarm in open_alarms(turn) if alarm.emergency.member == member.id), None)
+def own(turn: Turn, member: Member, team: str = "") -> Alarm | None:
+    """A member's open emergency: their own, or the one that they reported for a field team."""
+    return next(
+        (a for a in open_alarms(turn) if (a.emergency.member, a.emergency.team) == (member.id, team)), None
+    )
 
 
 def ringing_for(turn: Turn, member: Member) -> list[Alarm]:
@@ -68,10 +71,10 @@ def incident_of(turn: Turn, member: Member) -> Incident | None:
     return next(iter(turn.world.out_on(member.id) or taking_part[-1:] or paged[-1:]), None)
 
 
-def call(turn: Turn, member: Member, words: str) -> tuple[Alarm, list[Member]]:
+def call(turn: Turn, member: Member, words: str, team: str = "") -> tuple[Alarm, list[Member]]:
     """Raise a member's emergency, or add to their open one. Returns it, and who is being rung."""
     words = excerpt(words, _LONGEST_WORDS)
-    if alarm := own(turn, member):
+    if alarm := own(turn, member, team):
         emergency = alarm.emergency
         emergency.called_at = max(turn.written, emergency.called_at or emergency.at)
         repeat = words in emergency.words
@@ -88,9 +91,11 @@ def call(turn: Turn, member: Member, words: str) -> tuple[Alarm, list[Member]]:
     incident = incident_of(turn, member)
     turn.shared.last_emergency += 1
     emergency = Emergency(number=turn.shared.last_emergency, member=member.id, at=turn.written, words=[words])
-    emergency.whereabouts = _whereabouts(turn, incident, member)
+    emergency.team, emergency.whereabouts = team, _whereabouts(turn, incident, member, team)
     if incident:
-        emergency.on_scene = incident.afield(member.id) or incident.place_of(member.id) is Place.ONSCENE
+        emergency.on_scene = (
+            bool(team) or incident.afield(member.id) or incident.place_of(member.id) is Place.ONSCENE
+        )
     (incident.emergencies if incident else turn.shared.emergencies).append(emergency)
     text = f'EMERGENCY {emergency.number} from {member}: "{words}" {emergency.whereabouts}'
     turn.log(incident, Kind.EMERGENCY, text)
@@ -98,17 +103,19 @@ def call(turn: Turn, member: Member, words: str) -> tuple[Alarm, list[Member]]:
     return alarm, _ring(turn, alarm)
 
 
-def _whereabouts(turn: Turn, incident: Incident | None, member: Member) -> str:
+def _whereabouts(turn: Turn, incident: Incident | None, member: Member, letter: str) -> str:
     if incident is None:
         return "They are on no search that I know of."
-    team, car = incident.scene.team_of(people.key_of(member)), incident.car_of(member.id)
+    team = incident.scene.teams.get(letter) or incident.scene.team_of(people.key_of(member))
+    car = incident.car_of(member.id)
     responder = incident.responders.get(member.id)
     position = f"Last position {responder.position}." if responder and responder.position else ""
-    if team and incident.afield(member.id):
+    if team and (letter or incident.afield(member.id)):
         others = [p.with_phone for p in people.on_team(turn, incident, team) if p.member != member]
         task = incident.scene.last_task(team)
         return sentences(
-            f"In the field on {team}, task {task.number}: {stopped(excerpt(task.assignment, 60))}",
+            f"{'Reported by radio for' if letter else 'In the field on'} {team},"
+            f" task {task.number}: {stopped(excerpt(task.assignment, 60))}",
             f"With {listed(others)}." if others else "",
             alarms.last_known(turn, incident, team),
         )

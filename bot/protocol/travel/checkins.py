@@ -112,9 +112,12 @@ def prompt(turn: Turn, incident: Incident, key: str) -> None:
 def overdue(turn: Turn, incident: Incident, key: str) -> None:
     car = incident.teams[int(key)]
     first, car.overdue = not car.overdue, True
+    written = (incident.responders[member_id].unread_at for member_id in car.members)
+    unread = [at for at in written if at and car.heard_at and at > car.heard_at]
     text = sentences(
         f"OVERDUE: {names(turn, car, phones=True)}, {car.place}.",
         f"Last heard {turn.clock(car.heard_at)}." if car.heard_at else "",
+        f"Wrote at {turn.clock(max(unread))}, but it was no check-in." if unread else "",
         f"ETA was {turn.clock(car.eta)}." if car.eta else "",
     )
     turn.log(incident, Kind.DEADLINE, text)

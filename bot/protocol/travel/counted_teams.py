@@ -85,7 +85,7 @@ def _take_out_named(incident: Incident, state: GroupState, team: CountedTeam, tr
             visits[0].place is not Place.ENROUTE
             or visits[0].at - (team.departed or team.heard_at) <= _TOGETHER
         )
-        if aboard and team.counts.get(member.level):
+        if aboard and not team.sized and team.counts.get(member.level):
             team.counts = dict(Counter(team.counts) - Counter([member.level]))
             state.spent = dict(Counter(state.spent) - Counter([member.level]))
             for other in state.counted:
@@ -147,6 +147,7 @@ def place(
         set_out(state, turn.written, assumed=False)
     if size and size > team.size and where is not Place.HOME:
         team.counts[""] = team.counts.get("", 0) + size - team.size
+    team.sized = team.sized or bool(size)
     if where is not team.place:
         team.departed = turn.written if where in ROAD else team.departed
         team.eta = None

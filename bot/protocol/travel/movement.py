@@ -251,16 +251,24 @@ def _sending(turn: Turn, incident: Incident, members: list[Member]) -> bool:
 def _tell_riders(turn: Turn, incident: Incident, car: Car, riders: list[Member]) -> None:
     if turn.author is None or car.turning_since:
         return
-    fixes = {
-        Place.HOMEWARD: (Button("I'm still on scene", "onscene alone", when="if you have not left"),)
-        if not car.turned
-        else (),
-        Place.HOME: (Button("Not home yet", "homeward alone", when="if you are still driving"),),
-    }
-    text = f"{turn.author} has reported you {car.place}. If that is wrong, tell me where you are."
     # A pager cannot answer.
-    riders = [rider for rider in riders if turn.routes(rider) != (Via.PAGER,)]
-    turn.tell(riders, incident, text, *fixes.get(car.place, ()), priority=Priority.REMINDER)
+    riders = [rider for rider in riders if rider != turn.author and turn.routes(rider) != (Via.PAGER,)]
+    text = f"{turn.author} has reported you {car.place}."
+    if car.place is Place.HOME:
+        yes = Button("I am home", "home", when="if you are")
+        no = Button("Not home yet", "homeward alone", when="if you are still on the road")
+        topic = incident.topic(Topic.CHECKIN, car.id, "home")
+        questions.ask(turn, riders, incident, f"{text} Is that right?", yes, no, topic=topic)
+        return
+    stayed = Button("I'm still on scene", "onscene alone", when="if you have not left")
+    fixes = [stayed] if car.place is Place.HOMEWARD and not car.turned else []
+    turn.tell(
+        riders,
+        incident,
+        f"{text} If that is wrong, tell me where you are.",
+        *fixes,
+        priority=Priority.REMINDER,
+    )
 
 
 def follow_restored(turn: Turn, incident: Incident) -> None:

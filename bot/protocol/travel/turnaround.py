@@ -13,6 +13,7 @@ from bot.protocol.callout import go
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import coded
 from bot.protocol.core.turn import Turn
+from bot.protocol.safety import emergencies
 from bot.protocol.travel import checkins
 
 TURNING = Button("Turning around", "ack")
@@ -56,11 +57,22 @@ def call_off(turn: Turn, incident: Incident) -> None:
             )
 
 
+def in_trouble(turn: Turn, car: Car) -> bool:
+    """Whether someone in a car has an emergency open, so that it may not be able to move."""
+    return any(alarm.emergency.member in car.members for alarm in emergencies.open_alarms(turn))
+
+
 def repeat(turn: Turn, incident: Incident, key: str) -> None:
     car, topic = incident.teams[int(key)], incident.topic(Topic.TURNAROUND, key)
     reasons = {"000": "The callout was a mistake."}
     ending = incident.ending
     why = reasons.get(ending.code, f"{turn.conference.code_name(ending.code)}.") if ending else ""
+    turn.set_deadline(incident, Due.TURNAROUND, key, turn.now + turn.conference.times.turnaround_repeat)
+    if in_trouble(turn, car):
+        # They are told once. Their line is better kept free for whoever is helping them.
+        if car.turning_since != turn.now:
+            return
+        why = sentences(why, "Your emergency comes first: drive only if it is safe.")
     message = coded(
         turn,
         incident,
@@ -81,7 +93,6 @@ def repeat(turn: Turn, incident: Incident, key: str) -> None:
         ladder=Ladder.EVERY,
         topic=topic,
     )
-    turn.set_deadline(incident, Due.TURNAROUND, key, turn.now + turn.conference.times.turnaround_repeat)
 
 
 def still_inbound(turn: Turn, incident: Incident, key: str, why: str = "") -> None:
@@ -90,6 +101,7 @@ def still_inbound(turn: Turn, incident: Incident, key: str, why: str = "") -> No
     car.inbound_told = True
     text = sentences(
         f"STILL INBOUND: {checkins.names(turn, car, phones=True)}.",
+        "They have an EMERGENCY open." if in_trouble(turn, car) else "",
         why or f"No answer to the 444 in {span(turn.now - car.turning_since)}.",
         f"Expect them at base at {turn.clock(car.eta)}." if car.eta else "Expect them at base.",
         f"If you reach them: /callout homeward for {turn.roster[car.members[0]]}.",

@@ -101,7 +101,6 @@ async def test_after_ten_minutes_dispatch_is_phoned_and_then_the_other_officers(
         "Farid: /callout seen 1",
         "Farid: /callout seen Otis",
         "Gale: seen all",
-        "Farid: ok",
         "Celia: /callout tell Otis lower lot",
     ],
 )
@@ -199,3 +198,51 @@ async def test_nobody_is_given_a_duty_or_said_to_be_told_without_a_route(net):
         assert out.people == {"Farid"}
         assert not out.saying("has been told")
     assert (net.holder("cdo"), net.holder("ds")) == (None, "Farid")
+
+
+async def test_a_stray_ok_marks_nothing_seen_and_is_a_check_in_from_the_road(net):
+    await net.play(*DRIVING, "Otis: which lot?")
+    assert (await net.say("Farid", "ok")).saying("Still on the attention list")
+    assert (await net.say("Otis", "ok")).saying("Checked in")
+    assert [item.words for item in net.incident().attention] == ["which lot?"]
+
+
+@pytest.mark.parametrize(
+    "words", ["left 10 min ago", "just got to base", "im already halfway there", "we found him!"]
+)
+async def test_someone_untracked_who_writes_as_if_they_were_out_holds_the_close_until_that_is_seen(
+    net, words
+):
+    await net.play(*AT_BASE)
+    out = await net.say("Quinn", words)
+    assert out.saying("MAY BE OUT").people == {"Farid", "Lev"}
+    assert out.to("Quinn").saying("Where are you?")
+    assert (await net.say("Celia", "/callout find 1")).to("Celia").saying("as if they were out: Quinn")
+    await net.play(*GDOS_ACK, "Celia: home")
+    assert not (await net.say("Farid", "/callout close")).code("888")
+    await net.say("Farid", "seen all")
+    assert (await net.say("Farid", "/callout close")).code("888")
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "no",
+        "no I'm still driving",
+        "not yet, 20 more min",
+        "still on the road",
+        "oops, wrong",
+        "no we stopped to eat",
+    ],
+)
+async def test_someone_who_denies_being_home_holds_the_close(net, words):
+    await net.play(*AT_BASE, "Noor: omw with Otis", "Celia: /callout find 1", *GDOS_ACK, "Celia: home")
+    await net.play("Noor: turning around", "Noor: home", f"Otis: {words}")
+    assert (await net.say("Farid", "/callout close")).saying("Not closed").saying("Otis")
+    assert net.responder("Otis").place != "en route"
+
+
+async def test_a_gdos_count_with_no_levels_is_asked_about_and_is_not_their_own_answer(net):
+    await net.play(*AT_BASE)
+    assert (await net.say("Lev", "3 going")).to("Lev").saying("give counts like")
+    assert net.responder("Lev").status is None

@@ -78,7 +78,7 @@ async def test_it_repeats_every_two_minutes_and_widens_to_the_ao_the_aca_and_the
     assert out.to("Otis").saying("also ringing")
 
 
-@pytest.mark.parametrize("words", ["ack", "ok", "on it", "/callout ack", "I have it"])
+@pytest.mark.parametrize("words", ["ack", "on it", "/callout ack", "I have it"])
 async def test_it_stops_when_someone_takes_it_and_the_sender_hears_who(net, words):
     await net.play(*DRIVING, CRASH)
     out = await net.say("Gale", words)
@@ -88,8 +88,9 @@ async def test_it_stops_when_someone_takes_it_and_the_sender_hears_who(net, word
     assert (await net.wait("1m")).to("Gale").saying("Is it over?")
 
 
-async def test_an_ok_written_before_it_rang_does_not_take_it(net):
-    await net.play(*DRIVING, "wait 5m", CRASH, "Farid (slack, sent 2m ago): ok", "Noor: ack")
+async def test_neither_a_stray_ok_nor_an_ack_written_before_it_rang_takes_it(net):
+    await net.play(*DRIVING, "wait 5m", CRASH, "Farid (slack, sent 2m ago): ack", "Noor: ack")
+    assert (await net.say("Gale", "ok")).saying("is NOT taken")
     assert rung(await net.wait("2m")).people >= {"Farid"}
 
 
@@ -254,3 +255,38 @@ async def test_the_button_on_another_page_takes_no_emergency(net):
     page = (await net.say("Celia", "/callout find 1")).to("Gale")
     await net.play(CRASH, f"Gale: {page.button('Got it')}")
     assert rung(await net.wait("2m"))
+
+
+async def test_the_callers_further_words_join_the_alarm(net):
+    await net.play(*DRIVING, CRASH)
+    out = await net.say("Otis", "Route 250 by the bridge")
+    assert out.saying("ON THEIR EMERGENCY").people == {"Farid", "Gale"}
+    assert out.to("Otis").saying("Added to your emergency")
+    assert rung(await net.wait("2m")).saying("Route 250")
+
+
+async def test_further_words_reach_the_aos_from_someone_on_no_search(net):
+    await net.say("Otis", "sos")
+    assert (await net.say("Otis", "Route 250 by the bridge")).saying("Route 250").people == AOS
+
+
+async def test_a_casualty_is_told_of_the_find_once_and_an_ok_does_not_put_them_on_the_road_home(net):
+    await net.play(*DRIVING, CRASH, "Farid: ack")
+    assert (
+        (await net.say("Celia", "/callout find 1")).to("Otis").code("444").saying("drive only if it is safe")
+    )
+    await net.say("Otis", "ok")
+    assert net.responder("Otis").place == "en route"
+    assert not (await net.wait("20m")).code("444")
+    assert (await net.play("Farid: /callout allclear", "wait 5m")).code("444").people == {"Otis", "Petra"}
+
+
+async def test_an_injury_that_base_logs_for_a_team_gives_that_teams_whereabouts(net):
+    await net.play(
+        *AT_BASE,
+        "Imani: onscene with Noor",
+        "Celia: /callout task new ridge",
+        "Celia: /callout task 1 go Imani, Noor",
+    )
+    out = rung(await net.say("Celia", "/callout radio A Imani fell, leg looks broken"))
+    assert out.to("Farid").saying("for team A, task 1").saying("Imani Cole (434-555-0109)")

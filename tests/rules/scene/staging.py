@@ -9,16 +9,19 @@ BASE = "17S QC 35940 72540"
 DANA = {"name": "Dana Whitfield", "phone": "540-555-0161", "contact": "Sam 540-555-0162", "marks": "gear emt"}
 
 
+SMALL = (
+    "Avery: /callout 333 Overdue hiker, Old Rag",
+    "Celia: /callout take ic",
+    "Elena: take ds",
+    "Avery: /callout authorize VDEM",
+    "Imani: onscene with Noor, Otis",
+    "Lev: onscene with Rosa, Silas",
+)
+
+
 async def small(net):
     """Celia is the IC, and has not reported on scene. Six members have."""
-    await net.play(
-        "Avery: /callout 333 Overdue hiker, Old Rag",
-        "Celia: /callout take ic",
-        "Elena: take ds",
-        "Avery: /callout authorize VDEM",
-        "Imani: onscene with Noor, Otis",
-        "Lev: onscene with Rosa, Silas",
-    )
+    await net.play(*SMALL)
     return net
 
 

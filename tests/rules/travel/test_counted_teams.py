@@ -130,3 +130,20 @@ async def test_a_gdo_with_go_is_asked_one_thing_at_a_time(net):
     assert (await net.say("Lev", "N")).to("Lev").saying("Have you left for base?")
     await net.say("Lev", "Y")
     assert (net.responder("Lev").place, net.incident().groups["SMRG"].counted) == ("en route", [])
+
+
+@pytest.mark.parametrize(
+    "words", ["HOMEWARD FOR SMRG", "turned them around", "told them, they're heading back"]
+)
+async def test_the_gdo_may_answer_the_order_as_it_is_worded(net, words):
+    await net.play(*TIMED, "wait 1h", FIND, f"Lev: {words}")
+    assert "5 people from SMRG (homeward" in await net.standing()
+    assert net.responder("Lev").place == "ready"
+
+
+@pytest.mark.parametrize(
+    "words", ["team left, 6 in two cars", "/callout enroute for SMRG Bob, Sue, Al, Cy, Di and Ed"]
+)
+async def test_a_size_that_the_gdo_gives_stands_and_is_no_eta(net, words):
+    await net.play(*UNTIMED, f"Lev: {words}", "Rosa: omw")
+    assert "6 people from SMRG (en route since 17:20)" in await net.standing()

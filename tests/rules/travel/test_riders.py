@@ -82,3 +82,14 @@ async def test_dispatch_hears_of_a_car_that_cannot_be_paged(net):
     out = await net.say("Celia", "/callout find 1")
     assert out.to("Celia").saying("I CANNOT PAGE Yara Novak")
     assert not out.saying("444 sent")
+
+
+async def test_a_rider_who_is_picked_up_on_the_way_or_named_in_a_yes_is_recorded(net):
+    await net.play(*AT_BASE, "Noor: omw", "Noor: picked up Imani", "Rosa: yes, riding with Silas")
+    assert net.responder("Imani").place == "en route"
+    assert net.responder("Silas").team == net.responder("Rosa").team is not None
+
+
+async def test_a_bare_verb_with_for_is_about_the_person_named(net):
+    await net.play(*AT_BASE, "Otis: omw", "Gale: homeward for Otis")
+    assert (net.responder("Otis").place, net.responder("Gale").place) == ("homeward", "ready")

@@ -1,6 +1,6 @@
 """The words around a sign of distress that show it to be no emergency of the writer's.
 
-`distress_patterns` explains the notation.
+`patterns` explains the notation.
 """
 
 # Alarming words in a harmless sense. They are blanked before any sign is looked for.

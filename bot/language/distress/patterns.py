@@ -1,6 +1,6 @@
 """The notation in which the vocabulary of distress is written, and its classes of words.
 
-A pattern is a regular expression over `distress_spelling.standard` text. It matches whole words, and
+A pattern is a regular expression over `spelling`.standard` text. It matches whole words, and
 its brackets do not capture. `<body>` is any word of that class. ` ~ ` is a gap of up to three words
 with no denial among them. `$` is the end of a clause. Line breaks, and lines that start
 with `#`, are ignored.

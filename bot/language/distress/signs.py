@@ -1,4 +1,4 @@
-"""The words that report distress, by kind. `distress_patterns` explains the notation."""
+"""The words that report distress, by kind. `patterns` explains the notation."""
 
 # Calls, which may stand anywhere in a clause.
 CALL = r"""

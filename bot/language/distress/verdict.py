@@ -6,6 +6,7 @@
 4. A sign that is left rings, unless the message holds the excuse that its kind allows.
 5. With no sign, a hint rings if a second hint or a circumstance bears it out.
 6. A drill, a test or a retraction is only TROUBLE, unless the writer says that it is real.
+7. Learned word weights may raise that verdict to an emergency, or lower one to TROUBLE.
 
 Doubt rings: a person with no other description is taken to be one of ours, and an event to be now.
 """
@@ -13,11 +14,13 @@ Doubt rings: a person with no other description is taken to be one of ours, and 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
-from bot.language import distress_frames as frames
-from bot.language import distress_signs as signs
-from bot.language.distress_patterns import compiled
-from bot.language.distress_spelling import standard
+from bot.language.distress import frames, signs
+from bot.language.distress.patterns import compiled
+from bot.language.distress.spelling import standard
+from bot.language.distress.weights import log_odds
+from bot.language.routine import unexplained
 from bot.model.readings import MAX_LENGTH, Distress
 
 _BREAK = re.compile(r"(?<!\S)([,.?!]|but)(?!\S)")
@@ -25,6 +28,9 @@ _BREAK = re.compile(r"(?<!\S)([,.?!]|but)(?!\S)")
 _QUOTED = re.compile(r"""(?<!\w)["'\u201c\u2018][\w ]{1,20}["'\u201d\u2019](?!\w)""")
 # How many characters on either side of a sign can bear on it.
 _REACH = 120
+# What the patterns' verdict adds to the log odds of the words. Chosen on batches left out of training.
+_HEAD_START = {Distress.NONE: 0.0, Distress.TROUBLE: 0.9, Distress.EMERGENCY: 3.0}
+_RINGS_AT = 0.3
 
 
 @dataclass(frozen=True)
@@ -61,9 +67,25 @@ class _Message:
         )
 
 
+# One message is asked about several times on its way through the handlers.
+@lru_cache(maxsize=256)
 def read_distress(text: str) -> Distress:
     """The most urgent thing that the text reports. It never raises."""
     text = text[:MAX_LENGTH]
+    level, spelled = by_patterns(text), standard(text)
+    # A call always rings. A bare "help", routine words and a rehearsal never do on their weights.
+    settled = (
+        level is Distress.CALL or set(unexplained(text)) <= {"help", "?"} or _has(frames.REHEARSED, spelled)
+    )
+    if settled:
+        return level
+    if log_odds(spelled) + _HEAD_START[level] >= _RINGS_AT:
+        return Distress.EMERGENCY
+    return min(level, Distress.TROUBLE)
+
+
+def by_patterns(text: str) -> Distress:
+    """What the patterns alone make of a text."""
     if not _QUOTED.fullmatch(text.strip(" .!")):
         text = _QUOTED.sub("that", text)
     spelled = standard(text)
