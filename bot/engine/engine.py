@@ -193,6 +193,7 @@ class Engine:
             await self._handle(connection, now, queued.event or EVENT.validate_json(row.event), row)
         except Exception as error:
             self._set_aside(f"inbox row {row.id}", error)
+            await self._report(connection, now, lambda turn: entry.ring_anyway(turn, queued.event))
             await self._report(connection, now, lambda turn: entry.apologise(turn, queued.event, row.id))
             await inbox.finish(connection, row, failed=True)
         else:

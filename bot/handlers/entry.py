@@ -81,11 +81,7 @@ class Arrival:
 
     def _hear(self, turn: Turn, said: Said) -> None:
         speakers = _speakers(turn, said)
-        turn.written_at, turn.seen, turn.on_the_line = (
-            self.written(turn.now),
-            self.seen,
-            said.via is Via.VOICE,
-        )
+        turn.written_at, turn.seen = self.written(turn.now), self.seen
         if said.via is Via.SMS and not speakers:
             for agency in turn.conference.agencies:
                 if said.address in agency.phones:
@@ -132,6 +128,10 @@ def _refusal(said: Said, reason: str) -> Message:
 
 def settle(turn: Turn) -> None:
     """Work out what follows from the state, whichever rule changed it. Runs after every turn."""
+    # A record's own changes end here. What follows from them, such as GO, is not for `undo` to take back.
+    for incident in turn.world.open_incidents if turn.recording else ():
+        counted_checks.recount(turn, incident)
+    last_record.finish(turn)
     briefing.send_briefings(turn)
     for incident in list(turn.world.incidents.values()):
         if incident.unplaced and not incident.responding:
@@ -148,7 +148,6 @@ def settle(turn: Turn) -> None:
         incident.update_tenures(turn.now)
     questions.ask_those_waiting(turn)
     _keep_watch_on_calls(turn)
-    last_record.finish(turn)
 
 
 def _keep_watch_on_calls(turn: Turn) -> None:
@@ -167,8 +166,19 @@ def refresh_boards(turn: Turn, changed: list[int]) -> None:
         board.post(turn, turn.world.incidents[key])
 
 
+def ring_anyway(turn: Turn, event: Event | None) -> None:
+    """Raise the emergency in a message whose turn has failed, so that no fault elsewhere can silence it."""
+    if isinstance(event, Said) and event.fields is None and (speakers := _speakers(turn, event)):
+        triage.rings(_replier(turn, event), speakers, clean(event.text), overheard=event.in_channel)
+
+
 def apologise(turn: Turn, event: Event | None, row: int) -> None:
-    if isinstance(event, Said):
+    calling = isinstance(event, Said) and any(
+        emergencies.own(turn, member) for member in _speakers(turn, event)
+    )
+    if isinstance(event, Said) and calling:
+        triage.after_refusal(turn, _speakers(turn, event), clean(event.text))
+    elif isinstance(event, Said):
         text = (
             "I could not carry that out because of a fault of mine. Nothing was changed and nobody was paged."
             " Your message is kept and the administrators are told. If it is urgent, phone dispatch."

@@ -74,3 +74,8 @@ def is_canned(plain: str) -> bool:
     """Whether the text is too like an auto-reply to count as an answer. The writer is still asked."""
     text = " ".join(plain.lower().split())
     return bool(_CANNED.search(text)) and not _HUMAN.search(text)
+
+
+def is_reaction(text: str) -> bool:
+    """Whether a text is a phone's "Liked ...", which only quotes the bot's own words."""
+    return bool(_REACTION.match(text))

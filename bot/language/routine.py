@@ -61,6 +61,11 @@ _OUT = re.compile(
     r"|back|in)|(?:min|mins|minutes|miles?) (?:out|away)"
     r"|more (?:min|mins|minutes)|in the (?:car|truck|field|woods)|found|located)\b"
 )
+_ROAD = re.compile(
+    r"\b(?:car|truck|van|road|route|rt|highway|hwy|interstate"
+    r"|exit|shoulder|bridge|mile|traffic|tow|gas|tires?|engine"
+    r"|turn(?:ed|ing)|stuck|blocked|closed|flooded|ic[ey])\b"
+)
 _WRONG = re.compile(r"\b(?:no|n|nope|not|isnt|arent|havent|wrong|oops|meant|mistake|still|actually|wait)\b")
 _FIGURE = re.compile(r"(?!911$)(?:eta)?\d{1,4}(?:[apmh]|[ap]m|mins?|hrs?|h\d+m?|ish)?")
 _HARMLESS_SIGNS = frozenset(
@@ -97,3 +102,8 @@ def hints_at_being_out(text: str) -> bool:
 def objects(text: str) -> bool:
     """Whether words could be saying that what was just recorded is wrong."""
     return bool(_WRONG.search(fold(text)))
+
+
+def speaks_of_the_road(text: str) -> bool:
+    """Whether a reason for not coming could have arisen on the way."""
+    return hints_at_being_out(text) or bool(_ROAD.search(fold(text)))

@@ -2,8 +2,9 @@
 
 from datetime import datetime
 from enum import StrEnum
+from typing import Self
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, model_validator
 
 from bot.model.conference import Duty
 from bot.model.messages import Message, Topic
@@ -327,6 +328,8 @@ class Incident(BaseModel):
     teams: dict[int, Car] = {}
     # The words of those who have set out, perhaps for this incident and perhaps for another.
     unplaced: dict[int, str] = {}
+    # Those of them who have been sent its 444.
+    unplaced_turned: list[int] = []
     unreached: dict[int, str] = {}
     unreached_untold: list[int] = []
     form: dict[str, str] = {}
@@ -357,6 +360,13 @@ class Incident(BaseModel):
     cancelled: bool = False
     # Closed long enough ago that no late reply is expected. It is then no longer loaded.
     archived: bool = False
+
+    @model_validator(mode="after")
+    def _keep_the_last_update(self) -> Self:
+        """An incident stored before `updates` and `level_at` existed knows only its last update."""
+        if self.update and not self.updates and self.level_at is None:
+            self.updates = [self.update]
+        return self
 
     @property
     def open(self) -> bool:

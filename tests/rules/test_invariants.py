@@ -130,6 +130,7 @@ class Conference(RuleBasedStateMachine):
         super().__init__()
         self.loop = asyncio.new_event_loop()
         self.stack = contextlib.AsyncExitStack()
+        self.viewed = None
         self.run = self.loop.run_until_complete
         self.net = self.run(self.stack.enter_async_context(open_scenario()))
 
@@ -139,7 +140,11 @@ class Conference(RuleBasedStateMachine):
 
     @property
     def turn(self):
-        return self.net.simulation.engine.view()
+        engine = self.net.simulation.engine
+        moment = (engine, engine._state.committed, self.net.simulation.now)
+        if self.viewed is None or any(a is not b for a, b in zip(self.viewed[0], moment, strict=True)):
+            self.viewed = moment, engine.view()
+        return self.viewed[1]
 
     def say(self, name, text):
         # Scenario raises any fault that the engine set aside.

@@ -173,8 +173,15 @@ def _about_an_emergency(turn: Turn, member: Member, text: str) -> Meaning | None
     folded = fold(text)
     if takes_an_emergency(turn, member, text):
         return "ack", text if len(folded.split()) > 3 else ""
-    involved = any(member.id in (e.member, e.taken_by, *e.rung) for e, _ in emergencies.open_alarms(turn))
-    if involved and CALLS_IT_OFF.fullmatch(folded) and folded not in ("off", "over", "close", "clear"):
+    # Only its sender may call one off in a word that could be about anything.
+    plainly = re.search("false alarm|all ?clear", folded) is not None
+    theirs = emergencies.ringing_for(turn, member) or any(
+        e.taken_by == member.id for e, _ in emergencies.open_alarms(turn)
+    )
+    may = (theirs and plainly) or (
+        emergencies.own(turn, member) and folded not in ("off", "over", "close", "clear")
+    )
+    if may and CALLS_IT_OFF.fullmatch(folded):
         return "allclear", "False alarm" if "alarm" in folded else ""
     return None
 

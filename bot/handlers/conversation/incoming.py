@@ -66,6 +66,7 @@ class IncomingMessage:
             raise Refused(f"That is {longest:,} characters and I read up to {MAX_LENGTH:,}. Send it shorter.")
         # A phone's own reactions and auto-replies are no answer, and must get none.
         if not command and read_member(text, self.at).automatic:
+            triage.automatic(self.turn, self.speakers, text)
             return
         if said.via is Via.SMS:
             self.replier.repeating = self.replier.conversation.last_text == text and len(text) > 12
@@ -193,11 +194,13 @@ class IncomingMessage:
         request.pressed = words.bound is not None
         unread = triage.unread(turn, member, words, text) if choice.fields is None else ""
         minding = triage.incident_for(turn, member, unread) if unread else None
-        # Words that need a person must not wait for an answer to "which incident?".
         if minding and minding.may_be_out(member.id):
             request.unread = unread
-            request.target = incident or (minding if words.verb == "avail" else None)
-        router.run(BY_VERB[words.verb], request)
+            if triage.must_wait_for_a_person(words, text):
+                request.verb, request.text = "avail", unread
+            # Words that need a person must not wait for an answer to "which incident?".
+            request.target = incident or (minding if request.verb == "avail" else None)
+        router.run(BY_VERB[request.verb], request)
         minding = minding or (triage.incident_for(turn, member, unread) if unread else None)
         if minding and not request.passed_on and not (passed := request.pass_on(minding, unread)).repeat:
             self.replier.repeating = False

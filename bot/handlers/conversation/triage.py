@@ -9,9 +9,11 @@ from bot.handlers.core.grammar import Words, read_command
 from bot.handlers.core.replying import Replier
 from bot.handlers.safety import sos
 from bot.language import read_distress, read_group, read_member, routine
+from bot.language.automatic import is_reaction
+from bot.language.distress.verdict import by_patterns
 from bot.model import letters
 from bot.model.events import Said
-from bot.model.incident import Incident, Place
+from bot.model.incident import Incident
 from bot.model.log import Kind
 from bot.model.members import CHAT, Member
 from bot.model.messages import Message
@@ -26,10 +28,16 @@ from bot.protocol.safety.emergencies import Alarm
 from bot.protocol.scene import officers, people
 
 # The commands whose text is a member's own words about themselves.
-_OWN_WORDS = ("avail", "ack", "enroute", "checkin", "onscene", "homeward", "home", "team", "notyet")
+_OWN_WORDS = ("avail", "ack", "enroute", "checkin", "onscene", "homeward", "home", "team", "notyet", "where")
 # Their text may be a call for help too. That of the others is about the subject, or is an order.
 _MAY_CALL = (*_OWN_WORDS, "radio", "position", "problem", "help", "551", "552")
 _SOS = re.compile(r"\b(?:s\W?o\W?s|may ?day)\b", re.IGNORECASE)
+# These are about the subject, so only an outright call in them rings.
+_OF_THE_SUBJECT = ("clue", "task", "map", "base", "gear")
+_OF_THEMSELVES = re.compile(
+    r"\b(?:(?:i|im|ive|we|were|weve)(?! (?:am |are |have "
+    r"|will )?(?:call|ring|sen[dt]|on it|got it|have it))|my|me|too)\b"
+)
 _NEVER_CALLS = ("sos", "mayday", "allclear", "seen", "pick", "100")
 
 
@@ -48,7 +56,8 @@ def rings(replier: Replier, speakers: list[Member], text: str, *, overheard: boo
         words = sentences(command.verb.upper(), command.text)
     else:
         words = _own_words(turn, member, text, command)[:MAX_LENGTH]
-        if not _is_a_call(replier, member, words, overheard=overheard):
+        entry = command is not None and (command.verb not in _OWN_WORDS or fold(words).startswith("for "))
+        if not _is_a_call(replier, member, words, overheard=overheard, entry=entry):
             return not (command or overheard) and _follows_up(replier, member, text)
         if alarm := _being_handled(turn, member, words):
             if free_text.takes_an_emergency(turn, member, words):
@@ -81,7 +90,7 @@ def _follows_up(replier: Replier, member: Member, text: str) -> bool:
     turn = replier.turn
     mine = emergencies.own(turn, member)
     taken = [alarm for alarm in emergencies.open_alarms(turn) if alarm.emergency.taken_by == member.id]
-    if not (mine or taken) or forms.current(replier) or not routine.unexplained(text):
+    if not (mine or taken) or forms.current(replier) or not (mine or routine.unexplained(text)):
         return False
     reading = read_member(text, turn.local_now)
     if (
@@ -120,10 +129,8 @@ def _own_words(turn: Turn, member: Member, text: str, command: Words | None) -> 
     ):
         return ""
     plain_member = turn.world.out_on(member.id) and not _has_a_desk(turn, member)
-    calls = command.verb in _MAY_CALL or (
-        plain_member and (command.verb == "log" or read_distress(command.text) is Distress.CALL)
-    )
-    return command.text if calls else ""
+    of_the_subject = command.verb in _OF_THE_SUBJECT and by_patterns(command.text) is not Distress.CALL
+    return command.text if command.verb in _MAY_CALL or (plain_member and not of_the_subject) else ""
 
 
 def _has_a_desk(turn: Turn, member: Member) -> bool:
@@ -133,9 +140,11 @@ def _has_a_desk(turn: Turn, member: Member) -> bool:
     )
 
 
-def _is_a_call(replier: Replier, member: Member, words: str, *, overheard: bool) -> bool:
-    turn, distress = replier.turn, read_distress(words)
-    if distress < Distress.EMERGENCY or read_member(words, turn.local_now).automatic:
+def _is_a_call(replier: Replier, member: Member, words: str, *, overheard: bool, entry: bool) -> bool:
+    turn = replier.turn
+    # The learned weights know people's own words, and not an officer's entries about others.
+    distress = by_patterns(words) if entry else read_distress(words)
+    if distress < Distress.EMERGENCY or is_reaction(words):
         return False
     # "Call 911", typed as the reply to someone's message, is advice.
     form = forms.current(replier)
@@ -160,18 +169,20 @@ def _is_a_call(replier: Replier, member: Member, words: str, *, overheard: bool)
 
 def _being_handled(turn: Turn, member: Member, words: str) -> Alarm | None:
     """The open emergency that an officer's words are about, such as "ambulance is on its way to Otis"."""
-    if _SOS.search(words):
-        return None
-    driving = any(
-        incident.place_of(member.id) is not Place.ONSCENE for incident in turn.world.out_on(member.id)
-    )
-    named = {one.id for word in fold(words).split() for one in turn.roster.matching(word)}
     theirs = [
         a for a in emergencies.open_alarms(turn) if member.id in (*a.emergency.rung, a.emergency.taken_by)
     ]
-    about = [alarm for alarm in theirs if alarm.emergency.member in named]
-    # From a car, or about somebody else, it may be a second emergency.
-    return next(iter(about or (theirs if not (driving or named - {member.id}) else [])), None)
+    if not theirs or _SOS.search(words):
+        return None
+    named = {one.id for word in fold(words).split() for one in turn.roster.matching(word)} - {member.id}
+    if about := [alarm for alarm in theirs if alarm.emergency.member in named]:
+        return about[0]
+    if named or _OF_THEMSELVES.search(fold(words)):
+        return None
+    # From someone who is out themselves, it may be a second emergency.
+    dealing = [alarm for alarm in theirs if alarm.emergency.taken_by == member.id]
+    sure = not turn.world.out_on(member.id) or free_text.takes_an_emergency(turn, member, words)
+    return next(iter(dealing or (theirs if sure else [])), None)
 
 
 def unread(turn: Turn, member: Member, words: Words, text: str) -> str:
@@ -180,9 +191,10 @@ def unread(turn: Turn, member: Member, words: Words, text: str) -> str:
         return ""
     typed = words.text if read_command(text) else free_text.split_prefix(turn, text)[1]
     said = typed if words.verb == "avail" else text.removeprefix("/callout ")
-    if read_distress(typed) >= Distress.TROUBLE:
+    about_another = fold(words.text).startswith("for ")
+    if (by_patterns if about_another else read_distress)(typed) >= Distress.TROUBLE:
         return said
-    if fold(words.text).startswith("for ") or (words.verb == "ack" and fold(typed).startswith("sos")):
+    if about_another or (words.verb == "ack" and fold(typed).startswith("sos")):
         return ""
     if not (left := routine.unexplained(typed)):
         return ""
@@ -197,6 +209,16 @@ def unread(turn: Turn, member: Member, words: Words, text: str) -> str:
     except Refused:
         return said
     return said if routine.unexplained(typed, known) else ""
+
+
+def must_wait_for_a_person(words: Words, text: str) -> bool:
+    """Whether partly understood words would move their writer towards safety, which only evidence may do."""
+    if fold(words.text).startswith("for "):
+        return False
+    if read_distress(text) >= Distress.TROUBLE:
+        return words.verb in ("home", "checkin", "ack", "onscene", "notyet")
+    # A typed command says what it means, whatever else comes with it.
+    return words.verb in ("home", "checkin", "ack") and read_command(text) is None
 
 
 def incident_for(turn: Turn, member: Member, words: str) -> Incident | None:
@@ -227,11 +249,20 @@ def _is_own_words(turn: Turn, member: Member, text: str) -> bool:
         return True
     words = read_command(text) or free_text.as_command(turn, member, text)
     if words.verb in BY_VERB:
-        return words.verb in (*_OWN_WORDS, "radio", "problem") and not (
-            words.verb != "avail" and _has_a_desk(turn, member)
-        )
+        # With no desk to work, a few words after any verb are more likely news than an order.
+        wordy = words.verb in (*_OWN_WORDS, "radio", "problem") or len(words.text.split()) > 3
+        return words.verb == "avail" or (wordy and not _has_a_desk(turn, member))
     # An officer's slip of the thumb is answered with the right spelling, and needs nobody else.
     return not (_has_a_desk(turn, member) and (words.verb[:1].isdigit() or nearest(words.verb, BY_VERB)))
+
+
+def automatic(turn: Turn, speakers: list[Member], text: str) -> None:
+    """List an automatic reply from someone who is out, since a person may have written it."""
+    for member in speakers if not is_reaction(text) else ():
+        for incident in turn.world.out_on(member.id)[:1]:
+            turn.author, worrying = member, by_patterns(text) > Distress.NONE
+            attention.from_member(turn, incident, member, text, loud=worrying, chased=worrying)
+            return
 
 
 def attachment(replier: Replier, speakers: list[Member], what: str, caption: str) -> None:
@@ -253,7 +284,7 @@ def attachment(replier: Replier, speakers: list[Member], what: str, caption: str
 def from_a_stranger(turn: Turn, said: Said, text: str) -> None:
     """Show dispatch a text from an unknown number during a search. It may be a guest's, or the subject's."""
     loud = read_distress(text[:MAX_LENGTH]) >= Distress.EMERGENCY
-    if (said.via in CHAT and not loud) or read_member(text, turn.local_now).automatic:
+    if is_reaction(text) or (not loud and (said.via in CHAT or read_member(text, turn.local_now).automatic)):
         return
     sender = (
         f"UNKNOWN {said.via.title()} account {said.address}"

@@ -61,7 +61,9 @@ class Request:
         """Put the sender's words on the attention list."""
         self.passed_on = True
         loud = loud or read_distress(words) >= Distress.TROUBLE
-        return attention.from_member(self.turn, incident, self.member, words, loud=loud, doubt=doubt)
+        return attention.from_member(
+            self.turn, incident, self.member, words, loud=loud, doubt=doubt, was_out=bool(self.unread)
+        )
 
     def reply(self, text: str, *buttons: Button, private: str = "", short: str = "") -> None:
         self.replier.say(Message(text, short=short, private=private, buttons=buttons), self.target)

@@ -28,8 +28,9 @@ def undo(request: Request) -> None:
             " To change an answer, just send the new one."
         )
     restored = last_record.take_back(turn, member, record)
+    moved = turn.members(int(key) for table, key in last_record.parts(record) if table == "responders")
     for incident in restored:
-        movement.follow_restored(turn, incident)
+        movement.follow_restored(turn, incident, moved)
     request.target = incident = turn.world.incidents[record.incident]
     what = f"'{record.words}' of {turn.clock(record.at)}"
     now = _now(turn, incident, record)

@@ -111,7 +111,14 @@ def avail(request: Request) -> None:
     elif not journeys.came_too_late(request, member, None):
         turn.shared.last_records.pop(member.id, None)
         had_go = member.id in incident.expected()
-        left = availability.record(turn, incident, member, reading, request.text, at_home=not trouble)
+        left = availability.record(
+            turn,
+            incident,
+            member,
+            reading,
+            request.text,
+            at_home=not (trouble or (request.unread and routine.speaks_of_the_road(request.text))),
+        )
         _echo(request, reading, left, gdo_answers.heard(turn, incident, member), had_go=had_go)
 
 
@@ -230,7 +237,7 @@ def _echo(
     if owed.turnaround(incident, member):
         request.reply(
             f"TURN AROUND: {ending_in_words(turn, incident)}.",
-            turnaround.TURNING,
+            turnaround.TURNED,
         )
         return
     buttons: list[Button] = []

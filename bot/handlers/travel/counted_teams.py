@@ -6,7 +6,7 @@ from bot.handlers.core import names
 from bot.handlers.core.permissions import OFFICER_OR_GDO
 from bot.handlers.core.request import Request
 from bot.handlers.core.which_incident import ask_which
-from bot.language import read_times
+from bot.language import read_times, routine
 from bot.model.incident import ROAD, Incident, Place
 from bot.model.members import Member
 from bot.model.phrases import lines, listed, sentences
@@ -70,6 +70,11 @@ def report(request: Request, group: str, words: str, place: Place | None) -> Non
         raise Refused(OFFICER_OR_GDO.refusal(turn, request.target, f"report for {group}"))
     if not (incident := _incident(request, group)):
         return
+    if place is Place.HOME and routine.objects(_PHONE.sub("", words)) and not _size(words):
+        raise Refused(
+            "That may not mean all of them, so nothing was recorded."
+            f" Say how many, like /callout home for {group} 2 of them."
+        )
     request.recording()
     timed = _STRAY_NUMBER.sub(" ", _SIZE.sub(" ", _PHONE.sub(" ", words)))
     times = read_times(timed, request.at, "start" if place is Place.READY else "eta")
@@ -99,7 +104,7 @@ def _place(request: Request, group: str, words: str, place: Place, times: Times)
         counted_teams.recount(turn, incident, group)
         size = max(size - len(members), 0) if size else None
         state = incident.group(group)
-        if not (size or state.waiting or state.counted):
+        if not (size or (place is Place.ENROUTE and (state.waiting or state.counted))):
             return said
     team = counted_teams.place(turn, incident, group, place, times, words, size)
     if team is None:

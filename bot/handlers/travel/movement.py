@@ -201,7 +201,7 @@ def _what_next(request: Request, car: Car) -> tuple[str, tuple[Button, ...]]:
     if request.member.id not in car.members:
         return "", ()
     if car.turning_since:
-        return "Answer the 444 once you have turned around.", (turnaround.TURNING,)
+        return "Answer the 444 once you have turned around.", (turnaround.TURNED,)
     if car.place in ROAD:
         alone = (
             (Button("Just me", "homeward alone", when="if they are not with you"),)
@@ -267,7 +267,7 @@ def record_check_in(request: Request, car: Car, times: Times) -> None:
     movement.check_in(turn, request.incident, car, times, request.text)
     text = f"Checked in. {checkins.describe(turn, car)}."
     if car.turning_since and request.member.id in car.members:
-        request.reply(lines("TURN AROUND, then answer the 444.", text), turnaround.TURNING)
+        request.reply(lines("TURN AROUND, then answer the 444.", text), turnaround.TURNED)
     else:
         unknown = "I had no ETA to change. What is it now?" if times.delay and not car.eta else ""
         request.echo(sentences(text, unknown), *([checkins.ARRIVED[car.place]] if car.place in ROAD else []))

@@ -31,8 +31,21 @@ _LEFT_OUT: dict[str, Any] = {
     "scene": {"marks"},
 }
 _DEADLINES_LEFT_OUT = (Due.DRAFT, Due.ATTENTION, Due.EMERGENCY, Due.QUESTION, Due.HELD, Due.UNREACHED)
-# Timers change these by themselves, so a change since is no sign of a newer report.
-_SET_BY_TIMERS = frozenset({"overdue", "chased", "chased_at", "leave_by", "note", "owes_ack", "waiting"})
+# Timers and GO change these by themselves, so a change since is no sign of a newer report.
+_SET_BY_TIMERS = frozenset(
+    {
+        "overdue",
+        "chased",
+        "chased_at",
+        "leave_by",
+        "note",
+        "owes_ack",
+        "told_to_go",
+        "expected_since",
+        "cleared_at",
+        "waiting",
+    }
+)
 # Lists that everybody adds to, so that only the record's own entries are taken out.
 _SHARED_LISTS = (["marks"], ["scene", "reports"])
 # What was chased or staffed before a find is not wanted back after it.
@@ -51,7 +64,7 @@ def _states(turn: Turn) -> dict[int, str]:
 
 
 def finish(turn: Turn) -> None:
-    """Keep what the turn's record changed. Runs last in every turn."""
+    """Keep what the turn's record changed. Runs in every turn, before what follows from it."""
     before, turn.recording = turn.recording, None
     if before is None or turn.author is None:
         return
@@ -85,7 +98,9 @@ def _changes(path: list[str], before: Any, after: Any) -> Iterator[Change]:  # n
     table = len(path) <= 1 or (len(path) == 2 and path[0] == "scene")
     if path in _SHARED_LISTS:
         before, after = before or [], after or []
-        yield path, [one for one in before if one not in after], [one for one in after if one not in before]
+        # A record only adds entries, or changes them in place.
+        changed = [(old, new) for old, new in zip(before, after, strict=False) if old != new]
+        yield path, [old for old, _ in changed], [new for _, new in changed] + after[len(before) :]
     elif path[-1:] != ["waiting"] and all(
         isinstance(side, dict) or (side is None and table) for side in (before, after)
     ):

@@ -64,8 +64,6 @@ class Turn:
     # When the message in hand was written, and what had left for its sender by then.
     written_at: datetime | None = None
     seen: list[Seen] = field(default_factory=list)
-    # The sender is on the phone to the bot, which has just told them where things stand.
-    on_the_line: bool = False
     recording: Recording | None = None
     pages: list[Page] = field(default_factory=list)
     entries: list[Entry] = field(default_factory=list)
@@ -92,7 +90,7 @@ class Turn:
 
     def saw(self, member: Member, topic: str, since: datetime | None = None) -> bool:
         """Whether a page under this topic, made no earlier than `since`, had left when they wrote."""
-        return self.on_the_line or any(
+        return any(
             seen.member == member.id
             and seen.topic.startswith(topic)
             # Stored times are floats, which may lose the last microsecond.

@@ -51,14 +51,15 @@ def from_member(
     loud: bool = False,
     chased: bool = True,
     doubt: bool = False,
+    was_out: bool = False,
 ) -> Passed:
     """List a member's words. If they may be out it is urgent, and what is `loud` goes by every text route.
 
-    With `doubt`, they are not tracked but sound as if they were out.
+    With `doubt`, they are not tracked but sound as if they were out. With `was_out`, this message ended that.
     """
     responder, alarm = incident.responder(member.id), emergencies.own(turn, member)
     responder.unread_at, place = turn.written, responder.place
-    urgent = incident.may_be_out(member.id) or loud or doubt or alarm is not None
+    urgent = incident.may_be_out(member.id) or was_out or loud or doubt or alarm is not None
     group, desk = holders.running(turn, incident, member.group), holders.dispatch(turn, incident)
     if incident.afield(member.id) or place is Place.ONSCENE:
         lead = "FROM THE FIELD, " if incident.afield(member.id) else "FROM THE SCENE, "

@@ -4,7 +4,7 @@ from datetime import timedelta
 from typing import NamedTuple
 
 from bot.model.conference import Duty
-from bot.model.deadlines import Due
+from bot.model.deadlines import Deadline, Due
 from bot.model.incident import Incident, Place
 from bot.model.log import Kind
 from bot.model.members import Member
@@ -85,9 +85,14 @@ def call(turn: Turn, member: Member, words: str, team: str = "") -> tuple[Alarm,
         if repeat and emergency.ringing:
             return alarm, turn.reachable(turn.members(emergency.rung))
         # Calling again after someone has taken it means that help has not come.
+        deadline = Deadline(0, Due.EMERGENCY, str(emergency.number))
+        widens_at = turn.world.deadlines.get(deadline) if emergency.ringing else None
         emergency.rung += [emergency.taken_by] if emergency.taken_by else []
         emergency.taken_by = emergency.taken_at = None
-        return alarm, _ring(turn, alarm)
+        rung = _ring(turn, alarm)
+        # More words must not put off the ringing of more people.
+        turn.world.deadlines[deadline] = widens_at or turn.world.deadlines[deadline]
+        return alarm, rung
     incident = incident_of(turn, member)
     turn.shared.last_emergency += 1
     emergency = Emergency(number=turn.shared.last_emergency, member=member.id, at=turn.written, words=[words])
@@ -228,7 +233,9 @@ def keep_ringing(turn: Turn) -> None:
     """Give every open alarm its timer, which nothing else may have cleared. Runs after every turn."""
     for emergency, _ in open_alarms(turn):
         if not turn.has_deadline(None, Due.EMERGENCY, emergency.number):
-            turn.set_deadline(None, Due.EMERGENCY, emergency.number, turn.now)
+            turn.set_deadline(
+                None, Due.EMERGENCY, emergency.number, turn.now + turn.conference.times.emergency_repeat
+            )
 
 
 def take_it(alarm: Alarm) -> Button:

@@ -160,7 +160,7 @@ def reopen(turn: Turn, incident: Incident, why: str, *, page_ao: bool = True) ->
     turn.clear_deadlines(incident, Due.ARCHIVE)
     text = f"Dispatch has reopened. {why}"
     turn.log(incident, Kind.DECISION, text)
-    turn.post(Message(text), incident)
+    turn.post(Message("Dispatch has reopened."), incident)
     turn.tell(holders.all_dispatch(turn, incident), incident, text)
     # Whoever ran dispatch may be asleep by now.
     if page_ao:

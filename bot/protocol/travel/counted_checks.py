@@ -13,6 +13,12 @@ from bot.protocol.safety.accounting import describe_counted
 from bot.protocol.travel import checkins, counted_teams
 
 
+def recount(turn: Turn, incident: Incident) -> None:
+    for group, state in incident.groups.items():
+        if state.report or state.counted or state.waiting:
+            counted_teams.recount(turn, incident, group)
+
+
 def keep_watch(turn: Turn, incident: Incident) -> None:
     """Recount each group, turn its teams around once it is over, and time the next check. Runs every turn."""
     for group, state in incident.groups.items():
@@ -27,7 +33,7 @@ def keep_watch(turn: Turn, incident: Incident) -> None:
         elif who_is_paged.sending(turn, state.callout):
             _call_off(turn, incident, group)
         times = [_due(turn, incident, state, team) for team in (*state.counted, state.waiting) if team]
-        due = min((at for at in (*times, _on_the_road_at(state)) if at), default=None)
+        due = min((at for at in (*times, _on_the_road_at(turn, state)) if at), default=None)
         turn.keep_deadline(incident, Due.COUNTED, group, due)
 
 
@@ -49,9 +55,15 @@ def _call_off(turn: Turn, incident: Incident, group: str) -> None:
             turn.tell(holders.running(turn, incident, group), incident, text, ladder=Ladder.EVERY_TEXT)
 
 
-def _on_the_road_at(state: GroupState) -> datetime | None:
-    """When a team that nobody has reported leaving is taken to have left."""
-    return (state.report.etd or state.report.eta) if state.waiting and state.report else None
+def _on_the_road_at(turn: Turn, state: GroupState) -> datetime | None:
+    """When a team with no report of leaving is taken to have left: an hour before a bare ETA."""
+    report = state.report
+    if not (state.waiting and report):
+        return None
+    earliest = max(report.at, state.cleared_at or report.at) + turn.conference.times.ask_if_left
+    return report.etd or (
+        report.eta and min(report.eta, max(earliest, report.eta - turn.conference.times.checkin))
+    )
 
 
 def _due(turn: Turn, incident: Incident, state: GroupState, team: CountedTeam) -> datetime | None:
@@ -78,7 +90,7 @@ def _due(turn: Turn, incident: Incident, state: GroupState, team: CountedTeam) -
 
 def chase(turn: Turn, incident: Incident, group: str) -> None:
     state = incident.groups[group]
-    if (leaves := _on_the_road_at(state)) and leaves <= turn.now:
+    if (leaves := _on_the_road_at(turn, state)) and leaves <= turn.now:
         team = counted_teams.set_out(state, leaves, assumed=True)
         turn.log(incident, Kind.MOVEMENT, f"Counted team: {describe_counted(turn, group, team)}.")
         if not incident.responding:
@@ -127,7 +139,7 @@ def _alarm(turn: Turn, incident: Incident, group: str, team: CountedTeam) -> Non
     text = sentences(f"{lead}: {_with_words(turn, group, team)}")
     turn.log(incident, Kind.DEADLINE, text)
     if not incident.open:
-        checkins.reopen(turn, incident, text)
+        checkins.reopen(turn, incident, f"{lead}: {describe_counted(turn, group, team)}.")
     gdo = holders.gdo_of(turn, incident, group)
     verb = "enroute" if team.place is Place.READY or team.assumed else "checkin"
     record = f"then record enroute, onscene, homeward, home or notyet, like /callout {verb} for {group}."

@@ -145,6 +145,8 @@ def place(
         team = state.waiting = CountedTeam(counts={"": 1}, heard_at=turn.now, apart=apart)
     if team is state.waiting:
         set_out(state, turn.written, assumed=False)
+    if size and size < team.size and where not in (team.place, Place.ENROUTE):
+        team = _split(state, team, size)
     if size and size > team.size and where is not Place.HOME:
         team.counts[""] = team.counts.get("", 0) + size - team.size
     team.sized = team.sized or bool(size)
@@ -155,11 +157,19 @@ def place(
     team.turning_since = team.turning_since if where is Place.ENROUTE else None
     heard(turn, incident, group, team, times)
     if where is Place.HOME:
-        state.counted.remove(team)
+        state.counted = [other for other in state.counted if other is not team]
     state.end_heard = state.end_heard or (not incident.responding and where in (Place.HOMEWARD, Place.HOME))
     if where in OUT and not incident.open and not (where is Place.HOMEWARD and state.accepted_homeward):
         checkins.reopen(turn, incident, f"{describe_counted(turn, group, team)} reported after closing.")
     return team
+
+
+def _split(state: GroupState, team: CountedTeam, size: int) -> CountedTeam:
+    """Part some people from a team, as a team of their own. The rest stay where they were."""
+    some = team.model_copy(deep=True, update={"counts": {"": size}})
+    team.counts, team.sized = {"": team.size - size}, True
+    state.counted.append(some)
+    return some
 
 
 def _meant(incident: Incident, state: GroupState, where: Place) -> CountedTeam | None:

@@ -50,6 +50,8 @@ def keep_watch(turn: Turn, incident: Incident) -> None:
             turn.stop(stay_topic(incident), member=member)
             responder.stay_since, responder.stay_answered, responder.not_left_at = None, False, turn.now
         if responder.stay_since:
+            if not responder.stay_answered and not turn.has_deadline(incident, Due.STAY):
+                turn.keep_deadline(incident, Due.STAY, "", turn.now + turn.conference.times.turnaround_repeat)
             continue
         if incident.responding:
             _set_checks(turn, incident, member)

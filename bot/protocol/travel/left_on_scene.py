@@ -24,7 +24,9 @@ def keep_watch(turn: Turn, incident: Incident) -> None:
 
 def chase(turn: Turn, incident: Incident, key: str) -> None:
     """Ask the car's people the first time, and after that name them to dispatch."""
-    car = incident.teams[int(key)]
+    # An `undo` may have taken the car back.
+    if (car := incident.teams.get(int(key))) is None:
+        return
     if not (incident.ending and car.place is Place.ONSCENE and car.members):
         car.chased = 0
         return

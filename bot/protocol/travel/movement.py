@@ -3,13 +3,14 @@
 from datetime import datetime, timedelta
 
 from bot.model.conference import Duty
+from bot.model.deadlines import Due
 from bot.model.incident import OUT, ROAD, Car, Incident, Place, Visit
 from bot.model.lifecycle import ODD_MOVES
 from bot.model.log import Kind
 from bot.model.members import Member, Via
 from bot.model.messages import Button, Ladder, Priority, Topic
 from bot.model.phrases import excerpt, listed, sentences
-from bot.model.readings import Times
+from bot.model.readings import Status, Times
 from bot.protocol.callout import go
 from bot.protocol.core import commitment, holders, questions, who_is_paged
 from bot.protocol.core.coded_pages import coded
@@ -110,7 +111,10 @@ def settle_unplaced(turn: Turn, incident: Incident) -> None:
         if not (others := [other for other in unplaced.possible(turn, member.id) if other.responding]):
             move(turn, incident, Party(member), Place.ENROUTE, Times(), words)
             continue
-        del incident.unplaced[member.id]
+        if member.id in incident.unplaced_turned:
+            continue
+        incident.unplaced_turned.append(member.id)
+        turn.set_deadline(None, Due.UNPLACED, member.id, turn.now + turn.conference.times.still_inbound)
         going_on = listed((f"{other.name}, reply {other.number}-ENROUTE" for other in others), "; if to")
         body = (
             f"If you are driving to this one, turn around and reply {incident.number}-HOMEWARD."
@@ -271,8 +275,13 @@ def _tell_riders(turn: Turn, incident: Incident, car: Car, riders: list[Member])
     )
 
 
-def follow_restored(turn: Turn, incident: Incident) -> None:
+def follow_restored(turn: Turn, incident: Incident, members: list[Member]) -> None:
     """After an `undo`, bring each car into line with what has happened to the search since."""
+    # The GO that went with a departure falls with it, unless they had said yes before.
+    for member in [member for member in members if incident.status_of(member.id) is not Status.YES]:
+        if (responder := incident.responders.get(member.id)) and not responder.expected_since:
+            responder.told_to_go = False
+            turn.stop(incident.topic(Topic.GO, "own"), member=member)
     for car in incident.teams.values():
         if car.place is not Place.ENROUTE and not car.recalled:
             turnaround.end(turn, incident, car, answered=False)

@@ -17,6 +17,8 @@ from bot.protocol.safety import emergencies
 from bot.protocol.travel import checkins
 
 TURNING = Button("Turning around", "ack")
+# For any message but the 444 itself, since an `ack` answers only a page that has left.
+TURNED = Button("Turning around", "homeward", when="once you have turned")
 
 
 def start(turn: Turn, incident: Incident, cars: list[Car]) -> None:

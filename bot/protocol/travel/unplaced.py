@@ -26,6 +26,7 @@ def placed(turn: Turn, member: Member) -> None:
     if incidents := possible(turn, member.id):
         for incident in incidents:
             del incident.unplaced[member.id]
+            incident.unplaced_turned = [other for other in incident.unplaced_turned if other != member.id]
         turn.clear_deadlines(None, Due.UNPLACED, key=member.id)
         turn.stop(Topic.UNPLACED.path, member=member, answered=True)
 
@@ -34,6 +35,9 @@ def ask_again(turn: Turn, _: Incident | None, key: str) -> None:
     member, incidents = turn.roster[int(key)], possible(turn, int(key))
     if not incidents:
         return
+    # Any 444 goes again with the question.
+    for incident in incidents:
+        incident.unplaced_turned = [other for other in incident.unplaced_turned if other != member.id]
     ways = tuple(Button(incident.heading, f"#{incident.id} enroute") for incident in incidents)
     reply = f"Reply {listed((f'{incident.number}-ENROUTE' for incident in incidents), 'or')}."
     message = Message(

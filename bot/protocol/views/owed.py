@@ -71,7 +71,7 @@ def on(turn: Turn, incident: Incident, member: Member) -> list[Owed]:
     if responder and responder.stay_since:
         owed.append(Owed(f"{expected.STAY} Tell me where you are.", expected.WHERE))
     elif turnaround(incident, member):
-        owed.append(Owed("Turn around, and answer the 444.", (turning.TURNING,)))
+        owed.append(Owed("Turn around, and answer the 444.", (turning.TURNED,)))
     elif car and car.place in ROAD:
         due = turn.world.deadlines.get(Deadline(incident.id, Due.CHECKIN, str(car.id)))
         text = (

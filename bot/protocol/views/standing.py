@@ -33,5 +33,5 @@ def _member(turn: Turn, incident: Incident, member_id: int) -> str:
     if car and car.place is not Place.READY:
         return checkins.describe(turn, car)
     if responder.expected_since:
-        return f"{member} has GO, and has not left"
+        return f"{member} had GO, and may be driving"
     return f"{member}: {group_reports.answer_in_words(turn, responder)}"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.rules.cast import AT_BASE, GDOS_ACK
+from tests.rules.cast import AT_BASE, CALLOUT, GDOS_ACK
 
 AFIELD = (
     *AT_BASE,
@@ -90,3 +90,17 @@ async def test_it_never_reaches_past_a_page_an_answer_or_an_undo(net):
 async def test_a_000_with_no_page_to_withdraw_takes_back_the_record(net):
     await net.play(*AFIELD, "Celia: /callout task 1 back", "Celia: /callout 000")
     assert net.incident().scene.teams["A"].state == "in the field"
+
+
+async def test_it_never_takes_back_anothers_go(net):
+    await net.play(CALLOUT, "Farid: take ds", "Avery: /callout authorize Dunn", "Otis: Y", "Celia: onscene")
+    assert (await net.say("Celia", "undo")).to("Otis").saying("WAIT")
+    assert (await net.say("Farid", "/callout suspend")).to("Otis").saying("turn around")
+
+
+async def test_it_leaves_no_timer_for_a_car_that_is_gone_and_restarts_an_order_to_stay(net):
+    await net.play(
+        *AT_BASE, "Tess: Y", "Otis: onscene", "Celia: /callout find 1", "Otis: undo", "Tess: home", "wait 6m"
+    )
+    await net.say("Tess", "undo")
+    assert (await net.wait("5h")).to("Tess").saying("Stay where you are")

@@ -30,7 +30,11 @@ ODD = (
     "/callout checkin wheel is wobbling",
     "not ok",
     "home is a long way and I keep nodding",
-    "omw \N{AMBULANCE}",
+    "yes \N{OCTAGONAL SIGN}",
+    "checking in, pulled over and feel odd",
+    "home with a flat, stuck at mile 12",
+    "my last message failed. flat tire on 231, need a tow",
+    "callout where is the gate that is locked",
     "/callout home for everyone",
 )
 
@@ -41,8 +45,8 @@ async def test_odd_words_reach_dispatch_wherever_their_writer_is(net, place):
     before = net.responder("Otis")
     for words in ODD:
         out = await net.say("Otis", words)
-        assert out.to("Farid").saying(words.removeprefix("/callout ")), words
-        assert out.to("Otis"), words
+        assert out.to("Farid").saying(words.removeprefix("/").removeprefix("callout ")), words
+        assert out.to("Otis") or "message failed" in words, words
     assert (net.responder("Otis").status, net.responder("Otis").place) == (before.status, before.place)
     assert net.incident().may_be_out(net.member("Otis").id)
 

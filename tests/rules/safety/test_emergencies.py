@@ -27,6 +27,9 @@ def rung(out):
         "/callout checkin we rolled the truck",
         "/callout we crashed",
         "2-sos",
+        "SOS crashed need ambulance. Sent from my car",
+        "callout tell Farid I crashed and I am bleeding",
+        "callout update I crashed and I am bleeding",
         "omw but Petra is unconscious",
         "sos " + "help " * 1000,
     ],
@@ -290,3 +293,26 @@ async def test_an_injury_that_base_logs_for_a_team_gives_that_teams_whereabouts(
     )
     out = rung(await net.say("Celia", "/callout radio A Imani fell, leg looks broken"))
     assert out.to("Farid").saying("for team A, task 1").saying("Imani Cole (434-555-0109)")
+
+
+async def test_more_words_do_not_put_off_the_widening(net):
+    await net.play(*DRIVING, "Otis: mayday", "wait 90s", "Otis: I am bleeding")
+    assert "Avery" in rung(await net.wait("30s")).people
+
+
+async def test_a_cancel_from_someone_else_closes_nothing_and_a_place_is_no_eta(net):
+    await net.play(*DRIVING, "Otis: mayday", "Gale: cancel", "Otis: at 211")
+    assert rung(await net.wait("2m")).saying("at 211").saying("ETA 19:00")
+
+
+async def test_an_officers_own_emergency_is_no_remark_on_another(net):
+    await net.play(*AT_BASE, "Noor: onscene", "Noor: mayday twisted ankle", "Celia: ack")
+    assert rung(await net.say("Celia", "I have chest pain, need an ambulance")).saying("from Celia")
+
+
+async def test_a_fault_elsewhere_in_its_turn_does_not_silence_it(net, monkeypatch):
+    await net.play(*DRIVING)
+    monkeypatch.setattr("bot.protocol.callout.go.keep_current", lambda *_: 1 / 0)
+    sent = await net.simulation.say("Otis", "sos")
+    assert {m.to for m in sent if "EMERGENCY from" in m.text} == {"Farid Haddad", "Gale Whitlock"}
+    assert not [m for m in sent if "nobody was paged" in m.text]

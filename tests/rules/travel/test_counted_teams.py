@@ -147,3 +147,15 @@ async def test_the_gdo_may_answer_the_order_as_it_is_worded(net, words):
 async def test_a_size_that_the_gdo_gives_stands_and_is_no_eta(net, words):
     await net.play(*UNTIMED, f"Lev: {words}", "Rosa: omw")
     assert "6 people from SMRG (en route since 17:20)" in await net.standing()
+
+
+async def test_a_report_of_some_of_a_team_leaves_the_rest_where_they_were(net):
+    await net.play(*UNTIMED, "Lev: /callout enroute for SMRG")
+    assert (await net.say("Lev", "/callout home for SMRG but not all")).saying("nothing was recorded")
+    await net.say("Lev", "/callout home for SMRG 2 of them, the other is still driving")
+    assert "1 person from SMRG (en route" in await net.standing()
+
+
+async def test_with_only_an_eta_it_is_on_the_road_for_the_last_hour(net):
+    await net.play(*AT_BASE, "Lev: 2 FTM eta 2000", "wait 2h", *ENDED)
+    assert not await closes(net)

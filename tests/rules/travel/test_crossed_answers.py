@@ -123,3 +123,17 @@ async def test_a_member_added_during_a_callout_is_paged(net):
     assert out.code("333").people == {"Yara"}
     assert out.to("Wade").saying("I am paging them")
     assert not (await net.restart()).code("333")
+
+
+async def test_a_key_pressed_on_an_earlier_call_does_not_answer_the_444(net):
+    await net.play(*AT_BASE, "Otis: omw", "hold sms", "hold voice", FIND, "Otis (voice): /callout ack")
+    assert (await net.play("restore sms")).to("Otis").code("444")
+
+
+async def test_someone_who_never_said_which_search_holds_the_close_of_one_that_has_ended(net):
+    await net.play(*AT_BASE, "Bruno: /callout 333 new Missing child", "Otis: omw", "Celia: /callout 1-find 1")
+    await net.play("Celia: home", "Gale: 1-ack", "Lev: 1-ack", "Mina: 1-ack")
+    assert (await net.say("Farid", "/callout 1-close")).saying("without saying for which incident: Otis")
+    assert (await net.wait("10m")).to("Otis").code("444")
+    await net.say("Otis", "2-enroute")
+    assert (await net.say("Farid", "/callout 1-close")).code("888")
