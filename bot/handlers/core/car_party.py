@@ -124,7 +124,9 @@ class CarParty:
         if not adding and not vocabulary.FETCHING.search(cue):
             return 0
         paired = wording.word(at - 1) in vocabulary.SELF and word in vocabulary.JOINERS
-        people = wording.people_at(at + 1, strangers=bool(adding) or paired, subjects=paired)
+        # People bring things more often than people, so only a capital makes that word a name.
+        brought = word == "bringing" and not "".join(wording.written[at + 1 : at + 2]).istitle()
+        people = wording.people_at(at + 1, strangers=bool(adding and not brought) or paired, subjects=paired)
         if vocabulary.NOT_FETCHING.search(cue):
             return people.end
         # "Have Rosa call me" and "getting Rosa's radio" fetch nobody.

@@ -30,6 +30,7 @@ _SIZE = re.compile(
 _STRAY_NUMBER = re.compile(
     r"(?<!eta )(?<!in )(?<!at )(?<!by )(?<![\w:.])\d\d?(?![\w:]|\.\d| ?(?:min|h|[ap]\.?m))", re.IGNORECASE
 )
+_NAMES = re.compile(r"(?:[A-Z][a-z]+ ?){1,2}(?:, ?|and |& )[A-Z][a-z]+\b")
 _PHONE = re.compile(r"\+?\(?\d[\d ().-]{8,}\d")
 
 
@@ -134,7 +135,8 @@ def _size(words: str) -> int | None:
 
 def _aboard(request: Request, words: str) -> tuple[list[Member], list[str]]:
     """The members that the words put in the car, who are then tracked by name, and the others named."""
-    party, _ = names.party(request.turn, request.member, words, setting_out=True)
+    cued = f"with {words}" if _NAMES.match(words) else words
+    party, _ = names.party(request.turn, request.member, cued, setting_out=True)
     aboard = [request.member] * bool(
         re.search(r"\b(?:with|and|including) me\b|\bme and\b|\band I\b", words, re.IGNORECASE)
     )

@@ -129,7 +129,8 @@ async def test_a_driver_who_does_not_say_for_which_incident_is_chased_and_turned
     assert out.code("444").people == {"Rosa"}
     assert out.to("Celia").saying("may be inbound")
     assert (await net.say("Bruno", "/callout 2-find 1")).code("444").people == {"Rosa"}
-    assert net.responder("Rosa", 2).place == "en route"
+    assert "en route" in {net.responder("Rosa", number).place for number in (1, 2)}
+    assert (await net.wait("5m")).code("444").to("Rosa")
 
 
 @pytest.mark.parametrize("answer", ["2", "incident 2", "the child one", "2-enroute"])

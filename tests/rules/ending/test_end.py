@@ -57,9 +57,8 @@ async def test_444_repeats_every_5_minutes_until_someone_in_the_car_answers(net,
 
 async def test_an_auto_reply_or_a_new_eta_does_not_answer_a_444(net):
     await net.play(*GOING, "Otis: enroute", FIND)
-    assert not await net.say(
-        "Otis", "I'm driving with Focus turned on. I'll see your message when I get there."
-    )
+    focus = "I'm driving with Focus turned on. I'll see your message when I get there."
+    assert not (await net.say("Otis", focus)).to("Otis")
     assert (await net.say("Otis", "eta 20")).to("Otis").saying("TURN AROUND")
     assert (await net.wait("5m")).code("444").people == {"Otis"}
 

@@ -51,9 +51,10 @@ def scene(net) -> Scene:
 
 async def refused(net, name, text):
     """The reason, having checked that nothing changed. Others hear of it only as unread words."""
-    before = net.incident().model_dump(exclude={"attention"})
+    unread = {"attention": True, "responders": {"__all__": {"unread_at"}}}
+    before = net.incident().model_dump(exclude=unread)
     out = await net.say(name, text)
-    assert net.incident().model_dump(exclude={"attention"}) == before
+    assert net.incident().model_dump(exclude=unread) == before
     others = [message for message in out if not message.to.startswith(name)]
     assert out.to(name), out
     assert others == out.saying("it needs a person"), out
