@@ -10,6 +10,7 @@ from bot.handlers.scene.reports import field_team
 from bot.language import read_member, read_times, routine
 from bot.model.incident import OUT, ROAD, Place
 from bot.model.members import Member
+from bot.model.messages import Topic
 from bot.model.phrases import fold, sentences
 from bot.model.readings import Status, Times
 from bot.protocol.contact import call_requests
@@ -88,6 +89,8 @@ def as_command(turn: Turn, member: Member, text: str) -> Words:
         # "Home for the holidays" is an answer.
         if known or verb not in ("home", "checkin", "notyet"):
             return Words(verb, typed["text"], slash=False, number=number)
+    if number is None and _no_from_the_road(turn, member, text):
+        return Words("problem", f'Answered "{text}" from the road', slash=False)
     if "?" not in text and (news := news_of_others.read(turn, member, text)):
         return Words(*news, slash=False, number=number, confirmed=news[0] == "enroute")
     verb, rest = _verb(turn, member, text)
@@ -121,6 +124,17 @@ def _answer_to_a_question(turn: Turn, member: Member, text: str, number: int | N
         )
     verb, _, options = (prompt.yes if said["yes"] else prompt.no).partition(" ")
     return Words(verb, sentences(options, rest), slash=False, bound=prompt.incident, confirmed=True)
+
+
+def _no_from_the_road(turn: Turn, member: Member, text: str) -> bool:
+    """Whether a bare no may answer an earlier "is all well?". From a car it is no withdrawal."""
+    if not re.fullmatch(_NO, fold(text)):
+        return False
+    responders = (incident.responders.get(member.id) for incident in turn.world.incidents.values())
+    before = ([visit.place for visit in r.visits if visit.at <= turn.written] for r in responders if r)
+    driving = any(places and places[-1] in ROAD for places in before)
+    last = max((seen for seen in turn.seen if seen.member == member.id), key=lambda s: s.page, default=None)
+    return driving and not (last and {Topic.CALLOUT, Topic.DUTY} & set(last.topic.split("/")[:2]))
 
 
 def split_prefix(turn: Turn, text: str) -> tuple[int | None, str]:

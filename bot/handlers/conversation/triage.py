@@ -226,8 +226,9 @@ def incident_for(turn: Turn, member: Member, words: str) -> Incident | None:
     if out_on := turn.world.out_on(member.id):
         return out_on[0]
     distress = read_distress(words)
-    if emergencies.own(turn, member) or distress >= Distress.EMERGENCY:
-        return emergencies.incident_of(turn, member)
+    lately = accounting.lately_out_on(turn, member) if distress >= Distress.TROUBLE else None
+    if lately or emergencies.own(turn, member) or distress >= Distress.EMERGENCY:
+        return lately or emergencies.incident_of(turn, member)
     no_answer = distress is Distress.TROUBLE or read_member(words, turn.local_now).status is Status.UNCLEAR
     return accounting.may_be_aboard(turn, member) if no_answer else None
 

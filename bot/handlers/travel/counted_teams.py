@@ -12,6 +12,7 @@ from bot.model.members import Member
 from bot.model.phrases import lines, listed, sentences
 from bot.model.readings import Times
 from bot.model.refusal import Refused
+from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.duties import gdo_answers
 from bot.protocol.safety import accounting
@@ -76,6 +77,10 @@ def report(request: Request, group: str, words: str, place: Place | None) -> Non
             "That may not mean all of them, so nothing was recorded."
             f" Say how many, like /callout home for {group} 2 of them."
         )
+    if place is Place.READY and _crossed_with_the_end(request, incident, group):
+        again = f"Tell them to stay, then send /callout notyet for {group} again."
+        request.reply(f"That crossed with the end: {ending_in_words(turn, incident)}. {again}")
+        return
     request.recording()
     timed = _STRAY_NUMBER.sub(" ", _SIZE.sub(" ", _PHONE.sub(" ", words)))
     times = read_times(timed, request.at, "start" if place is Place.READY else "eta")
@@ -86,12 +91,22 @@ def report(request: Request, group: str, words: str, place: Place | None) -> Non
         said = [f"Checked in: {accounting.describe_counted(turn, group, team)}."]
     elif place is Place.READY:
         counted_teams.not_left(turn, incident, group, times)
-        said = [f"Recorded: those whom {group} counted have not left."]
+        stay = "" if incident.responding else f"They must not leave: {ending_in_words(turn, incident)}."
+        said = [sentences(f"Recorded: those whom {group} counted have not left.", stay)]
     else:
         said = _place(request, group, words, place, times)
     if request.member.group == group and place is not Place.ENROUTE:
         gdo_answers.heard(turn, incident, request.member)
     request.reply(lines(*said, *_what_is_left(request, group, place), "Wrong? Send UNDO."))
+
+
+def _crossed_with_the_end(request: Request, incident: Incident, group: str) -> bool:
+    """Whether a GDO wrote without knowing that it is over. Their team may then leave after all."""
+    turn, member, ending = request.turn, request.member, incident.ending
+    if incident.responding or ending is None or member not in holders.gdo_of(turn, incident, group):
+        return False
+    unanswered = incident.group(group).unanswered is not None
+    return turn.written < ending.at or (unanswered and not turn.saw(member, incident.topic(), ending.at))
 
 
 def _place(request: Request, group: str, words: str, place: Place, times: Times) -> list[str]:

@@ -123,6 +123,16 @@ def may_be_aboard(turn: Turn, member: Member) -> Incident | None:
     return None
 
 
+def lately_out_on(turn: Turn, member: Member) -> Incident | None:
+    """The search that a member came home from so lately that their words may be from the road."""
+    since = turn.written - turn.conference.times.usual_drive
+    for incident in reversed(turn.world.incidents.values()):
+        visits = responder.visits if (responder := incident.responders.get(member.id)) else []
+        if any(visit.place in OUT for visit in visits) and visits[-1].at > since:
+            return incident
+    return None
+
+
 def anyone_out(turn: Turn, incident: Incident) -> bool:
     return bool(unaccounted(turn, incident))
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.rules.cast import AT_BASE, STAFFED
+from tests.rules.cast import ALL_IN, AT_BASE, CALLOUT, STAFFED
 
 # Gale's one FTM has told only Gale.
 COUNTED = (
@@ -51,3 +51,30 @@ async def test_plain_words_for_going_home_are_recorded_and_need_no_person(net, w
     out = await net.say("Otis", words)
     assert out.to("Otis").saying("Otis Greer: homeward")
     assert not out.saying("needs a person")
+
+
+async def test_a_no_from_the_road_reaches_dispatch_although_a_444_came_after_the_question(net):
+    await net.play(*AT_BASE, "Otis: omw eta 120", "wait 61m", "Celia: /callout find 1", "Otis: ack")
+    out = await net.say("Otis", "N")
+    assert out.to("Farid").saying("needs a person")
+    assert not out.saying("withdrawn")
+
+
+async def test_a_driver_can_still_decline_a_duty(net):
+    await net.play(CALLOUT, "Farid: omw eta 120", "Avery: /callout 106")
+    assert not (await net.say("Farid", "no")).saying("from the road")
+
+
+@pytest.mark.parametrize("words", ["flat tire on 29", "we crashed"])
+async def test_a_call_for_help_that_comes_after_closing_reaches_a_person(net, words):
+    await net.play(*AT_BASE, "Otis: homeward", "Celia: /callout find 1", *ALL_IN, "wait 20m")
+    await net.play("Farid: /callout home for Otis", "Farid: /callout close")
+    assert (await net.play(f"Otis (sms, sent 15m ago): {words}")).to("Gale").saying(words)
+
+
+async def test_a_gdos_not_yet_that_crossed_with_the_find_does_not_settle_the_team(net):
+    await net.play(*COUNTED, "wait 21m", "Celia: /callout find 1", "Celia: home", "Lev: ack", "Mina: ack")
+    out = await net.play("Gale (slack, sent 30s ago): N")
+    assert out.to("Gale").saying("Tell them to stay")
+    assert (await net.play("Farid: /callout close")).saying("1 person from BRMRG")
+    assert (await net.play("Gale: /callout notyet for BRMRG", "Farid: /callout close")).code("888")
