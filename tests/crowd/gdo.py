@@ -35,7 +35,7 @@ class Gdo(Officer):
             self._shown |= {(search, name) for name in re.findall(r"(\w+ \w+) \(\w+\): available", text)}
         elif message.code in ENDINGS and "GDO: acknowledge" in text:
             yield from self._acknowledge(message, search)
-        elif _QUESTION.search(text):
+        elif _QUESTION.search(text) or re.search("Tell them to stay|They must not leave", text):
             self.once((search, "team"), self._find_team(search, text))
 
     def _poll(self, search):
@@ -130,6 +130,8 @@ class Gdo(Officer):
         yield self.minutes(1, 10)
         team = yield from self._reach(search)
         bare = team and self.chance(0.6)
+        if team is None and "They must not leave" in question:
+            return
         if bare and "Have they left" in question and team.where in (Where.HOME, Where.ENROUTE):
             self.write("Y" if team.where is Where.ENROUTE else "N")
         elif bare and "Have you heard" in question and team.where in (Where.ENROUTE, Where.HOMEWARD):

@@ -44,7 +44,9 @@ class Officer(Phone):
                 self._seen |= numbers
                 self.command(None, f"seen {' '.join(sorted(numbers))}")
         elif search:
-            if message.code in ENDINGS:
+            if message.code in ENDINGS or re.search(
+                "turn them around|tell them to stay|they must not leave", text, re.I
+            ):
                 self.knows_over.add(search)
             if _ALARM.search(text):
                 self._chase(search, text)

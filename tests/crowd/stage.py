@@ -2,6 +2,7 @@
 
 import heapq
 import math
+import re
 from datetime import timedelta
 from itertools import count
 
@@ -47,7 +48,10 @@ class Stage:
 
     def search_of(self, message):
         """The callout that a message is about."""
-        earlier = [s for s in self.truth.searches if s.number == message.incident and s.opened <= message.at]
+        # A refusal names its incident only in its words.
+        named = re.search(r"incident (\d)", message.text)
+        number = message.incident or (named and int(named[1]))
+        earlier = [s for s in self.truth.searches if s.number == number and s.opened <= message.at]
         return earlier[-1] if earlier else None
 
     async def run(self, simulation):
