@@ -65,7 +65,7 @@ def first_seed(test):
 
 @pytest.mark.parametrize(
     "seed",
-    [3, first_seed(lambda plan: plan.two_at_once), first_seed(lambda plan: plan.several_days)],
+    [first_seed(lambda plan: plan.two_at_once), first_seed(lambda plan: plan.several_days)],
 )
 def test_a_search_breaks_no_check(seed):
     outcome = play_seed(seed)

@@ -114,7 +114,10 @@ def may_be_aboard(turn: Turn, member: Member) -> Incident | None:
     """The search on which a member may be out unnamed, in a counted team or as somebody's rider."""
     if holders.qualified(turn, member, Duty.GDO):
         return None
-    for incident in reversed(turn.world.open_incidents):
+    for incident in reversed(turn.world.incidents.values()):
+        # Words that were written on the road may come after closing.
+        if incident.closed_at and incident.closed_at < turn.written:
+            continue
         state, responder = incident.groups.get(member.group), incident.responders.get(member.id)
         sent = state is not None and state.cleared_at is not None
         unheard = responder is not None and not (holders.declined(incident, member) or responder.visits)

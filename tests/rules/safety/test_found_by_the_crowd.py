@@ -78,3 +78,16 @@ async def test_a_gdos_not_yet_that_crossed_with_the_find_does_not_settle_the_tea
     assert out.to("Gale").saying("Tell them to stay")
     assert (await net.play("Farid: /callout close")).saying("1 person from BRMRG")
     assert (await net.play("Gale: /callout notyet for BRMRG", "Farid: /callout close")).code("888")
+
+
+async def test_a_late_call_from_a_counted_team_reaches_a_person_after_closing(net):
+    await net.play(*COUNTED, "Celia: /callout find 1", *ALL_IN, "wait 20m")
+    assert (await net.play("Gale: /callout home for BRMRG", "Farid: /callout close")).code("888")
+    assert (await net.play("Otis (sms, sent 15m ago): out of gas")).to("Gale").saying("out of gas")
+
+
+async def test_the_names_of_riders_raise_no_alarm_that_would_lose_them(net):
+    await net.play(*AT_BASE, "Rosa: yes")
+    out = await net.say("Rosa", "enroute, got Quinn and Vera with me")
+    assert not out.saying("EMERGENCY from")
+    assert [net.responder(name).place for name in ("Quinn", "Vera")] == ["en route", "en route"]
