@@ -13,6 +13,7 @@ from bot.model.members import Member
 from bot.model.messages import Topic
 from bot.model.phrases import fold, sentences
 from bot.model.readings import Status, Times
+from bot.model.world import Prompt
 from bot.protocol.contact import call_requests
 from bot.protocol.core import questions
 from bot.protocol.core.turn import Turn
@@ -104,6 +105,8 @@ def _answer_to_a_question(turn: Turn, member: Member, text: str, number: int | N
     said = re.fullmatch(rf"(?:(?P<yes>{_YES}|yup|ya|affirmative)|{_NO})(?: (?P<rest>.+))?", fold(text))
     incident = turn.world.numbered(number) if number else None
     prompt = questions.being_answered(turn, member, incident) if said and "?" not in text else None
+    if said and said["yes"] and not prompt and "?" not in text:
+        prompt = _have_they_left(turn, member)
     if not (said and prompt):
         return None
     rest = re.sub(r"^\W*(?:not yet|\w+)\W*", "", text, flags=re.IGNORECASE) if said["rest"] else ""
@@ -124,6 +127,16 @@ def _answer_to_a_question(turn: Turn, member: Member, text: str, number: int | N
         )
     verb, _, options = (prompt.yes if said["yes"] else prompt.no).partition(" ")
     return Words(verb, sentences(options, rest), slash=False, bound=prompt.incident, confirmed=True)
+
+
+def _have_they_left(turn: Turn, member: Member) -> Prompt | None:
+    """A GDO's open question, which the find has overtaken. Their yes must not settle a team that has left."""
+    for prompt in turn.shared.prompts.get(member.id, [])[-1:]:
+        incident = turn.world.incidents.get(prompt.incident)
+        still_open = not prompt.closed and turn.saw(member, prompt.topic, prompt.at)
+        if incident and incident.ending and still_open and prompt.yes.startswith("enroute for"):
+            return prompt
+    return None
 
 
 def _no_from_the_road(turn: Turn, member: Member, text: str) -> bool:

@@ -94,7 +94,9 @@ def _follows_up(replier: Replier, member: Member, text: str) -> bool:
         return False
     reading = read_member(text, turn.local_now)
     if (
-        reading.moving
+        # The code that confirms a command by text.
+        re.fullmatch(r"\d{6}", fold(text))
+        or reading.moving
         or reading.automatic
         or free_text.as_command(turn, member, text).verb not in ("avail", "radio")
     ):

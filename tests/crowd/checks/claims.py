@@ -24,7 +24,7 @@ def _claims(message):
     if found := re.search(r"I am (?:also )?ringing [^.]+", text):
         yield from ((found[0], name, rf"(?i:emergency) from {reader}") for name in _names(found[0]))
     if found := re.search(r"I am telling [^.]+", text):
-        yield from ((found[0], name, r"is over") for name in _names(found[0]))
+        yield from ((found[0], name, r"emergency from") for name in _names(found[0]))
     if found := re.search(r"444 sent to \d+ cars?: [^.]+", text):
         yield from ((found[0], name, r"^444") for name in _names(found[0]))
     if found := re.search(r"I have asked [^.]+ to turn them around", text):

@@ -91,3 +91,18 @@ async def test_the_names_of_riders_raise_no_alarm_that_would_lose_them(net):
     out = await net.say("Rosa", "enroute, got Quinn and Vera with me")
     assert not out.saying("EMERGENCY from")
     assert [net.responder(name).place for name in ("Quinn", "Vera")] == ["en route", "en route"]
+
+
+async def test_a_gdos_yes_to_have_they_left_is_not_taken_as_acknowledging_the_find(net):
+    await net.play(*COUNTED, "wait 21m", "Celia: /callout find 1")
+    assert (await net.say("Gale", "Y")).to("Farid").saying("INBOUND")
+
+
+async def test_a_confirmation_code_is_not_taken_as_a_remark_on_an_emergency(net):
+    await net.play(*COUNTED, "Otis: omw", "Otis: sos", "Gale: ack")
+    assert (await net.text("Gale", "callout enroute for BRMRG")).saying("1 person from BRMRG")
+
+
+async def test_every_name_before_and_i_is_a_rider(net):
+    await net.play(*AT_BASE, "Quinn: yes", "Quinn: Rosa and Silas and I are on the road")
+    assert [net.responder(name).place for name in ("Rosa", "Silas")] == ["en route", "en route"]
