@@ -89,6 +89,8 @@ def avail(request: Request) -> None:
     setting_out = reading.moving and reading.status is Status.YES
     if request.unread and not _safe_to_act_on(request, reading, trouble=trouble):
         unclear.respond(request)
+    elif setting_out and car and car.place is Place.ENROUTE and _names_riders(request):
+        _on_the_way(request, reading)
     elif car and car.place in ROAD and (times := _times_from_the_road(request, reading)):
         _from_the_road(request, car, times)
     elif reading.status is Status.UNCLEAR or _is_no_answer(request, reading):
@@ -120,6 +122,11 @@ def avail(request: Request) -> None:
             at_home=not (trouble or (request.unread and routine.speaks_of_the_road(request.text))),
         )
         _echo(request, reading, left, gdo_answers.heard(turn, incident, member), had_go=had_go)
+
+
+def _names_riders(request: Request) -> bool:
+    party, _ = names.party(request.turn, request.member, request.text, setting_out=True)
+    return bool(party.riders or party.guests)
 
 
 def _group_report(request: Request) -> bool:

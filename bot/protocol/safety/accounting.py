@@ -115,8 +115,8 @@ def may_be_aboard(turn: Turn, member: Member) -> Incident | None:
     if holders.qualified(turn, member, Duty.GDO):
         return None
     for incident in reversed(turn.world.incidents.values()):
-        # Words that were written on the road may come after closing.
-        if incident.closed_at and incident.closed_at < turn.written:
+        # Dispatch may close while the last teams are still driving home.
+        if incident.closed_at and incident.closed_at < turn.written - turn.conference.times.usual_drive:
             continue
         state, responder = incident.groups.get(member.group), incident.responders.get(member.id)
         sent = state is not None and state.cleared_at is not None

@@ -103,6 +103,6 @@ async def test_a_confirmation_code_is_not_taken_as_a_remark_on_an_emergency(net)
     assert (await net.text("Gale", "callout enroute for BRMRG")).saying("1 person from BRMRG")
 
 
-async def test_every_name_before_and_i_is_a_rider(net):
-    await net.play(*AT_BASE, "Quinn: yes", "Quinn: Rosa and Silas and I are on the road")
+async def test_riders_named_from_a_car_that_is_already_en_route_are_recorded(net):
+    await net.play(*AT_BASE, "Quinn: omw", "Quinn: Rosa and Silas and I are on the road")
     assert [net.responder(name).place for name in ("Rosa", "Silas")] == ["en route", "en route"]
