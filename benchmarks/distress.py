@@ -33,7 +33,8 @@ def main() -> None:
         for text, rang in zip(texts, rings, strict=True):
             if options.errors and rang is not emergency:
                 show(f"  {text}")
-    if times := [milliseconds(read_distress, case["text"]) for case in cases]:
+    uncached = read_distress.__wrapped__
+    if times := [milliseconds(uncached, case["text"]) for case in cases]:
         show(f"a message: median {statistics.median(times):.2f} ms, slowest {max(times):.2f} ms")
 
 

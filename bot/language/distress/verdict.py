@@ -29,7 +29,7 @@ _QUOTED = re.compile(r"""(?<!\w)["'\u201c\u2018][\w ]{1,20}["'\u201d\u2019](?!\w
 # How many characters on either side of a sign can bear on it.
 _REACH = 120
 # What the patterns' verdict adds to the log odds of the words. Chosen on batches left out of training.
-_HEAD_START = {Distress.NONE: 0.0, Distress.TROUBLE: 0.9, Distress.EMERGENCY: 3.0}
+_HEAD_START = {Distress.NONE: -0.9, Distress.TROUBLE: 0.9, Distress.EMERGENCY: 3.0}
 _RINGS_AT = 0.3
 
 
