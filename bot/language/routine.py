@@ -34,7 +34,7 @@ _PHRASES = re.compile(
     r"|driving up|pick up|10 4|got it|made it|will do|after all"
     r"|stop(?:ped|ping) for (?:gas|fuel|food|coffee)|turn(?:ing"
     r"|ed)? (?:a?round|back)|safe and sound|count me in"
-    r"|my own|good night|coming in|heading in|thank you)\b"
+    r"|(?:almost|nearly) (?=there|at base)|woke up|my own|good night|coming in|heading in|thank you)\b"
 )
 _WORDS = frozenset(
     """

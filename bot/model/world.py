@@ -1,5 +1,6 @@
 """All the state that the rules see: recent incidents, what they share, and deadlines."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import datetime
 
@@ -56,6 +57,8 @@ class Held(BaseModel):
     member: int
     words: str
     moving: bool = False
+    # It would turn cars around.
+    ending: bool = False
 
 
 class Conversation(BaseModel):
@@ -194,6 +197,14 @@ class World:
         """The incidents that a member may be out on, the one where they are known to be first."""
         theirs = [incident for incident in self.incidents.values() if incident.may_be_out(member_id)]
         return sorted(theirs, key=lambda incident: (incident.place_of(member_id) not in OUT, -incident.id))
+
+    def has_emergency(self, member_ids: Collection[int]) -> bool:
+        """Whether any of these members has an emergency of their own open."""
+        raised = [emergency for incident in self.incidents.values() for emergency in incident.emergencies]
+        return any(
+            emergency.member in member_ids and not (emergency.closed_at or emergency.team)
+            for emergency in raised + self.shared.emergencies
+        )
 
     def numbered(self, number: int) -> Incident | None:
         """The latest incident to carry this digit."""

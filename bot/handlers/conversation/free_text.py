@@ -4,7 +4,7 @@ import re
 
 from bot.handlers.conversation import news_of_others
 from bot.handlers.core.grammar import Words
-from bot.handlers.core.names import names_a_member
+from bot.handlers.core.names import names_a_member, party
 from bot.handlers.safety.sos import CALLS_IT_OFF, SOFT
 from bot.handlers.scene.reports import field_team
 from bot.language import read_member, read_times, routine
@@ -13,6 +13,7 @@ from bot.model.members import Member
 from bot.model.messages import Topic
 from bot.model.phrases import fold, sentences
 from bot.model.readings import Status, Times
+from bot.model.refusal import Refused
 from bot.model.world import Prompt
 from bot.protocol.contact import call_requests
 from bot.protocol.core import questions
@@ -64,6 +65,7 @@ _ON_IT = (
     rf"(?:{_ANSWERS_A_PAGE} )?(?:ack(?! sos)|(?:i ?a?m )?(?:on it"
     r"|calling|ringing|phoning)|i (?:have|got) (?:it|this))"
 )
+_IS_OVER = r"(?:it ?i?s|(?:the )?emergency(?: is)?) (?:all )?over(?: now)?"
 _CANNOT = r"\b(?:cant|cannot|not|someone|somebody|anyone)\b"
 _FOR = re.compile(
     r"\W*(?P<verb>en ?route|on ?scene|homeward|home|check ?in"
@@ -75,6 +77,8 @@ _STILL_DRIVING = (
     rf"|meant) )*{_I_AM}(?:still (?:driving|on the road)|head(?:ing|ed) home)"
 )
 _PICKED_UP = r"(?:(?:i|we|just|have|ive|weve) )*(?:picked up|grabbed|collected|got)\b"
+_LEFT_BEHIND = r"(?:\w+ ){1,4}(?:stay(?:s|ed|ing)|still (?:on scene|at base)|(?:not|isnt) with me)\b"
+_THUMBS_UP = "\U0001f44d[\U0001f3fb-\U0001f3ff\ufe0f]?|:(?:\\+1|thumbsup):"
 _TURNING_BACK = rf"omw|on my way|{_I_AM}turn(?:ing|ed) (?:a?round|back)"
 _ALL_WELL = rf"(?:yes )?{_I_AM}(?:is )?(?:good|fine|well|(?<= )ok(?:ay)?)(?: here| thanks)?"
 _NOT_NOW = r"\b(?:not|cant|wont|will|soon|shortly|later|tomorrow|almost|nearly|if|when|maybe|yet)\b"
@@ -196,15 +200,21 @@ def takes_an_emergency(turn: Turn, member: Member, text: str) -> bool:
     return bool(re.fullmatch(_TAKES_IT, folded) or re.match(rf"(?:{_ON_IT})\b", folded))
 
 
+def ends_an_emergency(turn: Turn, member: Member, text: str) -> bool:
+    meaning = None if "?" in text else _about_an_emergency(turn, member, text)
+    return meaning is not None and meaning[0] == "allclear"
+
+
 def _about_an_emergency(turn: Turn, member: Member, text: str) -> Meaning | None:
     folded = fold(text)
     if takes_an_emergency(turn, member, text):
         return "ack", text if len(folded.split()) > 3 else ""
     # Only its sender may call one off in a word that could be about anything.
     plainly = re.search("false alarm|all ?clear", folded) is not None
-    theirs = emergencies.ringing_for(turn, member) or any(
-        e.taken_by == member.id for e, _ in emergencies.open_alarms(turn)
-    )
+    has_one = any(emergency.taken_by == member.id for emergency, _ in emergencies.open_alarms(turn))
+    if has_one and re.fullmatch(_IS_OVER, folded):
+        return "allclear", ""
+    theirs = has_one or emergencies.ringing_for(turn, member)
     may = (theirs and plainly) or (
         emergencies.own(turn, member) and folded not in ("off", "over", "close", "clear")
     )
@@ -216,7 +226,8 @@ def _about_an_emergency(turn: Turn, member: Member, text: str) -> Meaning | None
 def _answer_to_the_bot(turn: Turn, member: Member, text: str) -> Meaning | None:
     """A word or two that means something only because of what the bot last asked."""
     folded, incidents = fold(text), turn.world.incidents.values()
-    yes, got_it = re.fullmatch(_YES, folded), re.fullmatch(_ANSWERS_A_PAGE, folded)
+    yes = re.fullmatch(_YES, folded)
+    got_it = re.fullmatch(_ANSWERS_A_PAGE, folded) or re.fullmatch(_THUMBS_UP, text)
     cars = [team for incident in incidents if (team := incident.car_of(member.id)) and team.place in OUT]
     if any(team.turning_since for team in cars):
         return ("ack", SOFT) if yes or got_it else None
@@ -253,6 +264,8 @@ def _movement(turn: Turn, member: Member, text: str) -> Meaning | None:
         waited_for and not out and routine.says_not_left(text) and not routine.unexplained(text)
     ):
         return "notyet", re.sub(r"^\W*notyet\W*", "", text, flags=re.IGNORECASE)
+    if places & set(ROAD) and re.match(_LEFT_BEHIND, folded) and _leaves_someone(turn, member, text):
+        return "homeward" if Place.HOMEWARD in places else "enroute", text
     if re.search(_NOT_NOW, folded):
         return None
     if re.match(rf"take (?:{_DUTY})\b", folded):
@@ -303,3 +316,10 @@ def _movement(turn: Turn, member: Member, text: str) -> Meaning | None:
     if turn.several and committed and not out and read_member(text, turn.local_now).moving:
         return "enroute", text
     return None
+
+
+def _leaves_someone(turn: Turn, member: Member, text: str) -> bool:
+    try:
+        return bool(party(turn, member, text)[0].without)
+    except Refused:
+        return False

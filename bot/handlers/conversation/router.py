@@ -26,7 +26,8 @@ def run(command: Command, request: Request) -> None:
             _carry_out(command, request)
     # Somebody who believes that a page has gone must hear that it has not.
     if command.pages is True and command.verb != "000" and _awaited(request) not in (before, (None, None)):
-        replier.hold(Held(member=request.member.id, words=_in_brief(request)))
+        ending = command.verb in ("find", "suspend", "444")
+        replier.hold(Held(member=request.member.id, words=_in_brief(request), ending=ending))
 
 
 def _carry_out(command: Command, request: Request) -> None:

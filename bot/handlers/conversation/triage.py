@@ -118,7 +118,9 @@ def _follows_up(replier: Replier, member: Member, text: str) -> bool:
 def _own_words(turn: Turn, member: Member, text: str, command: Words | None) -> str:
     """The part of a message in which its sender could be calling for help."""
     if command is None:
-        calls_off = emergencies.open_alarms(turn) and sos.CALLS_IT_OFF.fullmatch(fold(text))
+        calls_off = emergencies.open_alarms(turn) and (
+            sos.CALLS_IT_OFF.fullmatch(fold(text)) or free_text.ends_an_emergency(turn, member, text)
+        )
         return "" if calls_off or re.fullmatch(r"ack sos ?\d*", fold(text)) else text
     if command.verb not in BY_VERB or (command.verb == "help" and command.text):
         return (
@@ -162,6 +164,8 @@ def _is_a_call(replier: Replier, member: Member, words: str, *, overheard: bool,
         return not overheard
     # From home, an injury is a reason for not coming. But they may have set out without a word.
     incident = emergencies.incident_of(turn, member)
+    if incident and routine.speaks_of_the_road(words) and by_patterns(words) >= Distress.EMERGENCY:
+        return True
     if incident is None or routine.refuses(words) or form or fold(words).startswith("sorry"):
         return False
     state = incident.groups.get(member.group)
@@ -211,10 +215,10 @@ def unread(turn: Turn, member: Member, words: Words, text: str) -> str:
         if turn.roster.matching(word) or conference.training_level(word) or conference.group(word)
     ]
     try:
-        known += names.party(turn, member, typed, setting_out=True)[0].guests
+        party, _ = names.party(turn, member, typed, setting_out=True)
     except Refused:
         return said
-    return said if routine.unexplained(typed, known) else ""
+    return said if party.in_doubt or routine.unexplained(typed, known + party.guests) else ""
 
 
 def must_wait_for_a_person(words: Words, text: str) -> bool:

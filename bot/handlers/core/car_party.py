@@ -50,7 +50,18 @@ class CarParty:
         for member in mentioned:
             if member not in (party.lead, self._sender, *party.riders, *party.without):
                 self._ask_about(member)
+        self._read_others_in_the_car()
         return party, list(dict.fromkeys(self._doubts))
+
+    def _read_others_in_the_car(self) -> None:
+        """Notes those of the lead's car whom the words name, but do not seat: "Petra is staying"."""
+        party, wording, car = self._party, self._wording, self._car()
+        others = [m for m in self._turn.members(car.members if car else ()) if m != party.lead]
+        for at in range(len(wording.words)):
+            for member in wording.name_at(at)[0]:
+                if member in others and member not in (*party.riders, *party.without):
+                    stays = vocabulary.STAYS.match(wording.after(wording.people_at(at, subjects=True).end))
+                    (party.without if stays else party.in_doubt).append(member)
 
     def _read_opening(self, bare: str) -> int:
         """Reads a leading `for`, or a leading name that `bare` explains. Returns the position after it."""
@@ -59,6 +70,8 @@ class CarParty:
             return self._read_for(1)
         found, end = wording.name_at(0)
         if not found or wording.word(end) == "'s" or vocabulary.WITH_ME.match(wording.after(end)):
+            return 0
+        if (car := self._car()) and found[0].id in car.members and vocabulary.STAYS.match(wording.after(end)):
             return 0
         if bare == "for":
             return self._read_for(0)

@@ -117,6 +117,11 @@ ELSEWHERE_AFTER = _pattern(
     \w+n't|follow\w*|behind|ahead|staying|stays|home|sick|bailed|cancell?ed|dropped out|backed out|
     meet(?:s|ing)? (?:me |us )?(?:there|at base)|at base|on ?scene|there|knows|said|says|asked|told)"""
 )
+# The name before this is of someone who came in the car, and is not in it now.
+STAYS = _pattern(
+    r"""^(?:(?:is|are|'s|will|be|has|both) )*(?:stay(?:s|ed|ing)?(?! with (?:me|us)| (?:at|over) (?:my|our))|
+    still (?:on ?scene|at base|in the field)|(?:not|isnt|\w+n't) (?:riding |coming )?with (?:me|us))"""
+)
 
 # What may follow a leading `for` in a report about the sender: a place, a time or a purpose.
 OWN_PURPOSE = _pattern(

@@ -17,6 +17,7 @@ from bot.model.phrases import excerpt, fold, lines, listed, sentences, stopped
 from bot.model.refusal import Refused
 from bot.model.scene import Contact, FieldTeam, Officer, Point, TeamState
 from bot.protocol.core.turn import Turn
+from bot.protocol.safety import emergencies
 from bot.protocol.scene import checks, comms, field_log, forms, officers, people, recall, teams, time_back
 
 
@@ -41,8 +42,12 @@ def field_team(turn: Turn, member: Member) -> tuple[Incident, FieldTeam] | None:
 
 
 def acknowledge(request: Request) -> bool:
-    """From the field, `ack` answers the recall or the radio check. False if they are on no field team."""
-    if found := field_team(request.turn, request.member):
+    """From the field, `ack` answers the recall or the radio check. False if it answers neither."""
+    # Someone who has called for help may be apart from their team, and "ok" does not say that all is well.
+    found = (
+        None if emergencies.own(request.turn, request.member) else field_team(request.turn, request.member)
+    )
+    if found:
         incident, team = found
         word = "returning" if recall.saw(request.turn, incident, team, request.member) else "ok"
         radio(replace(request, verb="radio", text=f"team {team.letter}: {word}", target=incident))

@@ -78,10 +78,12 @@ def _on_incident(request: Request, thanks: str) -> None:
     commitment.awake(turn, incident, member)
     turn.log(incident, Kind.ANSWER, "Acknowledged")
     car = incident.car_of(member.id)
-    if car and car.place in ROAD and turnaround.in_trouble(turn, car):
+    if car and car.place in ROAD and turn.world.has_emergency(car.members):
         request.reply(
             "Got it. Your emergency is still open. Tell me when you are moving again.", checkins.HOMEWARD
         )
+    elif incident.afield(member.id) and turn.world.has_emergency([member.id]):
+        request.reply("Got it. Your emergency is still open. If you need no help, reply FALSE ALARM.")
     elif turnaround.saw(turn, incident, member):
         journeys.carry_out(request, Party(member), Place.HOMEWARD, read_times(request.text, request.at), [])
     elif car and car.turning_since:

@@ -15,7 +15,15 @@ def remind(turn: Turn, _: Incident | None, key: str) -> None:
     conversation.held = None
     member = turn.roster[held.member]
     text = f"NOT DONE: your '{held.words}' is still waiting. Answer my last message, or send it again."
-    turn.page([member], Message(text), incident=None, priority=Priority.ROLE, ladder=Ladder.FIRST)
+    ladder = Ladder.EVERY_TEXT if held.ending else Ladder.FIRST
+    turn.page([member], Message(text), incident=None, priority=Priority.ROLE, ladder=ladder)
+    if held.ending:
+        desks = [one for incident in turn.world.open_incidents for one in holders.dispatch(turn, incident)]
+        text = (
+            f"{member.with_phone} sent '{held.words}' and has not answered my question about it."
+            " It is NOT DONE, and nobody has been turned around. Ring them."
+        )
+        turn.tell([one for one in desks if one != member], None, text, priority=Priority.ROLE)
     if held.moving:
         minders = [
             minder

@@ -121,7 +121,7 @@ def _whereabouts(turn: Turn, incident: Incident | None, member: Member, letter: 
         return sentences(
             f"{'Reported by radio for' if letter else 'In the field on'} {team},"
             f" task {task.number}: {stopped(excerpt(task.assignment, 60))}",
-            f"With {listed(others)}." if others else "",
+            f"Also on the team: {listed(others)}." if others else "",
             alarms.last_known(turn, incident, team),
         )
     if car and car.place not in (Place.READY, Place.HOME):

@@ -26,16 +26,17 @@ class Alarm:
 
 
 def listeners(turn: Turn, incident: Incident, count: int) -> list[Member]:
-    """The CO and OO and, from the second alarm, the MC and dispatch."""
+    """The CO and OO. The MC and dispatch too from the second alarm, or if those two are in the field."""
     found = officers.holding(turn, incident, Officer.CO, Officer.OO)
-    if count > 1:
+    if count > 1 or all(incident.afield(member.id) for member in found):
         found += officers.holding(turn, incident, Officer.MC) + holders.all_dispatch(turn, incident)
     return list(dict.fromkeys(found))
 
 
 def sound(turn: Turn, incident: Incident, team: FieldTeam, alarm: Alarm, count: int, topic: str) -> None:
     """Log an alarm and send it for the `count`th time, in place of any earlier one that is unsent."""
-    news = sentences(alarm.news, last_known(turn, incident, team))
+    trouble = "It has an EMERGENCY open." if has_emergency(turn, incident, team) else ""
+    news = sentences(alarm.news, trouble, last_known(turn, incident, team))
     turn.log(incident, Kind.DEADLINE, news)
     crew = people.on_team(turn, incident, team)
     text = sentences(
@@ -49,6 +50,11 @@ def sound(turn: Turn, incident: Incident, team: FieldTeam, alarm: Alarm, count: 
     turn.stop(topic)
     for to, words, buttons in ((base, text, alarm.buttons), (members, alarm.to_team, alarm.team_buttons)):
         turn.tell(to, incident, words, *buttons, priority=Priority.ROLE, ladder=ladder, topic=topic)
+
+
+def has_emergency(turn: Turn, incident: Incident, team: FieldTeam) -> bool:
+    by_radio = any(one.team == team.letter and not one.closed_at for one in incident.emergencies)
+    return by_radio or turn.world.has_emergency([m.id for m in people.members_on(turn, incident, team)])
 
 
 def last_known(turn: Turn, incident: Incident, team: FieldTeam) -> str:

@@ -48,6 +48,12 @@ def start(turn: Turn, incident: Incident, team: FieldTeam, why: str, *, automati
         stopped(why),
         "If you are with the subject, stay, and call base." if automatic else "",
     )
+    if alarms.has_emergency(turn, incident, team):
+        text = sentences(
+            f"Team {team.letter}: your EMERGENCY comes first. Anyone who is hurt or lost stays put.",
+            "You are under RECALL, but call base before you move.",
+            stopped(why),
+        )
     members = people.members_on(turn, incident, team)
     leader, topic = people.contact(turn, incident, team), _topic(incident, team, "order")
     turn.stop(topic)
@@ -65,13 +71,14 @@ def chase(turn: Turn, incident: Incident, letter: str) -> None:
     text = f"Team {letter} has not answered its recall of {turn.clock(team.recall.at)}."
     turn.log(incident, Kind.DEADLINE, text)
     turn.stop(topic)
-    base = officers.holding(turn, incident, *_BASE)
+    base = alarms.listeners(turn, incident, 1)
     text = sentences(text, _how_to_reach(turn, incident, team), alarms.last_known(turn, incident, team))
     turn.tell(
         base, incident, text, returning(team, f"{letter} is returning"), priority=Priority.ROLE, topic=topic
     )
     text = f"RECALL, {team}: return to base, and say that you have this."
-    turn.tell(leader, incident, text, returning(team), priority=Priority.ROLE, topic=topic)
+    if not alarms.has_emergency(turn, incident, team):
+        turn.tell(leader, incident, text, returning(team), priority=Priority.ROLE, topic=topic)
     turn.set_deadline(incident, Due.RECALL, letter, turn.now + turn.conference.times.recall_repeat)
 
 
@@ -178,7 +185,10 @@ def note_all_in(turn: Turn, incident: Incident) -> None:
 
 def _how_to_reach(turn: Turn, incident: Incident, team: FieldTeam) -> str:
     leader = people.on_team(turn, incident, team)[0].with_phone
-    return f"{team.comms.call_sign}, {leader}." if team.comms else f"{leader}."
+    return sentences(
+        "It has an EMERGENCY open." if alarms.has_emergency(turn, incident, team) else "",
+        f"{team.comms.call_sign}, {leader}." if team.comms else f"{leader}.",
+    )
 
 
 def _topic(incident: Incident, team: FieldTeam, part: Literal["order", "chase"]) -> str:

@@ -116,6 +116,7 @@ def overdue(turn: Turn, incident: Incident, key: str) -> None:
     unread = [at for at in written if at and car.heard_at and at > car.heard_at]
     text = sentences(
         f"OVERDUE: {names(turn, car, phones=True)}, {car.place}.",
+        "They have an EMERGENCY open." if turn.world.has_emergency(car.members) else "",
         f"Last heard {turn.clock(car.heard_at)}." if car.heard_at else "",
         f"Wrote at {turn.clock(max(unread))}, but it was no check-in." if unread else "",
         f"ETA was {turn.clock(car.eta)}." if car.eta else "",

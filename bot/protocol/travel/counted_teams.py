@@ -16,7 +16,7 @@ from bot.protocol.safety.accounting import describe_counted
 from bot.protocol.travel import checkins
 
 # A member who sets out later than this after a team is not one of it.
-_TOGETHER = timedelta(hours=1)
+_TOGETHER = timedelta(minutes=30)
 # Where a team is looked for when it is reported at each place, likeliest first.
 _COMES_FROM = {
     Place.ENROUTE: (Place.READY, Place.ENROUTE, Place.HOMEWARD),

@@ -19,6 +19,8 @@ class Party:
     riders: list[Member] = field(default_factory=list)
     guests: list[str] = field(default_factory=list)
     without: list[Member] = field(default_factory=list)
+    # Spoken of, but not as riders. They are not taken home on the driver's word.
+    in_doubt: list[Member] = field(default_factory=list)
     alone: bool = False
 
 
@@ -47,6 +49,9 @@ def riding(turn: Turn, incident: Incident, party: Party, place: Place) -> list[M
         leads = leads and not (place is Place.HOME and old.place in (Place.ONSCENE, Place.READY))
         aboard = old.members if leads or old.place is place or (old.place, place) in _TOGETHER else []
         aboard = [key for key in aboard if place is Place.ONSCENE or not _has_parted(turn, incident, key)]
+    if place in (Place.HOMEWARD, Place.HOME):
+        in_doubt = {member.id for member in party.in_doubt if incident.place_of(member.id) is not place}
+        aboard = [key for key in aboard if key not in in_doubt]
     return [
         m for m in dict.fromkeys(turn.members(aboard) + named) if m not in party.without or m == party.lead
     ]

@@ -13,7 +13,6 @@ from bot.protocol.callout import go
 from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import coded
 from bot.protocol.core.turn import Turn
-from bot.protocol.safety import emergencies
 from bot.protocol.travel import checkins
 
 TURNING = Button("Turning around", "ack")
@@ -59,18 +58,13 @@ def call_off(turn: Turn, incident: Incident) -> None:
             )
 
 
-def in_trouble(turn: Turn, car: Car) -> bool:
-    """Whether someone in a car has an emergency open, so that it may not be able to move."""
-    return any(alarm.emergency.member in car.members for alarm in emergencies.open_alarms(turn))
-
-
 def repeat(turn: Turn, incident: Incident, key: str) -> None:
     car, topic = incident.teams[int(key)], incident.topic(Topic.TURNAROUND, key)
     reasons = {"000": "The callout was a mistake."}
     ending = incident.ending
     why = reasons.get(ending.code, f"{turn.conference.code_name(ending.code)}.") if ending else ""
     turn.set_deadline(incident, Due.TURNAROUND, key, turn.now + turn.conference.times.turnaround_repeat)
-    if in_trouble(turn, car):
+    if turn.world.has_emergency(car.members):
         # They are told once. Their line is better kept free for whoever is helping them.
         if car.turning_since != turn.now:
             return
@@ -101,11 +95,11 @@ def still_inbound(turn: Turn, incident: Incident, key: str, why: str = "") -> No
     car = incident.teams[int(key)]
     assert car.turning_since
     car.inbound_told = True
+    expect = f"Expect them at base at {turn.clock(car.eta)}." if car.eta else "Expect them at base."
     text = sentences(
         f"STILL INBOUND: {checkins.names(turn, car, phones=True)}.",
-        "They have an EMERGENCY open." if in_trouble(turn, car) else "",
         why or f"No answer to the 444 in {span(turn.now - car.turning_since)}.",
-        f"Expect them at base at {turn.clock(car.eta)}." if car.eta else "Expect them at base.",
+        "They have an EMERGENCY open." if turn.world.has_emergency(car.members) else expect,
         f"If you reach them: /callout homeward for {turn.roster[car.members[0]]}.",
     )
     turn.log(incident, Kind.DEADLINE, text)

@@ -168,3 +168,10 @@ async def test_a_gdos_range_is_not_taken_for_a_prefix(net):
 async def test_someone_who_switched_sets_out_for_the_search_that_they_are_on(net):
     await net.play(*GOING, SECOND, "Rosa: 1-yes", "Rosa: 2-yes", "Rosa: omw")
     assert net.responder("Rosa", 2).place == "en route"
+
+
+async def test_dispatch_hears_of_a_find_that_waits_for_its_incident(net):
+    await net.play(*GOING, SECOND, "Celia: /callout find 1")
+    out = await net.wait("3m")
+    assert out.to("Celia").via("sms").saying("NOT DONE")
+    assert out.to("Farid").saying("Celia Marchetti").saying("nobody has been turned around")

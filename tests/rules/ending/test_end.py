@@ -47,7 +47,9 @@ async def test_444_goes_first_and_by_every_route(net):
     assert {m.via for m in out.code("444")} == {"slack", "sms", "email", "voice"}
 
 
-@pytest.mark.parametrize("answer", ["ack", "/callout ack", "OK", "yes", "turning around", "homeward", "home"])
+@pytest.mark.parametrize(
+    "answer", ["ack", "/callout ack", "OK", "\U0001f44d", "yes", "turning around", "homeward", "home"]
+)
 async def test_444_repeats_every_5_minutes_until_someone_in_the_car_answers(net, answer):
     await net.play(*GOING, "Noor: enroute with Otis", "Rosa: enroute", FIND)
     assert (await net.wait("5m")).code("444").via("voice").people == {"Noor", "Otis", "Rosa"}

@@ -250,3 +250,10 @@ async def test_a_gdos_count_with_no_levels_is_asked_about_and_is_not_their_own_a
     await net.play(*AT_BASE)
     assert (await net.say("Lev", "3 going")).to("Lev").saying("give counts like")
     assert net.responder("Lev").status is None
+
+
+@pytest.mark.parametrize("words", ["almost there", "\U0001f44d"])
+async def test_small_talk_from_the_road_needs_nobody_and_moves_nobody(net, words):
+    await net.play(*AT_BASE, "Otis: omw", "Otis: here", "Otis: homeward")
+    assert not (await net.say("Otis", words)).saying("needs a person")
+    assert net.responder("Otis").place == "homeward"

@@ -316,3 +316,47 @@ async def test_a_fault_elsewhere_in_its_turn_does_not_silence_it(net, monkeypatc
     sent = await net.simulation.say("Otis", "sos")
     assert {m.to for m in sent if "EMERGENCY from" in m.text} == {"Farid Haddad", "Gale Whitlock"}
     assert not [m for m in sent if "nobody was paged" in m.text]
+
+
+AFIELD = (*AT_BASE, "Quinn: onscene with Rosa", "Celia: /callout task new Ridge")
+LOST = "Rosa: separated from my team, headlamp dead"
+
+
+async def test_ok_from_a_lost_searcher_is_no_radio_check_for_their_team(net):
+    await net.play(*AFIELD, "Celia: /callout task 1 go Quinn, Rosa", "wait 75m", LOST)
+    assert (await net.say("Rosa", "ok")).to("Rosa").saying("emergency is still open")
+    assert (await net.wait("15m")).saying("MISSED RADIO CHECK").saying("EMERGENCY open")
+
+
+async def test_a_recall_does_not_tell_a_team_with_an_emergency_to_move(net):
+    await net.play(*AFIELD, "Celia: /callout task 1 go Quinn, Rosa", LOST, "Farid: ack")
+    out = await net.play("Celia: /callout find 1", "wait 25m")
+    assert out.saying("hurt or lost stays put").people == {"Quinn", "Rosa"}
+    assert not out.saying("return to base")
+    assert out.to("Celia").saying("has not answered its recall").saying("EMERGENCY open")
+
+
+async def test_dispatch_hears_the_first_missed_check_if_the_ic_is_on_that_team(net):
+    await net.play(*AFIELD, "Celia: /callout task 1 go Quinn, Celia")
+    assert (await net.wait("72m")).to("Farid").saying("MISSED RADIO CHECK")
+
+
+async def test_alarms_about_a_car_say_that_it_has_an_emergency(net):
+    await net.play(*DRIVING, CRASH, "Farid: ack")
+    assert (await net.wait("80m")).saying("OVERDUE").saying("EMERGENCY open")
+    inbound = (await net.play("Celia: /callout find 1", "wait 15m")).saying("STILL INBOUND")
+    assert inbound.saying("EMERGENCY open")
+    assert not inbound.saying("Expect them")
+
+
+async def test_only_whoever_has_an_emergency_may_close_it_with_it_is_over(net):
+    await net.play(*DRIVING, CRASH, "Farid: ack", "Otis: it is over", "Gale: it is over")
+    assert not net.incident().emergencies[0].closed_at
+    await net.say("Farid", "it is over")
+    assert net.incident().emergencies[0].closed_at
+
+
+async def test_a_crash_on_the_way_rings_even_if_it_is_given_as_a_no(net):
+    await net.play(*AT_BASE)
+    assert rung(await net.say("Imani", "no, I went off the road on the way there"))
+    assert not rung(await net.say("Kira", "no, my car is in the shop"))

@@ -159,3 +159,9 @@ async def test_a_report_of_some_of_a_team_leaves_the_rest_where_they_were(net):
 async def test_with_only_an_eta_it_is_on_the_road_for_the_last_hour(net):
     await net.play(*AT_BASE, "Lev: 2 FTM eta 2000", "wait 2h", *ENDED)
     assert not await closes(net)
+
+
+@pytest.mark.parametrize(("later", "inbound"), [("20m", False), ("45m", True)])
+async def test_a_member_who_leaves_long_after_a_counted_team_is_not_one_of_it(net, later, inbound):
+    await net.play(*AT_BASE, "Lev: 1 FTM leaving 1730", f"wait {later}", "Rosa: omw")
+    assert bool((await net.play(FIND)).saying("INBOUND, and I cannot page them")) is inbound

@@ -93,3 +93,25 @@ async def test_a_rider_who_is_picked_up_on_the_way_or_named_in_a_yes_is_recorded
 async def test_a_bare_verb_with_for_is_about_the_person_named(net):
     await net.play(*AT_BASE, "Otis: omw", "Gale: homeward for Otis")
     assert (net.responder("Otis").place, net.responder("Gale").place) == ("homeward", "ready")
+
+
+@pytest.mark.parametrize(
+    "steps",
+    [
+        ["heading home, Petra is staying"],
+        ["heading home, Petra still out"],
+        ["heading home, Petra is riding with Uri"],
+        ["/callout homeward Petra stayed for the debrief"],
+        ["heading home", "Petra is staying"],
+        ["heading home", "oops Petra is not with me"],
+    ],
+)
+async def test_a_rider_whom_the_driver_speaks_of_apart_is_not_taken_home(net, steps):
+    await net.play(*AT_BASE, "Noor: omw with Petra", "Noor: here", *(f"Noor: {step}" for step in steps))
+    await net.play("wait 30m", "Noor: home")
+    assert net.responder("Petra").place == "on scene"
+
+
+async def test_a_rider_who_is_spoken_of_on_the_way_in_stays_in_the_car(net):
+    await net.play(*AT_BASE, "Noor: omw with Petra", "Noor: /callout checkin Petra says hi", "Noor: here")
+    assert net.responder("Petra").place == "on scene"
