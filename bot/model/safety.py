@@ -11,6 +11,8 @@ class Emergency(BaseModel):
     at: datetime
     # When the latest call for help was written.
     called_at: datetime | None = None
+    # When it began to ring again, after someone had taken it.
+    renewed_at: datetime | None = None
     # Everything that its sender has said since, oldest first.
     words: list[str]
     # Their companions and last position, as they stood when it was raised.

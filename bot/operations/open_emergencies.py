@@ -81,12 +81,12 @@ def carry_over(newer: list[OpenEmergency], world: World, roster: Roster) -> list
 
 
 def _put(world: World, emergency: Emergency, incident_id: int) -> None:
-    """A member has one open emergency, so this takes the place of any that the backup has."""
+    """Add an emergency, in place of any that the backup has open for the same member and team."""
     shared = world.shared
     shared.last_emergency = max(shared.last_emergency, emergency.number)
     for emergencies in (shared.emergencies, *(i.emergencies for i in world.incidents.values())):
         for place, other in enumerate(emergencies):
-            if other.member == emergency.member and not other.closed_at:
+            if (other.member, other.team) == (emergency.member, emergency.team) and not other.closed_at:
                 emergencies[place] = emergency
                 return
     incident = world.incidents.get(incident_id)

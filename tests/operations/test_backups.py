@@ -140,6 +140,16 @@ async def test_an_open_emergency_rings_on_after_a_restore(net, conference, searc
     assert (await net.say("Avery", "ack")).to("Otis").saying("has your emergency")
 
 
+async def test_each_emergency_that_one_officer_radioed_in_is_restored(net, conference):
+    await net.play(*AT_BASE, "Quinn: onscene with Rosa")
+    for number, name in ((1, "Quinn"), (2, "Rosa")):
+        await net.play("Celia: /callout task new Ridge", f"Celia: /callout task {number} go {name}")
+    copies.back_up(net.simulation.path, BACKUP)
+    await net.play("Celia: /callout radio A mayday", "Celia: /callout radio B mayday")
+    await restored(net, conference)
+    assert [emergency.team for emergency in net.incident().emergencies] == ["A", "B"]
+
+
 async def test_an_emergency_that_cannot_be_restored_is_named(net, conference):
     copies.back_up(net.simulation.path, BACKUP)
     query("DELETE FROM members WHERE name = 'Otis Greer'", path=BACKUP)

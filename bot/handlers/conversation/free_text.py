@@ -88,7 +88,7 @@ def as_command(turn: Turn, member: Member, text: str) -> Words:
     number, text = split_prefix(turn, text)
     if answer := _answer_to_a_question(turn, member, text, number):
         return answer
-    if typed := _FOR.fullmatch(text):
+    if "?" not in text and (typed := _FOR.fullmatch(text)):
         known = turn.conference.group(typed["whom"]) or turn.roster.matching(typed["whom"])
         verb = fold(typed["verb"]).replace(" ", "")
         # "Home for the holidays" is an answer.
@@ -214,7 +214,8 @@ def _about_an_emergency(turn: Turn, member: Member, text: str) -> Meaning | None
     has_one = any(emergency.taken_by == member.id for emergency, _ in emergencies.open_alarms(turn))
     if has_one and re.fullmatch(_IS_OVER, folded):
         return "allclear", ""
-    theirs = has_one or emergencies.ringing_for(turn, member)
+    reported = any(emergency.member == member.id for emergency, _ in emergencies.open_alarms(turn))
+    theirs = has_one or reported or emergencies.ringing_for(turn, member)
     may = (theirs and plainly) or (
         emergencies.own(turn, member) and folded not in ("off", "over", "close", "clear")
     )

@@ -50,8 +50,10 @@ def read(turn: Turn, member: Member, text: str) -> tuple[str, str] | None:
         for i in turn.world.incidents.values()
         for team in (i.groups[member.group].counted if member.group in i.groups else ())
     )
-    if re.fullmatch(_TURNED_THEM, folded) and any(turning):
-        return "homeward", f"for {member.group}"
+    # From someone who is out, a bare "turning around" is about themselves.
+    of_them = re.search(r"\bthe[my]", folded) or not turn.world.out_on(member.id)
+    if of_them and re.fullmatch(_TURNED_THEM, folded) and any(turning):
+        return "homeward", f"for {member.group} turned around"
     return _of_a_team(turn, member, text, folded) or _of_a_member(turn, member, text, folded)
 
 
@@ -69,7 +71,11 @@ def _of_a_team(turn: Turn, member: Member, text: str, folded: str) -> tuple[str,
     if re.match(_LEFT, rest) and not _NOT_NOW.search(rest):
         return "enroute", f"for {name} {text}"
     return next(
-        ((verb, f"for {name}") for verb, whole in _WHOLE.items() if re.fullmatch(rf"{whole}(?: now)?", rest)),
+        (
+            (verb, f"for {name} {rest}")
+            for verb, whole in _WHOLE.items()
+            if re.fullmatch(rf"{whole}(?: now)?", rest)
+        ),
         None,
     )
 

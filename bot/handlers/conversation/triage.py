@@ -38,6 +38,10 @@ _OF_THEMSELVES = re.compile(
     r"\b(?:(?:i|im|ive|we|were|weve)(?! (?:am |are |have "
     r"|will )?(?:call|ring|sen[dt]|on it|got it|have it))|my|me|too)\b"
 )
+_OF_THE_RESPONSE = re.compile(
+    r"^(?:he|she|hes|shes|his|her)\b|\b(?:call(?:ed|ing)|rang|sent|sending) (?:911|an ambulance|ems)\b"
+    r"|^(?:the )?(?:ambulance|ems|911|medics?|police) (?:is|are|has|have|on|en ?route|called|coming|arriv)"
+)
 _NEVER_CALLS = ("sos", "mayday", "allclear", "seen", "pick", "100")
 
 
@@ -59,7 +63,7 @@ def rings(replier: Replier, speakers: list[Member], text: str, *, overheard: boo
         entry = command is not None and (command.verb not in _OWN_WORDS or fold(words).startswith("for "))
         if not _is_a_call(replier, member, words, overheard=overheard, entry=entry):
             return not (command or overheard) and _follows_up(replier, member, text)
-        if alarm := _being_handled(turn, member, words):
+        if not _team_named(turn, member, command) and (alarm := _being_handled(turn, member, words)):
             if free_text.takes_an_emergency(turn, member, words):
                 return False
             turn.author = member
@@ -128,13 +132,15 @@ def _own_words(turn: Turn, member: Member, text: str, command: Words | None) -> 
             if command.text.lower() in ("all", *BY_VERB) and command.verb == "help"
             else sentences(command.verb, command.text)
         )
-    if command.verb in _NEVER_CALLS or (
-        re.fullmatch(r"sos ?\d*", fold(command.text)) and command.verb == "ack"
-    ):
+    if command.verb in _NEVER_CALLS or _takes_one(command):
         return ""
     plain_member = turn.world.out_on(member.id) and not _has_a_desk(turn, member)
     of_the_subject = command.verb in _OF_THE_SUBJECT and by_patterns(command.text) is not Distress.CALL
     return command.text if command.verb in _MAY_CALL or (plain_member and not of_the_subject) else ""
+
+
+def _takes_one(words: Words) -> bool:
+    return words.verb == "ack" and re.fullmatch(r"sos ?\d*", fold(words.text)) is not None
 
 
 def _has_a_desk(turn: Turn, member: Member) -> bool:
@@ -164,11 +170,14 @@ def _is_a_call(replier: Replier, member: Member, words: str, *, overheard: bool,
         return not overheard
     # From home, an injury is a reason for not coming. But they may have set out without a word.
     incident = emergencies.incident_of(turn, member)
-    if incident and routine.speaks_of_the_road(words) and by_patterns(words) >= Distress.EMERGENCY:
-        return True
-    if incident is None or routine.refuses(words) or form or fold(words).startswith("sorry"):
+    if incident is None:
         return False
     state = incident.groups.get(member.group)
+    on_the_road = routine.speaks_of_the_road(words) or (state is not None and bool(state.counted))
+    if on_the_road and by_patterns(words) >= Distress.EMERGENCY:
+        return True
+    if routine.refuses(words) or form or fold(words).startswith("sorry"):
+        return False
     counted = state is not None and bool(state.counted or state.waiting or state.cleared_at)
     return (
         counted
@@ -182,31 +191,31 @@ def _being_handled(turn: Turn, member: Member, words: str) -> Alarm | None:
     theirs = [
         a for a in emergencies.open_alarms(turn) if member.id in (*a.emergency.rung, a.emergency.taken_by)
     ]
-    if not theirs or _SOS.search(words):
+    out, folded = bool(turn.world.out_on(member.id)), fold(words)
+    named = {one.id for word in folded.split() for one in turn.roster.matching(word)} - {member.id}
+    about = [alarm for alarm in theirs if alarm.emergency.member in named]
+    if not theirs or _SOS.search(words) or (_OF_THEMSELVES.search(folded) and (out or not about)):
         return None
-    named = {one.id for word in fold(words).split() for one in turn.roster.matching(word)} - {member.id}
-    if about := [alarm for alarm in theirs if alarm.emergency.member in named]:
-        return about[0]
-    if named or _OF_THEMSELVES.search(fold(words)):
-        return None
+    if named:
+        return next(iter(about), None)
     # From someone who is out themselves, it may be a second emergency.
-    dealing = [alarm for alarm in theirs if alarm.emergency.taken_by == member.id]
-    sure = not turn.world.out_on(member.id) or free_text.takes_an_emergency(turn, member, words)
-    return next(iter(dealing or (theirs if sure else [])), None)
+    if out and not (_OF_THE_RESPONSE.search(folded) or free_text.takes_an_emergency(turn, member, words)):
+        return None
+    return max(theirs, key=lambda alarm: alarm.emergency.taken_by == member.id)
 
 
 def unread(turn: Turn, member: Member, words: Words, text: str) -> str:
     """The message, if it is a member's own words and some of them are not routine. Otherwise ""."""
     if words.verb not in _OWN_WORDS and not (words.verb == "radio" and read_command(text) is None):
         return ""
+    if _takes_one(words):
+        return ""
     typed = words.text if read_command(text) else free_text.split_prefix(turn, text)[1]
     said = typed if words.verb == "avail" else text.removeprefix("/callout ")
     about_another = fold(words.text).startswith("for ")
     if (by_patterns if about_another else read_distress)(typed) >= Distress.TROUBLE:
         return said
-    if about_another or (words.verb == "ack" and fold(typed).startswith("sos")):
-        return ""
-    if not (left := routine.unexplained(typed)):
+    if about_another or not (left := routine.unexplained(typed)):
         return ""
     conference = turn.conference
     known = [

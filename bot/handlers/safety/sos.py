@@ -12,6 +12,7 @@ from bot.model.messages import Button, Message, Priority
 from bot.model.phrases import excerpt, fold, lines, listed, sentences
 from bot.model.refusal import Refused
 from bot.protocol.core import rate_limits
+from bot.protocol.core.turn import Turn
 from bot.protocol.safety import attention, emergencies
 from bot.protocol.safety.emergencies import Alarm
 
@@ -147,9 +148,7 @@ def all_clear(request: Request) -> None:
         raise Refused("No emergency of yours is open, so nothing changed. To call for help, send SOS.")
     if len(alarms) > 1:
         choices = {
-            str(n): request.again(
-                turn.roster[alarm.emergency.member].name, f"{alarm.emergency.number} {note}"
-            )
+            str(n): request.again(_whose(turn, alarm), f"{alarm.emergency.number} {note}")
             for n, alarm in enumerate(alarms, 1)
         }
         request.ask("Nothing is closed yet. Whose emergency is over?", choices)
@@ -158,14 +157,20 @@ def all_clear(request: Request) -> None:
     emergency, request.target = alarm
     if turn.written < (emergency.called_at or emergency.at):
         raise Refused("That was written before the latest call for help, so the emergency stays open.")
-    own = emergency.member == member.id
+    own = emergency.member == member.id and not emergency.team
     told = emergencies.close(turn, alarm, note or ("They say that they need no help" if own else ""))
     text = sentences(
-        f"{'Your emergency' if own else f'The emergency from {turn.roster[emergency.member]}'} is closed.",
+        f"{'Your emergency' if own else f'The emergency from {_whose(turn, alarm)}'} is closed.",
         f"I am telling {listed(told)}." if told else "",
         "If you need help after all, send SOS." if own else "",
     )
     request.replier.say(Message(text), alarm.incident, Priority.EMERGENCY)
+
+
+def _whose(turn: Turn, alarm: Alarm) -> str:
+    return (
+        f"team {alarm.emergency.team}" if alarm.emergency.team else turn.roster[alarm.emergency.member].name
+    )
 
 
 def _meant(request: Request) -> tuple[list[Alarm], str]:
@@ -180,7 +185,9 @@ def _meant(request: Request) -> tuple[list[Alarm], str]:
     named = {one.id for one in turn.roster.matching(word)}
     if theirs := [alarm for alarm in alarms if alarm.emergency.member in named]:
         return theirs, request.text
-    return [alarm for alarm in alarms if alarm.emergency.member == member.id] or alarms, request.text
+    own = [alarm for alarm in alarms if (alarm.emergency.member, alarm.emergency.team) == (member.id, "")]
+    has_another = any(alarm.emergency.taken_by == member.id for alarm in alarms)
+    return own if own and not has_another else alarms, request.text
 
 
 def _for_another(request: Request) -> bool:

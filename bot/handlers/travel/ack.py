@@ -73,7 +73,7 @@ def _on_incident(request: Request, thanks: str) -> None:
     said = sentences(
         thanks,
         f"The {group_page.code} is answered for {member.group}." if group_page else "",
-        gdo_answers.heard(turn, incident, member),
+        gdo_answers.heard(turn, incident, member, ack=True),
     )
     commitment.awake(turn, incident, member)
     turn.log(incident, Kind.ANSWER, "Acknowledged")

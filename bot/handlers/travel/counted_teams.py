@@ -9,7 +9,7 @@ from bot.handlers.core.which_incident import ask_which
 from bot.language import read_times, routine
 from bot.model.incident import ROAD, Incident, Place
 from bot.model.members import Member
-from bot.model.phrases import lines, listed, sentences
+from bot.model.phrases import fold, lines, listed, sentences
 from bot.model.readings import Times
 from bot.model.refusal import Refused
 from bot.protocol.core import holders
@@ -23,10 +23,18 @@ _FOR = re.compile(r"for\s+([^\s:,]+)[\s:,]*(.*)", re.IGNORECASE | re.DOTALL)
 _NUMBERS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _NUMBER = rf"\d{{1,2}}|{'|'.join(_NUMBERS)}"
 _SIZE = re.compile(
-    rf"\b(?:of|all) ({_NUMBER})\b|\b({_NUMBER}) (?:people|members|of them"
-    r"|pax|aboard|total|in (?:\w+ )?(?:cars?|trucks?|vans?|vehicles?))\b",
+    rf"\b({_NUMBER})(?: (?:out )?of (?:the )?|/)(?:{_NUMBER})\b|\b(?:of|all) ({_NUMBER})\b|^({_NUMBER})$"
+    rf"|\b({_NUMBER}) (?:people|person|members?|of them|pax|aboard|total"
+    r"|in (?:\w+ )?(?:cars?|trucks?|vans?|vehicles?))\b",
     re.IGNORECASE,
 )
+_COUNT = re.compile(rf"\b({_NUMBER}) ?([a-z]+)\b", re.IGNORECASE)
+_THE_REST = re.compile(r"[,;.] *(?:and |but )?(?:the )?(?:others?|rest)\b", re.IGNORECASE)
+_NOT_ALL = re.compile(
+    r"\b(?:except|but|apart|besides|other|others|only|some|most|half|rest|part|few|couple|without|minus)\b"
+)
+_STILL_OUT = re.compile(rf"\b(?:driving|road|way|route|{'|'.join(_NUMBERS)})\b")
+_ALL_HOME = "everyone everybody they theyre theyve them got never nobody none went per says said confirmed"
 # A small number is a time only if it says so.
 _STRAY_NUMBER = re.compile(
     r"(?<!eta )(?<!in )(?<!at )(?<!by )(?<![\w:.])\d\d?(?![\w:]|\.\d| ?(?:min|h|[ap]\.?m))", re.IGNORECASE
@@ -72,17 +80,18 @@ def report(request: Request, group: str, words: str, place: Place | None) -> Non
         raise Refused(OFFICER_OR_GDO.refusal(turn, request.target, f"report for {group}"))
     if not (incident := _incident(request, group)):
         return
-    if place is Place.HOME and routine.objects(_PHONE.sub("", words)) and not _size(words):
+    size, rest = _take_size(request, _PHONE.sub(" ", words).strip())
+    if _may_not_be_all(request, rest, place):
         raise Refused(
             "That may not mean all of them, so nothing was recorded."
-            f" Say how many, like /callout home for {group} 2 of them."
+            f" Say how many, like /callout {request.verb} for {group} 2 of them."
         )
     if place is Place.READY and _crossed_with_the_end(request, incident, group):
         again = f"Tell them to stay, then send /callout notyet for {group} again."
         request.reply(f"That crossed with the end: {ending_in_words(turn, incident)}. {again}")
         return
     request.recording()
-    timed = _STRAY_NUMBER.sub(" ", _SIZE.sub(" ", _PHONE.sub(" ", words)))
+    timed = _STRAY_NUMBER.sub(" ", rest)
     times = read_times(timed, request.at, "start" if place is Place.READY else "eta")
     if place in (Place.HOME, Place.ONSCENE) and times.eta and times.eta > request.at:
         place = Place.HOMEWARD if place is Place.HOME else Place.ENROUTE
@@ -94,7 +103,7 @@ def report(request: Request, group: str, words: str, place: Place | None) -> Non
         stay = "" if incident.responding else f"They must not leave: {ending_in_words(turn, incident)}."
         said = [sentences(f"Recorded: those whom {group} counted have not left.", stay)]
     else:
-        said = _place(request, group, words, place, times)
+        said = _place(request, group, words, place, times, size)
     if request.member.group == group and place is not Place.ENROUTE:
         gdo_answers.heard(turn, incident, request.member)
     request.reply(lines(*said, *_what_is_left(request, group, place), "Wrong? Send UNDO."))
@@ -109,9 +118,10 @@ def _crossed_with_the_end(request: Request, incident: Incident, group: str) -> b
     return turn.written < ending.at or (unanswered and not turn.saw(member, incident.topic(), ending.at))
 
 
-def _place(request: Request, group: str, words: str, place: Place, times: Times) -> list[str]:
+def _place(
+    request: Request, group: str, words: str, place: Place, times: Times, size: int | None
+) -> list[str]:
     turn, incident, said = request.turn, request.incident, []
-    size = _size(words)
     members, guests = _aboard(request, words)
     size = max(size or 0, len(members) + len(guests)) if size or guests else None
     if members:
@@ -141,11 +151,30 @@ def _place(request: Request, group: str, words: str, place: Place, times: Times)
     ]
 
 
-def _size(words: str) -> int | None:
-    if found := _SIZE.search(words):
-        number = (found[1] or found[2]).lower()
-        return _NUMBERS.index(number) + 1 if number in _NUMBERS else int(number)
-    return None
+def _take_size(request: Request, words: str) -> tuple[int | None, str]:
+    """How many people the words are about, if they say, and the rest of the words."""
+    if (rest := _THE_REST.search(words)) and _SIZE.search(words, 0, rest.start()):
+        words = words[: rest.start()]
+    found = list(_SIZE.finditer(words))[:1] or [
+        count for count in _COUNT.finditer(words) if request.turn.conference.training_level(count[2])
+    ]
+    size = 0
+    for count in reversed(found):
+        number = next(filter(None, count.groups())).lower()
+        size += _NUMBERS.index(number) + 1 if number in _NUMBERS else int(number)
+        words = f"{words[: count.start()]} {words[count.end() :]}"
+    return size or None, words
+
+
+def _may_not_be_all(request: Request, words: str, place: Place | None) -> bool:
+    """Whether a report that moves a team towards safety may be leaving some of it out."""
+    folded = fold(words)
+    if place is not Place.HOME:
+        return place in (Place.ONSCENE, Place.HOMEWARD) and bool(_NOT_ALL.search(folded))
+    _, guests = _aboard(request, words)
+    known = [_ALL_HOME, *guests, *(word for word in folded.split() if request.turn.roster.matching(word))]
+    doubts = (_NOT_ALL.search(folded), _STILL_OUT.search(folded), _STRAY_NUMBER.search(words))
+    return any(doubts) or routine.objects(words) or bool(routine.unexplained(words, known))
 
 
 def _aboard(request: Request, words: str) -> tuple[list[Member], list[str]]:

@@ -32,8 +32,11 @@ def answers(turn: Turn, incident: Incident, member: Member) -> bool:
     return turn.written >= page.at and (page.code in LEVEL_CODES or member.id not in page.asked)
 
 
-def heard(turn: Turn, incident: Incident, member: Member) -> str:
-    """Take a GDO's message as the group's answer to its page. Returns what to tell them of it."""
+def heard(turn: Turn, incident: Incident, member: Member, *, ack: bool = False) -> str:
+    """Take a GDO's message as the group's answer to its page. Returns what to tell them of it.
+
+    Only an `ack` of the end vouches for a counted team that is not known to have left.
+    """
     state = incident.groups.get(member.group)
     if state is None or not incident.open or not holders.is_gdo(turn, incident, member):
         return ""
@@ -42,6 +45,7 @@ def heard(turn: Turn, incident: Incident, member: Member) -> str:
     if (
         not incident.responding
         and incident.ending
+        and (ack or not state.waiting)
         and (state.unanswered or turn.saw(member, incident.topic(), incident.ending.at))
     ):
         state.end_heard = True

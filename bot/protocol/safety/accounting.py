@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from enum import Enum
 from typing import NamedTuple
 
-from bot.model.conference import Duty
 from bot.model.incident import OUT, CountedTeam, Incident, Place
 from bot.model.members import Member
 from bot.model.phrases import counted, excerpt, listed, sentences
@@ -112,8 +111,6 @@ def describe_counted(turn: Turn, group: str, team: CountedTeam) -> str:
 
 def may_be_aboard(turn: Turn, member: Member) -> Incident | None:
     """The search on which a member may be out unnamed, in a counted team or as somebody's rider."""
-    if holders.qualified(turn, member, Duty.GDO):
-        return None
     for incident in reversed(turn.world.incidents.values()):
         # Dispatch may close while the last teams are still driving home.
         if incident.closed_at and incident.closed_at < turn.written - turn.conference.times.usual_drive:

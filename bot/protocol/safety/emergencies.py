@@ -58,7 +58,7 @@ def ringing_for(turn: Turn, member: Member) -> list[Alarm]:
         for alarm in open_alarms(turn)
         if alarm.emergency.ringing
         and member.id in alarm.emergency.rung
-        and turn.saw(member, f"{alarm.topic}ring/")
+        and turn.saw(member, f"{alarm.topic}ring/", alarm.emergency.renewed_at)
     ]
 
 
@@ -87,7 +87,8 @@ def call(turn: Turn, member: Member, words: str, team: str = "") -> tuple[Alarm,
         # Calling again after someone has taken it means that help has not come.
         deadline = Deadline(0, Due.EMERGENCY, str(emergency.number))
         widens_at = turn.world.deadlines.get(deadline) if emergency.ringing else None
-        emergency.rung += [emergency.taken_by] if emergency.taken_by else []
+        if emergency.taken_by:
+            emergency.rung, emergency.renewed_at = [*emergency.rung, emergency.taken_by], turn.now
         emergency.taken_by = emergency.taken_at = None
         rung = _ring(turn, alarm)
         # More words must not put off the ringing of more people.

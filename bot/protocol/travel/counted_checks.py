@@ -160,9 +160,11 @@ def _inbound(turn: Turn, incident: Incident, group: str, team: CountedTeam, lead
     text = f"{lead}: {_with_words(turn, group, team)}"
     turn.log(incident, Kind.DEADLINE, text)
     gdo, topic = holders.gdo_of(turn, incident, group), f"{counted_teams.topic(incident, group)}alarm/"
+    several = incident.groups[group].counted[1:]
+    which = f"for {group} {team.size} people" if several else f"for {group}"
     buttons = (
-        Button("Turned around", f"homeward for {group}", when="once they have turned"),
-        Button("They never left", f"home for {group}", when="if they are at home"),
+        Button("Turned around", f"homeward {which}{' turned' * bool(several)}", when="once they have turned"),
+        Button("They never left", f"home {which}", when="if they are at home"),
     )
     order = f"{text} Ring them and turn them around."
     ladder = Ladder.EVERY if team.chased < 3 else Ladder.FIRST

@@ -134,7 +134,7 @@ def place(
     """Record where a group's counted team is. None if the group has none, and none is out."""
     state = incident.group(group)
     recount(turn, incident, group)
-    team = _meant(incident, state, where)
+    team = _meant(incident, state, where, size, words)
     if team is None and where is Place.HOME:
         state.end_heard = state.end_heard or not incident.responding
         turn.log(incident, Kind.MOVEMENT, f"Nobody whom {group} counted is out")
@@ -153,12 +153,16 @@ def place(
     if where is not team.place:
         team.departed = turn.written if where in ROAD else team.departed
         team.eta = None
-    team.place, team.assumed, team.words = where, False, words or team.words
+    # The first words are kept, since they may hold the names and the number in the car.
+    first = team.words.partition(" / ")[0]
+    team.words = " / ".join(dict.fromkeys(filter(None, (first, words)))) if words else team.words
+    team.place, team.assumed = where, False
     team.turning_since = team.turning_since if where is Place.ENROUTE else None
     heard(turn, incident, group, team, times)
     if where is Place.HOME:
         state.counted = [other for other in state.counted if other is not team]
-    state.end_heard = state.end_heard or (not incident.responding and where in (Place.HOMEWARD, Place.HOME))
+    if not (incident.responding or state.waiting) and where in (Place.HOMEWARD, Place.HOME):
+        state.end_heard = True
     if where in OUT and not incident.open and not (where is Place.HOMEWARD and state.accepted_homeward):
         checkins.reopen(turn, incident, f"{describe_counted(turn, group, team)} reported after closing.")
     return team
@@ -172,15 +176,20 @@ def _split(state: GroupState, team: CountedTeam, size: int) -> CountedTeam:
     return some
 
 
-def _meant(incident: Incident, state: GroupState, where: Place) -> CountedTeam | None:
+def _meant(
+    incident: Incident, state: GroupState, where: Place, size: int | None, words: str
+) -> CountedTeam | None:
     """The one team that a report is about. With several, each needs a report of its own."""
     teams = [*state.counted, *([state.waiting] if state.waiting else [])]
     order = _COMES_FROM[where]
     if where is Place.ENROUTE and (assumed := [team for team in teams if team.assumed]):
         return assumed[0]
-    if where is Place.HOMEWARD and not incident.responding:
+    # Unless it is said to have turned, one that is inbound goes on being chased.
+    if where is Place.HOMEWARD and "turn" in words.lower():
         order = (Place.ENROUTE, *order)
-    return next((team for source in order for team in teams if team.place is source), None)
+    likely = [team for source in order for team in teams if team.place is source]
+    fitting = [team for team in likely if team.size == size and team.place is not where]
+    return next(iter(fitting or likely), None)
 
 
 def heard(turn: Turn, incident: Incident, group: str, team: CountedTeam, times: Times) -> None:

@@ -360,3 +360,54 @@ async def test_a_crash_on_the_way_rings_even_if_it_is_given_as_a_no(net):
     await net.play(*AT_BASE)
     assert rung(await net.say("Imani", "no, I went off the road on the way there"))
     assert not rung(await net.say("Kira", "no, my car is in the shop"))
+
+
+@pytest.mark.parametrize("typed", [None, "ack sos 1"])
+async def test_an_officer_who_is_out_takes_one_with_its_button(net, typed):
+    ring = rung(await net.play(*AFIELD, "Rosa: sos cut hand")).to("Celia")
+    assert (await net.say("Celia", typed or ring.button("I have it"))).saying("You have the emergency")
+    assert not net.incident().attention
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "hit a deer, bleeding badly, need an ambulance",
+        "I crashed on the way to Otis, I'm hurt, send an ambulance",
+    ],
+)
+async def test_whoever_has_one_emergency_can_have_their_own(net, words):
+    await net.play(*DRIVING, "Gale: enroute", CRASH, "Gale: ack")
+    assert rung(await net.say("Gale", words)).saying("from Gale")
+
+
+MAYDAY = ("Celia: /callout task 1 go Quinn", "Celia: /callout radio A searcher fell, need an ambulance")
+
+
+async def test_a_teams_emergency_by_radio_is_apart_from_one_that_its_officer_has(net):
+    await net.play(*AFIELD, "Rosa: sos cut hand", "Celia: ack")
+    assert rung(await net.play(*MAYDAY)).saying("team A")
+    question = await net.say("Celia", "all clear")
+    assert not any(emergency.closed_at for emergency in net.incident().emergencies)
+    await net.say("Celia", question.button("Rosa"))
+    assert [bool(emergency.closed_at) for emergency in net.incident().emergencies] == [True, False]
+    await net.say("Celia", "false alarm")
+    assert net.incident().emergencies[1].closed_at
+
+
+async def test_an_old_ack_does_not_take_a_call_that_was_renewed(net):
+    await net.play(*DRIVING, CRASH, "wait 1m", "Farid: ack", "wait 5m", "Otis: sos now the car is on fire")
+    assert rung(await net.play("Gale (sms, sent 330s ago): ack", "wait 3m"))
+
+
+@pytest.mark.parametrize(
+    "words", ["sorry, we crashed and Silas is bleeding", "can't make it, we hit a deer and I'm hurt"]
+)
+async def test_a_crash_rings_from_anyone_who_may_be_in_a_counted_team(net, words):
+    await net.play(*AT_BASE, "Lev: /callout enroute for SMRG 5 people")
+    assert rung(await net.say("Rosa", words))
+
+
+async def test_help_from_a_gdo_who_is_off_duty_reaches_a_person(net):
+    await net.play(*AT_BASE, "Gale: 4 FTM leaving 1725", "wait 15m")
+    assert (await net.say("Kira", "help")).to("Farid").saying("needs a person")

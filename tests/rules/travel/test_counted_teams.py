@@ -165,3 +165,75 @@ async def test_with_only_an_eta_it_is_on_the_road_for_the_last_hour(net):
 async def test_a_member_who_leaves_long_after_a_counted_team_is_not_one_of_it(net, later, inbound):
     await net.play(*AT_BASE, "Lev: 1 FTM leaving 1730", f"wait {later}", "Rosa: omw")
     assert bool((await net.play(FIND)).saying("INBOUND, and I cannot page them")) is inbound
+
+
+HOMEWARD = (*TIMED, "Lev: /callout enroute for SMRG 540-555-0161", FIND, "Lev: /callout homeward for SMRG")
+
+
+@pytest.mark.parametrize(
+    ("words", "left"),
+    [
+        ("2 of 5", 3),
+        ("2/5", 3),
+        ("1 person", 4),
+        ("2", 3),
+        ("1 FTL 2 FTM", 2),
+        ("Bob and Sue", 3),
+        ("except Rosa", 5),
+        ("all but one", 5),
+        ("4 of them still driving", 5),
+        ("the first car", 5),
+        ("all 5", 0),
+        ("everyone is back safe", 0),
+        ("they never left", 0),
+    ],
+)
+async def test_only_as_many_are_home_as_the_gdo_plainly_says(net, words, left):
+    await net.play(*HOMEWARD, f"Lev: /callout home for SMRG {words}")
+    assert sum(team.size for team in net.incident().groups["SMRG"].counted) == left
+
+
+@pytest.mark.parametrize("words", ["home for SMRG?", "home for Otis?"])
+async def test_a_question_places_nobody(net, words):
+    await net.play(*HOMEWARD, "Otis: homeward", f"Lev: {words}")
+    assert "5 people from SMRG (homeward" in await net.standing()
+    assert net.responder("Otis").place == "homeward"
+
+
+TWO_TEAMS = (*TIMED, "Lev: /callout onscene for SMRG", "wait 5m", "Lev: 2 more FTM")
+
+
+async def test_placing_one_team_does_not_settle_another(net):
+    await net.play(*TWO_TEAMS, FIND, "Gale: ack", "Mina: ack", "Celia: home")
+    await net.play("Lev: /callout homeward for SMRG 5 people", "Lev: /callout home for SMRG 5 people")
+    assert not await closes(net)
+
+
+@pytest.mark.parametrize(
+    ("words", "inbound"),
+    [
+        ("/callout homeward for SMRG the 5 people at base", 2),
+        ("/callout homeward for SMRG", 2),
+        ("turned them around", 0),
+        ("Turned around", 0),
+    ],
+)
+async def test_a_team_that_leaves_base_is_not_taken_for_one_that_is_inbound(net, words, inbound):
+    order = (await net.play(*TWO_TEAMS, "Lev: /callout enroute for SMRG 2 people", FIND)).to("Lev")
+    await net.say("Lev", order.saying("INBOUND").button(words) if words[0] == "T" else words)
+    teams = net.incident().groups["SMRG"].counted
+    assert sorted(team.size for team in teams) == [2, 5]
+    assert sum(team.size for team in teams if team.turning_since) == inbound
+
+
+async def test_a_driving_gdo_who_is_turning_around_speaks_for_themselves(net):
+    await net.play(
+        *TIMED, "Lev: /callout enroute for SMRG", "Lev: /callout enroute", FIND, "Lev: turning around"
+    )
+    assert net.responder("Lev").place == "homeward"
+    assert (await net.wait("15m")).saying("STILL INBOUND: 4 people from SMRG")
+
+
+async def test_the_number_in_the_car_outlives_later_words(net):
+    await net.play(*HOMEWARD, "Lev: /callout homeward for SMRG slowly")
+    assert (await net.wait("80m")).saying("OVERDUE").saying("540-555-0161")
