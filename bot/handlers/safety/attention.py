@@ -14,7 +14,6 @@ from bot.model.phrases import counted, excerpt, fold, lines, listed, sentences
 from bot.model.refusal import Refused
 from bot.model.safety import AttentionItem
 from bot.protocol.core import holders
-from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.safety import attention, emergencies
 from bot.protocol.scene import officers
 
@@ -193,11 +192,7 @@ def problem(request: Request) -> None:
     passed = request.pass_on(incident, request.text or "All is NOT well. Please ring me.", loud=True)
     ask = "" if request.text else "What is wrong, and where are you?"
     car = incident.car_of(member.id)
-    order = (
-        f"TURN AROUND: {ending_in_words(turn, incident)}."
-        if car and car.turning_since and incident.ending
-        else ""
-    )
+    order = "TURN AROUND when it is safe." if car and car.turning_since else ""
     request.reply(sentences(order, f"{passed}", ask, "In an emergency call 911, then send SOS."))
 
 
