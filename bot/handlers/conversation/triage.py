@@ -61,7 +61,8 @@ def rings(replier: Replier, speakers: list[Member], text: str, *, overheard: boo
     else:
         words = _own_words(turn, member, text, command)[:MAX_LENGTH]
         entry = command is not None and (command.verb not in _OWN_WORDS or fold(words).startswith("for "))
-        if not _is_a_call(replier, member, words, overheard=overheard, entry=entry):
+        heard = _as_radioed(words) if command and command.verb in ("radio", "position") else words
+        if not _is_a_call(replier, member, heard, overheard=overheard, entry=entry):
             return not (command or overheard) and _follows_up(replier, member, text)
         if not _team_named(turn, member, command) and (alarm := _being_handled(turn, member, words)):
             if free_text.takes_an_emergency(turn, member, words):
@@ -77,6 +78,11 @@ def rings(replier: Replier, speakers: list[Member], text: str, *, overheard: boo
     )
     sos.call_for_help(replier, member, words + shared, _team_named(turn, member, command))
     return True
+
+
+def _as_radioed(entry: str) -> str:
+    """A radio entry without its team's letter, which could be read as the word "a" or "I"."""
+    return re.sub(r"^(?:team )?[a-z](?:\s+|[:,]\s*)", "", entry, flags=re.IGNORECASE)
 
 
 def _team_named(turn: Turn, member: Member, command: Words | None) -> str:

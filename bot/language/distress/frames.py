@@ -174,6 +174,11 @@ MENTIONED = r"""
     (the|that|your|my|an|a|an? \w+ of|about|does|is|for|test|testing|text|texting|send|sent|use|using|
         reply|heard|says?|said|last|his|her|their|who|accidental|accidentally \w+|meant)$"""
 
+# These make a call of it after all: "this is a mayday".
+DECLARED = r"""
+    (^|(this is|it is|have|has|got|declaring|sending|calling|making|reports?|reporting|heard) )an?$|
+    (i|we) (just |have )?(pressed|hit|pushed|triggered|activated) (the|my|our)$"""
+
 REPORTED = r"(said|says|texted|wrote|yelling|yelled|shouting|calling|heard|reads?|the words?)$"
 
 # These begin just after the sign.

@@ -125,7 +125,7 @@ def _calls(message: _Message) -> bool:
 def _is_mentioned(before: str, call: str, others: str) -> bool:
     """Whether a call is only spoken of: "the sos", "the subject called 911"."""
     if " " not in call:
-        return _has(frames.MENTIONED, before)
+        return _has(frames.MENTIONED, before) and not _has(frames.DECLARED, before)
     return _has(frames.REPORTED, before) or (call.startswith("called") and _has(others, f"{before} {call}"))
 
 

@@ -411,3 +411,23 @@ async def test_a_crash_rings_from_anyone_who_may_be_in_a_counted_team(net, words
 async def test_help_from_a_gdo_who_is_off_duty_reaches_a_person(net):
     await net.play(*AT_BASE, "Gale: 4 FTM leaving 1725", "wait 15m")
     assert (await net.say("Kira", "help")).to("Farid").saying("needs a person")
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "A mayday",
+        "a sos",
+        "team A mayday",
+        "A: mayday",
+        "A emergency",
+        "A reports a mayday",
+        "A is calling mayday",
+        "A injured searcher",
+        "A needs an ambulance",
+        "Alpha mayday",
+    ],
+)
+async def test_a_call_for_help_by_radio_rings(net, words):
+    await net.play(*AFIELD, "Celia: /callout task 1 go Quinn")
+    assert rung(await net.say("Celia", f"/callout radio {words}")).saying("by radio for team A")
