@@ -1,6 +1,7 @@
 """Learns the distress reader's word weights. It needs scikit-learn, which nothing else here does."""
 
 import json
+import random
 import sys
 from collections import Counter
 from pathlib import Path
@@ -17,6 +18,18 @@ ROOT = Path(__file__).parents[1]
 CASES = ROOT / "tests" / "language"
 # Smaller weights change almost no reading, and would double the file.
 SMALLEST = 0.08
+NAMES = "Otis Kim Ann Noor Petra Rosa Quinn Vera Tess Uri Sam Dana Ben Lee Jim Maria Chris Priya Tom Jo"
+RIDING = (
+    "with {} and {}",
+    "homeward with {} and {}",
+    "me {} and {}",
+    "{} and {} are with me",
+    "I have {} and {} in the car",
+    "ive got {} and {} with me",
+    "we are 3, {}, {} and me",
+    "picked up {} and {}",
+    "{} is riding with {}",
+)
 
 
 def _read(name: str) -> list[dict]:
@@ -32,6 +45,9 @@ def main() -> None:
     # Everyday answers to a callout, so that ordinary words weigh against an alarm.
     answers = [case["text"] for case in _read("members")[::3]]
     cases += [(text, False) for text in answers if by_patterns(text) is Distress.NONE]
+    # Emergencies name people more often than other messages do, and a name alone must not ring.
+    chance = random.Random(1)
+    cases += [(frame.format(*chance.sample(NAMES.split(), 2)), False) for frame in RIDING for _ in range(25)]
     rows = [learned.features(standard(text)) for text, _ in cases]
     uses = Counter(name for row in rows for name in row)
     vectors = DictVectorizer()

@@ -87,6 +87,8 @@ def test_trouble_needs_a_person_but_no_alarm(text):
         "family emergency, can't come",
         "emergency contact is my wife",
         "happy to help",
+        "ive got Silas and Imani with me",
+        "me Kira and Jonas",
         "can I help",
         "passed a wreck, all fine",
     ],

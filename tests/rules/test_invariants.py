@@ -108,6 +108,13 @@ WORDS = st.sampled_from(
         "new",
         "help",
         "board",
+        "sos",
+        "false alarm",
+        "flat tire",
+        "undo",
+        "notyet",
+        "enroute for SMRG",
+        "home for BRMRG",
     ]
 )
 DEEDS = st.sampled_from(
@@ -148,7 +155,7 @@ class Conference(RuleBasedStateMachine):
 
     def say(self, name, text):
         # Scenario raises any fault that the engine set aside.
-        self.run(self.net.say(name, text))
+        return self.run(self.net.say(name, text))
 
     @initialize(
         opening=st.sampled_from(
@@ -180,7 +187,8 @@ class Conference(RuleBasedStateMachine):
         ]
         if offered:
             name, command = offered[-1 - data.draw(st.integers(0, 60)) % len(offered)]
-            self.say(name, f"/callout {command}")
+            out = self.say(name, f"/callout {command}").to(name)
+            assert not (out.saying("could not read") or out.saying("did not understand")), command
 
     @rule(length=st.sampled_from(["1m", "5m", "11m", "80m"]))
     def time_passes(self, length):

@@ -162,10 +162,6 @@ def _is_a_call(replier: Replier, member: Member, words: str, *, overheard: bool,
     distress = by_patterns(words) if entry else read_distress(words)
     if distress < Distress.EMERGENCY or is_reaction(words):
         return False
-    # Nor do they know the roster, and an alarm over "homeward with Quinn and Vera" would lose the riders.
-    nameless = re.sub(r"\w{3,}", lambda word: "" if turn.roster.matching(word[0]) else word[0], words)
-    if nameless != words and max(by_patterns(words), read_distress(nameless)) < Distress.EMERGENCY:
-        return False
     # "Call 911", typed as the reply to someone's message, is advice.
     form = forms.current(replier)
     if form and "tell" in form.command.split()[:2] and not _SOS.search(words):
