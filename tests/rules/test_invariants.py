@@ -188,7 +188,8 @@ class Conference(RuleBasedStateMachine):
         if offered:
             name, command = offered[-1 - data.draw(st.integers(0, 60)) % len(offered)]
             out = self.say(name, f"/callout {command}").to(name)
-            assert not (out.saying("could not read") or out.saying("did not understand")), command
+            assert not out.saying("could not read"), command
+            assert not out.saying("did not understand"), command
 
     @rule(length=st.sampled_from(["1m", "5m", "11m", "80m"]))
     def time_passes(self, length):
