@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from bot.handlers import scene
 from bot.handlers.contact import account_links
-from bot.handlers.conversation import forms, router, triage
+from bot.handlers.conversation import calls_for_help, forms, router, triage
 from bot.handlers.conversation.incoming import IncomingMessage
 from bot.handlers.conversation.registry import BY_VERB
 from bot.handlers.core.grammar import clean, read_command
@@ -169,7 +169,7 @@ def refresh_boards(turn: Turn, changed: list[int]) -> None:
 def ring_anyway(turn: Turn, event: Event | None) -> None:
     """Raise the emergency in a message whose turn has failed, so that no fault elsewhere can silence it."""
     if isinstance(event, Said) and event.fields is None and (speakers := _speakers(turn, event)):
-        triage.rings(_replier(turn, event), speakers, clean(event.text), overheard=event.in_channel)
+        calls_for_help.rings(_replier(turn, event), speakers, clean(event.text), overheard=event.in_channel)
 
 
 def apologise(turn: Turn, event: Event | None, row: int) -> None:

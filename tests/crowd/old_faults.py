@@ -3,7 +3,7 @@
 import contextlib
 from unittest.mock import patch
 
-from bot.handlers.conversation import triage
+from bot.handlers.conversation import calls_for_help, triage
 from bot.model.log import Stop
 from bot.model.readings import Distress
 from bot.protocol.core import rate_limits
@@ -38,7 +38,8 @@ def _riders_leave_with_the_driver():
 
 
 def _distress_is_not_read():
-    yield patch.object(triage, "read_distress", lambda *_, **__: Distress.NONE)
+    for module in (calls_for_help, triage):
+        yield patch.object(module, "read_distress", lambda *_, **__: Distress.NONE)
     yield _rationed(lambda readers: attention.Passed([]))
 
 

@@ -3,6 +3,7 @@
 import re
 
 from bot.handlers.conversation import news_of_others
+from bot.handlers.conversation.yes_or_no import YES, answer_to_a_question, no_from_the_road
 from bot.handlers.core.grammar import Words
 from bot.handlers.core.names import names_a_member, party
 from bot.handlers.safety.sos import CALLS_IT_OFF, SOFT
@@ -10,13 +11,10 @@ from bot.handlers.scene.reports import field_team
 from bot.language import read_member, read_times, routine
 from bot.model.incident import OUT, ROAD, Place
 from bot.model.members import Member
-from bot.model.messages import Topic
-from bot.model.phrases import fold, sentences
+from bot.model.phrases import fold
 from bot.model.readings import Status, Times
 from bot.model.refusal import Refused
-from bot.model.world import Prompt
 from bot.protocol.contact import call_requests
-from bot.protocol.core import questions
 from bot.protocol.core.turn import Turn
 from bot.protocol.safety import emergencies
 from bot.protocol.travel import expected
@@ -55,8 +53,6 @@ _TURNING = (
     r"(?:turn(?:ing|ed) (?:a?round|back)|leaving (?:base|(?:the )?scene)(?= now$|$)"
     r"|(?:head(?:ing|ed)|going|omw|on (?:my|our|the) way) home(?! (?:to|first|for)\b))"
 )
-_YES = r"y|yes|yep|yeah"
-_NO = r"not yet|nope|no|n|nah|negative"
 _TAKES_IT = (
     r"(?:ok )?(?:i ?a?m )?on it|mine|(?:i |ive |i have )?(?:got"
     r"|have) (?:it|this)|(?:i ?ll |i will )?tak(?:e|ing)(?: it| this)?"
@@ -86,7 +82,7 @@ _NOT_NOW = r"\b(?:not|cant|wont|will|soon|shortly|later|tomorrow|almost|nearly|i
 
 def as_command(turn: Turn, member: Member, text: str) -> Words:
     number, text = split_prefix(turn, text)
-    if answer := _answer_to_a_question(turn, member, text, number):
+    if answer := answer_to_a_question(turn, member, text, number):
         return answer
     if "?" not in text and (typed := _FOR.fullmatch(text)):
         known = turn.conference.group(typed["whom"]) or turn.roster.matching(typed["whom"])
@@ -94,7 +90,7 @@ def as_command(turn: Turn, member: Member, text: str) -> Words:
         # "Home for the holidays" is an answer.
         if known or verb not in ("home", "checkin", "notyet"):
             return Words(verb, typed["text"], slash=False, number=number)
-    if number is None and _no_from_the_road(turn, member, text):
+    if number is None and no_from_the_road(turn, member, text):
         return Words("problem", f'Answered "{text}" from the road', slash=False)
     if "?" not in text and (news := news_of_others.read(turn, member, text)):
         return Words(*news, slash=False, number=number, confirmed=news[0] == "enroute")
@@ -102,56 +98,6 @@ def as_command(turn: Turn, member: Member, text: str) -> Words:
     if verb == "radio" and (afield := field_team(turn, member)):
         number = afield[0].number
     return Words(verb, rest, slash=False, number=number)
-
-
-def _answer_to_a_question(turn: Turn, member: Member, text: str, number: int | None) -> Words | None:
-    """The command that a yes or no stands for, alone or with a time, if a question is open."""
-    said = re.fullmatch(rf"(?:(?P<yes>{_YES}|yup|ya|affirmative)|{_NO})(?: (?P<rest>.+))?", fold(text))
-    incident = turn.world.numbered(number) if number else None
-    prompt = questions.being_answered(turn, member, incident) if said and "?" not in text else None
-    if said and said["yes"] and not prompt and "?" not in text:
-        prompt = _have_they_left(turn, member)
-    if not (said and prompt):
-        return None
-    rest = re.sub(r"^\W*(?:not yet|\w+)\W*", "", text, flags=re.IGNORECASE) if said["rest"] else ""
-    timed = read_times(rest, turn.local_now) != Times() and not read_member(rest, turn.local_now).moving
-    if rest and (not timed or routine.unexplained(rest) or routine.refuses(rest)):
-        return None
-    if prompt.closed:
-        # A second or late "no" to "have you left?" is no withdrawal.
-        asked = turn.world.incidents.get(prompt.incident)
-        if said["yes"] or not (asked and asked.may_be_out(member.id)):
-            return None
-        verb = "notyet" if prompt.no == "notyet" and asked.place_of(member.id) is Place.READY else "problem"
-        return Words(
-            verb,
-            rest if verb == "notyet" else f'Answered "{text}" to an earlier question',
-            slash=False,
-            bound=asked.id,
-        )
-    verb, _, options = (prompt.yes if said["yes"] else prompt.no).partition(" ")
-    return Words(verb, sentences(options, rest), slash=False, bound=prompt.incident, confirmed=True)
-
-
-def _have_they_left(turn: Turn, member: Member) -> Prompt | None:
-    """A GDO's open question, which the find has overtaken. Their yes must not settle a team that has left."""
-    for prompt in turn.shared.prompts.get(member.id, [])[-1:]:
-        incident = turn.world.incidents.get(prompt.incident)
-        still_open = not prompt.closed and turn.saw(member, prompt.topic, prompt.at)
-        if incident and incident.ending and still_open and prompt.yes.startswith("enroute for"):
-            return prompt
-    return None
-
-
-def _no_from_the_road(turn: Turn, member: Member, text: str) -> bool:
-    """Whether a bare no may answer an earlier "is all well?". From a car it is no withdrawal."""
-    if not re.fullmatch(_NO, fold(text)):
-        return False
-    responders = (incident.responders.get(member.id) for incident in turn.world.incidents.values())
-    before = ([visit.place for visit in r.visits if visit.at <= turn.written] for r in responders if r)
-    driving = any(places and places[-1] in ROAD for places in before)
-    last = max((seen for seen in turn.seen if seen.member == member.id), key=lambda s: s.page, default=None)
-    return driving and not (last and {Topic.CALLOUT, Topic.DUTY} & set(last.topic.split("/")[:2]))
 
 
 def split_prefix(turn: Turn, text: str) -> tuple[int | None, str]:
@@ -227,7 +173,7 @@ def _about_an_emergency(turn: Turn, member: Member, text: str) -> Meaning | None
 def _answer_to_the_bot(turn: Turn, member: Member, text: str) -> Meaning | None:
     """A word or two that means something only because of what the bot last asked."""
     folded, incidents = fold(text), turn.world.incidents.values()
-    yes = re.fullmatch(_YES, folded)
+    yes = re.fullmatch(YES, folded)
     got_it = re.fullmatch(_ANSWERS_A_PAGE, folded) or re.fullmatch(_THUMBS_UP, text)
     cars = [team for incident in incidents if (team := incident.car_of(member.id)) and team.place in OUT]
     if any(team.turning_since for team in cars):
@@ -303,7 +249,7 @@ def _movement(turn: Turn, member: Member, text: str) -> Meaning | None:
         (
             "team",
             names_a_member(turn, text),
-            rf"(?:(?:{_YES}) )?{_I_AM}(?:riding|going|coming|carpooling) with ",
+            rf"(?:(?:{YES}) )?{_I_AM}(?:riding|going|coming|carpooling) with ",
         ),
         # "Home by 9" and "on scene at 1900" are plans.
         ("homeward", out and timed, rf"{_HOME} (?:eta|by|in|at|around)\b"),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from bot.handlers.callout.levels import opens_next
-from bot.handlers.conversation import forms, free_text, router, shared_phone, triage
+from bot.handlers.conversation import calls_for_help, forms, free_text, router, shared_phone, triage
 from bot.handlers.conversation.registry import BY_VERB
 from bot.handlers.core.grammar import Words, clean, read_command
 from bot.handlers.core.replying import Replier
@@ -49,7 +49,7 @@ class IncomingMessage:
         if (
             self.speakers
             and said.fields is None
-            and triage.rings(self.replier, self.speakers, text, overheard=overheard)
+            and calls_for_help.rings(self.replier, self.speakers, text, overheard=overheard)
         ):
             return
         if overheard:

@@ -1,17 +1,15 @@
-"""What comes before a message is read as usual: is it a call for help, and does it need a person?"""
+"""Which words, short of a call for help, must go on the attention list for a person to read."""
 
 import re
 
-from bot.handlers.conversation import forms, free_text
+from bot.handlers.conversation import free_text
 from bot.handlers.conversation.registry import BY_VERB
 from bot.handlers.core import names
 from bot.handlers.core.grammar import Words, read_command
 from bot.handlers.core.replying import Replier
-from bot.handlers.safety import sos
-from bot.language import read_distress, read_group, read_member, routine
+from bot.language import read_distress, read_member, routine
 from bot.language.automatic import is_reaction
 from bot.language.distress.verdict import by_patterns
-from bot.model import letters
 from bot.model.events import Said
 from bot.model.incident import Incident
 from bot.model.log import Kind
@@ -21,196 +19,30 @@ from bot.model.phones import show_phone
 from bot.model.phrases import fold, sentences
 from bot.model.readings import MAX_LENGTH, Distress, Status
 from bot.model.refusal import Refused, nearest
-from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
 from bot.protocol.safety import accounting, attention, emergencies
-from bot.protocol.safety.emergencies import Alarm
-from bot.protocol.scene import officers, people
+from bot.protocol.scene import officers
 
 # The commands whose text is a member's own words about themselves.
-_OWN_WORDS = ("avail", "ack", "enroute", "checkin", "onscene", "homeward", "home", "team", "notyet", "where")
-# Their text may be a call for help too. That of the others is about the subject, or is an order.
-_MAY_CALL = (*_OWN_WORDS, "radio", "position", "problem", "help", "551", "552")
-_SOS = re.compile(r"\b(?:s\W?o\W?s|may ?day)\b", re.IGNORECASE)
-# These are about the subject, so only an outright call in them rings.
-_OF_THE_SUBJECT = ("clue", "task", "map", "base", "gear")
-_OF_THEMSELVES = re.compile(
-    r"\b(?:(?:i|im|ive|we|were|weve)(?! (?:am |are |have "
-    r"|will )?(?:call|ring|sen[dt]|on it|got it|have it))|my|me|too)\b"
-)
-_OF_THE_RESPONSE = re.compile(
-    r"^(?:he|she|hes|shes|his|her)\b|\b(?:call(?:ed|ing)|rang|sent|sending) (?:911|an ambulance|ems)\b"
-    r"|^(?:the )?(?:ambulance|ems|911|medics?|police) (?:is|are|has|have|on|en ?route|called|coming|arriv)"
-)
-_NEVER_CALLS = ("sos", "mayday", "allclear", "seen", "pick", "100")
+OWN_WORDS = ("avail", "ack", "enroute", "checkin", "onscene", "homeward", "home", "team", "notyet", "where")
 
 
-def rings(replier: Replier, speakers: list[Member], text: str, *, overheard: bool) -> bool:
-    """Raise an emergency if that is what a message is. `overheard` words were not addressed to the bot."""
-    turn, command = replier.turn, read_command(text)
-    # On a shared phone there is no time to ask who wrote.
-    member = max(
-        speakers, key=lambda one: (bool(turn.world.out_on(one.id)), bool(emergencies.incident_of(turn, one)))
-    )
-    if command and command.verb in ("sos", "mayday"):
-        if sos.CALLS_IT_OFF.fullmatch(fold(command.text)) or (
-            fold(command.text) == "help" and not turn.world.out_on(member.id)
-        ):
-            return False
-        words = sentences(command.verb.upper(), command.text)
-    else:
-        words = _own_words(turn, member, text, command)[:MAX_LENGTH]
-        entry = command is not None and (command.verb not in _OWN_WORDS or fold(words).startswith("for "))
-        heard = _as_radioed(words) if command and command.verb in ("radio", "position") else words
-        if not _is_a_call(replier, member, heard, overheard=overheard, entry=entry):
-            return not (command or overheard) and _follows_up(replier, member, text)
-        if not _team_named(turn, member, command) and (alarm := _being_handled(turn, member, words)):
-            if free_text.takes_an_emergency(turn, member, words):
-                return False
-            turn.author = member
-            sos.remark(replier, member, alarm, words)
-            return True
-    turn.author = member
-    shared = (
-        f" (from a phone shared with {', '.join(str(m) for m in speakers if m != member)})"
-        if speakers[1:]
-        else ""
-    )
-    sos.call_for_help(replier, member, words + shared, _team_named(turn, member, command))
-    return True
-
-
-def _as_radioed(entry: str) -> str:
-    """A radio entry without its team's letter, which could be read as the word "a" or "I"."""
-    return re.sub(r"^(?:team )?[a-z](?:\s+|[:,]\s*)", "", entry, flags=re.IGNORECASE)
-
-
-def _team_named(turn: Turn, member: Member, command: Words | None) -> str:
-    """The field team that a `radio` entry is for, if it is not the sender's own."""
-    incident = emergencies.incident_of(turn, member)
-    if not (incident and command and command.verb == "radio"):
-        return ""
-    letter = letters.read(next((word for word in fold(command.text).split() if word != "team"), ""))
-    team = incident.scene.teams.get(letter or "")
-    return team.letter if team and people.key_of(member) not in team.people else ""
-
-
-def _follows_up(replier: Replier, member: Member, text: str) -> bool:
-    """Add plain words from a caller, or from whoever has their emergency, to it. False for any others."""
-    turn = replier.turn
-    mine = emergencies.own(turn, member)
-    taken = [alarm for alarm in emergencies.open_alarms(turn) if alarm.emergency.taken_by == member.id]
-    if not (mine or taken) or forms.current(replier) or not (mine or routine.unexplained(text)):
-        return False
-    reading = read_member(text, turn.local_now)
-    if (
-        # The code that confirms a command by text.
-        re.fullmatch(r"\d{6}", fold(text))
-        or reading.moving
-        or reading.automatic
-        or free_text.as_command(turn, member, text).verb not in ("avail", "radio")
-    ):
-        return False
-    if mine:
-        turn.author = member
-        sos.add_to(replier, member, mine, text)
-    elif (
-        turn.world.out_on(member.id)
-        or read_group(text, turn.local_now, turn.conference.training).counts is not None
-    ):
-        return False
-    else:
-        turn.author = member
-        sos.remark(replier, member, taken[-1], text)
-    return True
-
-
-def _own_words(turn: Turn, member: Member, text: str, command: Words | None) -> str:
-    """The part of a message in which its sender could be calling for help."""
-    if command is None:
-        calls_off = emergencies.open_alarms(turn) and (
-            sos.CALLS_IT_OFF.fullmatch(fold(text)) or free_text.ends_an_emergency(turn, member, text)
-        )
-        return "" if calls_off or re.fullmatch(r"ack sos ?\d*", fold(text)) else text
-    if command.verb not in BY_VERB or (command.verb == "help" and command.text):
-        return (
-            ""
-            if command.text.lower() in ("all", *BY_VERB) and command.verb == "help"
-            else sentences(command.verb, command.text)
-        )
-    if command.verb in _NEVER_CALLS or _takes_one(command):
-        return ""
-    plain_member = turn.world.out_on(member.id) and not _has_a_desk(turn, member)
-    of_the_subject = command.verb in _OF_THE_SUBJECT and by_patterns(command.text) is not Distress.CALL
-    return command.text if command.verb in _MAY_CALL or (plain_member and not of_the_subject) else ""
-
-
-def _takes_one(words: Words) -> bool:
+def takes_an_alarm(words: Words) -> bool:
     return words.verb == "ack" and re.fullmatch(r"sos ?\d*", fold(words.text)) is not None
 
 
-def _has_a_desk(turn: Turn, member: Member) -> bool:
+def has_a_desk(turn: Turn, member: Member) -> bool:
     return any(
         member.id in incident.duties.values() or officers.held_by(incident, member.id)
         for incident in turn.world.open_incidents
     )
 
 
-def _is_a_call(replier: Replier, member: Member, words: str, *, overheard: bool, entry: bool) -> bool:
-    turn = replier.turn
-    # The learned weights know people's own words, and not an officer's entries about others.
-    distress = by_patterns(words) if entry else read_distress(words)
-    if distress < Distress.EMERGENCY or is_reaction(words):
-        return False
-    # "Call 911", typed as the reply to someone's message, is advice.
-    form = forms.current(replier)
-    if form and "tell" in form.command.split()[:2] and not _SOS.search(words):
-        return False
-    if turn.world.out_on(member.id):
-        return True
-    if overheard or distress is Distress.CALL:
-        return not overheard
-    # From home, an injury is a reason for not coming. But they may have set out without a word.
-    incident = emergencies.incident_of(turn, member)
-    if incident is None:
-        return False
-    state = incident.groups.get(member.group)
-    on_the_road = routine.speaks_of_the_road(words) or (state is not None and bool(state.counted))
-    if on_the_road and by_patterns(words) >= Distress.EMERGENCY:
-        return True
-    if routine.refuses(words) or form or fold(words).startswith("sorry"):
-        return False
-    counted = state is not None and bool(state.counted or state.waiting or state.cleared_at)
-    return (
-        counted
-        or incident.status_of(member.id) in (Status.YES, Status.MAYBE)
-        or bool(holders.duties_of(incident, member))
-    )
-
-
-def _being_handled(turn: Turn, member: Member, words: str) -> Alarm | None:
-    """The open emergency that an officer's words are about, such as "ambulance is on its way to Otis"."""
-    theirs = [
-        a for a in emergencies.open_alarms(turn) if member.id in (*a.emergency.rung, a.emergency.taken_by)
-    ]
-    out, folded = bool(turn.world.out_on(member.id)), fold(words)
-    named = {one.id for word in folded.split() for one in turn.roster.matching(word)} - {member.id}
-    about = [alarm for alarm in theirs if alarm.emergency.member in named]
-    if not theirs or _SOS.search(words) or (_OF_THEMSELVES.search(folded) and (out or not about)):
-        return None
-    if named:
-        return next(iter(about), None)
-    # From someone who is out themselves, it may be a second emergency.
-    if out and not (_OF_THE_RESPONSE.search(folded) or free_text.takes_an_emergency(turn, member, words)):
-        return None
-    return max(theirs, key=lambda alarm: alarm.emergency.taken_by == member.id)
-
-
 def unread(turn: Turn, member: Member, words: Words, text: str) -> str:
     """The message, if it is a member's own words and some of them are not routine. Otherwise ""."""
-    if words.verb not in _OWN_WORDS and not (words.verb == "radio" and read_command(text) is None):
+    if words.verb not in OWN_WORDS and not (words.verb == "radio" and read_command(text) is None):
         return ""
-    if _takes_one(words):
+    if takes_an_alarm(words):
         return ""
     typed = words.text if read_command(text) else free_text.split_prefix(turn, text)[1]
     said = typed if words.verb == "avail" else text.removeprefix("/callout ")
@@ -272,10 +104,10 @@ def _is_own_words(turn: Turn, member: Member, text: str) -> bool:
     words = read_command(text) or free_text.as_command(turn, member, text)
     if words.verb in BY_VERB:
         # With no desk to work, a few words after any verb are more likely news than an order.
-        wordy = words.verb in (*_OWN_WORDS, "radio", "problem") or len(words.text.split()) > 3
-        return words.verb == "avail" or (wordy and not _has_a_desk(turn, member))
+        wordy = words.verb in (*OWN_WORDS, "radio", "problem") or len(words.text.split()) > 3
+        return words.verb == "avail" or (wordy and not has_a_desk(turn, member))
     # An officer's slip of the thumb is answered with the right spelling, and needs nobody else.
-    return not (_has_a_desk(turn, member) and (words.verb[:1].isdigit() or nearest(words.verb, BY_VERB)))
+    return not (has_a_desk(turn, member) and (words.verb[:1].isdigit() or nearest(words.verb, BY_VERB)))
 
 
 def automatic(turn: Turn, speakers: list[Member], text: str) -> None:

@@ -1,0 +1,67 @@
+"""A bare yes or no, read against the question that the bot last asked."""
+
+import re
+
+from bot.handlers.core.grammar import Words
+from bot.language import read_member, read_times, routine
+from bot.model.incident import ROAD, Place
+from bot.model.members import Member
+from bot.model.messages import Topic
+from bot.model.phrases import fold, sentences
+from bot.model.readings import Times
+from bot.model.world import Prompt
+from bot.protocol.core import questions
+from bot.protocol.core.turn import Turn
+
+YES = r"y|yes|yep|yeah"
+NO = r"not yet|nope|no|n|nah|negative"
+
+
+def answer_to_a_question(turn: Turn, member: Member, text: str, number: int | None) -> Words | None:
+    """The command that a yes or no stands for, alone or with a time, if a question is open."""
+    said = re.fullmatch(rf"(?:(?P<yes>{YES}|yup|ya|affirmative)|{NO})(?: (?P<rest>.+))?", fold(text))
+    incident = turn.world.numbered(number) if number else None
+    prompt = questions.being_answered(turn, member, incident) if said and "?" not in text else None
+    if said and said["yes"] and not prompt and "?" not in text:
+        prompt = _have_they_left(turn, member)
+    if not (said and prompt):
+        return None
+    rest = re.sub(r"^\W*(?:not yet|\w+)\W*", "", text, flags=re.IGNORECASE) if said["rest"] else ""
+    timed = read_times(rest, turn.local_now) != Times() and not read_member(rest, turn.local_now).moving
+    if rest and (not timed or routine.unexplained(rest) or routine.refuses(rest)):
+        return None
+    if prompt.closed:
+        # A second or late "no" to "have you left?" is no withdrawal.
+        asked = turn.world.incidents.get(prompt.incident)
+        if said["yes"] or not (asked and asked.may_be_out(member.id)):
+            return None
+        verb = "notyet" if prompt.no == "notyet" and asked.place_of(member.id) is Place.READY else "problem"
+        return Words(
+            verb,
+            rest if verb == "notyet" else f'Answered "{text}" to an earlier question',
+            slash=False,
+            bound=asked.id,
+        )
+    verb, _, options = (prompt.yes if said["yes"] else prompt.no).partition(" ")
+    return Words(verb, sentences(options, rest), slash=False, bound=prompt.incident, confirmed=True)
+
+
+def _have_they_left(turn: Turn, member: Member) -> Prompt | None:
+    """A GDO's open question, which the find has overtaken. Their yes must not settle a team that has left."""
+    for prompt in turn.shared.prompts.get(member.id, [])[-1:]:
+        incident = turn.world.incidents.get(prompt.incident)
+        still_open = not prompt.closed and turn.saw(member, prompt.topic, prompt.at)
+        if incident and incident.ending and still_open and prompt.yes.startswith("enroute for"):
+            return prompt
+    return None
+
+
+def no_from_the_road(turn: Turn, member: Member, text: str) -> bool:
+    """Whether a bare no may answer an earlier "is all well?". From a car it is no withdrawal."""
+    if not re.fullmatch(NO, fold(text)):
+        return False
+    responders = (incident.responders.get(member.id) for incident in turn.world.incidents.values())
+    before = ([visit.place for visit in r.visits if visit.at <= turn.written] for r in responders if r)
+    driving = any(places and places[-1] in ROAD for places in before)
+    last = max((seen for seen in turn.seen if seen.member == member.id), key=lambda s: s.page, default=None)
+    return driving and not (last and {Topic.CALLOUT, Topic.DUTY} & set(last.topic.split("/")[:2]))
