@@ -171,6 +171,8 @@ class Responder(BaseModel):
     position: str = ""
     # When they last wrote something that could not be read.
     unread_at: datetime | None = None
+    # Unread words from their car were by them or about them, so they may have left it.
+    maybe_apart: bool = False
     # The officer who last wrote to them with `tell`, and so waits for their reply.
     told_by: int | None = None
     owes_ack: bool = False

@@ -8,6 +8,7 @@ from bot.handlers.conversation.triage import OWN_WORDS, has_a_desk, takes_an_ala
 from bot.handlers.core.grammar import Words, read_command
 from bot.handlers.core.replying import Replier
 from bot.handlers.safety import sos
+from bot.handlers.scene.reports import field_team
 from bot.language import read_distress, read_group, read_member, routine
 from bot.language.automatic import is_reaction
 from bot.language.distress.verdict import by_patterns
@@ -34,6 +35,10 @@ _OF_THE_RESPONSE = re.compile(
     r"^(?:he|she|hes|shes|his|her)\b|\b(?:call(?:ed|ing)|rang|sent|sending) (?:911|an ambulance|ems)\b"
     r"|^(?:the )?(?:ambulance|ems|911|medics?|police) (?:is|are|has|have|on|en ?route|called|coming|arriv)"
 )
+_NO_BETTER = re.compile(
+    r"\b(?:(?<!not )(?<!no )worse|hurry|still waiting"
+    r"|(?:nobody|no ?one) (?:has )?(?:came|come|called|rang))\b"
+)
 _NEVER_CALLS = ("sos", "mayday", "allclear", "seen", "pick", "100")
 
 
@@ -53,7 +58,11 @@ def rings(replier: Replier, speakers: list[Member], text: str, *, overheard: boo
     else:
         words = _own_words(turn, member, text, command)[:MAX_LENGTH]
         entry = command is not None and (command.verb not in OWN_WORDS or fold(words).startswith("for "))
-        heard = _as_radioed(words) if command and command.verb in ("radio", "position") else words
+        radioed = command is not None and command.verb in ("radio", "position")
+        heard, entry = (
+            _as_radioed(words) if radioed else words,
+            entry and not (radioed and field_team(turn, member)),
+        )
         if not _is_a_call(replier, member, heard, overheard=overheard, entry=entry):
             return not (command or overheard) and _follows_up(replier, member, text)
         if not _team_named(turn, member, command) and (alarm := _being_handled(turn, member, words)):
@@ -103,7 +112,10 @@ def _follows_up(replier: Replier, member: Member, text: str) -> bool:
         or free_text.as_command(turn, member, text).verb not in ("avail", "radio")
     ):
         return False
-    if mine:
+    if mine and _NO_BETTER.search(fold(text)):
+        turn.author = member
+        sos.call_for_help(replier, member, text)
+    elif mine:
         turn.author = member
         sos.add_to(replier, member, mine, text)
     elif (

@@ -40,7 +40,7 @@ def call_for_help(replier: Replier, member: Member, words: str, team: str = "") 
         return
     ringing = (
         f"I am ringing {listed(other.with_phone for other in rung[:3])}{' and others' if rung[3:] else ''},"
-        " and will tell you who has it. Tell me where you are and what you need."
+        f" and will tell you who has it.{'' if team else ' Tell me where you are and what you need.'}"
         if rung
         else "I CANNOT REACH ANYONE for you, and will keep trying."
     )

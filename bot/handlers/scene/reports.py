@@ -8,12 +8,13 @@ from bot.handlers.core.permissions import DISPATCH
 from bot.handlers.core.request import Request
 from bot.handlers.scene import back_times, places, vouching
 from bot.language import radio as radio_words
-from bot.language import routine
+from bot.language import read_distress, routine
 from bot.language.radio import ALL_TEAMS, Call, Sense
 from bot.model.incident import Incident
 from bot.model.members import Member
 from bot.model.messages import Button
 from bot.model.phrases import excerpt, fold, lines, listed, sentences, stopped
+from bot.model.readings import Distress
 from bot.model.refusal import Refused
 from bot.model.scene import Contact, FieldTeam, Officer, Point, TeamState
 from bot.protocol.core.turn import Turn
@@ -152,6 +153,10 @@ def _take(request: Request, team: FieldTeam, call: Call, reply: _Reply) -> None:
     """Record what the entry says of one team, and add its line to the reply."""
     turn, incident, at = request.turn, request.incident, vouching.written(request)
     point, far, words, fault = places.in_report(request, call.words)
+    # The team's own report by command is contact, but what it says still needs a person.
+    to_read = not request.unread and _needs_reading(request, team, words)
+    if to_read and read_distress(words) >= Distress.TROUBLE:
+        request.unread = words
     if request.unread and (far or fault or routine.unexplained(words) or not point):
         _take_unread(request, team, words, point, reply)
         reply.far = reply.far or (far and (team, far))
@@ -172,6 +177,7 @@ def _take(request: Request, team: FieldTeam, call: Call, reply: _Reply) -> None:
         words, quoted = ("", "all well.") if plain_check else (words, quoted)
         kept = words or ("" if plain_check else excerpt(request.text))
         field_log.record(turn, incident, team, kept, point, at, contact)
+    passed = str(request.pass_on(incident, call.words)) if to_read else ""
     if contact is Contact.FAILED:
         said = f"Logged as a failed attempt to raise {team}, not as contact: {quoted}"
     elif contact is Contact.UNCONFIRMED:
@@ -194,10 +200,17 @@ def _take(request: Request, team: FieldTeam, call: Call, reply: _Reply) -> None:
             said,
             f"At {field_log.echo(incident.scene, point)}." if point else fault,
             f"That is as of {turn.clock(at)}." if late else "",
+            passed,
             vouching.standing(request, team, contact=contact is Contact.HEARD and not late),
         )
     )
     reply.far = reply.far or (far and (team, far))
+
+
+def _needs_reading(request: Request, team: FieldTeam, words: str) -> bool:
+    """Whether a team in the field says more of itself than that it is well, or is returning."""
+    own = team is vouching.own_team(request) and team.state is TeamState.FIELD
+    return own and not radio_words.is_all_well(words) and bool(routine.unexplained(words))
 
 
 def _take_unread(request: Request, team: FieldTeam, words: str, point: Point | None, reply: _Reply) -> None:

@@ -45,6 +45,7 @@ def ack(request: Request) -> None:
     codes = call_requests.answer(turn, member, request.replier.sender.via)
     thanks = f"Thank you: the {listed(codes)} page is answered." if codes else ""
     paged = [i for i in incidents if i.open and member.id in i.responders and i.responders[member.id].paged]
+    paged = [incident for incident in paged if incident.place_of(member.id) in ROAD] or paged
     if waiting or (len(paged) == 1 and not codes):
         request.target = (waiting or paged)[0]
     if request.target:

@@ -40,6 +40,7 @@ _SET_BY_TIMERS = frozenset(
         "leave_by",
         "note",
         "owes_ack",
+        "maybe_apart",
         "told_to_go",
         "expected_since",
         "cleared_at",

@@ -10,7 +10,7 @@ from bot.model.incident import ROAD, Incident, Place
 from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Ladder, Message, Priority, Topic
-from bot.model.phrases import counted, excerpt, lines, listed
+from bot.model.phrases import counted, excerpt, fold, lines, listed
 from bot.model.safety import AttentionItem
 from bot.model.scene import Officer
 from bot.protocol.core import holders, rate_limits
@@ -59,6 +59,7 @@ def from_member(
     """
     responder, alarm = incident.responder(member.id), emergencies.own(turn, member)
     responder.unread_at, place = turn.written, responder.place
+    _doubt_the_car(turn, incident, member, words)
     urgent = incident.may_be_out(member.id) or was_out or loud or doubt or alarm is not None
     group, desk = holders.running(turn, incident, member.group), holders.dispatch(turn, incident)
     if incident.afield(member.id) or place is Place.ONSCENE:
@@ -81,6 +82,15 @@ def from_member(
     if doubt and not passed.repeat:
         incident.attention[-1].doubt = True
     return passed
+
+
+def _doubt_the_car(turn: Turn, incident: Incident, member: Member, words: str) -> None:
+    """Unread words may say that their writer, or someone whom they name, is no longer in a shared car."""
+    car = incident.car_of(member.id)
+    if car and car.place in ROAD and car.members[1:]:
+        named = {one.id for word in fold(words).split() for one in turn.roster.matching(word)}
+        for member_id in {member.id, *named}.intersection(car.members):
+            incident.responders[member_id].maybe_apart = True
 
 
 def from_outside(turn: Turn, incident: Incident, sender: str, words: str, *, loud: bool = False) -> Passed:

@@ -174,9 +174,10 @@ def _ring(turn: Turn, alarm: Alarm) -> list[Member]:
     member = turn.roster[emergency.member]
     said = " / ".join(dict.fromkeys([emergency.words[0], *emergency.words[-2:]]))
     when = f" at {turn.clock(emergency.at)}" if turn.now - emergency.at >= timedelta(minutes=1) else ""
+    team = f" FOR TEAM {emergency.team}" if emergency.team else ""
     message = Message(
         lines(
-            f'EMERGENCY from {member.with_phone}{when}: "{said}"',
+            f'EMERGENCY from {member.with_phone}{team}{when}: "{said}"',
             emergency.whereabouts,
             "It came during a drill, but treat it as real." if incident and incident.drill else "",
             "Take it, then ring them, and 911 if they need it. This repeats until someone takes it.",

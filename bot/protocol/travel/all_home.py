@@ -12,7 +12,8 @@ def keep_watch(turn: Turn, incident: Incident) -> None:
     if incident.responding or incident.cancelled:
         incident.still_out = []
         return
-    out = list(dict.fromkeys(one.group for one in accounting.unaccounted(turn, incident)))
+    afield = [turn.roster[key].group for key in incident.responders if incident.afield(key)]
+    out = list(dict.fromkeys([one.group for one in accounting.unaccounted(turn, incident)] + afield))
     before, incident.still_out = incident.still_out, out
     # Someone may turn out not to be home before the news has left.
     for group in [group for group in out if group not in before]:

@@ -42,7 +42,7 @@ def recount(turn: Turn, incident: Incident, group: str) -> None:
         and (responder.expected_since or responder.visits)
     ]
     for team in state.counted:
-        _take_out_named(incident, state, team, tracked)
+        _take_out_named(turn, incident, group, team, tracked)
     counts = _unnamed(turn, incident, state, tracked)
     before = len(state.counted) + bool(state.waiting)
     state.counted = [team for team in state.counted if team.size]
@@ -77,15 +77,25 @@ def _take_back_assumed(state: GroupState) -> None:
         state.spent = dict(Counter(state.spent) - Counter(team.counts))
 
 
-def _take_out_named(incident: Incident, state: GroupState, team: CountedTeam, tracked: list[Member]) -> None:
-    """A member who turns up by name, and could have left with this team, is no longer counted in it."""
+def _take_out_named(
+    turn: Turn, incident: Incident, group: str, team: CountedTeam, tracked: list[Member]
+) -> None:
+    """A member who turns up by name, and could have left with this team, is no longer counted in it.
+
+    The last of a team that is known to have left goes only if its GDO or dispatch names them.
+    """
+    state, vouching = (
+        incident.groups[group],
+        holders.gdo_of(turn, incident, group) + holders.dispatch(turn, incident),
+    )
     for member in [member for member in tracked if member.id not in team.apart]:
         visits = incident.responders[member.id].visits
         aboard = visits and (
             visits[0].place is not Place.ENROUTE
             or visits[0].at - (team.departed or team.heard_at) <= _TOGETHER
         )
-        if aboard and not team.sized and team.counts.get(member.level):
+        may_go = team.assumed or team.size > 1 or (turn.author in vouching and turn.author != member)
+        if aboard and may_go and not team.sized and team.counts.get(member.level):
             team.counts = dict(Counter(team.counts) - Counter([member.level]))
             state.spent = dict(Counter(state.spent) - Counter([member.level]))
             for other in state.counted:

@@ -34,6 +34,7 @@ def move(
         unplaced.placed(turn, member)
         responder = incident.responder(member.id)
         responder.reported_at = max(turn.written, responder.reported_at or turn.written)
+        responder.maybe_apart = responder.maybe_apart and member not in (party.lead, *party.riders)
     ordered = any(incident.responder(member.id).stay_since for member in members)
     was = {member.id: incident.place_of(member.id) for member in members}
     moved = [member for member in members if was[member.id] is not place]
@@ -82,25 +83,33 @@ def move(
         turn.tell(watchers, incident, text, priority=Priority.DISPATCH if warnings else Priority.REMINDER)
     arrived_together = place is Place.ONSCENE and old is car and set(was.values()) == {Place.ENROUTE}
     _tell_riders(turn, incident, car, [] if arrived_together else moved)
-    left_some = old is not car and place is Place.HOMEWARD and drove and not party.alone
-    if old and left_some and old.place is Place.ONSCENE:
-        _ask_about_riders(turn, incident, party, old)
+    if old and old is not car and not party.alone:
+        left_at_base = drove and place is Place.HOMEWARD and old.place is Place.ONSCENE
+        if left_at_base or any(incident.responders[key].maybe_apart for key in old.members):
+            _ask_about_riders(turn, incident, party, old, place)
     return car, warnings
 
 
-def _ask_about_riders(turn: Turn, incident: Incident, party: Party, old: Car) -> None:
-    """Ask a driver who has left whether their riders are with them. Until one says so, they are on scene."""
+def _ask_about_riders(turn: Turn, incident: Incident, party: Party, old: Car, place: Place) -> None:
+    """Ask whether those who were not moved with the car are in it. Until one says so, they are not."""
     riders = [rider for rider in turn.members(old.members) if rider not in party.without]
     if not riders or party.riders:
         return
     topic, names = incident.topic(Topic.CHECKIN, old.id, "riders"), ", ".join(map(str, riders))
-    yes = Button("With me", f"homeward with {names}", when="if they are")
-    no = Button("Not with me", "checkin", when="if not")
-    text = f"You came with {listed(riders)}, whom I still have on scene. Are they in your car?"
+    verb = place.replace(" ", "")
+    yes = Button("With me", f"{verb} with {names}", when="if they are")
+    no = Button("Not with me", "checkin" if place in ROAD else verb, when="if not")
+    where = "in your car" if place in ROAD else "with you"
+    text = f"You came with {listed(riders)}, whom I still have {old.place}. Are they {where}?"
     questions.ask(turn, [party.lead], incident, text, yes, no, topic=topic)
-    text = f"{party.lead} has left for home. I still have you on scene."
-    button = Button("I am in that car", f"homeward with {party.lead}", when="if you are in that car")
+    news = "has left for home" if place is Place.HOMEWARD else f"is {place}"
+    button = (
+        Button("I am in that car", f"{verb} with {party.lead}", when="if you are in that car")
+        if place in ROAD
+        else Button(f"I am {place}", verb, when="if you are too")
+    )
     riders = [rider for rider in riders if turn.routes(rider) != (Via.PAGER,)]
+    text = f"{party.lead} {news}. I still have you {old.place}."
     turn.tell(riders, incident, text, button, priority=Priority.REMINDER, topic=topic)
 
 

@@ -49,9 +49,14 @@ def riding(turn: Turn, incident: Incident, party: Party, place: Place) -> list[M
         leads = leads and not (place is Place.HOME and old.place in (Place.ONSCENE, Place.READY))
         aboard = old.members if leads or old.place is place or (old.place, place) in _TOGETHER else []
         aboard = [key for key in aboard if place is Place.ONSCENE or not _has_parted(turn, incident, key)]
-    if place in (Place.HOMEWARD, Place.HOME):
-        in_doubt = {member.id for member in party.in_doubt if incident.place_of(member.id) is not place}
-        aboard = [key for key in aboard if key not in in_doubt]
+    if place not in (Place.READY, Place.ENROUTE):
+        spoken_of = [member.id for member in party.in_doubt if place is not Place.ONSCENE]
+        aboard = [
+            key
+            for key in aboard
+            if incident.place_of(key) is place
+            or not (key in spoken_of or incident.responders[key].maybe_apart)
+        ]
     return [
         m for m in dict.fromkeys(turn.members(aboard) + named) if m not in party.without or m == party.lead
     ]

@@ -175,3 +175,8 @@ async def test_dispatch_hears_of_a_find_that_waits_for_its_incident(net):
     out = await net.wait("3m")
     assert out.to("Celia").via("sms").saying("NOT DONE")
     assert out.to("Farid").saying("Celia Marchetti").saying("nobody has been turned around")
+
+
+async def test_a_drivers_ok_is_a_check_in_on_the_incident_that_they_are_driving_to(net):
+    await net.play(*GOING, SECOND, "Rosa: 2-enroute", "wait 30m")
+    assert (await net.say("Rosa", "ok")).to("Rosa").saying("Checked in")

@@ -257,3 +257,32 @@ async def test_small_talk_from_the_road_needs_nobody_and_moves_nobody(net, words
     await net.play(*AT_BASE, "Otis: omw", "Otis: here", "Otis: homeward")
     assert not (await net.say("Otis", words)).saying("needs a person")
     assert net.responder("Otis").place == "homeward"
+
+
+ON_TASK = (
+    *AT_BASE,
+    "Noor: onscene with Otis",
+    "Celia: /callout task new Ridge",
+    "Celia: /callout task 1 go Noor, Otis",
+)
+
+
+@pytest.mark.parametrize(
+    "words", ["A Otis went ahead 30 min ago, not answering whistle", "creek came up behind us, no way back"]
+)
+async def test_what_a_team_reports_by_command_reaches_dispatch_and_is_chased(net, words):
+    await net.play(*ON_TASK)
+    assert {"Celia", "Farid"} <= (await net.say("Noor", f"/callout radio {words}")).people
+    assert (await net.wait("11m")).via("voice").to("Farid")
+
+
+@pytest.mark.parametrize("words", ["A ok", "all well", "A returning", "38.55130, -78.31420"])
+async def test_a_teams_routine_report_needs_nobody(net, words):
+    await net.play(*ON_TASK, f"Noor: /callout radio {words}")
+    assert not net.incident().attention
+
+
+async def test_a_gdo_is_not_released_while_its_members_are_on_a_field_team(net):
+    await net.play(*ON_TASK, "Celia: /callout find 1", "Gale: ack", "Celia: home")
+    out = await net.play("Gale: /callout home for Noor", "Gale: /callout home for Otis")
+    assert not out.saying("All of BRMRG are home")

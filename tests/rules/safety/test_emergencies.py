@@ -431,3 +431,9 @@ async def test_help_from_a_gdo_who_is_off_duty_reaches_a_person(net):
 async def test_a_call_for_help_by_radio_rings(net, words):
     await net.play(*AFIELD, "Celia: /callout task 1 go Quinn")
     assert rung(await net.say("Celia", f"/callout radio {words}")).saying("by radio for team A")
+
+
+async def test_a_caller_who_is_getting_worse_rings_again(net):
+    await net.play(*DRIVING, CRASH, "Farid: ack", "wait 5m")
+    assert not rung(await net.say("Otis", "we are by mile 12"))
+    assert rung(await net.say("Otis", "its getting worse, nobody came"))

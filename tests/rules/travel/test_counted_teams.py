@@ -237,3 +237,10 @@ async def test_a_driving_gdo_who_is_turning_around_speaks_for_themselves(net):
 async def test_the_number_in_the_car_outlives_later_words(net):
     await net.play(*HOMEWARD, "Lev: /callout homeward for SMRG slowly")
     assert (await net.wait("80m")).saying("OVERDUE").saying("540-555-0161")
+
+
+async def test_a_member_who_sets_out_does_not_replace_the_last_of_a_team_that_has_left(net):
+    await net.play(
+        *AT_BASE, "Lev: 1 FTM leaving 1730", "wait 11m", "Lev: they have left", "wait 10m", "Rosa: omw"
+    )
+    assert (await net.play(FIND)).saying("INBOUND, and I cannot page them: 1 person from SMRG")

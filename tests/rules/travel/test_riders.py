@@ -113,5 +113,25 @@ async def test_a_rider_whom_the_driver_speaks_of_apart_is_not_taken_home(net, st
 
 
 async def test_a_rider_who_is_spoken_of_on_the_way_in_stays_in_the_car(net):
-    await net.play(*AT_BASE, "Noor: omw with Petra", "Noor: /callout checkin Petra says hi", "Noor: here")
+    await net.play(*AT_BASE, "Noor: omw with Petra", "Noor: /callout checkin Petra says hi")
+    assert net.responder("Petra").team == net.responder("Noor").team
+    await net.play("Noor: here", "Noor: Y")
     assert net.responder("Petra").place == "on scene"
+
+
+@pytest.mark.parametrize(
+    "doubt",
+    ["Petra: Im not with Otis, driving myself", "Otis: Petra wasnt at her house, going on without her"],
+)
+async def test_after_unread_words_by_or_about_a_rider_the_driver_is_asked(net, doubt):
+    await net.play(*AT_BASE, "Otis: omw with Petra", doubt, "Farid: seen all")
+    assert (await net.say("Otis", "on scene")).to("Otis").saying("Petra Kovac, whom I still have en route")
+    assert (await net.wait("80m")).to("Farid").saying("OVERDUE: Petra")
+
+
+@pytest.mark.parametrize(("answer", "place"), [("Y", "home"), ("N", "homeward"), ("", "homeward")])
+async def test_a_rider_who_wrote_of_trouble_is_home_only_if_someone_says_so(net, answer, place):
+    await net.play(*AT_BASE, "Otis: omw with Petra", "Celia: /callout find 1", "Otis: ack")
+    await net.play("Petra: Otis dropped me at the park and ride, my car wont start", "Farid: seen all")
+    await net.play("wait 20m", "Otis: home", *[f"Otis: {answer}"] * bool(answer))
+    assert (net.responder("Otis").place, net.responder("Petra").place) == ("home", place)
