@@ -28,6 +28,12 @@ _AFTER_A_LETTER = words(
 )
 _NAME = re.compile(r"[-~\u2014 ]{0,4}(?:[A-Z][\w'.-]{0,20} ){1,3}[A-Z][\w'.-]{1,20} ?(?:$|[,|/(\u2022-])")
 _LATER = phrase("later|after(?! all)|afterwards?|once|as soon as|when i")
+# Everyone waits for GO, so waiting for it is not coming later.
+_ON_GO = phrase(
+    r"(?:as soon as|once|when|after) (?:you (?:say|give|tell|need|want|call|send)|(?:i |we )?"
+    r"(?:(?:get|have|got|hear) (?:the |a )?(?:go|word"
+    r"|green light)|(?:am |are )?(?:cleared|authorized|needed)))"
+)
 # Nobody offers to come to a search later than this.
 _FARTHEST_START = timedelta(hours=72)
 
@@ -59,7 +65,7 @@ def _is_later(clause: Clause, today: date) -> bool:
         for at, day in clause.days.items()
         if clause.between(at - 1, at) not in ("until", "through") or "not" in clause.words
     ]
-    return all(days) if days else bool(_LATER.search(clause.text))
+    return all(days) if days else bool(_LATER.search(_ON_GO.sub("", clause.text)))
 
 
 def _unsigned(lines: Sequence[str], today: date) -> Sequence[str]:

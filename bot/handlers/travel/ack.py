@@ -15,7 +15,7 @@ from bot.model.readings import Times
 from bot.protocol.contact import call_requests
 from bot.protocol.core import commitment
 from bot.protocol.duties import gdo_answers
-from bot.protocol.safety import attention
+from bot.protocol.safety import attention, emergencies
 from bot.protocol.travel import checkins, expected, movement, turnaround
 from bot.protocol.travel.riders import Party
 from bot.protocol.views import owed
@@ -23,7 +23,7 @@ from bot.protocol.views import owed
 
 def ack(request: Request) -> None:
     turn, member = request.turn, request.member
-    if sos.take(request):
+    if sos.take(request) or _came_second(request):
         return
     request.text = "" if request.text == sos.SOFT else request.text
     for incident in turn.world.incidents.values():
@@ -55,6 +55,23 @@ def ack(request: Request) -> None:
         request.echo(sentences(thanks, still[0].text), *still[0].buttons)
     else:
         request.echo(thanks or "No page is waiting for your answer. /callout help shows what you can do.")
+
+
+def _came_second(request: Request) -> bool:
+    """An `ack` that was meant for an emergency must not answer a find, which vouches for a team."""
+    turn, member = request.turn, request.member
+    if request.target or not (alarm := emergencies.answered_late(turn, member)):
+        return False
+    emergency, request.target = alarm
+    taker, caller = turn.roster[emergency.taken_by or 0], turn.roster[emergency.member]
+    waiting = any(owed.ack(turn, member, incident) for incident in turn.world.incidents.values())
+    request.reply(
+        sentences(
+            f"{taker.with_phone} already has the emergency from {caller}.",
+            "An earlier page still needs its own answer: read it, then reply ACK again." if waiting else "",
+        )
+    )
+    return True
 
 
 def _only_has_go(request: Request, incident: Incident) -> bool:

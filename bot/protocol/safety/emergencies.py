@@ -62,6 +62,24 @@ def ringing_for(turn: Turn, member: Member) -> list[Alarm]:
     ]
 
 
+def answered_late(turn: Turn, member: Member) -> Alarm | None:
+    """Note a member's first `ack` of an alarm that another has taken. None if it is for a newer page."""
+    orders = {Topic.CALLOUT, Topic.ENDING, Topic.TURNAROUND, Topic.GDO, Topic.SUMMONS}
+    theirs = [seen for seen in turn.seen if seen.member == member.id]
+    last_order = max((seen.page for seen in theirs if orders & set(seen.topic.split("/")[:2])), default=0)
+    for alarm in open_alarms(turn):
+        emergency = alarm.emergency
+        rung_last = any(seen.topic == f"{alarm.topic}ring/" and seen.page > last_order for seen in theirs)
+        if (
+            rung_last
+            and emergency.taken_by not in (None, member.id)
+            and member.id not in emergency.answered_late
+        ):
+            emergency.answered_late.append(member.id)
+            return alarm
+    return None
+
+
 def incident_of(turn: Turn, member: Member) -> Incident | None:
     """The search that a member's call for help most likely comes from."""
     opened = turn.world.open_incidents

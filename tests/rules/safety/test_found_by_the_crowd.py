@@ -106,3 +106,16 @@ async def test_a_confirmation_code_is_not_taken_as_a_remark_on_an_emergency(net)
 async def test_riders_named_from_a_car_that_is_already_en_route_are_recorded(net):
     await net.play(*AT_BASE, "Quinn: omw", "Quinn: Rosa and Silas and I are on the road")
     assert [net.responder(name).place for name in ("Rosa", "Silas")] == ["en route", "en route"]
+
+
+async def test_an_ack_for_an_emergency_that_another_took_does_not_vouch_for_a_counted_team(net):
+    await net.play(*AT_BASE, "Lev: 2 FTM", "Rosa: omw", "Celia: /callout find 1", "Rosa: sos", "Farid: ack")
+    assert (await net.say("Lev", "ack")).saying("already has the emergency").saying("reply ACK again")
+    assert net.incident().groups["SMRG"].waiting
+    assert (await net.say("Lev", "ack")).saying("441 is answered")
+
+
+@pytest.mark.parametrize("words", ["yes, can leave as soon as you say", "yes once I get GO"])
+async def test_a_yes_that_waits_for_go_gets_go(net, words):
+    await net.play(*AT_BASE, f"Petra: {words}")
+    assert net.responder("Petra").told_to_go
