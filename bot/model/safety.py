@@ -24,8 +24,6 @@ class Emergency(BaseModel):
     rounds: int = 0
     rung: list[int] = []
     unreached: list[int] = []
-    # Those who answered its ring after someone else had taken it.
-    answered_late: list[int] = []
     taken_by: int | None = None
     taken_at: datetime | None = None
     closed_at: datetime | None = None

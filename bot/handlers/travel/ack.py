@@ -62,15 +62,14 @@ def _came_second(request: Request) -> bool:
     turn, member = request.turn, request.member
     if request.target or not (alarm := emergencies.answered_late(turn, member)):
         return False
-    emergency, request.target = alarm
-    taker, caller = turn.roster[emergency.taken_by or 0], turn.roster[emergency.member]
-    waiting = any(owed.ack(turn, member, incident) for incident in turn.world.incidents.values())
-    request.reply(
-        sentences(
-            f"{taker.with_phone} already has the emergency from {caller}.",
-            "An earlier page still needs its own answer: read it, then reply ACK again." if waiting else "",
-        )
+    taker, caller = turn.roster[alarm.emergency.taken_by or 0], turn.roster[alarm.emergency.member]
+    waiting = [incident for incident in turn.world.incidents.values() if owed.ack(turn, member, incident)]
+    text = sentences(
+        f"{'You have' if taker == member else f'{taker.with_phone} already has'}"
+        f" the emergency from {caller}.",
+        *(f"A page about {i.name} still needs its own answer: reply {i.number}-ACK." for i in waiting),
     )
+    request.replier.say(Message(text), alarm.incident)
     return True
 
 

@@ -22,6 +22,16 @@ from bot.protocol.scene import alarms, officers, people
 # How often whoever has taken one is asked whether it is over.
 REMIND = timedelta(minutes=30)
 _LAST_ROUND = 3
+# The other pages that an `ack` may be meant for.
+_ANSWERED = {
+    Topic.CALLOUT,
+    Topic.CHECKIN,
+    Topic.ENDING,
+    Topic.GDO,
+    Topic.SCENE,
+    Topic.SUMMONS,
+    Topic.TURNAROUND,
+}
 _LONGEST_WORDS = 400
 
 
@@ -63,19 +73,12 @@ def ringing_for(turn: Turn, member: Member) -> list[Alarm]:
 
 
 def answered_late(turn: Turn, member: Member) -> Alarm | None:
-    """Note a member's first `ack` of an alarm that another has taken. None if it is for a newer page."""
-    orders = {Topic.CALLOUT, Topic.ENDING, Topic.TURNAROUND, Topic.GDO, Topic.SUMMONS}
+    """The alarm that has been taken, if its ring is the newest page that a member's `ack` could answer."""
     theirs = [seen for seen in turn.seen if seen.member == member.id]
-    last_order = max((seen.page for seen in theirs if orders & set(seen.topic.split("/")[:2])), default=0)
+    newest = max((seen.page for seen in theirs if _ANSWERED & set(seen.topic.split("/")[:2])), default=0)
     for alarm in open_alarms(turn):
-        emergency = alarm.emergency
-        rung_last = any(seen.topic == f"{alarm.topic}ring/" and seen.page > last_order for seen in theirs)
-        if (
-            rung_last
-            and emergency.taken_by not in (None, member.id)
-            and member.id not in emergency.answered_late
-        ):
-            emergency.answered_late.append(member.id)
+        rung_last = any(seen.topic == f"{alarm.topic}ring/" and seen.page > newest for seen in theirs)
+        if rung_last and alarm.emergency.taken_by:
             return alarm
     return None
 

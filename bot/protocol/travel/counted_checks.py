@@ -69,7 +69,13 @@ def _on_the_road_at(turn: Turn, state: GroupState) -> datetime | None:
 def _due(turn: Turn, incident: Incident, state: GroupState, team: CountedTeam) -> datetime | None:
     """When a team is next chased: first its GDO is asked, and then dispatch is told, at widening gaps."""
     times = turn.conference.times
-    if team.place is Place.READY and (not incident.responding or team.chased > 1):
+    if team.place is Place.READY and not incident.responding:
+        # A GDO who is silent is chased for that.
+        if state.unanswered or not (incident.open and incident.ending):
+            return None
+        told = team.chased_at if team.chased_at and team.chased_at > incident.ending.at else None
+        return told + checkins.gap(turn, team.chased) if told else incident.ending.at + times.still_inbound
+    if team.place is Place.READY and team.chased > 1:
         return None
     if team.place is Place.ONSCENE and not incident.ending:
         return None
@@ -98,8 +104,8 @@ def chase(turn: Turn, incident: Incident, group: str) -> None:
     for team in (*state.counted, *([state.waiting] if state.waiting else [])):
         if (due := _due(turn, incident, state, team)) is None or due > turn.now:
             continue
-        if team.turning_since:
-            _inbound(turn, incident, group, team, "STILL INBOUND")
+        if team.turning_since or (team.place is Place.READY and not incident.responding):
+            _inbound(turn, incident, group, team, "STILL INBOUND" if team.turning_since else "MAY BE INBOUND")
             continue
         (_alarm if team.chased else _ask)(turn, incident, group, team)
         team.chased, team.chased_at = team.chased + 1, turn.now
@@ -180,7 +186,11 @@ def _inbound(turn: Turn, incident: Incident, group: str, team: CountedTeam, lead
     turn.tell(
         [officer for officer in officers if officer not in gdo],
         incident,
-        sentences(text, "Expect them at base.", asked or "I can reach no GDO to turn them around."),
+        sentences(
+            text,
+            "Expect them at base." if team.turning_since else "",
+            asked or "I can reach no GDO to turn them around.",
+        ),
         *buttons,
         priority=Priority.ROLE,
         topic=topic,

@@ -110,12 +110,20 @@ async def test_riders_named_from_a_car_that_is_already_en_route_are_recorded(net
 
 async def test_an_ack_for_an_emergency_that_another_took_does_not_vouch_for_a_counted_team(net):
     await net.play(*AT_BASE, "Lev: 2 FTM", "Rosa: omw", "Celia: /callout find 1", "Rosa: sos", "Farid: ack")
-    assert (await net.say("Lev", "ack")).saying("already has the emergency").saying("reply ACK again")
+    for _ in range(2):
+        assert (await net.say("Lev", "ack")).saying("already has the emergency").saying("reply 1-ACK")
     assert net.incident().groups["SMRG"].waiting
-    assert (await net.say("Lev", "ack")).saying("441 is answered")
+    assert (await net.say("Lev", "1-ack")).saying("441 is answered")
 
 
 @pytest.mark.parametrize("words", ["yes, can leave as soon as you say", "yes once I get GO"])
 async def test_a_yes_that_waits_for_go_gets_go(net, words):
     await net.play(*AT_BASE, f"Petra: {words}")
     assert net.responder("Petra").told_to_go
+
+
+async def test_a_count_that_its_gdo_answers_without_settling_is_named_to_dispatch(net):
+    await net.play(*AT_BASE, "Lev: 2 FTM", "Celia: /callout find 1", "Lev: no")
+    assert (await net.wait("10m")).to("Farid").saying("MAY BE INBOUND: 2 people from SMRG")
+    await net.say("Lev", "/callout home for SMRG")
+    assert not (await net.wait("2h")).saying("from SMRG")
