@@ -25,8 +25,9 @@ from bot.protocol.scene import people
 # Their text may be a call for help too. That of the others is about the subject, or is an order.
 _MAY_CALL = (*OWN_WORDS, "radio", "position", "problem", "help", "551", "552")
 _SOS = re.compile(r"\b(?:s\W?o\W?s|may ?day)\b", re.IGNORECASE)
-# These are about the subject, so only an outright call in them rings.
+# These are about the subject, so only an outright call in them rings, or harm to a searcher.
 _OF_THE_SUBJECT = ("clue", "task", "map", "base", "gear")
+_A_SEARCHER = re.compile(r"\b(?:i|im|my|searcher|team ?mate|team member|one of (?:us|ours))\b")
 _OF_THEMSELVES = re.compile(
     r"\b(?:(?:i|im|ive|we|were|weve)(?! (?:am |are |have "
     r"|will )?(?:call|ring|sen[dt]|on it|got it|have it))|my|me|too)\b"
@@ -145,8 +146,17 @@ def _own_words(turn: Turn, member: Member, text: str, command: Words | None) -> 
     if command.verb in _NEVER_CALLS or takes_an_alarm(command):
         return ""
     plain_member = turn.world.out_on(member.id) and not has_a_desk(turn, member)
-    of_the_subject = command.verb in _OF_THE_SUBJECT and by_patterns(command.text) is not Distress.CALL
+    of_the_subject = command.verb in _OF_THE_SUBJECT and not _is_of_a_searcher(turn, command.text)
     return command.text if command.verb in _MAY_CALL or (plain_member and not of_the_subject) else ""
+
+
+def _is_of_a_searcher(turn: Turn, text: str) -> bool:
+    """Whether a report about the search is an outright call, or speaks of one of our own people."""
+    folded = fold(text)
+    ours = _A_SEARCHER.search(folded) or any(
+        turn.roster.matching(word) for word in folded.split() if word[2:]
+    )
+    return bool(ours) or by_patterns(text) is Distress.CALL
 
 
 def _is_a_call(replier: Replier, member: Member, words: str, *, overheard: bool, entry: bool) -> bool:

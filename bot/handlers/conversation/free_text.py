@@ -75,7 +75,13 @@ _STILL_DRIVING = (
 _PICKED_UP = r"(?:(?:i|we|just|have|ive|weve) )*(?:picked up|grabbed|collected|got)\b"
 _LEFT_BEHIND = r"(?:\w+ ){1,4}(?:stay(?:s|ed|ing)|still (?:on scene|at base)|(?:not|isnt) with me)\b"
 _THUMBS_UP = "\U0001f44d[\U0001f3fb-\U0001f3ff\ufe0f]?|:(?:\\+1|thumbsup):"
-_TURNING_BACK = rf"omw|on my way|{_I_AM}turn(?:ing|ed) (?:a?round|back)"
+_TURNING_BACK = (
+    rf"(?:(?:{_ANSWERS_A_PAGE}|{YES}) )?{_I_AM}"
+    r"(?:omw|on (?:my|our) way|(?:turn(?:ing|ed)|head(?:ing|ed)|coming|going) (?:a?round|back))\b"
+)
+_SETTING_OUT = (
+    r"(?:(?:yes|ok) )?(?:(?:i ?a?m|we ?a?re) )?leaving w(?:ith)? |(?:\w+ ){1,6}(?:i|me|we) are in the car\b"
+)
 _ALL_WELL = rf"(?:yes )?{_I_AM}(?:is )?(?:good|fine|well|(?<= )ok(?:ay)?)(?: here| thanks)?"
 _NOT_NOW = r"\b(?:not|cant|wont|will|soon|shortly|later|tomorrow|almost|nearly|if|when|maybe|yet)\b"
 
@@ -178,8 +184,13 @@ def _answer_to_the_bot(turn: Turn, member: Member, text: str) -> Meaning | None:
     cars = [team for incident in incidents if (team := incident.car_of(member.id)) and team.place in OUT]
     if any(team.turning_since for team in cars):
         return ("ack", SOFT) if yes or got_it else None
-    if any(team.recalled for team in cars) and (yes or re.fullmatch(_TURNING_BACK, folded)):
-        return "enroute", ""
+    # They were asked to turn back towards base, so only the word "home" means the other way.
+    if (
+        any(team.recalled for team in cars)
+        and (yes or re.match(_TURNING_BACK, folded))
+        and "home" not in folded
+    ):
+        return "enroute", "" if yes else text
     handed = any(handover.taker == member.id for incident in incidents for handover in incident.handovers)
     if handed and (yes or got_it or folded in ("sure", "accept", "accepted")):
         return "take", ""
@@ -245,6 +256,7 @@ def _movement(turn: Turn, member: Member, text: str) -> Meaning | None:
             _PICKED_UP,
         ),
         ("enroute", True, rf"{_I_AM}[ei]n ?route\b"),
+        ("enroute", not (out or read_times(text, turn.local_now).start), _SETTING_OUT),
         ("checkin", out, r"check(?:ing)? ?in\b(?! (?:with|at|on)\b)"),
         (
             "team",

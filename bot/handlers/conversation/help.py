@@ -161,7 +161,7 @@ def help_command(commands: Callable[[], Mapping[str, Command]]) -> Command:
         else:
             # From someone who is out, the one word may be all that they can manage.
             minding = next(iter(turn.world.out_on(member.id)), None) or accounting.may_be_aboard(turn, member)
-            if minding and request.text == "" and not request.named:
+            if minding and request.text == "" and not (request.named or request.passed_on):
                 passed = request.pass_on(minding, "help", loud=True)
                 text = f"If this is an emergency, call 911 and send SOS. You wrote HELP. {passed}"
                 request.replier.say(Message(text, buttons=(SOS,), reply="Reply SOS for an alarm."), minding)

@@ -192,6 +192,8 @@ class IncomingMessage:
         request = Request(turn, self.replier, member, words.verb, words.text, at, choice.fields, incident)
         request.named, request.confirmed = incident is not None, choice.confirmed or words.confirmed
         request.pressed = words.bound is not None
+        # An officer who types the whole command wants the list, and nobody need be woken.
+        request.passed_on = words.slash and words.verb == "help" and triage.has_a_desk(turn, member)
         unread = triage.unread(turn, member, words, text) if choice.fields is None else ""
         minding = triage.incident_for(turn, member, unread) if unread else None
         if minding and minding.may_be_out(member.id):

@@ -122,6 +122,23 @@ def avail(request: Request) -> None:
             at_home=not (trouble or (request.unread and routine.speaks_of_the_road(request.text))),
         )
         _echo(request, reading, left, gdo_answers.heard(turn, incident, member), had_go=had_go)
+        if reading.status is Status.YES:
+            _plan_car(request, reading)
+
+
+def _plan_car(request: Request, reading: MemberReading) -> None:
+    """Record the riders that a yes names, so that they leave when their driver does."""
+    turn, incident, member = request.turn, request.incident, request.member
+    try:
+        party, doubts = names.party(turn, member, request.text)
+    except Refused:
+        return
+    free = (
+        incident.place_of(one.id) is Place.READY and not holders.tied_to(turn, one, other_than=incident)
+        for one in (member, *party.riders)
+    )
+    if party.lead == member and party.riders and incident.responding and all(free):
+        journeys.carry_out(request, party, Place.READY, reading.times, doubts)
 
 
 def _names_riders(request: Request) -> bool:

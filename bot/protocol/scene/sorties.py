@@ -3,7 +3,7 @@
 from bot.model.incident import Incident
 from bot.model.log import Kind
 from bot.model.messages import Button, Priority
-from bot.model.phrases import listed, sentences, stopped
+from bot.model.phrases import excerpt, fold, listed, sentences, stopped
 from bot.model.refusal import Refused
 from bot.model.scene import FieldTeam, Officer, SearcherMark, Stage, Stamp, Task, TaskType, TeamState
 from bot.protocol.core.turn import Turn
@@ -145,6 +145,18 @@ def _ask_for_gear(turn: Turn, incident: Incident, team: FieldTeam, lead: str) ->
         turn.tell(officers.holding(turn, incident, Officer.EO), incident, text, gear_button(team))
 
 
+def _said_of(incident: Incident, team: FieldTeam, crew: list[people.Person]) -> list[str]:
+    """A warning if a report from this sortie may mean that someone parted from the team."""
+    task = incident.scene.last_task(team).number
+    first_names = {fold(str(person)).split()[0] for person in crew if fold(str(person))}
+    said = [
+        f'"{excerpt(report.text, 80)}"'
+        for report in incident.scene.reports
+        if (report.team, report.task) == (team.letter, task) and first_names & set(fold(report.text).split())
+    ]
+    return [f"CHECK THAT EACH IS REALLY HERE. It reported {listed(said[-2:])}."] if said else []
+
+
 def debrief(
     turn: Turn, incident: Incident, team: FieldTeam, notes: str, *, keep: bool, unfinished: bool
 ) -> list[str]:
@@ -168,6 +180,7 @@ def debrief(
     text = sentences(
         f"Team {team.letter} is debriefed and {'kept together' if keep else 'dissolved'}.",
         f"Counted {len(crew)}: {listed(crew)}." if crew else "",
+        *_said_of(incident, team, crew),
         f"NOT CHECKED IN: {gear.names(kit)}." if kit else "",
     )
     turn.log(incident, Kind.DECISION, sentences(text, stopped(notes)))

@@ -249,3 +249,17 @@ async def test_the_word_status_decides_which_find_it_is(net):
 async def test_a_suspension_cannot_be_set_for_later(net):
     await net.play(*GOING)
     assert (await net.say("Celia", "/callout suspend at=2200")).people == {"Celia"}
+
+
+@pytest.mark.parametrize(
+    ("words", "place"),
+    [
+        ("ok turning back", "en route"),
+        ("on my way back to base", "en route"),
+        ("heading back eta 1900", "en route"),
+        ("heading home", "homeward"),
+    ],
+)
+async def test_turning_back_after_a_find_is_withdrawn_is_towards_base(net, words, place):
+    await net.play(*GOING, "Noor: enroute", FIND, "Noor: ack", "Celia: /callout 000", f"Noor: {words}")
+    assert net.responder("Noor").place == place

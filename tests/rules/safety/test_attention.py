@@ -286,3 +286,31 @@ async def test_a_gdo_is_not_released_while_its_members_are_on_a_field_team(net):
     await net.play(*ON_TASK, "Celia: /callout find 1", "Gale: ack", "Celia: home")
     out = await net.play("Gale: /callout home for Noor", "Gale: /callout home for Otis")
     assert not out.saying("All of BRMRG are home")
+
+
+@pytest.mark.parametrize(
+    ("clue", "rings"),
+    [
+        ("Otis fell and is unconscious", True),
+        ("I fell and broke my leg", True),
+        ("blood on a rock, broken branch", False),
+        ("Otis found a glove", False),
+        ("found the subject, he is unconscious", False),
+    ],
+)
+async def test_harm_to_a_searcher_rings_even_if_it_is_sent_as_a_clue(net, clue, rings):
+    await net.play(*ON_TASK)
+    assert bool((await net.say("Noor", f"/callout clue {clue}")).saying("EMERGENCY from")) is rings
+
+
+async def test_a_debrief_recalls_a_report_that_someone_left_the_team(net):
+    await net.play(*ON_TASK, "Celia: /callout radio A Otis turned back alone, rest continuing")
+    assert (
+        (await net.say("Celia", "/callout task 1 debrief")).saying("REALLY HERE").saying("turned back alone")
+    )
+
+
+async def test_an_officer_who_types_the_help_command_wakes_nobody(net):
+    await net.play(*AT_BASE)
+    assert (await net.say("Celia", "/callout help")).people == {"Celia"}
+    assert "Farid" in (await net.say("Celia", "help")).people

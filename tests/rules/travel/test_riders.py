@@ -135,3 +135,24 @@ async def test_a_rider_who_wrote_of_trouble_is_home_only_if_someone_says_so(net,
     await net.play("Petra: Otis dropped me at the park and ride, my car wont start", "Farid: seen all")
     await net.play("wait 20m", "Otis: home", *[f"Otis: {answer}"] * bool(answer))
     assert (net.responder("Otis").place, net.responder("Petra").place) == ("home", place)
+
+
+@pytest.mark.parametrize(
+    "steps",
+    [
+        ["leaving with Otis eta 1900"],
+        ["Otis and I are in the car, eta 1900"],
+        ["yes, Otis is riding with me", "omw"],
+        ["yes, leaving 1800 with Otis", "omw"],
+    ],
+)
+async def test_a_rider_named_before_leaving_is_turned_around_with_the_driver(net, steps):
+    await net.play(*AT_BASE, *(f"Noor: {step}" for step in steps))
+    assert (await net.play("Celia: /callout find 1")).code("444").people == {"Noor", "Otis"}
+
+
+async def test_dispatch_is_told_who_is_home_only_on_a_drivers_word(net):
+    await net.play(
+        *AT_BASE, "Quinn: omw with Rosa", "Celia: /callout find 1", *GDOS_ACK, "Celia: home", "Quinn: ack"
+    )
+    assert (await net.say("Quinn", "home")).to("Farid").saying("not confirmed: Rosa Delgado")
