@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from bot.handlers import scene
 from bot.handlers.contact import account_links
-from bot.handlers.conversation import calls_for_help, forms, router, triage
+from bot.handlers.conversation import calls_for_help, forms, free_text, router, triage
 from bot.handlers.conversation.incoming import IncomingMessage
 from bot.handlers.conversation.registry import BY_VERB
 from bot.handlers.core.grammar import clean, read_command
@@ -82,6 +82,8 @@ class Arrival:
     def _hear(self, turn: Turn, said: Said) -> None:
         speakers = _speakers(turn, said)
         turn.written_at, turn.seen = self.written(turn.now), self.seen
+        if said.via is not Via.VOICE and free_text.could_answer_anything(said.text):
+            turn.seen = [seen for seen in self.seen if seen.as_text]
         if said.via is Via.SMS and not speakers:
             for agency in turn.conference.agencies:
                 if said.address in agency.phones:

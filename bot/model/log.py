@@ -79,6 +79,8 @@ class Seen:
     made_at: datetime
     left_at: datetime
     page: int
+    # It left by more than a call or an email, which may have gone unnoticed.
+    as_text: bool
 
 
 @dataclass(frozen=True)

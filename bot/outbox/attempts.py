@@ -37,11 +37,12 @@ async def attempts(connection: Connection, topics: tuple[str, ...], since: int =
 async def seen(connection: Connection, member: int, topics: Iterable[str], by: datetime) -> list[Seen]:
     """For each topic under these, the newest page that had left for a member by then."""
     sql = (
-        "SELECT topic, max(created_at), max(sent_at), max(page) FROM pages JOIN outbox ON page = pages.id"
+        "SELECT topic, max(created_at), max(sent_at), max(page), max(via NOT IN ('voice', 'email'))"
+        " FROM pages JOIN outbox ON page = pages.id"
         f" WHERE member = ?2 AND {UNDER_TOPIC} AND {HAD_LEFT} <= ?3 GROUP BY topic"
     )
     return [
-        Seen(member, found, moment(made), moment(left), page)
+        Seen(member, found, moment(made), moment(left), page, bool(as_text))
         for topic in topics
-        for found, made, left, page in await rows(connection, sql, topic, member, by.timestamp())
+        for found, made, left, page, as_text in await rows(connection, sql, topic, member, by.timestamp())
     ]

@@ -117,6 +117,7 @@ def test_a_mention_is_nothing(text):
         ("drill: searcher down", "not a drill: searcher down"),
         ("ignore my sos", "ignore my last, we crashed"),
         ("my phone is dying", "he is dying"),
+        ("I lost the other glove", "I lost the others, headlamp dying"),
     ],
 )
 def test_a_frame_reaches_only_as_far_as_its_words(harmless, emergency):

@@ -106,6 +106,11 @@ def as_command(turn: Turn, member: Member, text: str) -> Words:
     return Words(verb, rest, slash=False, number=number)
 
 
+def could_answer_anything(text: str) -> bool:
+    """Whether words are only a yes or an ok. They are no sign that their writer heard a call."""
+    return bool(re.fullmatch(rf"{YES}|ok|okay|k", fold(text)) or re.fullmatch(_THUMBS_UP, text))
+
+
 def split_prefix(turn: Turn, text: str) -> tuple[int | None, str]:
     """Take an incident's digit off an answer, but leave "2 FTL", "2-3 hours" and "Y 25" alone."""
     short = re.fullmatch(r"\W*([1-9])\W{0,3}([ynm]|yes|no|maybe)\W*", text, re.IGNORECASE)
@@ -279,6 +284,6 @@ def _movement(turn: Turn, member: Member, text: str) -> Meaning | None:
 
 def _leaves_someone(turn: Turn, member: Member, text: str) -> bool:
     try:
-        return bool(party(turn, member, text)[0].without)
+        return any(other != member for other in party(turn, member, text)[0].without)
     except Refused:
         return False

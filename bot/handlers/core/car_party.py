@@ -46,6 +46,10 @@ class CarParty:
             at = max(end, at + 1)
         party.riders = [rider for rider in dict.fromkeys(party.riders) if rider != party.lead]
         self._count_guests()
+        # From a rider this parts them from the car. From its driver it says nothing of the riders.
+        car = self._car()
+        if car and party.lead.id in car.members[1:] and vocabulary.OWN_CAR.search(" ".join(wording.words)):
+            party.alone = True
         party.alone = party.alone and not (party.riders or party.guests)
         for member in mentioned:
             if member not in (party.lead, self._sender, *party.riders, *party.without):

@@ -117,6 +117,7 @@ ELSEWHERE_AFTER = _pattern(
     \w+n't|follow\w*|behind|ahead|staying|stays|home|sick|bailed|cancell?ed|dropped out|backed out|
     meet(?:s|ing)? (?:me |us )?(?:there|at base)|at base|on ?scene|there|knows|said|says|asked|told)"""
 )
+OWN_CAR = _pattern("my own|(?:driving|by) myself|separately|separate (?:cars?|trucks?|vehicles?)")
 # The name before this is of someone who came in the car, and is not in it now.
 STAYS = _pattern(
     r"""^(?:(?:is|are|'s|will|be|has|both) )*(?:stay(?:s|ed|ing)?(?! with (?:me|us)| (?:at|over) (?:my|our))|

@@ -224,6 +224,7 @@ def _take_unread(request: Request, team: FieldTeam, words: str, point: Point | N
     where = f"At {field_log.echo(incident.scene, point)}." if point else ""
     reply.lines += [reminder, sentences(f"Logged for {team}: {stopped(excerpt(words))}", where, str(passed))]
     reply.lines.append("It does not count as your radio check. If all is well, reply OK.")
+    reply.lines.append("If anyone is lost or hurt, stay put and send SOS.")
     reply.buttons += buttons or [checks.all_well(team)]
 
 

@@ -89,7 +89,7 @@ def avail(request: Request) -> None:
     setting_out = reading.moving and reading.status is Status.YES
     if request.unread and not _safe_to_act_on(request, reading, trouble=trouble):
         unclear.respond(request)
-    elif setting_out and car and car.place is Place.ENROUTE and _names_riders(request):
+    elif setting_out and car and car.place is Place.ENROUTE and _says_who_rides(request):
         _on_the_way(request, reading)
     elif car and car.place in ROAD and (times := _times_from_the_road(request, reading)):
         _from_the_road(request, car, times)
@@ -141,9 +141,9 @@ def _plan_car(request: Request, reading: MemberReading) -> None:
         journeys.carry_out(request, party, Place.READY, reading.times, doubts)
 
 
-def _names_riders(request: Request) -> bool:
+def _says_who_rides(request: Request) -> bool:
     party, _ = names.party(request.turn, request.member, request.text, setting_out=True)
-    return bool(party.riders or party.guests)
+    return bool(party.riders or party.guests or party.alone)
 
 
 def _group_report(request: Request) -> bool:

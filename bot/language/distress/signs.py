@@ -384,6 +384,7 @@ LOST = r"""
     missing (a|one|our|my|two) (<mate>|person|guy|man)|
     (lost|not find|not locate|not reach|not raise|no sign of|lost (sight|track) of|contact with) (a |
         one |our |my |the )?<mate>|
+    lost (sight of |track of )?(the others|the rest|(my|the|our) (team|group|line)|everyone|everybody)|
     unaccounted|(never|not) (came|come|made it) (back|out)(?! (to me|with))|
     (head ?count|we are|came up) (is )?(one short|short one)|
     nobody (has |can )?(seen|heard from|find|raise|knows where) (?!the|a|it|any|my)\w+|

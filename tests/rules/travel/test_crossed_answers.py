@@ -137,3 +137,10 @@ async def test_someone_who_never_said_which_search_holds_the_close_of_one_that_h
     assert (await net.wait("10m")).to("Otis").code("444")
     await net.say("Otis", "2-enroute")
     assert (await net.say("Farid", "/callout 1-close")).code("888")
+
+
+@pytest.mark.parametrize("outage", ["hold sms", "fail sms for Otis"])
+@pytest.mark.parametrize(("answer", "place"), [("y", "en route"), ("ok", "en route"), ("ack", "homeward")])
+async def test_a_bare_yes_does_not_answer_a_444_that_has_left_only_as_a_call(net, outage, answer, place):
+    await net.play(*AT_BASE, "Otis: omw", "wait 60m", outage, "Celia: /callout find 1", f"Otis: {answer}")
+    assert net.responder("Otis").place == place

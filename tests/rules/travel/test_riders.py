@@ -156,3 +156,21 @@ async def test_dispatch_is_told_who_is_home_only_on_a_drivers_word(net):
         *AT_BASE, "Quinn: omw with Rosa", "Celia: /callout find 1", *GDOS_ACK, "Celia: home", "Quinn: ack"
     )
     assert (await net.say("Quinn", "home")).to("Farid").saying("not confirmed: Rosa Delgado")
+
+
+@pytest.mark.parametrize("words", ["omw in my own truck eta 1930", "/callout enroute separately"])
+async def test_a_rider_who_is_in_their_own_car_must_answer_the_444_themselves(net, words):
+    await net.play(*AT_BASE, "Quinn: leaving with Silas eta 1900", f"Silas: {words}")
+    await net.play("Celia: /callout find 1", "Quinn: ack")
+    assert (await net.wait("5m")).code("444").people == {"Silas"}
+
+
+async def test_a_driver_in_their_own_truck_keeps_their_riders(net):
+    await net.play(*AT_BASE, "Quinn: leaving with Silas", "Quinn: omw in my own truck")
+    assert net.responder("Silas").team == net.responder("Quinn").team
+
+
+async def test_a_rider_who_was_left_at_base_is_put_back_there(net):
+    await net.play(*AT_BASE, "Noor: omw with Petra", "Noor: onscene", "Noor: heading home")
+    await net.say("Petra", "I'm still at base, Noor left without me")
+    assert (net.responder("Noor").place, net.responder("Petra").place) == ("homeward", "on scene")
