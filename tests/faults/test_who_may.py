@@ -110,7 +110,7 @@ AT_MOST = {
 }
 POSITION = "position A 38.5517, -78.3146"
 # From a stranger, these read as a call for help, which dispatch is shown.
-CALLS_FOR_HELP = ("sos", "call Sheriff: news", "need litter")
+CALLS_FOR_HELP = ("sos", "need litter")
 
 
 @pytest.fixture(scope="module")

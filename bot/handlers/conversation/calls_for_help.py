@@ -18,7 +18,7 @@ from bot.model.phrases import fold, sentences
 from bot.model.readings import MAX_LENGTH, Distress, Status
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
-from bot.protocol.safety import emergencies
+from bot.protocol.safety import accounting, emergencies
 from bot.protocol.safety.emergencies import Alarm
 from bot.protocol.scene import people
 
@@ -173,6 +173,8 @@ def _is_a_call(replier: Replier, member: Member, words: str, *, overheard: bool,
         return True
     if overheard or distress is Distress.CALL:
         return not overheard
+    if accounting.lately_out_on(turn, member) and by_patterns(words) >= Distress.EMERGENCY:
+        return True
     # From home, an injury is a reason for not coming. But they may have set out without a word.
     incident = emergencies.incident_of(turn, member)
     if incident is None:

@@ -18,8 +18,18 @@ from bot.model.readings import Distress
 from bot.model.refusal import Refused
 from bot.model.scene import Contact, FieldTeam, Officer, Point, TeamState
 from bot.protocol.core.turn import Turn
-from bot.protocol.safety import emergencies
-from bot.protocol.scene import checks, comms, field_log, forms, officers, people, recall, teams, time_back
+from bot.protocol.scene import (
+    alarms,
+    checks,
+    comms,
+    field_log,
+    forms,
+    officers,
+    people,
+    recall,
+    teams,
+    time_back,
+)
 
 
 @dataclass
@@ -43,16 +53,18 @@ def field_team(turn: Turn, member: Member) -> tuple[Incident, FieldTeam] | None:
 
 
 def acknowledge(request: Request) -> bool:
-    """From the field, `ack` answers the recall or the radio check. False if it answers neither."""
-    # Someone who has called for help may be apart from their team, and "ok" does not say that all is well.
-    found = (
-        None if emergencies.own(request.turn, request.member) else field_team(request.turn, request.member)
-    )
-    if found:
-        incident, team = found
+    """From the field, `ack` answers the recall or the radio check. False if they are on no field team."""
+    if not (found := field_team(request.turn, request.member)):
+        return False
+    incident, team = found
+    # With an emergency open, "ok" says neither that all is well nor that the team is moving.
+    if alarms.has_emergency(request.turn, incident, team):
+        request.target = incident
+        request.reply("Got it. Your team's emergency is still open. Anyone who is hurt or lost stays put.")
+    else:
         word = "returning" if recall.saw(request.turn, incident, team, request.member) else "ok"
         radio(replace(request, verb="radio", text=f"team {team.letter}: {word}", target=incident))
-    return found is not None
+    return True
 
 
 def _read(request: Request) -> tuple[list[tuple[FieldTeam, Call]], list[str]]:

@@ -12,6 +12,7 @@ from bot.model.log import Kind
 from bot.model.messages import Message
 from bot.model.phrases import lines, listed, sentences
 from bot.model.readings import Times
+from bot.protocol.callout import go
 from bot.protocol.contact import call_requests
 from bot.protocol.core import commitment
 from bot.protocol.duties import gdo_answers
@@ -99,8 +100,6 @@ def _on_incident(request: Request, thanks: str) -> None:
         request.reply(
             "Got it. Your emergency is still open. Tell me when you are moving again.", checkins.HOMEWARD
         )
-    elif incident.afield(member.id) and turn.world.has_emergency([member.id]):
-        request.reply("Got it. Your emergency is still open. If you need no help, reply FALSE ALARM.")
     elif turnaround.saw(turn, incident, member):
         journeys.carry_out(request, Party(member), Place.HOMEWARD, read_times(request.text, request.at), [])
     elif car and car.turning_since:
@@ -114,7 +113,9 @@ def _on_incident(request: Request, thanks: str) -> None:
     elif car and car.place in ROAD:
         request.recording()
         movement.check_in(turn, incident, car, Times(), request.text)
-        request.echo(sentences(said, f"Checked in. {checkins.describe(turn, car)}."))
+        turned = (go.ENROUTE,) if car.recalled else ()
+        ask = "Have you turned back towards base?" if turned else ""
+        request.echo(sentences(said, f"Checked in. {checkins.describe(turn, car)}.", ask), *turned)
     elif incident.place_of(member.id) is Place.READY and (still := owed.on(turn, incident, member)):
         request.echo(sentences(said or "Got it.", still[0].text), *still[0].buttons)
     else:

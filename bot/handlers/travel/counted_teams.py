@@ -84,7 +84,7 @@ def report(request: Request, group: str, words: str, place: Place | None) -> Non
     if _may_not_be_all(request, rest, place):
         raise Refused(
             "That may not mean all of them, so nothing was recorded."
-            f" Say how many, like /callout {request.verb} for {group} 2 of them."
+            f" For all of them: /callout {request.verb} for {group}. For some, add how many, like 2 of them."
         )
     if place is Place.READY and _crossed_with_the_end(request, incident, group):
         again = f"Tell them to stay, then send /callout notyet for {group} again."

@@ -55,7 +55,11 @@ def unaccounted(turn: Turn, incident: Incident) -> list[Unaccounted]:
     def one(why: Why, member: Member, *, inbound: bool = False, accepted: bool = False) -> Unaccounted:
         return Unaccounted(why, member.name, member.with_phone, member.group, inbound, accepted)
 
-    found = [one(Why.EMERGENCY, turn.roster[e.member]) for e in incident.emergencies if not e.closed_at]
+    found = []
+    for emergency in [emergency for emergency in incident.emergencies if not emergency.closed_at]:
+        caller = one(Why.EMERGENCY, turn.roster[emergency.member])
+        team = f"team {emergency.team}, reported by " if emergency.team else ""
+        found.append(caller._replace(name=team + caller.name, with_phone=team + caller.with_phone))
     for car in incident.cars_at(*OUT):
         inbound, members = car.place is Place.ENROUTE or car.recalled, turn.members(car.members)
         for member in members:

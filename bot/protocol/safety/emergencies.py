@@ -199,6 +199,7 @@ def _ring(turn: Turn, alarm: Alarm) -> list[Member]:
     message = Message(
         lines(
             f'EMERGENCY from {member.with_phone}{team}{when}: "{said}"',
+            "It had been taken, and they are calling AGAIN." if emergency.renewed_at else "",
             emergency.whereabouts,
             "It came during a drill, but treat it as real." if incident and incident.drill else "",
             "Take it, then ring them, and 911 if they need it. This repeats until someone takes it.",
@@ -323,7 +324,7 @@ def _tell_those_rung(turn: Turn, alarm: Alarm, text: str) -> list[Member]:
 def headlines(turn: Turn, incident: Incident) -> list[str]:
     """A line for each open emergency, with no phone number and none of its words."""
     return [
-        f"EMERGENCY: {turn.roster[e.member]}, since {turn.clock(e.at)}. "
+        f"EMERGENCY: {f'team {e.team}' if e.team else turn.roster[e.member]}, since {turn.clock(e.at)}. "
         + (f"{turn.roster[e.taken_by]} has it." if e.taken_by else "NOBODY HAS TAKEN IT.")
         for e in incident.emergencies
         if not e.closed_at

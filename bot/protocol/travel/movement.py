@@ -118,7 +118,10 @@ def settle_unplaced(turn: Turn, incident: Incident) -> None:
     for member in turn.members(incident.unplaced):
         words = incident.unplaced[member.id]
         if not (others := [other for other in unplaced.possible(turn, member.id) if other.responding]):
+            # It is their own report, so the car's clock runs from when they wrote it.
+            written, turn.written_at = turn.written_at, incident.responder(member.id).unplaced_at
             move(turn, incident, Party(member), Place.ENROUTE, Times(), words)
+            turn.written_at = written
             continue
         if member.id in incident.unplaced_turned:
             continue

@@ -13,7 +13,7 @@ from bot.protocol.core.turn import Turn
 def track(turn: Turn, member: Member, incidents: list[Incident], words: str) -> None:
     """Track a traveller on every open incident until they say which one."""
     for incident in incidents:
-        incident.unplaced[member.id] = words
+        incident.unplaced[member.id], incident.responder(member.id).unplaced_at = words, turn.written
         turn.log(incident, Kind.MOVEMENT, f'{member} has set out, perhaps for this incident: "{words}"')
     turn.set_deadline(None, Due.UNPLACED, member.id, turn.now + turn.conference.times.turnaround_repeat)
 

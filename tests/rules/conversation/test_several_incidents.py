@@ -180,3 +180,10 @@ async def test_dispatch_hears_of_a_find_that_waits_for_its_incident(net):
 async def test_a_drivers_ok_is_a_check_in_on_the_incident_that_they_are_driving_to(net):
     await net.play(*GOING, SECOND, "Rosa: 2-enroute", "wait 30m")
     assert (await net.say("Rosa", "ok")).to("Rosa").saying("Checked in")
+
+
+async def test_a_driver_who_never_said_for_which_incident_was_last_heard_when_they_wrote(net):
+    await net.play(
+        *GOING, SECOND, "Rosa: omw", "wait 30m", "Celia: /callout 1-find 1", "Bruno: /callout 2-find 1"
+    )
+    assert (await net.wait("46m")).saying("OVERDUE: Rosa").saying("Last heard 17:20")

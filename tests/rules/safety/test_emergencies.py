@@ -437,3 +437,17 @@ async def test_a_caller_who_is_getting_worse_rings_again(net):
     await net.play(*DRIVING, CRASH, "Farid: ack", "wait 5m")
     assert not rung(await net.say("Otis", "we are by mile 12"))
     assert rung(await net.say("Otis", "its getting worse, nobody came"))
+
+
+async def test_ok_from_a_team_with_a_casualty_does_not_say_that_it_is_returning(net):
+    await net.play(*AFIELD, *MAYDAY, "Celia: /callout find 1")
+    assert not (await net.say("Quinn", "ok")).saying("returning")
+    assert (await net.say("Farid", "/callout close")).saying(
+        "Emergency still open: team A, reported by Celia"
+    )
+
+
+async def test_a_crash_rings_from_someone_who_said_home_too_early(net):
+    await net.play(*AT_BASE, "Otis: omw", "Celia: /callout find 1", *GDOS_ACK, "Celia: home", "Otis: home")
+    assert (await net.say("Farid", "/callout close")).code("888")
+    assert rung(await net.play("wait 2m", "Otis: slid off the road"))
