@@ -54,12 +54,17 @@ _WORDS = frozenset(
     """.split()  # noqa: SIM905
 )
 _OUT = re.compile(
-    r"\b(?:(?<!not )(?<!havent )left|driving|drove|on (?:the|my|our) (?:road|way)|half ?way|almost there|omw"
+    r"\b(?:(?<!not )(?<!havent )left|driving|drove|on (?:the"
+    r"|my|our) (?:road|way)|half ?way|almost there|there in|omw"
     r"|[ei]n ?route|arriv(?:ed|ing)|(?:at|to|reached) (?:the )?(?:base"
     r"|scene|staging|trailhead|lot|cp|icp)|on ?scene"
     r"|(?:i ?a?m|we ?a?re|got) here|parked|head(?:ing|ed) (?:home"
     r"|back|in)|(?:min|mins|minutes|miles?) (?:out|away)"
     r"|more (?:min|mins|minutes)|in the (?:car|truck|field|woods)|found|located)\b"
+)
+_THEY_LEFT = re.compile(
+    r"(?<!not )(?<!be )\b(?:(?:just|have|has|already) left|on the road|[ei]n ?route|rolling|omw"
+    r"|on (?:the|their|our) way|(?:leaving|heading out) now|headed out|departed)\b"
 )
 _ROAD = re.compile(
     r"\b(?:car|truck|van|road|route|rt|highway|hwy|interstate"
@@ -92,6 +97,11 @@ def says_not_left(text: str) -> bool:
     return bool(re.search(rf"\b(?:{_NOT_LEFT})\b", fold(text))) and not re.search(
         rf"\b(?:{_REFUSAL})\b", fold(text)
     )
+
+
+def says_they_left(text: str) -> bool:
+    """Whether a group's report says that those whom it counts have set out."""
+    return bool(_THEY_LEFT.search(fold(text))) and not says_not_left(text)
 
 
 def hints_at_being_out(text: str) -> bool:

@@ -109,8 +109,6 @@ AT_MOST = {
     "handover ds Elena": {"DS"},
 }
 POSITION = "position A 38.5517, -78.3146"
-# From a stranger, these read as a call for help, which dispatch is shown.
-CALLS_FOR_HELP = ("sos", "need litter")
 
 
 @pytest.fixture(scope="module")
@@ -190,7 +188,8 @@ def test_a_stranger_gets_nothing_from_any_command_or_button(search):
     middle, *_, buttons = search
     for text in (*WHO_MAY, *AT_MOST, POSITION, *buttons):
         trial = middle.command(None, text)
-        if text in CALLS_FOR_HELP:
+        # A stranger's call for help is shown to dispatch.
+        if text == "sos":
             assert trial.fields_changed == {"attention"}, text
             assert [(page.to.name, page.code) for page in trial.paged] == [("Uri Feld", None)]
         else:

@@ -121,7 +121,7 @@ async def test_subject_details_are_kept_until_their_day_and_then_are_in_no_file(
     [emergency] = filed["emergencies"]
     assert (emergency["name"], emergency["taken_by"]) == ("Petra Kovac", "Elena Zúñiga")
     assert (emergency["words"], emergency["outcome"]) == (["[erased]"], "[erased]")
-    assert len(filed["counted_movements"]) == 2
+    assert len(filed["counted_movements"]) == 3
 
     # Nor does the running engine write any of it back.
     assert (await net.say("Avery", "/callout 222 Flood")).code("222")

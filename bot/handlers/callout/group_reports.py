@@ -6,7 +6,7 @@ from bot.handlers.core.command import Command, has_level
 from bot.handlers.core.options import whole_number
 from bot.handlers.core.permissions import DISPATCH, GDO
 from bot.handlers.core.request import Request
-from bot.language import read_group, read_moment
+from bot.language import read_group, read_moment, routine
 from bot.model.incident import Report
 from bot.model.messages import Field, Form, Message
 from bot.model.phrases import lines, listed, sentences
@@ -70,11 +70,12 @@ def record_reading(request: Request, named: str | None, reading: GroupReading, w
             raise Refused(
                 f"{group} has no report to correct, so nothing was recorded. Send the whole report."
             )
-        _record(
-            request,
-            group,
-            group_reports.from_reading(request.turn, request.incident, group, reading, request.member, words),
+        report = group_reports.from_reading(
+            request.turn, request.incident, group, reading, request.member, words
         )
+        if report.counts and routine.says_they_left(words):
+            report.etd = report.etd or request.turn.written
+        _record(request, group, report)
 
 
 def _record(request: Request, group: str, report: Report) -> None:

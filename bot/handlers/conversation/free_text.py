@@ -247,7 +247,7 @@ def _movement(turn: Turn, member: Member, text: str) -> Meaning | None:
         (
             "home" if Place.HOMEWARD in places else "onscene",
             out,
-            rf"{_I_AM}(?:arrived|here|made it)(?: safely?)?$",
+            rf"{_I_AM}(?:arrived|{'' if _at_roll_call(turn, member) else 'here|'}made it)(?: safely?)?$",
         ),
         ("homeward", out or waited_for, rf"{_TURNING}\b"),
         (
@@ -287,3 +287,14 @@ def _leaves_someone(turn: Turn, member: Member, text: str) -> bool:
         return any(other != member for other in party(turn, member, text)[0].without)
     except Refused:
         return False
+
+
+def _at_roll_call(turn: Turn, member: Member) -> bool:
+    """Whether "here" may only answer a check-in, since one is open and their car is not yet due."""
+    return any(
+        owed.check_in(turn, incident, member)
+        and car.eta
+        and car.eta - turn.written > turn.conference.times.eta_grace
+        for incident in turn.world.incidents.values()
+        if (car := incident.car_of(member.id))
+    )

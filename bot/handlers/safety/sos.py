@@ -110,8 +110,8 @@ def take(request: Request) -> bool:
         return False
     elif request.text == SOFT:
         caller = turn.roster[alarms[0].emergency.member]
-        text = f"The EMERGENCY from {caller.with_phone} is NOT taken, and still rings."
-        message = Message(text, reply="Reply ACK to take it.", buttons=(emergencies.take_it(alarms[0]),))
+        text = f"The EMERGENCY from {caller.with_phone} is NOT taken, and still rings. To take it, say ACK."
+        message = Message(text, buttons=(emergencies.take_it(alarms[0]),))
         request.replier.say(message, alarms[0].incident, Priority.EMERGENCY)
         return False
     alarm = alarms[0]

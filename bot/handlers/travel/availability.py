@@ -96,7 +96,9 @@ def avail(request: Request) -> None:
     elif reading.status is Status.UNCLEAR or _is_no_answer(request, reading):
         unclear.respond(request)
     elif (
-        incident.place_of(member.id) is Place.HOME and not incident.responding and unclear.sounds_out(request)
+        (incident.place_of(member.id) is Place.HOME or (reading.status is Status.YES and not setting_out))
+        and not incident.responding
+        and unclear.sounds_out(request)
     ):
         unclear.ask_where(request)
     elif setting_out:

@@ -40,6 +40,7 @@ def ask_where(request: Request) -> None:
     text = sentences(
         f'I could not tell from "{excerpt(request.text, 40)}" where you are. {passed}',
         "" if incident.responding else f"The search is over: {ending_in_words(request.turn, incident)}.",
+        "" if incident.responding or home else "If you are driving there, turn around.",
         "I have you as home." if home else "I do not have you as out.",
         "Where are you?",
     )

@@ -314,3 +314,17 @@ async def test_an_officer_who_types_the_help_command_wakes_nobody(net):
     await net.play(*AT_BASE)
     assert (await net.say("Celia", "/callout help")).people == {"Celia"}
     assert "Farid" in (await net.say("Celia", "help")).people
+
+
+@pytest.mark.parametrize("words", ["20 min out", "be there in 15"])
+async def test_someone_untracked_who_is_nearly_there_after_a_find_is_turned_and_named(net, words):
+    await net.play(*AT_BASE, "wait 40m", "Celia: /callout find 1")
+    out = await net.say("Silas", words)
+    assert out.to("Silas").saying("turn around")
+    assert out.to("Farid").saying("MAY BE OUT, Silas")
+
+
+@pytest.mark.parametrize(("eta", "place"), [("2030", "en route"), ("1825", "on scene")])
+async def test_here_at_a_check_in_long_before_the_eta_is_no_arrival(net, eta, place):
+    await net.play(*AT_BASE, f"Noor: omw eta {eta}", "wait 61m", "Noor: here")
+    assert net.responder("Noor").place == place

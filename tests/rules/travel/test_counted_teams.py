@@ -244,3 +244,17 @@ async def test_a_member_who_sets_out_does_not_replace_the_last_of_a_team_that_ha
         *AT_BASE, "Lev: 1 FTM leaving 1730", "wait 11m", "Lev: they have left", "wait 10m", "Rosa: omw"
     )
     assert (await net.play(FIND)).saying("INBOUND, and I cannot page them: 1 person from SMRG")
+
+
+@pytest.mark.parametrize(
+    ("words", "inbound"),
+    [
+        ("3 FTM on the road eta 2000", True),
+        ("3 FTM just left, eta 2000", True),
+        ("3 FTM, have not left yet", False),
+        ("3 FTM will be on the road soon", False),
+    ],
+)
+async def test_a_report_that_says_they_have_left_puts_them_on_the_road(net, words, inbound):
+    await net.play(*AT_BASE, f"Lev: {words}", "wait 1m", *ENDED)
+    assert await closes(net) is not inbound
