@@ -246,7 +246,8 @@ def _movement(turn: Turn, member: Member, text: str) -> Meaning | None:
         ("", afield, ""),
         (
             "home" if Place.HOMEWARD in places else "onscene",
-            out,
+            # A car that was asked to turn back may have arrived at either end.
+            out and not any(car.recalled for i in incidents if (car := i.car_of(member.id))),
             rf"{_I_AM}(?:arrived|{'' if _at_roll_call(turn, member) else 'here|'}made it)(?: safely?)?$",
         ),
         ("homeward", out or waited_for, rf"{_TURNING}\b"),

@@ -204,7 +204,10 @@ class IncomingMessage:
             request.target = incident or (minding if request.verb == "avail" else None)
         router.run(BY_VERB[request.verb], request)
         minding = minding or (triage.incident_for(turn, member, unread) if unread else None)
-        if minding and not request.passed_on and not (passed := request.pass_on(minding, unread)).repeat:
+        if not minding or request.passed_on:
+            return
+        doubt = not minding.may_be_out(member.id) and triage.stranded_after(turn, member, unread) is minding
+        if not (passed := request.pass_on(minding, unread, doubt=doubt)).repeat:
             self.replier.repeating = False
             self.replier.say(
                 Message(f'I did not understand all of "{excerpt(unread, 40)}". {passed}'), minding

@@ -80,10 +80,20 @@ def incident_for(turn: Turn, member: Member, words: str) -> Incident | None:
         return out_on[0]
     distress = read_distress(words)
     lately = accounting.lately_out_on(turn, member) if distress >= Distress.TROUBLE else None
+    lately = lately or stranded_after(turn, member, words)
     if lately or emergencies.own(turn, member) or distress >= Distress.EMERGENCY:
         return lately or emergencies.incident_of(turn, member)
     no_answer = distress is Distress.TROUBLE or read_member(words, turn.local_now).status is Status.UNCLEAR
     return accounting.may_be_aboard(turn, member) if no_answer else None
+
+
+def stranded_after(turn: Turn, member: Member, words: str) -> Incident | None:
+    """The search that has lately ended, if someone who was paged for it writes of trouble on the road."""
+    if read_distress(words) < Distress.TROUBLE or not routine.speaks_of_the_road(words):
+        return None
+    since = turn.written - turn.conference.times.usual_drive
+    ended = (i for i in reversed(turn.world.incidents.values()) if not i.responding)
+    return next((i for i in ended if member.id in i.responders and (i.closed_at or turn.now) > since), None)
 
 
 def after_refusal(turn: Turn, speakers: list[Member], text: str) -> str:

@@ -36,6 +36,8 @@ def call_for_help(replier: Replier, member: Member, words: str, team: str = "") 
         and words in alarm.emergency.words
     )
     alarm, rung = emergencies.call(turn, member, words, team)
+    if alarm.incident:
+        attention.doubt_the_car(turn, alarm.incident, member, words)
     if known and not rate_limits.take_reply(turn, replier.key):
         return
     ringing = (

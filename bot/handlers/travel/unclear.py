@@ -24,7 +24,8 @@ def sounds_out(request: Request) -> bool:
     if request.turn.world.out_on(member.id) or incident.level is None or incident.cancelled:
         return False
     back = incident.place_of(member.id) is Place.HOME and not incident.responding
-    return routine.hints_at_being_out(request.text) or (back and routine.objects(request.text))
+    stranded = routine.speaks_of_the_road(request.text) and read_distress(request.text) >= Distress.TROUBLE
+    return routine.hints_at_being_out(request.text) or (back and (stranded or routine.objects(request.text)))
 
 
 def ask_where(request: Request) -> None:

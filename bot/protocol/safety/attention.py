@@ -59,7 +59,7 @@ def from_member(
     """
     responder, alarm = incident.responder(member.id), emergencies.own(turn, member)
     responder.unread_at, place = turn.written, responder.place
-    _doubt_the_car(turn, incident, member, words)
+    doubt_the_car(turn, incident, member, words)
     urgent = incident.may_be_out(member.id) or was_out or loud or doubt or alarm is not None
     group, desk = holders.running(turn, incident, member.group), holders.dispatch(turn, incident)
     if incident.afield(member.id) or place is Place.ONSCENE:
@@ -84,7 +84,7 @@ def from_member(
     return passed
 
 
-def _doubt_the_car(turn: Turn, incident: Incident, member: Member, words: str) -> None:
+def doubt_the_car(turn: Turn, incident: Incident, member: Member, words: str) -> None:
     """Unread words may say that their writer, or someone whom they name, is no longer in a shared car."""
     car = incident.car_of(member.id)
     if car and car.place in ROAD and car.members[1:]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from bot.model.incident import Incident
+from bot.model.incident import Incident, Place
 from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Ladder, Priority
@@ -26,9 +26,10 @@ class Alarm:
 
 
 def listeners(turn: Turn, incident: Incident, count: int) -> list[Member]:
-    """The CO and OO. The MC and dispatch too from the second alarm, or if those two are in the field."""
+    """The CO and OO. The MC and dispatch too from the second alarm, or if those two are not at base."""
     found = officers.holding(turn, incident, Officer.CO, Officer.OO)
-    if count > 1 or all(incident.afield(member.id) for member in found):
+    away = (incident.afield(m.id) or incident.place_of(m.id) in (Place.HOMEWARD, Place.HOME) for m in found)
+    if count > 1 or all(away):
         found += officers.holding(turn, incident, Officer.MC) + holders.all_dispatch(turn, incident)
     return list(dict.fromkeys(found))
 

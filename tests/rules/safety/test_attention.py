@@ -328,3 +328,34 @@ async def test_someone_untracked_who_is_nearly_there_after_a_find_is_turned_and_
 async def test_here_at_a_check_in_long_before_the_eta_is_no_arrival(net, eta, place):
     await net.play(*AT_BASE, f"Noor: omw eta {eta}", "wait 61m", "Noor: here")
     assert net.responder("Noor").place == place
+
+
+STRANDED = "car died, on the shoulder of 29, freezing"
+ALL_BACK = ("Celia: /callout find 1", "Gale: ack", "Lev: ack", "Mina: ack", "Celia: home")
+
+
+async def test_trouble_on_the_road_after_closing_reaches_a_person_from_anyone_who_was_paged(net):
+    await net.play(*AT_BASE, "Quinn: yes", "Quinn: no", *ALL_BACK, "Farid: /callout close")
+    assert (await net.say("Quinn", STRANDED)).saying("MAY BE OUT, Quinn").saying(STRANDED)
+
+
+async def test_trouble_on_the_road_from_someone_recorded_as_home_holds_the_close(net):
+    await net.play(*AT_BASE, "Otis: omw", *ALL_BACK, "Otis: home", f"Otis: {STRANDED}")
+    assert not (await net.say("Farid", "/callout close")).code("888")
+
+
+async def test_arrived_from_a_car_that_was_asked_to_turn_back_is_not_home(net):
+    await net.play(*AT_BASE, "Otis: omw", "Celia: /callout find 1", "Otis: ack", "Celia: /callout 000")
+    assert (await net.say("Otis", "arrived")).saying("needs a person")
+    assert net.responder("Otis").place == "homeward"
+
+
+async def test_a_rider_named_in_an_emergency_is_not_taken_home_by_the_driver(net):
+    await net.play(*AT_BASE, "Otis: omw with Petra", "Otis: sos dropped Petra at the store, she is sick")
+    await net.play("Farid: ack", "Celia: /callout find 1", "Otis: home")
+    assert net.responder("Petra").place == "en route"
+
+
+async def test_dispatch_hears_the_first_missed_check_once_the_ic_has_left(net):
+    await net.play(*ON_TASK, "Celia: homeward")
+    assert (await net.wait("72m")).to("Farid").saying("MISSED RADIO CHECK")
