@@ -38,6 +38,8 @@ class Confirmation(BaseModel):
     at: datetime
     choice: Choice
     tries: int = 0
+    # It reports where someone is, so a later command does not take its place.
+    is_report: bool = False
 
 
 class Interview(BaseModel):
@@ -67,6 +69,7 @@ class Conversation(BaseModel):
     at: datetime
     question: Question | None = None
     confirmation: Confirmation | None = None
+    earlier_reports: list[Confirmation] = []
     interview: Interview | None = None
     held: Held | None = None
     last_text: str = ""

@@ -261,6 +261,7 @@ def _movement(turn: Turn, member: Member, text: str) -> Meaning | None:
             bool(places & set(ROAD)) and names_a_member(turn, text),
             _PICKED_UP,
         ),
+        ("homeward", any(i.level for i in incidents), rf"{_I_AM}leaving (?:base|(?:the )?scene)(?: now)?$"),
         ("enroute", True, rf"{_I_AM}[ei]n ?route\b"),
         ("enroute", not (out or read_times(text, turn.local_now).start), _SETTING_OUT),
         ("checkin", out, r"check(?:ing)? ?in\b(?! (?:with|at|on)\b)"),

@@ -133,9 +133,22 @@ class IncomingMessage:
 
     def _confirm(self, code: str) -> None:
         conversation = self.replier.conversation
+        for report in conversation.earlier_reports:
+            if self.turn.now - report.at <= CODE_LASTS and hmac.compare_digest(
+                code.encode(), report.code.encode()
+            ):
+                conversation.earlier_reports.remove(report)
+                self._carry_out(report.choice, now=True)
+                return
         waiting = conversation.confirmation
         if waiting is None or self.turn.now - waiting.at > CODE_LASTS:
-            raise Refused("No command is waiting for a code, so nobody was paged. Send the command again.")
+            text = "No command is waiting for a code, so nobody was paged. Send the command again."
+            if not conversation.earlier_reports:
+                raise Refused(text)
+            # Nothing counts wrong guesses now, so one ends them.
+            conversation.earlier_reports = []
+            self.replier.puzzled(Message(text))
+            return
         if hmac.compare_digest(code.encode(), waiting.code.encode()):
             conversation.confirmation = None
             self.replier.release()
@@ -143,7 +156,7 @@ class IncomingMessage:
             return
         waiting.tries += 1
         if waiting.tries >= CODE_TRIES:
-            conversation.confirmation = None
+            conversation.confirmation, conversation.earlier_reports = None, []
         fix = "Check it and try again." if conversation.confirmation else "Send the command again."
         self.replier.puzzled(Message(f"That is not the code, so nobody was paged. {fix}"))
 

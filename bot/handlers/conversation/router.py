@@ -14,6 +14,9 @@ from bot.model.refusal import Refused
 from bot.model.world import Confirmation, Held, Question
 from bot.protocol.core import holders, rate_limits
 
+_REPORTS = ("enroute", "onscene", "homeward")
+_REPORTS_KEPT = 4
+
 
 def run(command: Command, request: Request) -> None:
     replier, before = request.replier, _awaited(request)
@@ -125,8 +128,11 @@ def _confirmed(command: Command, request: Request) -> bool:
         if unused and not rate_limits.take(turn, f"code/{request.replier.key}", rate_limits.REPLIES):
             return False
         code = str(turn.random.randrange(100_000, 1_000_000))
-        request.replier.conversation.confirmation = Confirmation(
-            code=code, at=turn.now, choice=request.again()
+        conversation = request.replier.conversation
+        if unused and unused.is_report:
+            conversation.earlier_reports = [*conversation.earlier_reports, unused][-_REPORTS_KEPT:]
+        conversation.confirmation = Confirmation(
+            code=code, at=turn.now, choice=request.again(), is_report=command.verb in _REPORTS
         )
         text = (
             f"Reply {code} to confirm '{words}'. Nothing is done until you do."

@@ -1,5 +1,7 @@
 """Faults that the simulated crowd found, each cut down to the few lines that show it."""
 
+import re
+
 import pytest
 
 from tests.rules.cast import ALL_IN, AT_BASE, CALLOUT, STAFFED
@@ -127,3 +129,17 @@ async def test_a_count_that_its_gdo_answers_without_settling_is_named_to_dispatc
     assert (await net.wait("10m")).to("Farid").saying("MAY BE INBOUND: 2 people from SMRG")
     await net.say("Lev", "/callout home for SMRG")
     assert not (await net.wait("2h")).saying("from SMRG")
+
+
+async def test_a_second_texted_report_does_not_cancel_the_code_of_the_first(net):
+    await net.play(*AT_BASE, "Lev: 2 FTM", "Rosa: omw", "Celia: /callout find 1")
+    asked = [await net.say("Lev", f"callout homeward for {whom}", via="sms") for whom in ("SMRG", "Rosa")]
+    for out in asked:
+        await net.say("Lev", re.search(r"Reply (\d{6})", out.to("Lev").text)[1], via="sms")
+    assert [team.place for team in net.incident().groups["SMRG"].counted] == ["homeward"]
+    assert net.responder("Rosa").place == "homeward"
+
+
+async def test_someone_untracked_who_is_leaving_base_is_tracked_home(net):
+    await net.play(*AT_BASE, "Celia: /callout find 1", "Noor: leaving base")
+    assert net.responder("Noor").place == "homeward"
