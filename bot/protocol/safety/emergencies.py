@@ -17,6 +17,7 @@ from bot.model.safety import Emergency
 from bot.model.scene import Officer
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
+from bot.protocol.safety import accounting
 from bot.protocol.scene import alarms, officers, people
 
 # How often whoever has taken one is asked whether it is over.
@@ -89,7 +90,8 @@ def incident_of(turn: Turn, member: Member) -> Incident | None:
     # Someone who never answered may still be in a car that their group counted.
     paged = [i for i in opened if member.id in i.responders and not holders.declined(i, member)]
     taking_part = [i for i in opened if i.status_of(member.id) is Status.YES or holders.duties_of(i, member)]
-    return next(iter(turn.world.out_on(member.id) or taking_part[-1:] or paged[-1:]), None)
+    likely = turn.world.out_on(member.id) or taking_part[-1:] or paged[-1:]
+    return likely[0] if likely else accounting.lately_out_on(turn, member)
 
 
 def call(turn: Turn, member: Member, words: str, team: str = "") -> tuple[Alarm, list[Member]]:
