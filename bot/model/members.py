@@ -127,6 +127,10 @@ class Roster:
     def with_pin(self, pin: str) -> Member | None:
         return next((member for member in self if pin and member.pin == pin), None)
 
+    def ids_named_in(self, text: str) -> set[int]:
+        """The members whom any one word of a text could name."""
+        return {member.id for word in fold(text).split() for member in self.matching(word)}
+
     def matching(self, words: str) -> list[Member]:
         """Everyone that a full name, else a first name, else a last name, PIN or Slack id could mean."""
         wanted = fold(words)

@@ -60,10 +60,8 @@ def rings(replier: Replier, speakers: list[Member], text: str, *, overheard: boo
         words = _own_words(turn, member, text, command)[:MAX_LENGTH]
         entry = command is not None and (command.verb not in OWN_WORDS or fold(words).startswith("for "))
         radioed = command is not None and command.verb in ("radio", "position")
-        heard, entry = (
-            _as_radioed(words) if radioed else words,
-            entry and not (radioed and field_team(turn, member)),
-        )
+        heard = _as_radioed(words) if radioed else words
+        entry = entry and not (radioed and field_team(turn, member))
         if not _is_a_call(replier, member, heard, overheard=overheard, entry=entry):
             return not (command or overheard) and _follows_up(replier, member, text)
         if not _team_named(turn, member, command) and (alarm := _being_handled(turn, member, words)):
@@ -199,7 +197,7 @@ def _being_handled(turn: Turn, member: Member, words: str) -> Alarm | None:
         a for a in emergencies.open_alarms(turn) if member.id in (*a.emergency.rung, a.emergency.taken_by)
     ]
     out, folded = bool(turn.world.out_on(member.id)), fold(words)
-    named = {one.id for word in folded.split() for one in turn.roster.matching(word)} - {member.id}
+    named = turn.roster.ids_named_in(words) - {member.id}
     about = [alarm for alarm in theirs if alarm.emergency.member in named]
     if not theirs or _SOS.search(words) or (_OF_THEMSELVES.search(folded) and (out or not about)):
         return None

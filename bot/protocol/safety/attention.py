@@ -10,7 +10,7 @@ from bot.model.incident import ROAD, Incident, Place
 from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Ladder, Message, Priority, Topic
-from bot.model.phrases import counted, excerpt, fold, lines, listed
+from bot.model.phrases import counted, excerpt, lines, listed
 from bot.model.safety import AttentionItem
 from bot.model.scene import Officer
 from bot.protocol.core import holders, rate_limits
@@ -88,7 +88,7 @@ def doubt_the_car(turn: Turn, incident: Incident, member: Member, words: str) ->
     """Unread words may say that their writer, or someone whom they name, is no longer in a shared car."""
     car = incident.car_of(member.id)
     if car and car.place in ROAD and car.members[1:]:
-        named = {one.id for word in fold(words).split() for one in turn.roster.matching(word)}
+        named = turn.roster.ids_named_in(words)
         for member_id in {member.id, *named}.intersection(car.members):
             incident.responders[member_id].maybe_apart = True
 
