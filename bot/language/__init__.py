@@ -9,7 +9,7 @@ from datetime import MAXYEAR, MINYEAR, datetime
 from bot.language.automatic import is_automatic, is_canned
 from bot.language.clauses import split_clauses
 from bot.language.distress.verdict import read_distress
-from bot.language.group import read_report
+from bot.language.groups.report import read_report
 from bot.language.markup import own_lines, plain
 from bot.language.member import read_answer
 from bot.language.moments import read_whole

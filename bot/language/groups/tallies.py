@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from bot.language.levels import LEVEL, Ambiguous, is_count
-from bot.language.names import names_after, names_before
+from bot.language.groups.levels import LEVEL, Ambiguous, is_count
+from bot.language.groups.names import names_after, names_before
 from bot.language.spelling import words
 from bot.language.tokens import Token, joined, phrase, word_at
 from bot.model.conference import Training

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from bot.language.clauses import Clause
+from bot.language.groups.levels import LEVEL, Ambiguous
+from bot.language.groups.tallies import COUNT, Tally
 from bot.language.instants import Day
-from bot.language.levels import LEVEL, Ambiguous
-from bot.language.tallies import COUNT, Tally
 from bot.language.tokens import phrase
 
 

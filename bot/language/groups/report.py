@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from bot.language.clauses import Clause, split_clauses
-from bot.language.levels import PEOPLE, Ambiguous, mark_levels
-from bot.language.nobody import NOBODY, says_nobody
-from bot.language.offers import CORRECTS, Offer, find_offers
+from bot.language.groups.levels import PEOPLE, Ambiguous, mark_levels
+from bot.language.groups.nobody import NOBODY, says_nobody
+from bot.language.groups.offers import CORRECTS, Offer, find_offers
+from bot.language.groups.tallies import REVISION, Tally, find_tallies, masked
 from bot.language.purposes import Purpose
-from bot.language.tallies import REVISION, Tally, find_tallies, masked
 from bot.language.times import find_times, gather
 from bot.language.tokens import Token, joined, phrase, tokenize, word_at
 from bot.model.conference import Training

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from bot.language.levels import PEOPLE
+from bot.language.groups.levels import PEOPLE
 from bot.language.spelling import words
 from bot.language.tokens import Token, joined, phrase, word_at
 

@@ -1,0 +1,1 @@
+"""Reads a GDO's report of who can go from their group."""
