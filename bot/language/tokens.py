@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from bot.language.spelling import respell, words
+from bot.model.conference import Vocabulary
 
 
 class Token(NamedTuple):
@@ -77,7 +78,7 @@ _NUMBERS = (
 _BEFORE_PRONOUN_ONE = words("this that next the some any every which another last good tough")
 
 
-def tokenize(lines: Sequence[str]) -> list[Token]:
+def tokenize(lines: Sequence[str], team: Vocabulary | None = None) -> list[Token]:
     text = "\n".join(lines)
     for pattern, meaning in _REWRITES:
         text = pattern.sub(meaning, text)

@@ -25,6 +25,15 @@ class Duty(StrEnum):
     GR = "gr"
 
 
+def _entry(text: str) -> str:
+    if not fold(text) or len(text) > 60:
+        raise ValueError("must be a word or a short phrase, of up to 60 characters")
+    return text
+
+
+Entry = Annotated[str, AfterValidator(_entry)]
+
+
 def _span(value: object) -> timedelta:
     length = value if isinstance(value, timedelta) else read_span(str(value))
     if length <= timedelta(0):
@@ -177,6 +186,19 @@ class WeeklyTest(Table):
     time: str = Field(pattern=r"^([01]\d|2[0-3]):[0-5]\d$")
 
 
+class Vocabulary(Table):
+    """A team's own words. Each entry is read as if the writer had typed what it stands for."""
+
+    base: tuple[Entry, ...] = ()
+    vehicles: tuple[Entry, ...] = ()
+    # Remarks that need no person, even from someone who is out.
+    harmless: tuple[Entry, ...] = ()
+    means: dict[Entry, Entry] = {}
+
+    def __hash__(self) -> int:
+        return hash((self.base, self.vehicles, self.harmless, *self.means.items()))
+
+
 class Conference(Table):
     name: str
     timezone: Annotated[str, AfterValidator(_zone)]
@@ -199,6 +221,7 @@ class Conference(Table):
     urgency: tuple[Urgency, ...] = ()
     jurisdictions: dict[str, str] = {}
     weekly_test: WeeklyTest | None = None
+    vocabulary: Vocabulary = Vocabulary()
 
     @property
     def zone(self) -> ZoneInfo:

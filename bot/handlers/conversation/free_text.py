@@ -1,8 +1,9 @@
 """Turns words that are no command into one. Free text never sends a pager code."""
 
 import re
+from dataclasses import replace
 
-from bot.handlers.conversation import news_of_others
+from bot.handlers.conversation import news_of_others, queries
 from bot.handlers.conversation.yes_or_no import YES, answer_to_a_question, no_from_the_road
 from bot.handlers.core.grammar import Words
 from bot.handlers.core.names import names_a_member, party
@@ -39,7 +40,6 @@ _WHOLE = (
     (r"attention", "attention"),
     (r"seen(?: (?P<text>all|\d+(?: \d+)*))?", "seen"),
     (r"undo", "undo"),
-    (r"where|directions", "where"),
     (r"ack (?P<text>sos(?: \d+)?)", "ack"),
     (r"problem", "problem"),
     (rf"{_HOME}(?: now| safe| safely| safe and sound| ok| thanks)*", "home"),
@@ -100,6 +100,8 @@ def as_command(turn: Turn, member: Member, text: str) -> Words:
         return Words("problem", f'Answered "{text}" from the road', slash=False)
     if "?" not in text and (news := news_of_others.read(turn, member, text)):
         return Words(*news, slash=False, number=number, confirmed=news[0] == "enroute")
+    if query := queries.read(turn, member, text):
+        return replace(query, number=number or query.number)
     verb, rest = _verb(turn, member, text)
     if verb == "radio" and (afield := field_team(turn, member)):
         number = afield[0].number

@@ -97,7 +97,7 @@ class IncomingMessage:
         key = fold(text)
         if command and command.verb == "pick":
             asked, _, key = command.text.partition(" ")
-            if not question or asked != str(question.id) or key not in question.choices:
+            if not question or asked != str(question.id) or key not in (*question.choices, "no"):
                 raise Refused("That question has been answered or has lapsed. Send your message again.")
         elif question and not command:
             key = _picked(question, key)

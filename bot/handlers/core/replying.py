@@ -7,7 +7,7 @@ from bot.model.deadlines import Due
 from bot.model.incident import Incident
 from bot.model.members import CHAT, Via
 from bot.model.messages import Button, Message, Priority, Sender, Topic
-from bot.model.phrases import lines, listed
+from bot.model.phrases import lines, listed, sentences
 from bot.model.world import Choice, Conversation, Held, Question
 from bot.protocol.core import rate_limits
 from bot.protocol.core.labels import with_sos
@@ -83,6 +83,13 @@ class Replier:
                 ),
             )
         )
+
+    def offer(self, guess: str, choice: Choice, *, lead: str = "") -> None:
+        """Offer a reading that is not sure enough to act on. Y carries out the choice, and N drops it."""
+        asked = Question(id=self.turn.serial(), at=self.turn.now, choices={"1": choice})
+        self.conversation.question = asked
+        buttons = (Button("Yes, that is right", f"pick {asked.id} 1"), Button("No", f"pick {asked.id} no"))
+        self.say(Message(sentences(lead, f"Sounds like {guess}."), reply="Reply Y or N.", buttons=buttons))
 
     def hold(self, held: Held) -> None:
         self.conversation.held = held

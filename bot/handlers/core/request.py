@@ -82,6 +82,9 @@ class Request:
     def ask(self, question: str, choices: Mapping[str, Choice]) -> None:
         self.replier.ask(question, choices)
 
+    def offer(self, guess: str, choice: Choice, *, lead: str = "") -> None:
+        self.replier.offer(guess, choice, lead=lead)
+
     def again(self, label: str = "", text: str | None = None, incident: Incident | None = None) -> Choice:
         """This command, or a variant of it, as something to choose or confirm."""
         incident = incident or (self.target if self.named else None)
