@@ -65,6 +65,7 @@ WHO_MAY = {
     "radio A all well": ALL,
     # Nor is a call for help. Whoever may not close another's emergency is told that they have none.
     **each(("sos", "problem flat tyre", "allclear", "notyet", "where", "undo"), ALL),
+    "ask who is IC": ALL,
     # The level, and the alert.
     **each(("111", "222", "331", "332", "333", "page 222", "999"), LEVEL_SETTERS),
     **each(("form age=72", "form show", "checklist", "urgency age=1", "flyin"), LEVEL_SETTERS),

@@ -8,7 +8,7 @@ from bot.handlers.core.command import Command
 from bot.handlers.duties import aca, appointments, desk, taking, vacancies
 from bot.handlers.ending import export, find_and_close, undo
 from bot.handlers.safety import attention, sos
-from bot.handlers.travel import ack, availability, equipment_requests, expected, movement
+from bot.handlers.travel import ack, asking, availability, equipment_requests, expected, movement
 
 BY_VERB: dict[str, Command] = {}
 
@@ -21,6 +21,7 @@ SECTIONS = {
         *ack.COMMANDS,
         *movement.COMMANDS,
         *expected.COMMANDS,
+        *asking.COMMANDS,
         *undo.COMMANDS,
         *board.COMMANDS,
         *routes.COMMANDS,

@@ -1,4 +1,4 @@
-"""`notyet` and `where`: for someone who has GO and has not left."""
+"""`notyet`: for someone who has GO and has not left."""
 
 from bot.handlers.core import names
 from bot.handlers.core.command import Command, Scope
@@ -6,17 +6,11 @@ from bot.handlers.core.permissions import OFFICER_OR_GDO
 from bot.handlers.core.request import Request
 from bot.handlers.travel import counted_teams
 from bot.language import read_times
-from bot.model.incident import OUT, Incident, Place
-from bot.model.members import Member
-from bot.model.phrases import lines, listed, sentences
-from bot.model.readings import Status
+from bot.model.incident import OUT, Place
 from bot.model.refusal import Refused
 from bot.protocol.callout import go
-from bot.protocol.core import holders
 from bot.protocol.core.coded_pages import ending_in_words
-from bot.protocol.core.turn import Turn
 from bot.protocol.travel import expected
-from bot.protocol.views import board
 
 
 def not_yet(request: Request) -> None:
@@ -59,24 +53,6 @@ def _for_another(request: Request) -> bool:
     return request.text.lower().startswith("for ")
 
 
-def where(request: Request) -> None:
-    turn, incident = request.turn, request.incident
-    desk = holders.dispatch(turn, incident) if incident.open else []
-    request.reply(
-        lines(
-            board.standing(turn, incident),
-            go.directions(turn, incident) if incident.responding else "",
-            sentences(f"Dispatch: {listed(one.with_phone for one in desk)}.") if desk else "",
-        )
-    )
-
-
-def _taking_part(turn: Turn, member: Member, incident: Incident) -> bool:
-    return incident.may_be_out(member.id) or (
-        incident.responding and incident.status_of(member.id) is Status.YES
-    )
-
-
 COMMANDS = (
     Command(
         "notyet",
@@ -85,13 +61,5 @@ COMMANDS = (
         not_yet,
         scope=Scope.NONE,
         pages=_for_another,
-    ),
-    Command(
-        "where",
-        "",
-        "get directions, the latest updates and whom to ring",
-        where,
-        scope=Scope.RECENT,
-        about=_taking_part,
     ),
 )

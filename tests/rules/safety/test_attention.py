@@ -19,7 +19,7 @@ PLACES = {
     "told to stay": ["Otis: yes", "Celia: /callout find 1"],
 }
 ODD = (
-    "which lot?",
+    "which radio?",
     "flat tire on 64, waiting for AAA",
     "yes but the engine light is on",
     "eta 30, feeling odd",
@@ -80,7 +80,7 @@ async def test_new_words_are_never_held_back_and_a_repeat_is(net):
 
 
 async def test_it_is_no_check_in(net):
-    await net.play(*DRIVING, "wait 61m", "Otis: which lot?")
+    await net.play(*DRIVING, "wait 61m", "Otis: which radio?")
     assert (await net.wait("15m")).saying("OVERDUE: Otis")
 
 
@@ -90,12 +90,12 @@ async def test_from_the_scene_base_hears_too(net):
 
 
 async def test_after_ten_minutes_dispatch_is_phoned_and_then_the_other_officers(net):
-    await net.play(*DRIVING, "Otis: which lot?")
-    calls = (await net.wait("20m")).via("voice").saying("which lot?")
+    await net.play(*DRIVING, "Otis: which radio?")
+    calls = (await net.wait("20m")).via("voice").saying("which radio?")
     assert calls.at("17:30").people == {"Farid"}
     assert calls.at("17:40").people == {"Farid", "Gale", "Avery", "Celia"}
     assert "NEEDS A PERSON: 1 message, from Otis Greer" in net.board
-    assert "which lot" not in net.board
+    assert "which radio" not in net.board
 
 
 @pytest.mark.parametrize(
@@ -109,15 +109,15 @@ async def test_after_ten_minutes_dispatch_is_phoned_and_then_the_other_officers(
     ],
 )
 async def test_it_stays_until_someone_has_seen_or_answered_it(net, step):
-    await net.play(*DRIVING, "Otis: which lot?")
-    assert (await net.say("Farid", "/callout attention")).saying('Otis Greer (434-555-0116): "which lot?"')
+    await net.play(*DRIVING, "Otis: which radio?")
+    assert (await net.say("Farid", "/callout attention")).saying('Otis Greer (434-555-0116): "which radio?"')
     await net.play(step)
     assert not net.incident().attention
     assert not (await net.wait("30m")).saying("NOT SEEN")
 
 
 async def test_seen_covers_nothing_that_came_after_it_was_written_and_nobody_else_may_send_it(net):
-    await net.play(*DRIVING, "Otis: which lot?", "wait 2m", "Otis: is the gate open?")
+    await net.play(*DRIVING, "Otis: which radio?", "wait 2m", "Otis: is the gate open?")
     await net.play("Farid (slack, sent 1m ago): seen all", "Otis: seen all", "Noor: /callout seen 2")
     assert [item.words for item in net.incident().attention] == ["is the gate open?"]
     assert not (await net.say("Noor", "/callout attention")).saying("gate")
@@ -125,7 +125,7 @@ async def test_seen_covers_nothing_that_came_after_it_was_written_and_nobody_els
 
 async def test_the_reply_button_asks_for_the_words_and_the_members_answer_comes_back(net):
     await net.play(*DRIVING)
-    out = await net.say("Otis", "which lot?")
+    out = await net.say("Otis", "which radio?")
     await net.say("Gale", out.to("Gale").button("Reply"))
     assert (
         (await net.say("Gale", "the lower one"))
@@ -205,10 +205,10 @@ async def test_nobody_is_given_a_duty_or_said_to_be_told_without_a_route(net):
 
 
 async def test_a_stray_ok_marks_nothing_seen_and_is_a_check_in_from_the_road(net):
-    await net.play(*DRIVING, "Otis: which lot?")
+    await net.play(*DRIVING, "Otis: which radio?")
     assert (await net.say("Farid", "ok")).saying("Still on the attention list")
     assert (await net.say("Otis", "ok")).saying("Checked in")
-    assert [item.words for item in net.incident().attention] == ["which lot?"]
+    assert [item.words for item in net.incident().attention] == ["which radio?"]
 
 
 @pytest.mark.parametrize(
