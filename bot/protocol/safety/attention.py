@@ -21,6 +21,8 @@ from bot.protocol.scene import officers
 _LONGEST_WORDS = 1000
 # Anyone can text the bot, so items that are not urgent give way to newer ones. The log keeps them.
 _MOST_ROUTINE = 40
+# A person in trouble may say so again. Only a machine goes on and on.
+_MOST_COPIES = 3
 
 
 class Passed(NamedTuple):
@@ -130,7 +132,8 @@ def _add(
 ) -> Passed:
     words = excerpt(words, _LONGEST_WORDS)
     turn.log(incident, Kind.NOTE, f'{"Not understood" if member else f"From {sender}"}: "{words}"')
-    if any((item.sender, item.words) == (sender, words) for item in incident.attention):
+    copies = [item for item in incident.attention if (item.sender, item.words) == (sender, words)]
+    if copies and not (member and urgent and _says_more(turn, member, copies, loud=loud)):
         return Passed([], repeat=True)
     turn.shared.last_attention += 1
     item = AttentionItem(
@@ -154,7 +157,7 @@ def _add(
         else ""
     )
     message = Message(
-        f'{sender} wrote{late}, and it needs a person: "{words}"',
+        f'{sender} wrote{" again" if copies else ""}{late}, and it needs a person: "{words}"',
         reply=f"Reply SEEN {item.number}" + (f", or 'callout tell {item.number} TEXT'." if member else "."),
         buttons=buttons(item),
     )
@@ -167,6 +170,13 @@ def _add(
         topic=topic(item),
     )
     return Passed(readers)
+
+
+def _says_more(turn: Turn, member: Member, copies: list[AttentionItem], *, loud: bool) -> bool:
+    """Whether words that are on the list already are news: a new answer, or trouble told again."""
+    prompts = turn.shared.prompts.get(member.id, [])
+    asked = any(prompt.at > copies[-1].at and turn.saw(member, prompt.topic, prompt.at) for prompt in prompts)
+    return asked or not copies[-1].urgent or (loud and len(copies) < _MOST_COPIES)
 
 
 def buttons(item: AttentionItem, suffix: str = "") -> tuple[Button, ...]:
@@ -190,6 +200,9 @@ def headline(turn: Turn, incident: Incident) -> str:
 
 
 def mark_seen(turn: Turn, incident: Incident, items: list[AttentionItem]) -> None:
+    """Take items off the list, and with them any earlier copy of the same words."""
+    latest = {(item.sender, item.words): item.number for item in sorted(items, key=lambda item: item.number)}
+    items = [item for item in incident.attention if item.number <= latest.get((item.sender, item.words), 0)]
     incident.attention = [item for item in incident.attention if item not in items]
     for item in items:
         turn.log(incident, Kind.DECISION, f"Seen: {line(turn, item)}")

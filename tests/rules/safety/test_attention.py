@@ -359,3 +359,24 @@ async def test_a_rider_named_in_an_emergency_is_not_taken_home_by_the_driver(net
 async def test_dispatch_hears_the_first_missed_check_once_the_ic_has_left(net):
     await net.play(*ON_TASK, "Celia: homeward")
     assert (await net.wait("72m")).to("Farid").saying("MISSED RADIO CHECK")
+
+
+async def test_trouble_told_again_is_sent_again_until_it_sounds_like_a_machine(net):
+    await net.play(*DRIVING, "wait 61m", "Otis: N")
+    for _ in range(2):
+        assert (await net.say("Otis", "N")).to("Farid").saying("wrote again")
+    assert (await net.say("Otis", "N")).people == {"Otis"}
+
+
+async def test_the_same_answer_to_a_new_question_is_no_repeat(net):
+    await net.play(*DRIVING, "wait 61m", "Otis: hard to say", "Otis: checkin")
+    assert (await net.say("Otis", "hard to say")).people == {"Otis"}
+    assert (await net.wait("61m")).to("Otis").saying("is all well?")
+    assert (await net.say("Otis", "hard to say")).to("Farid").saying("wrote again")
+    assert (await net.say("Otis", "hard to say")).people == {"Otis"}
+
+
+@pytest.mark.parametrize(("seen", "left"), [(1, [2]), (2, [])])
+async def test_seeing_words_covers_their_earlier_copies_only(net, seen, left):
+    await net.play(*DRIVING, "Otis: flat tire on 29", "Otis: flat tire on 29", f"Farid: /callout seen {seen}")
+    assert [item.number for item in net.incident().attention] == left
