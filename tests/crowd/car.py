@@ -11,6 +11,8 @@ class Car:
         self.where = Where.HOME
         self.stopped_until = 0
         self.has_left = False
+        # Of the leg that it is on.
+        self.minutes_left = 0
         for person in people:
             person.car = self
 
@@ -22,9 +24,14 @@ class Car:
     def called_off(self):
         return any(self.search in person.knows_over for person in self.people)
 
+    @property
+    def broken_down(self):
+        return self.stage.now < self.stopped_until
+
     def set_out(self):
         self.has_left = True
         self.stage.truth.tally["people out"] += len(self.people)
+        self.minutes_left = self.driver.part.drive
         self.stage.start(self._journey())
         self._reach(Where.ENROUTE)
 
@@ -53,6 +60,7 @@ class Car:
         for rider in self.people[1:]:
             if rider.via and not self.counted_by and rider.chance(0.15 if over else 0.6):
                 self._leave_behind(rider)
+        self.minutes_left = self.driver.part.drive
         self._reach(Where.HOMEWARD)
         yield from self._go_home(self.driver.part.drive)
 
@@ -65,12 +73,26 @@ class Car:
 
     def _go_home(self, minutes):
         yield from self._drive(minutes, Where.HOMEWARD)
+        if self.people[1:] and not self.counted_by and self.driver.chance(0.4):
+            self.minutes_left = self.driver.minutes(5, 25)
+            self._drop_off()
+            yield from self._drive(self.minutes_left, Where.HOMEWARD)
         self._reach(Where.HOME)
 
+    def _drop_off(self):
+        riders, self.people = self.people[1:], self.people[:1]
+        self._record()
+        for rider in riders:
+            own = Car(self.stage, self.search, [rider])
+            own.has_left = True
+            own._reach(Where.HOME)
+        self.driver.dropped_off(riders)
+
     def _drive(self, minutes, leg):
-        while minutes > 0 and self.where is leg:
-            yield min(minutes, 4)
-            minutes -= 4 * (self.stage.now >= self.stopped_until)
+        self.minutes_left = minutes
+        while self.minutes_left > 0 and self.where is leg:
+            yield min(self.minutes_left, 4)
+            self.minutes_left -= 4 * (not self.broken_down)
 
     def _reach(self, where, *, turned=False):
         self.where = where

@@ -1,11 +1,12 @@
 """The alert officer, who opens and ends each search, and the dispatcher, who tries to close it."""
 
-from tests.crowd import cast
+from tests.crowd import cast, phrases
 from tests.crowd.officer import Officer
 from tests.crowd.truth import Search, Where
 
 _TITLES = ("Overdue hiker, Old Rag", "Missing child, Sherando")
 _MOST_TRIES = 25
+_FINDS = ("441", "442", "443", "444")
 
 
 class Dispatcher(Officer):
@@ -77,14 +78,34 @@ class AlertOfficer(Dispatcher):
         reporters = [self] + [people[search.dispatcher]] * (search.staffed < self.stage.now)
         reporters += [ic] * (search in ic.commands and ic.has_signal and ic.where is Where.ONSCENE)
         reporter = self.random.choice(reporters)
-        search.ended = self.stage.now
+        sent = None
+        if reporters[-1] is ic and call.ending != "suspend" and self.chance(0.5):
+            reporter, sent = ic, (yield from self._find_in_words(search, ic))
+        if reporter is ic and not ic.has_signal:
+            reporter = self
+        search.ended = sent.at if sent else self.stage.now
         self.stage.note(f"incident {search.number} is over")
         reporter.knows_over.add(search)
-        reporter.write(f"/callout {search.number}-{call.ending}", prompt=True)
+        if not sent:
+            reporter.write(f"/callout {search.number}-{call.ending}", prompt=True)
         # Whoever ends a search tells its dispatcher, by phone if need be.
         dispatcher = people[search.dispatcher]
         dispatcher.knows_over.add(search)
         dispatcher.once(search, dispatcher.keep_closing(search))
+
+    def _find_in_words(self, search, ic):
+        """The IC writes of a find, and waits a while. Returns the first page of it, if the bot sends one."""
+        truth, since = self.stage.truth, len(self.stage.truth.sent)
+        truth.tally["finds in plain words"] += 1
+        ic.has_a_find, sent = True, None
+        ic.write(ic.pick(phrases.FOUND))
+        patience = self.stage.now + ic.minutes(3, 15) * 60
+        while not sent and self.stage.now < patience:
+            yield 0.1
+            pages = (m for m in truth.sent[since:] if m.incident == search.number and m.code in _FINDS)
+            sent = next(pages, None)
+        ic.has_a_find = False
+        return sent
 
     def _authorise(self, search):
         if search.ended > self.stage.now:

@@ -14,7 +14,13 @@ from tests.crowd.volunteer import ENDINGS, Volunteer
 _QUESTION = re.compile(r"Have they left\?|Have you heard from them|Are they still there\?")
 
 
+def _verb(team):
+    return "home" if team is None else "notyet" if team.where is Where.HOME else team.where
+
+
 class Gdo(Officer):
+    chatty = 0.3
+
     def __init__(self, stage, name, group):
         super().__init__(stage, name, slow=3)
         self.group = group
@@ -82,7 +88,7 @@ class Gdo(Officer):
             team.set_out()
             self.stage.truth.tally["counted teams"] += 1
             if self.chance(0.3):
-                self.command(search, f"enroute for {self.group}")
+                self.record(search, "enroute", self.group)
 
     def _call_off(self, team):
         for person in team.people:
@@ -90,18 +96,26 @@ class Gdo(Officer):
 
     def _reach(self, search):
         """Ring the teams of an incident until each answers. Returns one that is out or about to go."""
-        teams = [team for team in self._teams.values() if team.search.number == search.number]
-        for team in teams:
+        for team in self._teams_of(search):
             while not any(person.has_signal for person in team.people):
                 yield 5
             for person in team.people:
                 self.pass_the_word(person)
+        return self._team(search)
+
+    def _teams_of(self, search):
+        return [team for team in self._teams.values() if team.search.number == search.number]
+
+    def _team(self, search):
+        teams = self._teams_of(search)
         going = (t for t in teams if t.where is not Where.HOME or not (t.has_left or t.called_off))
         return next(going, None)
 
     def _place(self, search, team):
-        verb = "home" if team is None else "notyet" if team.where is Where.HOME else team.where
-        self.command(search, f"{verb} for {self.group}")
+        self.record(search, _verb(team), self.group)
+
+    def whereabouts(self, search, name):
+        return _verb(self._team(search)) if name == self.group else super().whereabouts(search, name)
 
     def _acknowledge(self, message, search):
         def ack():

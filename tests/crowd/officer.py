@@ -3,7 +3,7 @@
 import re
 
 from bot.model.members import Via
-from tests.crowd import cast
+from tests.crowd import cast, phrases
 from tests.crowd.phone import Phone
 from tests.crowd.truth import Where
 from tests.crowd.volunteer import ENDINGS, Volunteer
@@ -12,10 +12,15 @@ _ALARM = re.compile(r"NOT HEARD FROM|OVERDUE:|INBOUND|STILL ON SCENE|Not closed:
 
 
 class Officer(Phone):
+    # The chance of giving news in plain words, and not as a command.
+    chatty = 0
+
     def __init__(self, stage, name, slow):
         super().__init__(stage, name, slow)
         self.knows_over = set()
         self._ringing, self._seen = set(), set()
+        # The news that they last gave in plain words: the search, the verb, and whom it was about.
+        self._news = None
 
     def write(self, text, arrived=None, *, prompt=True):
         super().write(text, arrived, prompt=prompt)
@@ -23,6 +28,30 @@ class Officer(Phone):
     def command(self, search, words, arrived=None):
         prefix = f"{search.number}-" if search and self.stage.truth.searches[1:] else ""
         self.write(f"{'' if self.via is Via.SMS else '/'}callout {prefix}{words}", arrived)
+
+    def record(self, search, verb, whom):
+        """Say where a member, or a group's counted team, is."""
+        if self.chance(self.chatty):
+            self._news = (search, verb, whom)
+            words = self.random.choice((phrases.TEAM_NEWS if whom in cast.GDOS else phrases.NEWS)[verb])
+            self.write(words.format(name=self.random.choice((whom, whom.split()[0]))))
+        else:
+            self.command(search, f"{verb} for {whom}")
+
+    def weigh(self, message, guess):
+        """Accept a guess that is what they said, if that is still so."""
+        yield 0
+        search, verb, whom = self._news or (None, "", "")
+        about = guess.members or guess.groups
+        right = (guess.meaning, about) == (verb, [whom]) and verb == self.whereabouts(search, whom)
+        self.answer_guess(message, right)
+
+    def whereabouts(self, search, name):
+        """The verb that records where someone is."""
+        person = self.stage.people[name]
+        if not isinstance(person, Volunteer):
+            return "home"
+        return "notyet" if person.about_to_go and person.search.number == search.number else person.where
 
     def read(self, message):
         search, text = self.stage.search_of(message), message.text
@@ -58,8 +87,12 @@ class Officer(Phone):
 
     def _chase(self, search, text):
         for name in cast.MEMBERS:
-            if name in text and name not in (cast.AO, *cast.DISPATCHERS, *cast.GDOS.values()):
-                self.once(name, self._ring(search, self.stage.people[name]))
+            person = self.stage.people[name]
+            if isinstance(person, Volunteer):
+                if name in text:
+                    self.once(name, self._ring(search, person))
+            elif re.search(rf"{name} \S+ had GO|may be driving:[^\n]*{name}", text):
+                self.once(name, self._ring_a_desk(search, name))
         for group, gdo in cast.GDOS.items():
             if f"from {group}" in text:
                 self.stage.people[gdo].asked_by(self, search)
@@ -88,9 +121,10 @@ class Officer(Phone):
             if not person_with_phone.has_signal:
                 return
         self.pass_the_word(person)
-        if person.where is not Where.HOME:
-            self.command(person.search, f"{person.where} for {person.name}")
-        elif person.about_to_go and person.search.number == search.number:
-            self.command(search, f"notyet for {person.name}")
-        else:
-            self.command(search, f"home for {person.name}")
+        search = search if person.where is Where.HOME else person.search
+        self.record(search, self.whereabouts(search, person.name), person.name)
+
+    def _ring_a_desk(self, search, name):
+        """An officer whom the bot takes to be driving has never left home."""
+        yield self.minutes(2, 20)
+        self.command(search, f"home for {name}")

@@ -4,7 +4,7 @@ import re
 from random import Random
 
 from bot.model.members import CHAT, Via
-from tests.crowd import cast
+from tests.crowd import cast, guesses, phrases
 from tests.crowd.stage import span
 
 _LATE_TEXT = 0.1
@@ -35,6 +35,15 @@ class Phone:
         """Act on a message. This is a process."""
         raise NotImplementedError
 
+    def weigh(self, message, guess):
+        """Answer the bot's guess at what they meant. This is a process."""
+        raise NotImplementedError
+
+    def answer_guess(self, message, right, arrived=None):
+        self.stage.truth.tally["guesses refused"] += not right
+        pressed = self.chance(0.5) and self.button(message, r"pick \d+ " + ("1" if right else "no"))
+        self.write(pressed or self.random.choice(phrases.RIGHT if right else phrases.WRONG), arrived)
+
     def receive(self, message, page):
         self.stage.start(self._arrive(message, page))
 
@@ -53,6 +62,9 @@ class Phone:
         # A page that came by two routes is sometimes answered twice.
         if page not in self._read or self.chance(0.1):
             self._read.add(page)
+            if guess := guesses.read(message.text):
+                self.stage.truth.tally["guesses offered"] += 1
+                yield from self.weigh(message, guess)
             yield from self.read(message)
 
     def write(self, text, arrived=None, *, prompt=False):

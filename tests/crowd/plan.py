@@ -8,6 +8,17 @@ from random import Random
 from tests.crowd import cast
 
 DAY = 24 * 60
+# The chance that each befalls one person in one callout.
+_ODDS = {
+    "breakdown": 0.06,
+    "injury": 0.05,
+    "stray": 0.3,
+    "chatter": 0.04,
+    "question": 0.15,
+    "check-in": 0.1,
+    "delay": 0.15,
+    "wrong button": 0.05,
+}
 
 
 class Way(StrEnum):
@@ -146,7 +157,7 @@ def _mishaps(random, call, parts):
     for part in parts:
         if random.random() < 0.25:
             yield Mishap("no signal", when(), random.randint(5, 90), part.name)
-        for kind, chance in (("breakdown", 0.06), ("injury", 0.05), ("stray", 0.3), ("chatter", 0.04)):
+        for kind, chance in _ODDS.items():
             if cast.writes_on(part.name) and random.random() < chance:
                 yield Mishap(kind, when(), random.randint(15, 60), part.name)
     for route in random.sample(("sms", "sms", "slack", "telegram", "voice"), random.choice((0, 1, 1, 2, 3))):

@@ -7,6 +7,7 @@ from bot.drill.simulation import simulate
 from tests.crowd import cast
 from tests.crowd.dispatch import AlertOfficer, Dispatcher
 from tests.crowd.gdo import Gdo
+from tests.crowd.mishaps import befall
 from tests.crowd.plan import Part, Way
 from tests.crowd.stage import Stage
 from tests.crowd.truth import Outage
@@ -64,7 +65,7 @@ def _befall(stage, mishap):
         person.no_signal_until = max(person.no_signal_until, stage.now + mishap.lasts * 60)
         stage.note(f"{mishap.who} has no signal for {mishap.lasts} min")
     else:
-        yield from stage.people[mishap.who].befall(mishap)
+        yield from befall(stage.people[mishap.who], mishap)
 
 
 def _outage(stage, mishap):

@@ -22,6 +22,9 @@ class Where(StrEnum):
     HOMEWARD = "homeward"
 
 
+ROAD = (Where.ENROUTE, Where.HOMEWARD)
+
+
 @dataclass(eq=False)
 class Search:
     """One callout, as it turned out. A fresh callout of the same incident is another, with its number."""

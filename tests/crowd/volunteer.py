@@ -8,7 +8,8 @@ from tests.crowd import cast, phrases
 from tests.crowd.car import Car
 from tests.crowd.phone import Phone
 from tests.crowd.plan import Way
-from tests.crowd.truth import CallForHelp, Stay, Where
+from tests.crowd.style import Style
+from tests.crowd.truth import ROAD, CallForHelp, Stay, Where
 
 ENDINGS = ("441", "442", "443", "444", "445", "888")
 _ASKS_WHERE = re.compile(
@@ -28,12 +29,17 @@ class Volunteer(Phone):
     def __init__(self, stage, part, group):
         super().__init__(stage, part.name, part.slow)
         self.part, self.group = part, group
+        self.style = Style(self.name, self.random)
         self.car = None
         # The search that they mean to go on, or are on.
         self.search = None
         self.knows_over = set()
         self.commands = set()
+        # As an IC, they have written of a find that the bot has not yet sent.
+        self.has_a_find = False
         self._decided = set()
+        # The riders whom they have taken home on this journey.
+        self._dropped = ""
         if Via.SMS in cast.writes_on(self.name) and part.name not in cast.ICS and self.chance(0.3):
             self.via = Via.SMS
         stage.truth.stays[self.name] = [Stay(0, Where.HOME)]
@@ -57,7 +63,7 @@ class Volunteer(Phone):
         return self.part.ways[search.index]
 
     def join(self, search):
-        self.search, self.car = search, None
+        self.search, self.car, self._dropped = search, None, ""
         self._decided.add(search)
         # Whoever answers today's callout is not still waiting to leave for yesterday's.
         self.knows_over |= {s for s in self.stage.truth.searches if s.ended < search.opened}
@@ -70,8 +76,12 @@ class Volunteer(Phone):
         if self.car:
             self.car.turn_if_told()
 
-    def _pick(self, options, **blanks):
-        return self.random.choice(options).format(minutes=self.part.drive, **blanks)
+    def pick(self, options, **blanks):
+        """One of these phrases, as they would type it."""
+        minutes = max(round(self.car.minutes_left), 1) if self.where in ROAD else self.part.drive
+        there = self.stage.clock(self.stage.now + minutes * 60)
+        clock = self.random.choice((f"{there:%H%M}", f"{there:%H:%M}", f"{there.hour % 12 or 12}:{there:%M}"))
+        return self.style.typed(self.random.choice(options).format(minutes=minutes, clock=clock, **blanks))
 
     def _tell(self, search, words, arrived=None, **how):
         numbered = self.stage.plan.two_at_once and search and words[0] != "/" and self.chance(0.6)
@@ -79,6 +89,39 @@ class Volunteer(Phone):
         self.write(words, arrived, **how)
         if self.chance(0.04):
             self.write(words, arrived)
+
+    def weigh(self, message, guess):
+        if not self.chance(self.part.answers):
+            return
+        yield self.minutes(5, 45) if self.chance(0.15) else 0
+        search, right = self.search, self._is_true(guess)
+        if right and guess.meaning in ("yes", "enroute", "onscene", "homeward"):
+            going = [self, *(self.stage.people[name] for name in guess.members)]
+            self.answer_guess(message, right, lambda: [person.promise(search) for person in going])
+            return
+        self.answer_guess(message, right)
+        if not right and (self.about_to_go or self.where is not Where.HOME) and self.chance(0.7):
+            yield self.minutes(0.2, 2)
+            self._say_again()
+
+    def _is_true(self, guess):
+        aboard = [person.name for person in self.car.people] if self.car else [self.name]
+        if guess.meaning == "find":
+            return self.has_a_find
+        if guess.meaning in list(Where) and (others := set(guess.members) - set(aboard)):
+            return all(self.stage.people[name].where == guess.meaning == self.where for name in others)
+        return {
+            "yes": self.about_to_go or self.where is Where.ENROUTE,
+            "notyet": self.about_to_go,
+            "no": self.free,
+            "checkin": self.where in ROAD and not self.car.broken_down,
+        }.get(guess.meaning, guess.meaning == self.where)
+
+    def _say_again(self):
+        """Say in the bot's own word what it did not understand."""
+        search = self.search
+        if self.about_to_go or self.where is not Where.HOME:
+            self._tell(search, "yes" if self.about_to_go else str(self.where), lambda: self.promise(search))
 
     def read(self, message):
         search, text = self.stage.search_of(message), message.text
@@ -98,6 +141,8 @@ class Volunteer(Phone):
                 self.learn_it_is_over(search)
             if _ASKS_WHERE.search(text) and not text.startswith("Recorded"):
                 self._answer(message, search)
+            elif "Can you go?" in text and search is self.search and self.chance(self.part.answers):
+                self._say_again()
             else:
                 self._put_right(text)
 
@@ -108,27 +153,27 @@ class Volunteer(Phone):
         self._decided.add(search)
         if way is Way.DECLINES or not self.free:
             if self.free:
-                self._tell(search, self.button(message, "avail no") or self._pick(phrases.NO))
+                self._tell(search, self.button(message, "avail no") or self.pick(phrases.NO))
             return
         if self.name in cast.ICS:
             self.join(search)
             self.write(f"/callout {search.number}-take ic", lambda: self.promise(search))
             return
         if self.chance(0.1):
-            self._tell(search, self._pick(phrases.NO + phrases.MAYBE))
+            self._tell(search, self.pick(phrases.NO + phrases.MAYBE))
             yield self.minutes(1, 15)
             if not self.free:
                 return
         self.join(search)
         # Some riders arrange it with their driver alone.
         if way is not Way.RIDES or self.chance(0.7):
-            words = (self.chance(0.4) and self.button(message, "avail yes")) or self._pick(phrases.YES)
+            words = (self.chance(0.4) and self.button(message, "avail yes")) or self.pick(phrases.YES)
             self._tell(search, words, lambda: self.promise(search))
         if way is Way.DROPS_OUT:
             yield self.minutes(5, 60)
             self.knows_over.add(search)
             if self.chance(self.part.reports):
-                self._tell(search, self._pick(phrases.DROPS_OUT))
+                self._tell(search, self.pick(phrases.DROPS_OUT))
         elif way is Way.DRIVES and self.chance(0.08):
             yield self.minutes(5, 15)
             if self.about_to_go and self.search is search and self.has_signal:
@@ -174,11 +219,19 @@ class Volunteer(Phone):
         if self.where is Where.HOME and self.chance(0.2):
             self.asleep_until = self.stage.now + self.minutes(60, 400) * 60
 
+    def dropped_off(self, riders):
+        self._dropped = " and ".join(rider.name.split()[0] for rider in riders)
+        if self.chance(self.part.reports * 0.5):
+            self._tell(self.search, self.pick(phrases.DROPPED_OFF, names=self._dropped))
+
     def _report(self, *, everyone=False, **how):
         """Say where they are, and perhaps who is with them."""
         search, where = self.search, self.where
         if not (self.car and self.car.has_left):
-            self._tell(search, self._pick(phrases.NOT_LEFT[2:] if self.about_to_go else phrases.STAYED))
+            self._tell(search, self.pick(phrases.NOT_LEFT[2:] if self.about_to_go else phrases.STAYED))
+            return
+        if where is Where.HOME and self._dropped and self.chance(0.6):
+            self._tell(search, self.pick(phrases.DROPPED_OFF_AND_HOME, names=self._dropped))
             return
         others = [person for person in self.car.people if person is not self]
         options = {Where.ENROUTE: phrases.LEFT_WITH, Where.HOMEWARD: phrases.HOMEWARD_WITH}.get(where)
@@ -191,7 +244,7 @@ class Volunteer(Phone):
             for person in (self, *named):
                 person.promise(search)
 
-        self._tell(search, self._pick(options if named else _WORDS[where], names=names), arrived, **how)
+        self._tell(search, self.pick(options if named else _WORDS[where], names=names), arrived, **how)
 
     def _answer(self, message, search):
         text, where = message.text, self.where
@@ -208,14 +261,14 @@ class Volunteer(Phone):
                 self.write("Y" if where is Where.ENROUTE else self.random.choice(("N", "no", "not yet")))
                 return
         elif "Check in, please" in text and where in (Where.ENROUTE, Where.HOMEWARD):
-            if self.stage.now < self.car.stopped_until:
-                self.write("N", lambda: self._called(""))
+            if self.car.broken_down:
+                self.write("N", lambda: self.called(""))
                 return
             if bare:
-                self.write(self._pick(phrases.ALL_WELL))
+                self.write(self.pick(phrases.ALL_WELL))
                 return
         elif bare and message.code in ENDINGS and where in (Where.HOME, Where.HOMEWARD):
-            self.write(self._pick(phrases.TURNED) if where is Where.HOMEWARD else "ok")
+            self.write(self.pick(phrases.TURNED) if where is Where.HOMEWARD else "ok")
             return
         elif "Are they in your car" in text and where is Where.HOMEWARD:
             asked = [name for name in cast.MEMBERS if name in text]
@@ -237,28 +290,5 @@ class Volunteer(Phone):
             if absent := [name for name in cast.MEMBERS if name in echo[1] and name not in aboard]:
                 self.write(f"homeward without {' and '.join(absent)}" if aboard[1:] else "homeward alone")
 
-    def befall(self, mishap):
-        """Break down, get hurt or write for no reason, once they are out. This is a process."""
-        places = (Where.ENROUTE, Where.HOMEWARD) + (Where.ONSCENE,) * (mishap.kind == "injury")
-        for _ in range(30):
-            if self.where in places or (mishap.kind == "stray" and self.about_to_go):
-                break
-            yield 4
-        else:
-            return
-        if mishap.kind == "stray":
-            self.write(self._pick(phrases.STRAY))
-            return
-        if mishap.kind == "chatter":
-            for words in self.random.sample(phrases.CHATTER, 4):
-                self.write(words)
-                yield self.minutes(0.3, 1.5)
-            if self.where not in places or self.chance(0.5):
-                return
-        self.car.stopped_until = self.stage.now + mishap.lasts * 60
-        words = self._pick(phrases.HURT if mishap.kind == "injury" else phrases.TROUBLE)
-        self.stage.note(f"{self.name} needs help")
-        self.write(words, lambda: self._called(words))
-
-    def _called(self, words):
+    def called(self, words):
         self.stage.truth.calls_for_help.append(CallForHelp(self.stage.now, self.name, words))

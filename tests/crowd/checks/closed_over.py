@@ -2,7 +2,7 @@
 
 import re
 
-from tests.crowd import cast
+from tests.crowd import cast, guesses
 from tests.crowd.truth import Where
 
 _EVERYONE = re.compile(r"Nobody is out|Everyone is home")
@@ -32,7 +32,8 @@ def check(truth):
 
 def _about(truth, message, name, stay):
     """The words of a message that put someone at home, or close over them."""
-    text = re.sub(r'"[^"]*"', "", message.text)
+    # Quoted words and a guess that awaits its answer declare nothing.
+    text = guesses.OFFER.sub("", re.sub(r'"[^"]*"', "", message.text))
     for found in _NAMED.finditer(text):
         if name in found[1]:
             return found[0].strip()
