@@ -173,6 +173,8 @@ class Responder(BaseModel):
     unread_at: datetime | None = None
     # Unread words from their car were by them or about them, so they may have left it.
     maybe_apart: bool = False
+    # They set out in a car that someone else reported, so they may be dropped off before the others.
+    passenger: bool = False
     # When they last said that they had set out, without saying for which incident.
     unplaced_at: datetime | None = None
     # The officer who last wrote to them with `tell`, and so waits for their reply.

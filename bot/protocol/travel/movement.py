@@ -53,6 +53,8 @@ def move(
         checkins.reopen(turn, incident, f"{checkins.names(turn, car)} reported {place} after closing.")
     for member in moved:
         warnings += _record(turn, incident, member, place)
+        if place is Place.ENROUTE:
+            incident.responder(member.id).passenger = member.id != car.members[0]
     if place is not Place.ENROUTE:
         car.turned = car.turned or (car.turning_since is not None and place is not Place.ONSCENE)
         turnaround.end(turn, incident, car, answered=True)

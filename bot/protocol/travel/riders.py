@@ -47,6 +47,8 @@ def riding(turn: Turn, incident: Incident, party: Party, place: Place) -> list[M
         leads = old.members[0] == party.lead.id and old.place is not Place.HOME
         # Those who came with a driver may be in the field when the driver gets home.
         leads = leads and not (place is Place.HOME and old.place in (Place.ONSCENE, Place.READY))
+        # Being the first to report the way back does not make a passenger its driver.
+        leads = leads and not (place is Place.HOME and incident.responder(party.lead.id).passenger)
         aboard = old.members if leads or old.place is place or (old.place, place) in _TOGETHER else []
         aboard = [key for key in aboard if place is Place.ONSCENE or not _has_parted(turn, incident, key)]
     if place not in (Place.READY, Place.ENROUTE):

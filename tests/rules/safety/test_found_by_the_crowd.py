@@ -143,3 +143,12 @@ async def test_a_second_texted_report_does_not_cancel_the_code_of_the_first(net)
 async def test_someone_untracked_who_is_leaving_base_is_tracked_home(net):
     await net.play(*AT_BASE, "Celia: /callout find 1", "Noor: leaving base")
     assert net.responder("Noor").place == "homeward"
+
+
+async def test_a_passenger_who_reports_the_way_back_does_not_bring_the_driver_home(net):
+    await net.play(*AT_BASE, "Petra: enroute with Otis", "Celia: /callout find 1")
+    await net.play("Otis: homeward alone", "Otis: homeward with Petra", "wait 40m")
+    assert net.incident().car_of(net.member("Petra").id).members[0] == net.member("Otis").id
+    out = await net.say("Otis", "home")
+    assert (net.responder("Otis").place, net.responder("Petra").place) == ("home", "homeward")
+    assert out.to("Otis").saying("Not home yet: Petra Kovac")
