@@ -10,6 +10,8 @@ from tests.crowd.volunteer import ENDINGS, Volunteer
 
 _ALARM = re.compile(r"NOT HEARD FROM|OVERDUE:|INBOUND|STILL ON SCENE|Not closed:|CANNOT PAGE|may be inbound")
 
+_UNREAD = re.compile(r'(\w+ \w+) \([\d-]+\)[^"\n]*"(?:\d-)?([^"]*)"')
+
 
 class Officer(Phone):
     # The chance of giving news in plain words, and not as a command.
@@ -66,6 +68,8 @@ class Officer(Phone):
                     self.command(None, button.command[button.command.index("allclear") :])
         elif "needs a person" in text:
             yield self.minutes(0, 12)
+            if not (yield from self._follow_up(text)):
+                return
             if (
                 numbers := {b.command.split()[-1] for b in message.buttons if "seen " in b.command}
                 - self._seen
@@ -84,6 +88,25 @@ class Officer(Phone):
     def attend(self, message, search):
         """Do what only this desk does. This is a process."""
         raise NotImplementedError
+
+    def _follow_up(self, text):
+        """Ring and record those in a report that the bot could not read. False if one is out of reach."""
+        reached = True
+        for writer, words in _UNREAD.findall(text):
+            if words not in self.stage.reports:
+                continue
+            yield self.minutes(0.5, 3)
+            for name in [name for name in cast.MEMBERS if name == writer or name.split()[0] in words]:
+                person = self.stage.people[name]
+                if not self._can_reach(person):
+                    reached = False
+                    continue
+                self.pass_the_word(person)
+                if person.about_to_go:
+                    self.command(person.search, f"avail for {name} yes")
+                else:
+                    self.command(person.search, f"{person.where} for {name}")
+        return reached
 
     def _chase(self, search, text):
         for name in cast.MEMBERS:
@@ -113,13 +136,16 @@ class Officer(Phone):
         for search in self.knows_over:
             person.learn_it_is_over(search)
 
+    def _can_reach(self, person):
+        """Someone with only a pager, or no signal, is reached on their driver's phone."""
+        if person.where is Where.HOME:
+            return person.has_signal
+        return (person.has_signal and cast.writes_on(person.name)) or person.car.driver.has_signal
+
     def _ring(self, search, person):
         yield self.minutes(2, 20)
-        if not (person.has_signal and (cast.writes_on(person.name) or person.where is Where.HOME)):
-            # Someone with only a pager is reached on their driver's phone.
-            person_with_phone = person.car.driver if person.where is not Where.HOME else person
-            if not person_with_phone.has_signal:
-                return
+        if not self._can_reach(person):
+            return
         self.pass_the_word(person)
         search = search if person.where is Where.HOME else person.search
         self.record(search, self.whereabouts(search, person.name), person.name)

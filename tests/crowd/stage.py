@@ -27,6 +27,8 @@ class Stage:
         self.truth = Truth()
         self.people = {}
         self.now = 0
+        # Words in which a person would see that their writer is going, or is out.
+        self.reports = set()
         # Drill lines and comments, each with its time.
         self.lines = []
         self._agenda = []

@@ -84,6 +84,8 @@ class Volunteer(Phone):
         return self.style.typed(self.random.choice(options).format(minutes=minutes, clock=clock, **blanks))
 
     def _tell(self, search, words, arrived=None, **how):
+        if arrived:
+            self.stage.reports.add(words)
         numbered = self.stage.plan.two_at_once and search and words[0] != "/" and self.chance(0.6)
         words = f"{search.number}-{words}" if numbered else words
         self.write(words, arrived, **how)
