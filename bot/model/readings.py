@@ -67,3 +67,7 @@ class GroupReading:
     zeroed: tuple[str, ...] = ()
     # No counts, but new times that are clearly the group's: "we are now leaving 1900".
     times_only: bool = False
+    # What it may say, to be offered and not acted on. `counts` is then None.
+    guess: "GroupReading | None" = None
+    # The words, as typed, that kept it from being firm.
+    unexplained: tuple[str, ...] = ()

@@ -79,3 +79,36 @@ def test_levels_come_from_the_conference():
 def test_without_levels_only_nobody_can_be_read():
     assert read_group("2 FTL", NOW).counts is None
     assert read_group("nobody available", NOW).counts == {}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Room for 2 FTM",
+        "3 FTM just got home",
+        "Shenandoah is sending 3 FTM",
+        "Do you need 2 FTL?",
+        "left voicemails for 5 FTM and 2 FTL",
+        "3 ftm injured",
+        "Needed: 2 FTL 3 FTM",
+        "Can take 3 FTM",
+    ],
+)
+def test_a_count_that_is_not_explained_as_an_offer_is_no_report(read, text):
+    assert read(text).counts is None
+
+
+@pytest.mark.parametrize(
+    ("text", "guess", "unexplained"),
+    [
+        ("2 FTL and 3 ATM", {"FTL": 2, "FTM": 3}, ("ATM",)),
+        ("2 FTM skedaddling", {"FTM": 2}, ("skedaddling",)),
+        ("2 FTL and 3", {"FTL": 2}, ("3",)),
+        ("4 FTM. Well, not really", {"FTM": 4}, ("not",)),
+        ("Revised: 2 FTL, 1 FTM. One dropped out", {"FTL": 2, "FTM": 1}, ("One", "dropped")),
+        ("1 FTL eta 1900, 2 FTM eta 2100", {"FTL": 1, "FTM": 2}, ("2100",)),
+    ],
+)
+def test_words_left_over_make_the_counts_a_guess(read, text, guess, unexplained):
+    reading = read(text)
+    assert (reading.counts, reading.guess.counts, reading.unexplained) == (None, guess, unexplained)

@@ -1,7 +1,9 @@
 """Finds a conference's training levels in a report, however they are spelled."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
+from difflib import get_close_matches
 from functools import lru_cache
 from itertools import pairwise
 
@@ -10,6 +12,7 @@ from bot.language.tokens import Token, tokenize, word_at
 from bot.model.conference import Training
 
 LEVEL = "_level"
+_Spellings = dict[tuple[str, ...], Training]
 
 # On their own these mean anybody, of whatever level.
 PEOPLE = words(
@@ -25,9 +28,35 @@ _SUBJECTS = words("eta etd total count there it that this the anyone")
 _NUMBERED = words("group team unit car truck vehicle for of all incident")
 _GOES = words("available leaving departing responding en going coming on with")
 _REACH = 20
+_KEYS = "qwertyuiop asdfghjkl zxcvbnm"
+# Numbers as dictation writes them, and the words after which they can be nothing else.
+_SOUNDS_LIKE = {
+    sound: str(number)
+    for number, sounds in enumerate(
+        (
+            "won oen onr uno un",
+            "to too tow twp dos",
+            "tree free thee thre tres",
+            "for fore foru fuor",
+            "fiev",
+            "sicks sex",
+            "",
+            "ate",
+        ),
+        1,
+    )
+    for sound in sounds.split()
+}
+_BEFORE_A_SOUND = words("and plus have got sending send with , comma") | {""}
 
 # What people call a level, by the last word of its name.
-_SHORT = {"leader": ("lead", "ldr"), "staff": ("staffer",)}
+_SHORT = {"leader": ("lead", "ldr", "liter"), "staff": ("staffer",)}
+_DICTATED = {
+    "CQ": ("seek you", "see queue", "sea cue", "see cue", "see q", "c q"),
+    "IC": ("i c", "eye see"),
+    "FTL": ("ft el", "ft l", "foxtrot tango lima"),
+    "FTM": ("ft em", "ft m", "foxtrot tango mike"),
+}
 
 
 class Ambiguous(Exception):
@@ -35,12 +64,15 @@ class Ambiguous(Exception):
 
 
 @lru_cache(maxsize=8)
-def _spellings(training: tuple[Training, ...]) -> dict[tuple[str, ...], Training]:
+def _spellings(training: tuple[Training, ...]) -> _Spellings:
     full, short = {}, []
     for level in training:
         for name in (level.code, level.name, *level.aliases):
             spelled = tuple(token.word for token in tokenize([name]) if token.word != "-")
             full[spelled] = level
+        full |= {tuple(said.split()): level for said in _DICTATED.get(level.code, ())}
+        if len(level.code) > 2:
+            full[tuple(level.code.lower())] = level
         spelled = tuple(token.word for token in tokenize([level.name]))
         for last in spelled[-1:]:
             endings = [
@@ -60,11 +92,12 @@ def _spellings(training: tuple[Training, ...]) -> dict[tuple[str, ...], Training
 
 def mark_levels(
     tokens: Sequence[Token], training: tuple[Training, ...]
-) -> tuple[list[Token], dict[int, Training]]:
-    """The tokens with each level made one token, and the level at each such position."""
+) -> tuple[list[Token], dict[int, Training], list[str]]:
+    """The tokens with each level made one, the level at each such position, and the levels only guessed."""
+    misspelt: list[str] = []
     spellings = _spellings(training)
     tokens = [
-        _mended(tokens, at, spellings)
+        _mended(tokens, at, spellings, misspelt)
         for at in range(len(tokens))
         if not _joins_a_name(tokens, at, spellings)
     ]
@@ -87,32 +120,23 @@ def mark_levels(
         else:
             marked.append(tokens[at])
             at += 1
-    return marked, levels
+    return marked, levels, misspelt
 
 
-def _elided(tokens: Sequence[Token], training: tuple[Training, ...]) -> dict[tuple[str, ...], Training]:
+def _elided(tokens: Sequence[Token], training: tuple[Training, ...]) -> _Spellings:
     """Levels named by their last word alone, such as "members" in "two leaders and six members"."""
-    said = {token.word.removesuffix("s") for token in tokens}
-    names = [(level.name.lower().split(), level) for level in training]
-    kin = {tuple(name[:-1]) for name, _ in names if name[1:] and name[-1] in said - PEOPLE}
+    first = {token.word.removesuffix("s"): at for at, token in reversed(list(enumerate(tokens)))}
+    names = [(level.name.lower().split(), level) for level in training if " " in level.name]
+    kin = {tuple(name[:-1]): first[name[-1]] for name, _ in names if name[-1] in first.keys() - PEOPLE}
     return {
         (f"{name[-1]}{plural}",): level
         for name, level in names
         for plural in ("", "s")
-        if name[1:] and name[-1] in PEOPLE and tuple(name[:-1]) in kin and _follows_and(tokens, name[-1])
+        if (at := first.get(name[-1], 0)) > kin.get(tuple(name[:-1]), at) and is_count(tokens[at - 1].word)
     }
 
 
-def _follows_and(tokens: Sequence[Token], word: str) -> bool:
-    """Whether the word is always a later item of a list, unlike "members" in "5 members: 1 leader"."""
-    return all(
-        is_count(word_at(tokens, at - 1)) and word_at(tokens, at - 2) in ("and", "plus", "+", "with")
-        for at, token in enumerate(tokens)
-        if token.word.removesuffix("s") == word
-    )
-
-
-def _joins_a_name(tokens: Sequence[Token], at: int, spellings: dict[tuple[str, ...], Training]) -> bool:
+def _joins_a_name(tokens: Sequence[Token], at: int, spellings: _Spellings) -> bool:
     """Whether this token is a hyphen inside a level's name, as in "callout-qualified"."""
     if tokens[at].word != "-":
         return False
@@ -120,22 +144,46 @@ def _joins_a_name(tokens: Sequence[Token], at: int, spellings: dict[tuple[str, .
     return any(pair in pairwise(name) for name in spellings)
 
 
-def _mended(tokens: Sequence[Token], at: int, spellings: dict[tuple[str, ...], Training]) -> Token:
-    """The token, corrected if it is a counted word that is nearly a level's code."""
-    token = tokens[at]
-    word = token.word.removesuffix("s")
-    if not is_count(word_at(tokens, at - 1)) or (token.word,) in spellings or (word,) in spellings:
+def _mended(tokens: Sequence[Token], at: int, spellings: _Spellings, misspelt: list[str]) -> Token:
+    """The token, corrected if it is a dictated count or nearly a level. Unsure ones join `misspelt`."""
+    token, before = tokens[at], word_at(tokens, at - 1)
+    number = _SOUNDS_LIKE.get(token.raw.lower())
+    if number and (
+        before in _BEFORE_A_SOUND or (before,) in spellings or token.word not in ("to", "for", "free")
+    ):
+        ahead = tuple(word_at(tokens, at + step) for step in (1, 2, 3))
+        level = next((spellings[ahead[:size]] for size in (1, 2, 3) if ahead[:size] in spellings), None)
+        if ahead[0] == "members" or (
+            level and not (level.staff and token.word in ("for", "to")) and ahead[1] not in ("we", ":")
+        ):
+            return Token(number, token.raw)
+    word = token.raw.lower().removesuffix("s")
+    # "3xFTM", "FTMM".
+    if len(word) > 3 and (bare := re.sub(r"^x|(.)(?=\1)", "", word),) in spellings and len(bare) < 4:
+        return Token(bare, token.raw)
+    if len(word) > 4 and before != token.word:
+        endings = [name[-1] for name in spellings if name[-2:-1] == (before,)]
+        return Token(next(iter(get_close_matches(token.word, endings, 1, 0.7)), token.word), token.raw)
+    if not is_count(before) or (token.word,) in spellings or (word,) in spellings:
         return token
-    codes = [name[0] for name, level in spellings.items() if name == (level.code.lower(),)]
-    if swapped := [code for code in codes if sorted(code) == sorted(word) and len(code) > 2]:
-        return Token(swapped[0], token.raw)
-    near = (code for code in codes if len(code) == len(word) > 2 and sum(map(str.__ne__, code, word)) == 1)
-    clipped = token.raw[:2].isupper() and any(
-        word in (code[1:], code[:-1], code[::2]) for code in codes if len(code) == 3 == len(word) + 1
-    )
-    if clipped or any(code[0] == word[0] for code in near):
+    codes = [level.code.lower() for level in dict.fromkeys(spellings.values())]
+    capitals = token.raw[:2].isupper()
+    if capitals and any(word in (code[1:], code[:-1], code[::2]) for code in codes if len(code) == 3):
         raise Ambiguous
-    return token
+    slips = {
+        code: [typed + meant for typed, meant in zip(word, code, strict=True) if typed != meant]
+        for code in codes
+        if len(code) == len(word) > 2 - capitals
+    }
+    near = [code for code, wrong in slips.items() if len(wrong) == 1 or sorted(code) == sorted(word)]
+    # Of two codes, it is the one that the report does not count elsewhere.
+    near = [code for code in near if all(other.word != code for other in tokens)] or near
+    sure = [c for c in near if slips[c][1:] or slips[c][0] in _KEYS or slips[c][0][::-1] in _KEYS]
+    if len(sure) != 1 and near and word[2:]:
+        misspelt.append(token.raw)
+    elif len(sure) != 1:
+        return token
+    return Token((sure or near)[0], token.raw)
 
 
 def _is_level(tokens: Sequence[Token], at: int, marked: list[Token], shouted: bool, capitals: bool) -> bool:
@@ -144,7 +192,11 @@ def _is_level(tokens: Sequence[Token], at: int, marked: list[Token], shouted: bo
     before, earlier = word_at(marked, len(marked) - 1), word_at(marked, len(marked) - 2)
     if raw[:2] == "IS" and not shouted:
         return before not in _SUBJECTS
-    if is_count(before) and earlier not in _NUMBERED:
+    if (
+        is_count(before)
+        and earlier not in _NUMBERED
+        and not (capitals and raw == "is" and after.endswith("ing"))
+    ):
         if after in _ENDS_A_COUNT or is_count(after) or tokens[at + 1].raw.istitle():
             return True
         # Only in "3 FTM, 1 is bringing a litter" is there somebody for the one to be one of.

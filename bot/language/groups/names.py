@@ -2,24 +2,17 @@
 
 from collections.abc import Sequence
 
-from bot.language.groups.levels import PEOPLE
+from bot.language.groups.senses import is_known
 from bot.language.spelling import words
 from bot.language.tokens import Token, joined, phrase, word_at
 
 _PARTICLES = words("van von de der den del della di da du la le bin al")
-_NO_NAMES = PEOPLE | words(
-    """a an the and or but plus with no not none nil nobody yes yeah ok sorry thanks please we i me myself
-    us our my he she they you it that this there here is are am was be have has had got can could should
-    would will do does eta etd at by in on to for from of as if so also only just still now then about
-    until after through both all each leaving leave departing depart departure arriving arrive arrival
-    available ready respond responding coming going heading rolling en route sending send bringing driving
-    staying riding confirmed tentative maybe possibly probably pending unknown tbd tba needed need needs
-    update correction report count group team base scene dispatch gdo today tonight tomorrow morning noon
-    midnight monday tuesday wednesday thursday friday saturday sunday sat sun vehicle vehicles car cars
-    truck dog dogs new same another additional add adding change make actually hi hey copy out off who
-    what where when name names later soon late home separately direct yet trained certified level
-    currently already waiting including includes final revised updated far good free stay time x tell ask
-    call contact some any few several"""
+# Beside the words that the vocabulary knows.
+_NO_NAMES = words(
+    """or but no not was had would do does if so then today tonight tomorrow morning noon midnight monday
+    tuesday wednesday thursday friday saturday sunday sat sun unknown tba needed need needs gdo another
+    additional add adding make out off where when name names late home trained certified level including
+    includes far x tell ask call some any few several"""
 )
 _TO_A_LEVEL = words(
     """is are will be available can coming going respond responding serving acting go come serve as for
@@ -31,7 +24,9 @@ _AFTER_A_NAME = words("and with plus eta etd leaving departing arriving both are
 _LONGEST = 5
 
 
-def names_after(tokens: Sequence[Token], at: int, most: int | None, uncased: bool) -> tuple[list[str], int]:
+def names_after(
+    tokens: Sequence[Token], at: int, most: int | None, uncased: bool, staff: bool
+) -> tuple[list[str], int]:
     """The names that follow a level which ends at this position, and the position after them."""
     start = at
     while start < at + 3 and word_at(tokens, start) in _FROM_A_LEVEL and not _is_will(tokens, start):
@@ -42,7 +37,9 @@ def names_after(tokens: Sequence[Token], at: int, most: int | None, uncased: boo
     start += bool(apposed)
     names: list[str] = []
     end = at
-    while (stop := _name_end(tokens, start, introduced or uncased)) > start:
+    # "3 FTM are hurt" names nobody.
+    any_case = bracketed or (not most and (introduced or uncased)) or word_at(tokens, start - 1) == ":"
+    while (stop := _name_end(tokens, start, any_case or (uncased and staff))) > start:
         # In "IC Orla Penhallow, Bram Oakhurst (IS)" the second name has its own level.
         if (names or not introduced) and not bracketed and _OWN_LEVEL.match(joined(tokens, stop, stop + 3)):
             break
@@ -97,8 +94,12 @@ def _name_end(tokens: Sequence[Token], start: int, any_case: bool) -> int:
     return at
 
 
+def _is_common(word: str) -> bool:
+    return word in _NO_NAMES or is_known(word)
+
+
 def _is_will(tokens: Sequence[Token], at: int) -> bool:
-    return tokens[at].raw == "Will" and word_at(tokens, at + 1) not in _NO_NAMES
+    return tokens[at].raw == "Will" and not _is_common(word_at(tokens, at + 1))
 
 
 def _is_capitalised(tokens: Sequence[Token], at: int) -> bool:
@@ -108,7 +109,7 @@ def _is_capitalised(tokens: Sequence[Token], at: int) -> bool:
     word, raw = tokens[at]
     # Ty is a name, though "ty" is thanks.
     known = (
-        word in _NO_NAMES
+        _is_common(word)
         and not (raw.lower() != word and raw.isalpha() and len(raw) < 4)
         and not _is_will(tokens, at)
     )
@@ -124,7 +125,7 @@ def _is_cased_like(token: Token, first: Token) -> bool:
         same
         and word[0].isalpha()
         and raw[:1].isalpha()
-        and word not in _NO_NAMES
+        and not _is_common(word)
         and not word.endswith(("ing", "ed"))
     )
 

@@ -1,118 +1,144 @@
-"""Reads a GDO's report. A count that is in any doubt makes the whole report unclear."""
+"""Reads a GDO's report. It is firm only if its words are explained, and is otherwise a guess or unclear."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 
 from bot.language.clauses import Clause, split_clauses
-from bot.language.groups.levels import PEOPLE, Ambiguous, mark_levels
-from bot.language.groups.nobody import NOBODY, says_nobody
-from bot.language.groups.offers import CORRECTS, Offer, find_offers
-from bot.language.groups.tallies import REVISION, Tally, find_tallies, masked
+from bot.language.groups.levels import Ambiguous, mark_levels
+from bot.language.groups.offers import Offer, find_offers
+from bot.language.groups.senses import Explained
+from bot.language.groups.tallies import Tally, find_tallies, masked
 from bot.language.purposes import Purpose
-from bot.language.times import find_times, gather
-from bot.language.tokens import Token, joined, phrase, tokenize, word_at
+from bot.language.times import Stated, find_times, gather
+from bot.language.tokens import phrase, tokenize, word_at
 from bot.model.conference import Training
 from bot.model.readings import Change, GroupReading, Times
 
 _SIGNATURE = re.compile(
-    r"(?i:\b(?:gdo|dispatch officer|cell|mobile)\b)|^[~\u2014]|^- ?[A-Z][a-z]+(?: [A-Z][a-z]+)?$"
+    r"""\n(?:.*(?i:\b(?:gdo|dispatch officer|cell|mobile)\b).*|[~\u2014].*|-\ ?[A-Z][a-z]+(?:\ [A-Z][a-z]+)?
+    |(?<!:\n)[A-Z][a-z]+\ [A-Z][a-z]+(?:,.*(?=[\s\S]*\d-\d{4}))?(?:\n.+)+)$
+    |\S+\.com/\S+(?:\ -\ [A-Za-z ]+)?$""",
+    re.VERBOSE,
+)
+_SIGNATURE_LENGTH = 200
+_LIST_NUMBER = re.compile(r"^(?:\d[.)] |\(\d/\d\))", re.MULTILINE)
+_DICTATED_MARK = re.compile(
+    r"\b(?:(colon)|comma|full stop|new line|exclamation \w+|period$)\b", re.IGNORECASE
 )
 _REPORTS = re.compile(r"(?<![\d-])\d\d? ?[a-z]|\bet[ad]\b", re.IGNORECASE)
-_ADDS = phrase(r"^(?:[a-z]+ ){0,2}(?:add|adding|plus|also)|in addition|picked up")
-# People who are going, but whose level is not given.
-_UNPLACED = phrase(
-    r"""(?:and|plus|with) (?:me|myself)(?! as| _count)|^(?:me|myself) (?:and|plus|with|_count)|
-    _count (?:and|plus) (?:\d+|_time)$|^(?:and|plus) (?:\d+|_time)$|
-    (?:and|plus) (?:\d+|_time) (?:others?|more$|people|searchers?|members?)|\d+ others?|
-    i (?:am|will be|can|will) (?:go|going|come|coming|responding)(?! as)"""
-)
-# A number with no level of its own that changes the count before it: "4 FTM, but 1 dropped".
-_STRAY_NUMBER = phrase(
-    r"""(?:[,.;(] |-- )?(?:(?:minus|less) \d\d?|(?:or|maybe|possibly) \d\d?(?=$| [,.;)])|
-    (?:and|plus) another(?! _level)|
-    (?:but|though) \d\d? (?:just |has |have |is )?(?:dropped|cancell?ed|backed|bailed|can not|out|sick))"""
-)
-_NO_HEADCOUNT = ("polled", "paged", "called", "asked", "of", "our", "all", "for", "seats")
+_SELDOM_MINUTES = (1, 2, 3, 4, 6, 7, 8, 9, 11, 12)
 _THE_GROUP = phrase("we|our|us|team|teams|group|crew|everyone|everybody|they")
 _NOT_THE_GROUP = phrase(r"i|my|me|\d+|maybe|might|should have|will have")
+_OWN_OFFER = phrase(r"i (?:can|am|will) (?!not|sorry|afraid|let|keep|update)\w+|eta|etd|on my way|_time")
 
 
 def read_report(lines: Sequence[str], now: datetime, training: tuple[Training, ...]) -> GroupReading:
-    if len(lines) > 1 and _SIGNATURE.search(lines[-1]) and not _REPORTS.search(lines[-1]):
-        lines = lines[:-1]
+    text = _DICTATED_MARK.sub(lambda mark: ":" if mark[1] else ",", _LIST_NUMBER.sub("", "\n".join(lines)))
+    if (signature := _SIGNATURE.search(text[-_SIGNATURE_LENGTH:])) and not _REPORTS.search(signature[0]):
+        text = text.removesuffix(signature[0])
     try:
-        tokens, levels = mark_levels(tokenize(lines), training)
+        tokens, levels, misspelt = mark_levels(tokenize([text]), training)
         tallies = find_tallies(tokens, levels)
         clauses = split_clauses(masked(tokens, tallies), now.date())
-        if offers := find_offers(clauses, tallies):
-            _check_complete(clauses, offers, tokens)
-            return _counted(clauses, offers, now, training)
+        stated = [said for said in find_times(clauses) if _is_a_time(said)]
+        timed: list[set[int]] = [set() for _ in clauses]
+        for said in stated:
+            timed[said.clause].add(said.use.at)
+        written = (" ".join(token.raw for token in tokens[tally.start : tally.end]) for tally in tallies)
+        parts = [Explained(clause, used, written) for clause, used in zip(clauses, timed, strict=True)]
+        times = _times(clauses, stated, now)
+        offers, doubts = find_offers(parts, tallies)
+        if not offers:
+            return _without_counts(parts, Times() if tallies else times, doubts if tallies else [])
+        if _is_own(offers, word_at(tokens, offers[0].tally.start - 1)):
+            return GroupReading(None, unexplained=tuple(doubts))
+        reading = _counted(parts, offers, times, training)
     except Ambiguous:
         return GroupReading(None)
-    if tallies:
-        return GroupReading(None)
-    if says_nobody(clauses, "\n".join(lines)):
-        return GroupReading({})
-    text = " ".join(clause.text for clause in clauses)
-    times = _times(clauses, now) if _THE_GROUP.search(text) and not _NOT_THE_GROUP.search(text) else Times()
-    return GroupReading(None, times=times, times_only=times != Times())
+    doubts += [*misspelt, *_uncounted(parts, offers, reading), *_doubtful_times(parts, stated)]
+    if doubts and reading.counts is not None:
+        guess = reading if reading.counts else None
+        return GroupReading(None, guess=guess, unexplained=tuple(dict.fromkeys(doubts)))
+    return reading
 
 
-def _check_complete(clauses: Sequence[Clause], offers: Sequence[Offer], tokens: Sequence[Token]) -> None:
-    """Refuse a report that is about the GDO alone, or that speaks of more people than it gives levels for."""
-    tallies = [offer.tally for offer in offers]
-    first = tallies[0]
-    # One name and its level may be the GDO's own, signed under an answer.
-    signed = word_at(tokens, first.start - 1) in ("\n", ".", "--", "-") and first.start < first.at
-    if (len(tallies) == first.count == 1 and first.by_name and (signed or not first.level.staff)) or all(
-        tally.own for tally in tallies
-    ):
-        raise Ambiguous
-    if not any(tally.own for tally in tallies) and any(_UNPLACED.search(clause.text) for clause in clauses):
-        raise Ambiguous
-    tails = [joined(tokens, tally.end, tally.end + 8) for tally in tallies]
-    if any(_STRAY_NUMBER.match(tail) or REVISION.match(tail) for tail in tails):
-        raise Ambiguous
-    total = sum(tally.count or 0 for tally in tallies)
-    taken = {at for tally in tallies for at in range(tally.start, tally.end)}
-    for at, token in enumerate(tokens):
-        if at in taken or not token.word.isdecimal() or not total < int(token.word) < 100:
-            continue
-        before, after = word_at(tokens, at - 1), word_at(tokens, at + 1)
-        people = after in PEOPLE - {"more"} or (
-            not at and after in ("going", "available", "responding", "of")
+def _without_counts(parts: Sequence[Explained], times: Times, doubts: Sequence[str]) -> GroupReading:
+    """Nobody, new times for the group, or no report."""
+    told = [p for p in parts if not (p.clause.asks or p.clause.queried or p.clause.conditional)]
+    if nobody := [part for part in told if part.has("nobody") and not part.levels]:
+        left = min(([part.typed(at) for at in part.unknown()] for part in nobody), key=len)
+        unfinished = any(
+            part.has("polling", "unsure", "unplaced")
+            or _OWN_OFFER.search(part.clause.text)
+            or (part.clause.opener in ("but", "except") and part is not told[0] and part not in nobody)
+            for part in told
         )
-        if people and before not in _NO_HEADCOUNT:
-            raise Ambiguous
+        if not (left or unfinished):
+            return GroupReading({})
+        guess = GroupReading({}) if len(left) == 1 and not unfinished else None
+        return GroupReading(None, guess=guess, unexplained=tuple(left))
+    text = " ".join(part.clause.text for part in parts)
+    if times != Times() and _THE_GROUP.search(text) and not _NOT_THE_GROUP.search(text):
+        return GroupReading(None, times=times, times_only=True)
+    return GroupReading(None, unexplained=tuple(doubts))
+
+
+def _is_own(offers: Sequence[Offer], before: str) -> bool:
+    """Whether the only level is the GDO's own: "I'm an FTL", or a name and level signed under an answer."""
+    first = offers[0].tally
+    signed = before in ("\n", ".", "--", "-") and first.start < first.at
+    alone = len(offers) == first.count == 1 and first.by_name
+    return (alone and (signed or not first.level.staff)) or all(offer.tally.own for offer in offers)
+
+
+def _uncounted(parts: Sequence[Explained], offers: Sequence[Offer], reading: GroupReading) -> list[str]:
+    """Words for people whom the counts leave out: "me and 2 FTM", "6 going, 2 are FTL"."""
+    total, own = sum((reading.counts or {}).values()), any(offer.tally.own for offer in offers)
+    return [
+        part.typed(at)
+        for part in parts
+        for at, (word, sense) in enumerate(zip(part.words, part.senses, strict=True))
+        if (sense == "unplaced" and not own)
+        or (sense == "headcount" and word.isdecimal() and int(word) != total)
+    ]
 
 
 def _counted(
-    clauses: Sequence[Clause], offers: Sequence[Offer], now: datetime, training: tuple[Training, ...]
+    parts: Sequence[Explained], offers: Sequence[Offer], times: Times, training: tuple[Training, ...]
 ) -> GroupReading:
-    text = " , ".join(clause.text for clause in clauses)
-    counts, named = _summed(offers)
+    # "Car 1: 2 FTM. Car 2: 3 FTM."
+    by_car = (
+        sum(part.senses.count("label") for part in parts) > 2
+        or sum(p.words.count("_vehicle") for p in parts) > 1
+    )
+    counts, named = _summed(offers, by_car)
+    if any(part.has("each") and part.levels for part in parts):
+        cars = [word for part in parts for word in part.words if word.isdecimal()]
+        if len(cars) != 1:
+            raise Ambiguous
+        counts = {code: count * int(cars[0]) for code, count in counts.items()}
     change = Change.REPLACE
-    if offers[0].tally.more or _ADDS.search(clauses[0].text):
+    if offers[0].tally.more or parts[0].has("adds"):
         # "One more FTM, so 4 FTM in all" gives the new count.
         restated = any(offer.revises and not offer.tally.more for offer in offers[1:])
         change = Change.CORRECT if restated else Change.ADD
-    elif CORRECTS.search(text) or any(offer.tally.changed for offer in offers):
+    elif any(part.has("corrects") for part in parts) or any(offer.tally.changed for offer in offers):
         change = Change.CORRECT
     offered = {code: count for code, count in counts.items() if count}
     zeroed = tuple(code for code in counts if code not in offered)
     if offered:
         names = tuple(name for tally in named if tally.level.staff for name in tally.names)
-        return GroupReading(offered, names, _times(clauses, now), change, zeroed)
+        return GroupReading(offered, names, times, change, zeroed)
     # "No FTLs" does not say that nobody else can go.
     searchers = {level.code for level in training if not level.staff}
-    everyone = len(searchers & set(zeroed)) >= min(2, len(searchers)) or NOBODY.search(text)
-    if change is Change.CORRECT or (everyone and "yet" not in text):
+    everyone = len(searchers & set(zeroed)) >= min(2, len(searchers)) or any(p.has("nobody") for p in parts)
+    if change is Change.CORRECT or (everyone and not any(part.has("polling") for part in parts)):
         return GroupReading({}, change=change, zeroed=zeroed)
     return GroupReading(None)
 
 
-def _summed(offers: Sequence[Offer]) -> tuple[dict[str, int], list[Tally]]:
+def _summed(offers: Sequence[Offer], by_car: bool) -> tuple[dict[str, int], list[Tally]]:
     """The count of each level, and the tallies whose names stand, in the order written."""
     counts: dict[str, int] = {}
     standing: dict[str, list[Tally]] = {}
@@ -121,7 +147,7 @@ def _summed(offers: Sequence[Offer]) -> tuple[dict[str, int], list[Tally]]:
         code, count = tally.level.code, tally.count or 0
         if code not in counts or (revises and not tally.more):
             counts[code], standing[code], names[code] = count, [], 0
-        elif tally.more or (tally.names and names[code] == counts[code]):
+        elif tally.more or by_car or (tally.names and names[code] == counts[code]):
             counts[code] += count
         elif not (tally.names and names[code] + count <= counts[code]):
             # A level counted twice. "1 IC, 2 FTL. The IC is Orla" only puts a name to its count.
@@ -131,12 +157,26 @@ def _summed(offers: Sequence[Offer]) -> tuple[dict[str, int], list[Tally]]:
     return counts, sorted((tally for kept in standing.values() for tally in kept), key=lambda tally: tally.at)
 
 
-def _times(clauses: Sequence[Clause], now: datetime) -> Times:
-    stated = [
-        said for said in find_times(clauses) if (said.use.cue, said.use.purpose) != ("unknown", Purpose.BARE)
-    ]
+def _is_a_time(said: Stated) -> bool:
+    """Whether a number is a time, unlike the last in "2 FTL and 3"."""
+    use = said.use
+    small = use.mention.bare and use.mention.length and use.mention.length.seconds < 15 * 60
+    return use.purpose is not Purpose.BARE or not (use.cue == "unknown" or (small and not use.link))
+
+
+def _times(clauses: Sequence[Clause], stated: Sequence[Stated], now: datetime) -> Times:
     # "2 FTM 1900" could be leaving or arriving, but "2 FTM en route, 1900" is arriving.
     arriving = any(not said.use.mention.clock for said in stated) or any(
         word in clause.text for clause in clauses for word in ("route", "way", "rolling", "coming")
     )
     return gather(stated, now, Purpose.ETA if arriving else None)
+
+
+def _doubtful_times(parts: Sequence[Explained], stated: Sequence[Stated]) -> Iterator[str]:
+    """A second time for one purpose, as when two cars arrive apart, and an "ETA 4" that may be the hour."""
+    first = {said.use.purpose: said.use.mention for said in reversed(stated)}
+    for said in stated:
+        use, time = said.use, said.use.mention
+        hour = time.bare and time.length and time.length.seconds // 60 in _SELDOM_MINUTES
+        if (time != first[use.purpose] and not said.revises) or (hour and use.cue == "eta" and not use.link):
+            yield parts[said.clause].typed(use.at)

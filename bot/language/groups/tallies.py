@@ -58,6 +58,9 @@ REVISION = phrase(
     r"""(?:[,.;(] |-- )?(?:(?:actually|sorry|oops|no|wait|correction|make (?:that|it)|i meant?|now|down to)
     (?: [,:])? ){1,3}(\d\d?)(?=$| [,.;)])"""
 )
+_ALL_OF_THEM = phrase(
+    r"\d\d? (?:going |coming |responding |people |total |of us )?[,(] (?:all|both)(?: are)?$"
+)
 _OWN = phrase(
     r"""(?:i am|(?:me|myself) \(|^as|(?:i|me|myself) (?:\w+ ){0,4}as|i (?:will|can) be)
     (?: the| your| only| just)?$"""
@@ -87,10 +90,9 @@ def find_tallies(tokens: Sequence[Token], levels: dict[int, Training]) -> list[T
         if tally.count is None and previous and "each" in joined(tokens, previous.start, previous.at):
             tally.count = previous.count
         # "No IC or IS."
-        if tally.count is None and previous and previous.count == 0:
-            tally.count = (
-                0 if joined(tokens, previous.end, tally.at) in ("or", "/", "nor", ",", ", or") else None
-            )
+        joint = joined(tokens, previous.end, tally.at) if previous and previous.count == 0 else ""
+        if tally.count is None and joint in ("or", "/", "nor", ",", ", or"):
+            tally.count, tally.start = 0, tally.at - len(joint.split())
         previous = tally
     return tallies
 
@@ -100,12 +102,17 @@ def masked(tokens: Sequence[Token], tallies: Sequence[Tally]) -> list[Token]:
     kept: list[Token] = []
     floor = 0
     for tally in tallies:
-        kept += [*tokens[floor : tally.start], Token(LEVEL if tally.count is None else COUNT, "")]
+        kept += tokens[floor : tally.start]
+        if word_at(kept, len(kept) - 1) == ":" and word_at(kept, len(kept) - 2) != COUNT:
+            kept.append(Token("_heading", ":"))
+        kept += [Token(LEVEL if tally.count is None else COUNT, "")]
         floor = tally.end
     return [*kept, *tokens[floor:]]
 
 
 def _number_before(tokens: Sequence[Token], at: int) -> int | None:
+    if all_of_them := _ALL_OF_THEM.search(joined(tokens, max(at - 6, 0), at)):
+        return at - all_of_them[0].count(" ") - 1
     for back in range(at - 1, max(at - 5, -1), -1):
         word, gap = tokens[back].word, joined(tokens, back + 1, at).split()
         if "for" in gap:
@@ -135,7 +142,7 @@ def _numbers_lead(tokens: Sequence[Token], opening: int | None, closing: int | N
         return closing is None
     if tokens[opening].word in _AMOUNTS:
         return True
-    if word_at(tokens, opening - 1) in _LABELS:
+    if word_at(tokens, opening - 1) in _LABELS or tokens[opening + 1].word == ":":
         return False
     joint, after = tokens[closing - 1].word, word_at(tokens, closing + 1)
     counts_something = after.isalpha() and after not in ("eta", "etd", "leaving", "departing")
@@ -155,6 +162,8 @@ def _count(tally: Tally, tokens: Sequence[Token], at: int | None) -> None:
     if ranged and word_at(tokens, at + 3 * side) not in ("from", "eta", "at"):
         raise Ambiguous
     bracketed = (word_at(tokens, at - 1), word_at(tokens, at + 1)) == ("(", ")")
+    # "Two (2) FTL".
+    tally.start = at - 2 if bracketed and word_at(tokens, at - 2) == word else tally.start
     tally.count = int(word) if word.isdecimal() else _AMOUNTS.get(word, 0)
     tally.article = word in ("a", "an")
     tally.start, tally.end = min(tally.start, at - bracketed), max(tally.end, at + 1 + bracketed)
@@ -172,7 +181,7 @@ def _revise(tally: Tally, tokens: Sequence[Token]) -> None:
 
 def _name(tally: Tally, tokens: Sequence[Token], floor: int, uncased: bool) -> None:
     if tally.count and not tally.article:
-        tally.names, tally.end = names_after(tokens, tally.end, tally.count, uncased)
+        tally.names, tally.end = names_after(tokens, tally.end, tally.count, uncased, tally.level.staff)
         if tally.level.staff and len(tally.names) > tally.count:
             raise Ambiguous
         if not tally.names and tally.level.staff and word_at(tokens, tally.start - 1) in ("(", "as"):
@@ -189,7 +198,7 @@ def _name(tally: Tally, tokens: Sequence[Token], floor: int, uncased: bool) -> N
     ):
         tally.count = 0
         return
-    after, end = names_after(tokens, tally.end, None, uncased)
+    after, end = names_after(tokens, tally.end, None, uncased, tally.level.staff)
     before, start = names_before(tokens, tally.start, floor)
     if before and (not after or word_at(tokens, tally.start - 1) in ("(", "as")):
         tally.end += (word_at(tokens, tally.start - 1), word_at(tokens, tally.end)) == ("(", ")")
