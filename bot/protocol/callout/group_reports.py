@@ -1,7 +1,7 @@
 """Group reports: the draft from members' own answers, the GDO's word, and the chase for it."""
 
 from collections import Counter
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from bot.model.deadlines import Due
 from bot.model.incident import Callout, Incident, Place, Report, Responder
@@ -14,6 +14,8 @@ from bot.protocol.core import holders, who_is_paged
 from bot.protocol.core.turn import Turn
 
 REPORT = Button("Report group", "report", opens_form=True)
+# A team that leaves this long after the last is for another day.
+_A_SHIFT = timedelta(hours=8)
 
 
 def example(turn: Turn) -> str:
@@ -99,6 +101,18 @@ def from_reading(
         report.until = report.until or last.until
         report.adds = the_rest or reading.change is Change.ADD
     return report
+
+
+def may_add(turn: Turn, incident: Incident, group: str, reading: GroupReading) -> bool:
+    """Whether a report that reads as whole may be of more people: it is of other levels, or another day."""
+    last, counts = incident.group(group).report, reading.counts
+    if not (last and last.counts and counts) or last.by_name or counts == last.counts:
+        return False
+    if reading.change is not Change.REPLACE or reading.zeroed or awaits_rest(incident, group):
+        return False
+    before, now = last.etd or last.eta or last.at, reading.times.start or reading.times.eta
+    another_day = now is not None and now - before > _A_SHIFT
+    return another_day or not counts.keys() & last.counts.keys()
 
 
 def awaits_rest(incident: Incident, group: str) -> bool:
