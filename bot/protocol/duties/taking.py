@@ -152,6 +152,8 @@ def install(turn: Turn, incident: Incident, member: Member, duty: Duty, why: str
             number = f" on {show_phone(hunt.phone)}" if hunt.phone else ""
             due = hunt.since + turn.conference.times.call_agency
             todos.add(turn, incident, "call", f"Call the agency{number}", Duty.AO, due)
+    if duty is Duty.IC:
+        vacancies.ic_found(turn, incident, member, news)
     if previous is not None and previous != member.id:
         told.add(turn.roster[previous])
         text = sentences(f"You are no longer {title(duty, member.group)}: {member.with_phone} is.", why)

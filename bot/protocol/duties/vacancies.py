@@ -95,6 +95,18 @@ def handled(turn: Turn, incident: Incident, duty: Duty, by: Member, news: str) -
     """Close a vacancy, with a 101 to everyone else who was paged."""
     turn.answered(by, incident.topic(Topic.DUTY, duty))
     turn.met(incident, f"duty/{duty}")
+    _call_off(turn, incident, duty, by, news)
+
+
+def ic_found(turn: Turn, incident: Incident, ic: Member, news: str) -> None:
+    """Stop paging for an ACA who was wanted only because there was no IC."""
+    hunt = incident.hunts.get(Duty.ACA)
+    if hunt and not hunt.asked_for and not incident.disaster:
+        turn.log(incident, Kind.DECISION, "No ACA is needed, now that there is an IC")
+        _call_off(turn, incident, Duty.ACA, ic, news)
+
+
+def _call_off(turn: Turn, incident: Incident, duty: Duty, by: Member, news: str) -> None:
     if hunt := end(turn, incident, duty):
         others = [m for m in turn.members(hunt.paged) if m != by and m.id not in hunt.passed]
         message = coded(
