@@ -31,6 +31,20 @@ class Question(BaseModel):
     id: int
     at: datetime
     choices: dict[str, Choice]
+    # As it was put, so that it can be put again.
+    text: str = ""
+    # It offers a guess, so N declines it.
+    offer: bool = False
+    # The last page that its reader had by then. A bare yes or no answers a later one instead.
+    after_page: int = 0
+    # The command that waits on it, if it must not be forgotten. Such a question outlasts other words.
+    awaits: str = ""
+    times_put: int = 1
+    put_again_at: datetime | None = None
+
+    def last_put(self, by: datetime) -> datetime:
+        """When it had last been put, for someone who wrote at that time."""
+        return self.put_again_at if self.put_again_at and self.put_again_at <= by else self.at
 
 
 class Confirmation(BaseModel):
@@ -61,6 +75,11 @@ class Held(BaseModel):
     moving: bool = False
     # It would turn cars around.
     ending: bool = False
+    # It is an answer to a callout, which does not say to which.
+    answer: bool = False
+    # The incidents that it may be for.
+    incidents: list[int] = []
+    reminded: bool = False
 
 
 class Conversation(BaseModel):
@@ -68,6 +87,8 @@ class Conversation(BaseModel):
 
     at: datetime
     question: Question | None = None
+    # The "which incident?" that their last message answered, since the next may repeat or correct that.
+    just_answered: Question | None = None
     confirmation: Confirmation | None = None
     earlier_reports: list[Confirmation] = []
     interview: Interview | None = None

@@ -13,10 +13,10 @@ from bot.model.phrases import counted, lines, listed
 from bot.model.world import World
 from bot.protocol.callout import gdo_pages, group_reports, levels, opening
 from bot.protocol.contact import call_requests, reach
-from bot.protocol.core import fault_notices, holders, questions, todos, unconfirmed
+from bot.protocol.core import fault_notices, holders, questions, todos
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import handovers, vacancies
-from bot.protocol.safety import accounting, attention, emergencies
+from bot.protocol.safety import accounting, attention, emergencies, unconfirmed
 from bot.protocol.scene import hooks
 from bot.protocol.travel import (
     checkins,

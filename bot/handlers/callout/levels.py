@@ -8,7 +8,7 @@ from bot.handlers.core.command import Command, Scope
 from bot.handlers.core.options import callback_option, first_word
 from bot.handlers.core.permissions import LEVEL_SETTER, OPENER
 from bot.handlers.core.request import Request
-from bot.handlers.core.which_incident import over
+from bot.handlers.core.which_incident import over, own
 from bot.handlers.duties.ao_prompts import ALERT_FORM, prompt_ao
 from bot.model.codes import LEVEL_CODES
 from bot.model.conference import Duty
@@ -91,11 +91,12 @@ def _meant(request: Request, running: list[Incident], *, new: bool, details: str
     alerts = [
         i for i in running if i.phase is Phase.ALERT and i.duties.get(Duty.AO) in (None, request.member.id)
     ]
-    own = [alert for alert in alerts if Duty.AO in alert.duties]
+    theirs = [alert for alert in alerts if Duty.AO in alert.duties]
     if new:
-        return own[0] if len(own) == 1 and any(incident.level for incident in running) else None
+        return theirs[0] if len(theirs) == 1 and any(incident.level for incident in running) else None
     if len(running) != 1:
-        return None
+        incident = None if details else own(request.member, running, by_place=False)
+        return incident if incident and incident.responding else None
     return running[0] if alerts or (not details and running[0].responding) else None
 
 

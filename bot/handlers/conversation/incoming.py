@@ -1,35 +1,43 @@
-"""From somebody's words to a command: who is speaking, and are they answering the bot's own question."""
+"""From somebody's words to a command: who is speaking, what do they ask, and for which incident."""
 
-import hmac
 import re
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from bot.handlers.callout.levels import opens_next
-from bot.handlers.conversation import calls_for_help, forms, free_text, router, shared_phone, triage
+from bot.handlers.conversation import (
+    calls_for_help,
+    forms,
+    free_text,
+    officers_words,
+    router,
+    shared_phone,
+    triage,
+)
+from bot.handlers.conversation.officers_words import Proposal
+from bot.handlers.conversation.open_question import OpenQuestion
 from bot.handlers.conversation.registry import BY_VERB
+from bot.handlers.core import which_incident
 from bot.handlers.core.grammar import Words, clean, read_command
+from bot.handlers.core.options import first_word
 from bot.handlers.core.replying import Replier
 from bot.handlers.core.request import Request
-from bot.language import read_member
+from bot.language import read_group, read_member
+from bot.language.officers import Act
 from bot.model.conference import Duty
 from bot.model.events import Said
-from bot.model.incident import Incident
+from bot.model.incident import Incident, Place
 from bot.model.members import CHAT, Member, Via
 from bot.model.messages import Message
-from bot.model.phrases import excerpt, fold, listed, sentences
+from bot.model.phrases import excerpt, listed, sentences
 from bot.model.readings import MAX_LENGTH, Status
 from bot.model.refusal import Refused, nearest
-from bot.model.world import Choice, Question
-from bot.protocol.core import holders, questions
+from bot.model.world import Choice
+from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
+from bot.protocol.safety.attention import Sounds
 
-QUESTION_LASTS = timedelta(minutes=30)
-CODE_LASTS = timedelta(minutes=10)
-CODE_TRIES = 3
 _SLACK_ID = re.compile(r"\b[UW][A-Z0-9]{8,}\b")
-_YES = ("y", "yes", "yep", "yeah", "ok", "okay")
-_NO = ("n", "no", "nope")
 
 
 @dataclass
@@ -46,11 +54,7 @@ class IncomingMessage:
         command = read_command(text)
         overheard = said.in_channel and under is None and not said.to_bot and not (command and command.slash)
         # First, whatever else is pending. A submitted form is about the search, not its sender.
-        if (
-            self.speakers
-            and said.fields is None
-            and calls_for_help.rings(self.replier, self.speakers, text, overheard=overheard)
-        ):
+        if self.speakers and said.fields is None and self._rings(text, overheard=overheard):
             return
         if overheard:
             return
@@ -71,8 +75,36 @@ class IncomingMessage:
         if said.via is Via.SMS:
             self.replier.repeating = self.replier.conversation.last_text == text and len(text) > 12
             self.replier.conversation.last_text = text
-        if not self._answers_the_bot(text, command, said.in_channel):
+        asked = OpenQuestion(
+            self.turn, self.replier, self.speakers, lambda one: self._carry_out(one, now=True)
+        )
+        standing = self.replier.standing
+        if asked.answered_by(text, command):
+            return
+        if not self._fills_a_form(text, command, said.in_channel):
             self._carry_out(Choice(text=text, incident=under, fields=fields))
+        if standing:
+            asked.keep_open(standing)
+
+    def _rings(self, text: str, *, overheard: bool) -> bool:
+        """Raise the emergency that a message reports. An officer's find is about the subject, and is none."""
+        turn, member = self.turn, self.speakers[0]
+        alone = not (overheard or self.speakers[1:] or read_command(text))
+        proposal = officers_words.read(self.replier, member, text) if alone else None
+        find = proposal if proposal and proposal.allowed and proposal.reading.act is Act.FIND else None
+        if find and officers_words.only_of_the_subject(turn, member, find):
+            return False
+        # The words of a find can hide a call for help that comes with them.
+        readings = [text, *([officers_words.beside_the_command(turn, text)] if find else [])]
+        if not any(
+            calls_for_help.rings(self.replier, self.speakers, one, overheard=overheard)
+            for one in readings
+            if one
+        ):
+            return False
+        if find:
+            officers_words.offer(self.replier, member, find)
+        return True
 
     def _turn_away(self, said: Said) -> None:
         triage.from_a_stranger(self.turn, said, clean(said.text))
@@ -88,77 +120,6 @@ class IncomingMessage:
             f" {said.address}. In an emergency, call 911."
         )
         self.replier.to_stranger(text)
-
-    def _answers_the_bot(self, text: str, command: Words | None, in_channel: bool) -> bool:
-        conversation = self.turn.shared.conversations.get(self.replier.key)
-        question = conversation.question if conversation else None
-        if question and not self._may_answer(question, fold(text)):
-            question = None
-        key = fold(text)
-        if command and command.verb == "pick":
-            asked, _, key = command.text.partition(" ")
-            if not question or asked != str(question.id) or key not in (*question.choices, "no"):
-                raise Refused("That question has been answered or has lapsed. Send your message again.")
-        elif question and not command:
-            key = _picked(question, key)
-        if conversation and question and key in question.choices:
-            conversation.question = None
-            self.replier.release()
-            self._carry_out(question.choices[key], now=True)
-            return True
-        held = conversation.held if conversation else None
-        out = any(self.turn.world.out_on(member.id) for member in self.speakers)
-        # Taken as availability, it would withdraw someone, or leave them thinking that a page had gone.
-        if question and key in (*_YES, *_NO) and len(question.choices) > 1 and (held or out):
-            waiting = f"Your '{held.words}' is still waiting." if held else "I need a number."
-            self.replier.ask(f"{waiting} Choose one:", question.choices)
-            return True
-        if conversation and question and len(question.choices) == 1 and key in _NO:
-            conversation.question = None
-            self.replier.release()
-            self.replier.say(Message("Understood. Nothing was changed."))
-            return True
-        code = re.fullmatch(r"(?:callout )?(?:confirm )?(\d{6})", key)
-        if code and self.replier.sender.via is Via.SMS:
-            self._confirm(code[1])
-            return True
-        return self._fills_a_form(text, command, in_channel)
-
-    def _may_answer(self, question: Question, words: str) -> bool:
-        """Whether words could answer this question: it came first, has not lapsed, and is the latest."""
-        turn = self.turn
-        prompts = (questions.being_answered(turn, member) for member in self.speakers)
-        overtaken = words in (*_YES, *_NO) and any(p and not p.closed and p.at > question.at for p in prompts)
-        return question.at <= turn.written and turn.now - question.at <= QUESTION_LASTS and not overtaken
-
-    def _confirm(self, code: str) -> None:
-        conversation = self.replier.conversation
-        for report in conversation.earlier_reports:
-            if self.turn.now - report.at <= CODE_LASTS and hmac.compare_digest(
-                code.encode(), report.code.encode()
-            ):
-                conversation.earlier_reports.remove(report)
-                self._carry_out(report.choice, now=True)
-                return
-        waiting = conversation.confirmation
-        if waiting is None or self.turn.now - waiting.at > CODE_LASTS:
-            text = "No command is waiting for a code, so nobody was paged. Send the command again."
-            if not conversation.earlier_reports:
-                raise Refused(text)
-            # Nothing counts wrong guesses now, so one ends them.
-            conversation.earlier_reports = []
-            self.replier.puzzled(Message(text))
-            return
-        if hmac.compare_digest(code.encode(), waiting.code.encode()):
-            conversation.confirmation = None
-            self.replier.release()
-            self._carry_out(waiting.choice, now=True)
-            return
-        waiting.tries += 1
-        if waiting.tries >= CODE_TRIES:
-            conversation.confirmation, conversation.earlier_reports = None, []
-        fix = "Check it and try again." if conversation.confirmation else "Send the command again."
-        self.replier.puzzled(Message(f"That is not the code, so nobody was paged. {fix}"))
 
     def _fills_a_form(self, text: str, command: Words | None, in_channel: bool) -> bool:
         current = forms.current(self.replier)
@@ -176,8 +137,11 @@ class IncomingMessage:
             "board",
         ):
             typed = False
-        # Where somebody is matters more than any form.
+        # Where somebody is matters more than any form, and so does a find.
         typed = typed and not read_member(text, self.at).moving
+        if typed and "tell" not in current.command.split()[:2]:
+            proposal = officers_words.read(self.replier, member, text)
+            typed = not (proposal and proposal.allowed and proposal.reading.act is Act.FIND)
         if pressed or typed:
             if filled := forms.answer(self.replier, current, command.text if command else text):
                 self._carry_out(filled, now=True)
@@ -199,14 +163,88 @@ class IncomingMessage:
         turn.author = member
         self.replier.sender = replace(self.replier.sender, member=member)
         self._note_route(member)
+        at = turn.local_now if now else self.at
         words = self._words(member, text)
         incident = self._named(words, choice.incident)
-        at = turn.local_now if now else self.at
+        in_words = choice.fields is None and read_command(text) is None
+        if in_words and (proposal := officers_words.read(self.replier, member, text, incident)):
+            self._propose(member, proposal, choice, words, at)
+        elif incident is None and (parts := self._by_search(member, text, words)):
+            for search, part in parts:
+                self.replier.understood = search
+                self._run(member, part, self._words(member, part), choice, search, at)
+        else:
+            self._run(member, text, words, choice, incident, at)
+
+    def _propose(
+        self, member: Member, proposal: Proposal, choice: Choice, words: Words, at: datetime
+    ) -> None:
+        """Deal with words that stand for an officer's command, and with whatever else they say."""
+        turn, text, incident = self.turn, proposal.text, proposal.incident
+        out = bool(turn.world.out_on(member.id))
+        if proposal.sure:
+            self._run(member, text, self._words(member, proposal.command), choice, incident, at)
+        elif proposal.allowed:
+            if words.verb == "radio" or (not out and read_member(text, at).moving and not proposal.ends):
+                self._run(
+                    member, text, words, choice, self._named(words, None) or incident, at, passed_on=True
+                )
+            officers_words.offer(self.replier, member, proposal)
+        elif proposal.reading.act is Act.FIND and (words.verb != "avail" or not out):
+            self._run(
+                member,
+                text,
+                words,
+                choice,
+                self._named(words, None) or incident,
+                at,
+                sounds_like=proposal.sounds,
+            )
+        else:
+            officers_words.pass_up(self.replier, member, proposal)
+
+    def _by_search(self, member: Member, text: str, words: Words) -> list[tuple[Incident, str]]:
+        """The searches that a member's own words name, each with what is said to it."""
+        turn, typed = self.turn, read_command(text) is not None
+        if typed and words.verb != "avail":
+            return []
+        parts = which_incident.by_name(turn, words.text if typed else text)
+        if all(self._is_read(member, part) for _, part in parts):
+            return parts
+        # A person must see the words whole. From someone who is out, the name may be only a place.
+        return [] if parts[1:] or turn.world.out_on(member.id) else [(parts[0][0], text)]
+
+    def _is_read(self, member: Member, text: str) -> bool:
+        turn, words = self.turn, free_text.as_command(self.turn, member, text)
+        if turn.world.out_on(member.id) and triage.unread(turn, member, words, text):
+            return False
+        return (
+            words.verb != "avail"
+            or read_member(text, self.at).status is not Status.UNCLEAR
+            or read_group(text, self.at, turn.conference.training).counts is not None
+        )
+
+    def _run(
+        self,
+        member: Member,
+        text: str,
+        words: Words,
+        choice: Choice,
+        incident: Incident | None,
+        at: datetime,
+        *,
+        passed_on: bool = False,
+        sounds_like: Sounds | None = None,
+    ) -> None:
+        turn = self.turn
         request = Request(turn, self.replier, member, words.verb, words.text, at, choice.fields, incident)
+        request.sounds_like = sounds_like
         request.named, request.confirmed = incident is not None, choice.confirmed or words.confirmed
         request.pressed = words.bound is not None
         # An officer who types the whole command wants the list, and nobody need be woken.
-        request.passed_on = words.slash and words.verb == "help" and triage.has_a_desk(turn, member)
+        request.passed_on = passed_on or (
+            words.slash and words.verb == "help" and triage.has_a_desk(turn, member)
+        )
         unread = triage.unread(turn, member, words, text) if choice.fields is None else ""
         minding = triage.incident_for(turn, member, unread) if unread else None
         if minding and minding.may_be_out(member.id):
@@ -216,6 +254,10 @@ class IncomingMessage:
             # Words that need a person must not wait for an answer to "which incident?".
             request.target = incident or (minding if request.verb == "avail" else None)
         router.run(BY_VERB[request.verb], request)
+        if request.verb == "take":
+            self._set_out(request)
+        if sounds_like and incident and not request.passed_on:
+            self.replier.say(Message(f"That sounds like a find. {request.pass_on(incident, text)}"), incident)
         minding = minding or (triage.incident_for(turn, member, unread) if unread else None)
         if not minding or request.passed_on:
             return
@@ -225,6 +267,13 @@ class IncomingMessage:
             self.replier.say(
                 Message(f'I did not understand all of "{excerpt(unread, 40)}". {passed}'), minding
             )
+
+    def _set_out(self, request: Request) -> None:
+        """Track someone who takes a duty and says in the same breath that they are on their way."""
+        words = first_word(request.text)[1]
+        ready = request.target and request.target.place_of(request.member.id) is Place.READY
+        if ready and read_member(words, request.at).moving:
+            router.run(BY_VERB["enroute"], replace(request, verb="enroute", text=words))
 
     def _pass_on_unsigned(self, text: str) -> None:
         """Words from a shared phone do not wait for their writer's name, if one of the household is out."""
@@ -298,28 +347,6 @@ class IncomingMessage:
         if key is not None and key not in world.incidents:
             raise Refused("That message is about an incident that is over, so nothing was done.")
         return world.incidents[key] if key else None
-
-
-def _picked(question: Question, words: str) -> str:
-    """The key of the choice that "yes", "incident 2", a name or one word of its label means."""
-    words = re.sub(r"^(?:(?:for|to|the|incident|number|option) )+| (?:one|search|incident)$", "", words)
-    if words in question.choices:
-        return words
-    if words in _YES and len(question.choices) == 1:
-        return next(iter(question.choices))
-    words = {"same": "change", "existing": "change", "both": "all", "both of us": "all"}.get(words, words)
-    labels = {key: fold(choice.label).split() for key, choice in question.choices.items()}
-    named = [
-        key
-        for key, label in labels.items()
-        if words.split() == label[: len(words.split())] and len(words) > 3
-    ]
-    named = (
-        named
-        if len(named) == 1
-        else [key for key, label in labels.items() if words in (label if len(words) > 3 else label[:1])]
-    )
-    return named[0] if len(named) == 1 else words
 
 
 def _unknown(words: Words) -> str:

@@ -4,7 +4,7 @@ from bot.handlers.conversation import forms
 from bot.handlers.core.command import Command, Scope
 from bot.handlers.core.permissions import OFFICER
 from bot.handlers.core.request import Request
-from bot.handlers.core.which_incident import ask_which, over
+from bot.handlers.core.which_incident import ask_which, meant, over
 from bot.model.conference import Duty
 from bot.model.incident import Incident
 from bot.model.members import Member, Via
@@ -13,6 +13,7 @@ from bot.model.phrases import excerpt, listed, span
 from bot.model.refusal import Refused
 from bot.model.world import Confirmation, Held, Question
 from bot.protocol.core import holders, rate_limits
+from bot.protocol.safety import unconfirmed
 
 _REPORTS = ("enroute", "onscene", "homeward")
 _REPORTS_KEPT = 4
@@ -29,15 +30,20 @@ def run(command: Command, request: Request) -> None:
             _carry_out(command, request)
     # Somebody who believes that a page has gone must hear that it has not.
     if command.pages is True and command.verb != "000" and _awaited(request) not in (before, (None, None)):
-        ending = command.verb in ("find", "suspend", "444")
-        replier.hold(Held(member=request.member.id, words=_in_brief(request), ending=ending))
+        ending, keys = command.verb in unconfirmed.ENDINGS, [request.target.id] if request.target else []
+        replier.hold(Held(member=request.member.id, words=_in_brief(request), ending=ending, incidents=keys))
 
 
 def _carry_out(command: Command, request: Request) -> None:
     _check_ration(command, request)
     turn = request.turn
     last, others = turn.shared.last_pages.get(request.member.id), len(turn.pages)
+    before = _awaited(request)
     command.run(request)
+    if request.target and _awaited(request) in (before, (None, before[1])) and not request.passed_on:
+        # Saying where one is settles which search an answer was for.
+        verbs = (command.verb, "avail") if command.verb in _REPORTS else (command.verb,)
+        unconfirmed.done(turn, request.target, request.member, *verbs)
     # They have since sent something that 000 cannot withdraw, and a 000 may be meant for that.
     told_others = any(isinstance(page.to, Member) for page in turn.pages[others:])
     if (
@@ -81,6 +87,8 @@ def admit(command: Command, request: Request) -> bool:
     """Settle the incident and check the permission. False if the sender had to be asked which."""
     turn, member = request.turn, request.member
     candidates = _candidates(command, request)
+    if candidates[1:] and (plain := meant(command, request, candidates)):
+        candidates, request.named, request.replier.understood = [plain], True, plain
     if not candidates and command.scope in (Scope.OPEN, Scope.RECENT):
         raise Refused(
             "No incident is open, so nothing was done. To report one, send /callout 100 and what you know."
@@ -109,8 +117,8 @@ def _candidates(command: Command, request: Request) -> list[Incident]:
         return []
     opened = turn.world.open_incidents
     recent = list(turn.world.incidents.values()) if command.scope is Scope.RECENT else []
-    if command.about and (meant := [i for i in recent or opened if command.about(turn, request.member, i)]):
-        return meant
+    if command.about and (fit := [i for i in recent or opened if command.about(turn, request.member, i)]):
+        return fit
     return opened or [i for i in recent if not i.cancelled][-1:] or recent[-1:]
 
 

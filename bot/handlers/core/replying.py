@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from bot.model.deadlines import Due
 from bot.model.incident import Incident
 from bot.model.members import CHAT, Via
-from bot.model.messages import Button, Message, Priority, Sender, Topic
-from bot.model.phrases import lines, listed, sentences
+from bot.model.messages import Message, Priority, Sender, Topic
+from bot.model.phrases import lines
 from bot.model.world import Choice, Conversation, Held, Question
-from bot.protocol.core import rate_limits
+from bot.protocol.core import questions, rate_limits
 from bot.protocol.core.labels import with_sos
 from bot.protocol.core.turn import Turn
 
@@ -22,6 +22,8 @@ class Replier:
     spoken: list[Message] | None = None
     # Nothing in the sender's message was new, so a reply counts against the cap.
     repeating: bool = False
+    # The incident that was worked out from a name or a duty. A text's digit alone would not show a mistake.
+    understood: Incident | None = None
 
     @property
     def key(self) -> str:
@@ -38,6 +40,10 @@ class Replier:
     ) -> None:
         if self.repeating and self.sender.via is Via.SMS and not rate_limits.take_reply(self.turn, self.key):
             return
+        if incident and incident is self.understood and self.sender.via not in CHAT:
+            self.understood = None
+            if incident.name not in message.text:
+                message = replace(message, text=f"{incident.heading}: {message.text}")
         if message.private and self.sender.via not in CHAT:
             withheld = "Some details are shown only in chat."
             message = replace(message, text=lines(message.text, withheld), private="")
@@ -71,25 +77,46 @@ class Replier:
         self.repeating = True
         self.say(message, incident)
 
-    def ask(self, question: str, choices: Mapping[str, Choice]) -> None:
-        asked = Question(id=self.turn.serial(), at=self.turn.now, choices=dict(choices))
-        self.conversation.question = asked
-        self.say(
-            Message(
-                lines(question, *(f"{key}. {choice.label}" for key, choice in choices.items())),
-                reply=f"Reply {listed(choices, 'or')}.",
-                buttons=tuple(
-                    Button(f"{key}. {c.label}", f"pick {asked.id} {key}") for key, c in choices.items()
-                ),
-            )
+    def ask(
+        self,
+        question: str,
+        choices: Mapping[str, Choice],
+        *,
+        lead: str = "",
+        awaits: str = "",
+        offer: bool = False,
+    ) -> None:
+        """Ask for one of some choices. `awaits` is the command that waits, if it must not be forgotten."""
+        asked = Question(
+            id=self.turn.serial(),
+            at=self.turn.now,
+            choices=dict(choices),
+            text=question,
+            awaits=awaits,
+            offer=offer,
         )
+        self._put(asked, lead)
 
-    def offer(self, guess: str, choice: Choice, *, lead: str = "") -> None:
+    def offer(self, guess: str, choice: Choice, *, lead: str = "", awaits: str = "") -> None:
         """Offer a reading that is not sure enough to act on. Y carries out the choice, and N drops it."""
-        asked = Question(id=self.turn.serial(), at=self.turn.now, choices={"1": choice})
-        self.conversation.question = asked
-        buttons = (Button("Yes, that is right", f"pick {asked.id} 1"), Button("No", f"pick {asked.id} no"))
-        self.say(Message(sentences(lead, f"Sounds like {guess}."), reply="Reply Y or N.", buttons=buttons))
+        self.ask(f"Sounds like {guess}.", {"1": choice}, lead=lead, awaits=awaits, offer=True)
+
+    def ask_again(self, question: Question, lead: str) -> None:
+        """Put a question once more, so that it is again the last thing that was asked."""
+        question.times_put, question.put_again_at = question.times_put + 1, self.turn.now
+        self._put(question, lead)
+
+    def _put(self, question: Question, lead: str) -> None:
+        question.after_page = max((seen.page for seen in self.turn.seen), default=0)
+        self.conversation.question = question
+        self.say(questions.as_message(question, lead))
+
+    @property
+    def standing(self) -> Question | None:
+        """The open question, if a command that must not be forgotten waits on it."""
+        conversation = self.turn.shared.conversations.get(self.key)
+        question = conversation.question if conversation else None
+        return question if question and question.awaits else None
 
     def hold(self, held: Held) -> None:
         self.conversation.held = held

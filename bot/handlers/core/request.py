@@ -38,6 +38,8 @@ class Request:
     unread: str = ""
     # What became of those words, once a handler has passed them to a person.
     passed_on: bool = False
+    # The words sound like news of a find, which their writer may not send.
+    sounds_like: attention.Sounds | None = None
 
     @property
     def incident(self) -> Incident:
@@ -60,9 +62,16 @@ class Request:
     ) -> attention.Passed:
         """Put the sender's words on the attention list."""
         self.passed_on = True
-        loud = loud or read_distress(words) >= Distress.TROUBLE
+        loud = loud or self.sounds_like is not None or read_distress(words) >= Distress.TROUBLE
         return attention.from_member(
-            self.turn, incident, self.member, words, loud=loud, doubt=doubt, was_out=bool(self.unread)
+            self.turn,
+            incident,
+            self.member,
+            words,
+            loud=loud,
+            doubt=doubt,
+            was_out=bool(self.unread),
+            sounds_like=self.sounds_like,
         )
 
     def reply(self, text: str, *buttons: Button, private: str = "", short: str = "") -> None:

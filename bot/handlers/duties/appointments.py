@@ -18,7 +18,7 @@ from bot.protocol.core.undo import remember
 from bot.protocol.duties import handovers, taking, vacancies
 
 # Who names whom.
-_NAMERS = {
+NAMERS = {
     Duty.IC: Permission("the AO, the IC or the ACA", (Duty.AO, Duty.IC, Duty.ACA)),
     Duty.AR: Permission("the ACA", (Duty.ACA,)),
     Duty.DS: Permission("the AO or the DS", (Duty.AO, Duty.DS)),
@@ -39,7 +39,7 @@ def assign(request: Request) -> None:
             f"Say which duty and whom, like /callout assign cdo NAME. The duties are {listed(Duty)}."
         )
     member, why = leading_name(turn, name)
-    permission = _NAMERS[duty]
+    permission = NAMERS[duty]
     if not permission.allows(turn, request.member, incident):
         raise Refused(
             permission.refusal(

@@ -7,15 +7,20 @@ from bot.handlers.core.options import first_word
 from bot.handlers.core.permissions import OFFICER
 from bot.handlers.core.request import Request
 from bot.handlers.duties.ao_prompts import ALERT_FORM, prompt_ao
+from bot.language import read_times
 from bot.model.conference import Duty
-from bot.model.incident import Incident
+from bot.model.incident import Incident, Place
 from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.phrases import lines, listed, sentences
+from bot.model.readings import MemberReading, Status, Times
 from bot.model.refusal import Refused, did_you_mean
+from bot.protocol.callout import group_reports
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
 from bot.protocol.duties import handovers, taking, vacancies
+from bot.protocol.safety import unconfirmed
+from bot.protocol.travel import availability
 from bot.protocol.views import briefing
 
 _DUTIES = "|".join(Duty)
@@ -62,7 +67,12 @@ def take(request: Request) -> None:
             f"{holder} is already the IC. I have passed on your offer, in case you can be on scene sooner."
         )
         return
-    heading = f"You are {taking.title(duty, member.group)} for {incident.name}."
+    # Before the briefing, which would count their own offer among what needs a person.
+    unconfirmed.done(turn, incident, member, "take")
+    heading = sentences(
+        f"You are {taking.title(duty, member.group)} for {incident.name}.",
+        _keep_times(request, words) if duty in holders.IN_COMMAND else "",
+    )
     request.reply(
         lines(
             heading,
@@ -74,6 +84,16 @@ def take(request: Request) -> None:
     )
     if duty is Duty.AO and incident.level is None:
         prompt_ao(request)
+
+
+def _keep_times(request: Request, words: str) -> str:
+    """Record when a new IC leaves or arrives, if they said. Returns what to tell them."""
+    turn, incident, member = request.turn, request.incident, request.member
+    times = read_times(words, request.at)
+    if times == Times() or incident.place_of(member.id) is not Place.READY or not incident.responding:
+        return ""
+    availability.record(turn, incident, member, MemberReading(Status.YES, times), words)
+    return f"Recorded: {group_reports.answer_in_words(turn, incident.responder(member.id))}."
 
 
 def _too_late(turn: Turn, incident: Incident, member: Member) -> list[Duty]:

@@ -7,8 +7,8 @@ from bot.model.deadlines import Due
 from bot.model.incident import Incident
 from bot.model.members import Member
 from bot.model.messages import Button, Message, Priority, Topic
-from bot.model.phrases import sentences
-from bot.model.world import Prompt, WaitingPrompt
+from bot.model.phrases import lines, listed, sentences
+from bot.model.world import Prompt, Question, WaitingPrompt
 from bot.protocol.core.labels import how_to_answer
 from bot.protocol.core.turn import Turn
 
@@ -95,6 +95,42 @@ def being_answered(turn: Turn, member: Member, incident: Incident | None = None)
     ]
     last = max(asking, key=lambda seen: (seen.left_at, seen.page), default=None)
     return next((prompt for prompt in reversed(prompts) if last and prompt.topic == last.topic), None)
+
+
+def as_message(question: Question, lead: str = "") -> Message:
+    """A question about somebody's own words, with a button for each answer."""
+    text, choices = sentences(lead, question.text), question.choices
+    if question.offer and len(choices) == 1:
+        yes, no = (
+            Button("Yes, that is right", f"pick {question.id} 1"),
+            Button("No", f"pick {question.id} no"),
+        )
+        return Message(text, reply="Reply Y or N.", buttons=(yes, no))
+    buttons = [
+        Button(f"{key}. {choice.label}", f"pick {question.id} {key}") for key, choice in choices.items()
+    ]
+    return Message(
+        lines(text, *(button.label for button in buttons)),
+        reply=f"Reply {listed([*choices, *['N'] * question.offer], 'or')}.",
+        buttons=(*buttons, *[Button("No", f"pick {question.id} no")] * question.offer),
+    )
+
+
+def asked_since(turn: Turn, member: Member, question: Question) -> bool:
+    """Whether a page that a bare yes or no could answer has reached a member since this question."""
+    since = question.last_put(turn.written)
+    if prompt := being_answered(turn, member):
+        if prompt.closed:
+            return False
+        if prompt.at > since:
+            return True
+    return any(
+        seen.member == member.id
+        and seen.left_at >= since
+        and seen.page > question.after_page
+        and (set(seen.topic.split("/")[:2]) & set(_ASKING) or (prompt and seen.topic == prompt.topic))
+        for seen in turn.seen
+    )
 
 
 def forget(turn: Turn, incident: Incident) -> None:

@@ -20,7 +20,7 @@ from bot.protocol.core.coded_pages import ACK, coded, ending_in_words
 from bot.protocol.core.turn import Turn
 from bot.protocol.core.undo import overtake, remember
 from bot.protocol.duties import gdo_answers, vacancies
-from bot.protocol.safety import emergencies
+from bot.protocol.safety import emergencies, unconfirmed
 from bot.protocol.travel import checkins, counted_checks, expected, turnaround
 
 _HOLD = "Teams are still needed: keep coming."
@@ -54,6 +54,7 @@ def announce(turn: Turn, incident: Incident, code: str, words: str, *, hold: boo
         incident, Kind.DECISION, sentences(f"{code} {name}.", "Teams keep coming." if hold else "", words)
     )
     stand_down(turn, incident, keep_hunts=hold)
+    unconfirmed.done(turn, incident, turn.author, *unconfirmed.ENDINGS)
     cars = [] if hold else turnaround.everyone(turn, incident)
     if hold and was_ended:
         turnaround.call_off(turn, incident)

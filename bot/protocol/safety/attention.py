@@ -39,6 +39,17 @@ class Passed(NamedTuple):
         return "It is already on dispatch's list." if self.repeat else "It is on dispatch's list, unsent."
 
 
+class Sounds(NamedTuple):
+    """The command that some words sound like."""
+
+    # What their readers are told first.
+    lead: str
+    # The command that settles them. Empty if a person must read them all the same.
+    awaits: str
+    # What a reader may do about them.
+    buttons: tuple[Button, ...] = ()
+
+
 def topic(item: AttentionItem) -> str:
     """Not under the incident's own, so that nothing which ends an incident can stop it."""
     return f"{Topic.ATTENTION.path}{item.number}/"
@@ -54,10 +65,12 @@ def from_member(
     chased: bool = True,
     doubt: bool = False,
     was_out: bool = False,
+    sounds_like: Sounds | None = None,
 ) -> Passed:
     """List a member's words. If they may be out it is urgent, and what is `loud` goes by every text route.
 
     With `doubt`, they are not tracked but sound as if they were out. With `was_out`, this message ended that.
+    Words that sound like a command go to the IC and dispatch as well.
     """
     responder, alarm = incident.responder(member.id), emergencies.own(turn, member)
     responder.unread_at, place = turn.written, responder.place
@@ -74,16 +87,48 @@ def from_member(
         # After closing it is the GDO who is still up.
         readers = desk + group if incident.open else group + desk
     else:
-        lead, readers = "", group
+        # An officer of the search writes about the search, and not to their own group.
+        officer = member.id in incident.duties.values()
+        lead, readers = "", (_in_charge(turn, incident, member) if officer else []) or group
     if alarm:
         lead, taker = "ON THEIR EMERGENCY, ", alarm.emergency.taken_by
         readers = turn.members([taker] if taker else alarm.emergency.rung) + readers
+    if sounds_like:
+        lead, readers = f"{sounds_like.lead}, {lead}", _in_charge(turn, incident, member) + readers
     readers = _someone(turn, incident, turn.members([responder.told_by]) + readers, member)
     sender = f"{lead}{member.with_phone}"
-    passed = _add(turn, incident, member, sender, words, readers, urgent=urgent and chased, loud=loud)
+    passed = _add(
+        turn, incident, member, sender, words, readers, urgent=urgent and chased, loud=loud, like=sounds_like
+    )
     if doubt and not passed.repeat:
         incident.attention[-1].doubt = True
     return passed
+
+
+def from_officer(
+    turn: Turn, incident: Incident, member: Member, words: str, like: Sounds, *, loud: bool
+) -> Passed:
+    """List words whose writer has been offered the command that they sound like."""
+    if loud:
+        readers = _someone(turn, incident, _in_charge(turn, incident, member), member)
+    elif not (readers := [one for one in turn.reachable(holders.dispatch(turn, incident)) if one != member]):
+        turn.log(incident, Kind.NOTE, f'{like.lead}: "{words}"')
+        return Passed([])
+    sender, urgent = f"{like.lead}, {member.with_phone}", loud or not like.awaits
+    return _add(turn, incident, member, sender, words, readers, urgent=urgent, loud=loud, like=like)
+
+
+def from_unplaced(turn: Turn, incident: Incident, member: Member, words: str) -> None:
+    """List an answer whose writer was asked which search it is for, and has not said."""
+    like = Sounds("NOT COUNTED, has not said for which search", "avail")
+    readers = _someone(turn, incident, holders.running(turn, incident, member.group), member)
+    sender = f"{like.lead}, {member.with_phone}"
+    _add(turn, incident, member, sender, words, readers, urgent=False, loud=False, like=like)
+
+
+def _in_charge(turn: Turn, incident: Incident, sender: Member) -> list[Member]:
+    leaders = holders.all_dispatch(turn, incident) + holders.acting(turn, incident, Duty.IC)
+    return [member for member in leaders if member != sender]
 
 
 def doubt_the_car(turn: Turn, incident: Incident, member: Member, words: str) -> None:
@@ -129,9 +174,11 @@ def _add(
     *,
     urgent: bool,
     loud: bool,
+    like: Sounds | None = None,
 ) -> Passed:
     words = excerpt(words, _LONGEST_WORDS)
-    turn.log(incident, Kind.NOTE, f'{"Not understood" if member else f"From {sender}"}: "{words}"')
+    what = like.lead if like else "Not understood" if member else f"From {sender}"
+    turn.log(incident, Kind.NOTE, f'{what}: "{words}"')
     copies = [item for item in incident.attention if (item.sender, item.words) == (sender, words)]
     if copies and not (member and urgent and _says_more(turn, member, copies, loud=loud)):
         return Passed([], repeat=True)
@@ -143,6 +190,7 @@ def _add(
         sender=sender,
         words=words,
         urgent=urgent,
+        awaits=like.awaits if like else "",
         readers=[reader.id for reader in readers],
     )
     stale = [other for other in incident.attention if not other.urgent][: 1 - _MOST_ROUTINE]
@@ -159,7 +207,7 @@ def _add(
     message = Message(
         f'{sender} wrote{" again" if copies else ""}{late}, and it needs a person: "{words}"',
         reply=f"Reply SEEN {item.number}" + (f", or 'callout tell {item.number} TEXT'." if member else "."),
-        buttons=buttons(item),
+        buttons=(*(like.buttons if like else ()), *buttons(item)),
     )
     turn.page(
         readers,
@@ -199,13 +247,13 @@ def headline(turn: Turn, incident: Incident) -> str:
     )
 
 
-def mark_seen(turn: Turn, incident: Incident, items: list[AttentionItem]) -> None:
+def mark_seen(turn: Turn, incident: Incident, items: list[AttentionItem], how: str = "Seen") -> None:
     """Take items off the list, and with them any earlier copy of the same words."""
     latest = {(item.sender, item.words): item.number for item in sorted(items, key=lambda item: item.number)}
     items = [item for item in incident.attention if item.number <= latest.get((item.sender, item.words), 0)]
     incident.attention = [item for item in incident.attention if item not in items]
     for item in items:
-        turn.log(incident, Kind.DECISION, f"Seen: {line(turn, item)}")
+        turn.log(incident, Kind.DECISION, f"{how}: {line(turn, item)}")
     if not any(item.urgent and item.chased for item in incident.attention):
         turn.stop(_chase_topic(incident))
 

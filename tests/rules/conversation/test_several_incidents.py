@@ -18,7 +18,7 @@ async def test_with_one_open_a_level_with_details_asks_which_is_meant(net):
 @pytest.mark.parametrize(
     "command", ["/callout 222", "/callout find 1", "/callout close", "/aca resources", "/page 441"]
 )
-async def test_with_two_open_it_never_guesses(net, command):
+async def test_with_two_open_an_ao_is_asked_which(net, command):
     await net.play(CALLOUT, SECOND)
     before = net.incident(1), net.incident(2)
     assert [message.to for message in await net.say("Avery", command)] == ["Avery Lindqvist"]
@@ -171,10 +171,10 @@ async def test_someone_who_switched_sets_out_for_the_search_that_they_are_on(net
 
 
 async def test_dispatch_hears_of_a_find_that_waits_for_its_incident(net):
-    await net.play(*GOING, SECOND, "Celia: /callout find 1")
+    await net.play(*GOING, SECOND, "Avery: /callout find 1")
     out = await net.wait("3m")
-    assert out.to("Celia").via("sms").saying("NOT DONE")
-    assert out.to("Farid").saying("Celia Marchetti").saying("nobody has been turned around")
+    assert out.to("Avery").via("sms").saying("NOT DONE")
+    assert out.to("Farid").saying("Avery Lindqvist").saying("nobody has been turned around")
 
 
 async def test_a_drivers_ok_is_a_check_in_on_the_incident_that_they_are_driving_to(net):

@@ -219,7 +219,7 @@ async def test_someone_untracked_who_writes_as_if_they_were_out_holds_the_close_
 ):
     await net.play(*AT_BASE)
     out = await net.say("Quinn", words)
-    assert out.saying("MAY BE OUT").people == {"Farid", "Lev"}
+    assert out.saying("MAY BE OUT").people == {"Farid", "Lev", *["Celia"] * ("found" in words)}
     assert out.to("Quinn").saying("Where are you?")
     assert (await net.say("Celia", "/callout find 1")).to("Celia").saying("as if they were out: Quinn")
     await net.play(*GDOS_ACK, "Celia: home")
