@@ -219,7 +219,9 @@ def _find(reading: OfficerReading, senses: list[str]) -> OfficerReading:
         or (sense == "we_are" and after not in ("well", "link", "hold", "turn", "travel"))
         for sense, after in pairwise([*senses, "well"])
     )
-    return replace(reading, code=_status(senses), hold=_hold(senses), of_ours=ours)
+    # Harm that may be a searcher's says nothing of the subject.
+    unclear = ours and not {"hurt", "dead"}.isdisjoint(senses) and not any("status" in one for one in senses)
+    return replace(reading, code="" if unclear else _status(senses), hold=_hold(senses), of_ours=ours)
 
 
 def _is_of_the_subject(phrases: list[_Phrase]) -> bool:
