@@ -49,6 +49,10 @@ def riding(turn: Turn, incident: Incident, party: Party, place: Place) -> list[M
         leads = leads and not (place is Place.HOME and old.place in (Place.ONSCENE, Place.READY))
         # Being the first to report the way back does not make a passenger its driver.
         leads = leads and not (place is Place.HOME and incident.responder(party.lead.id).passenger)
+        # Whoever rang one person may have reached the first to be dropped off.
+        leads = leads and not (
+            place is Place.HOME and old.place is Place.HOMEWARD and turn.author != party.lead
+        )
         aboard = old.members if leads or old.place is place or (old.place, place) in _TOGETHER else []
         aboard = [key for key in aboard if place is Place.ONSCENE or not _has_parted(turn, incident, key)]
     if place not in (Place.READY, Place.ENROUTE):

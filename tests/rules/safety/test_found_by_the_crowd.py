@@ -152,3 +152,12 @@ async def test_a_passenger_who_reports_the_way_back_does_not_bring_the_driver_ho
     out = await net.say("Otis", "home")
     assert (net.responder("Otis").place, net.responder("Petra").place) == ("home", "homeward")
     assert out.to("Otis").saying("Not home yet: Petra Kovac")
+
+
+@pytest.mark.parametrize(("words", "petra"), [("Otis", "homeward"), ("Otis with Petra", "home")])
+async def test_an_officer_brings_home_only_those_whom_they_name(net, words, petra):
+    await net.play(
+        *AT_BASE, "Otis: enroute with Petra", "Celia: /callout find 1", "Otis: homeward", "wait 40m"
+    )
+    await net.say("Farid", f"/callout home for {words}")
+    assert (net.responder("Otis").place, net.responder("Petra").place) == ("home", petra)
