@@ -19,8 +19,6 @@ def _verb(team):
 
 
 class Gdo(Officer):
-    chatty = 0.3
-
     def __init__(self, stage, name, group):
         super().__init__(stage, name, slow=3)
         self.group = group
@@ -29,10 +27,24 @@ class Gdo(Officer):
         self._polled, self._has_go = set(), set()
         # Those whom the bot has shown as available, by search.
         self._shown = set()
+        # Their last report, as a number for each level.
+        self._levels = Counter()
+
+    def would_chat(self, whom):
+        # "Our team" means something only to a GDO who has exactly one.
+        return (whom != self.group or len(self._teams) == 1) and self.chance(0.3)
+
+    def weigh(self, message, guess):
+        if counts := {level: int(n) for n, level in re.findall(r"(\d+) (FT[LM]|CQ)", guess.words)}:
+            self.answer_guess(message, counts == self._levels)
+        else:
+            yield from super().weigh(message, guess)
 
     def attend(self, message, search):
         text = message.text
-        if message.code == "333" and search not in self._polled:
+        if "or replace it?" in text:
+            self.write("replace")
+        elif message.code == "333" and search not in self._polled:
             self._polled.add(search)
             yield from self._poll(search)
         elif text.startswith("GO for"):
@@ -64,7 +76,7 @@ class Gdo(Officer):
             person.promise(search)
             person.asleep_until = 0
         names = {person.name for person in people} | {name for s, name in self._shown if s is search}
-        levels = Counter(
+        levels = self._levels = Counter(
             cast.MEMBERS[name].level if name in cast.MEMBERS else "FTM" for name in sorted(names)
         )
         counts = " ".join(f"{number} {level}" for level, number in levels.items() if level != "IC")

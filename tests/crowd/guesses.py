@@ -18,24 +18,28 @@ _MEANINGS = {
     "home": r"\bhome\b",
     "checkin": r"check(?:ing)?[- ]?in|all (?:is )?well|\blate\b|delay|new ETA",
     "yes": r"\byes\b|available|can go",
+    "time": r"^ETA\b",
 }
 
 
 class Guess(NamedTuple):
     # One of `_MEANINGS`, or "" if the reader cannot tell.
     meaning: str
+    words: str
     members: list[str]
     groups: list[str]
 
 
-def read(text):
+def read(message):
     """The guess that a message offers, if it offers one."""
-    if not (found := OFFER.search(text)):
+    found = OFFER.search(message.text)
+    if not (found and any("pick " in button.command for button in message.buttons)):
         return None
     words = found[1]
     meaning = next((key for key, pattern in _MEANINGS.items() if re.search(pattern, words, re.I)), "")
     return Guess(
         meaning,
+        words,
         [name for name in cast.MEMBERS if re.search(rf"\b{name.split()[0]}\b", words)],
         [group for group in cast.GDOS if re.search(rf"\b{group}\b", words)],
     )

@@ -14,9 +14,6 @@ _UNREAD = re.compile(r'(\w+ \w+) \([\d-]+\)[^"\n]*"(?:\d-)?([^"]*)"')
 
 
 class Officer(Phone):
-    # The chance of giving news in plain words, and not as a command.
-    chatty = 0
-
     def __init__(self, stage, name, slow):
         super().__init__(stage, name, slow)
         self.knows_over = set()
@@ -33,12 +30,16 @@ class Officer(Phone):
 
     def record(self, search, verb, whom):
         """Say where a member, or a group's counted team, is."""
-        if self.chance(self.chatty):
+        if self.would_chat(whom):
             self._news = (search, verb, whom)
             words = self.random.choice((phrases.TEAM_NEWS if whom in cast.GDOS else phrases.NEWS)[verb])
             self.write(words.format(name=self.random.choice((whom, whom.split()[0]))))
         else:
             self.command(search, f"{verb} for {whom}")
+
+    def would_chat(self, whom):
+        """Whether this news goes in plain words, and not as a command."""
+        return False
 
     def weigh(self, message, guess):
         """Accept a guess that is what they said, if that is still so."""

@@ -62,7 +62,7 @@ class Phone:
         # A page that came by two routes is sometimes answered twice.
         if page not in self._read or self.chance(0.1):
             self._read.add(page)
-            if guess := guesses.read(message.text):
+            if guess := guesses.read(message):
                 self.stage.truth.tally["guesses offered"] += 1
                 yield from self.weigh(message, guess)
             yield from self.read(message)

@@ -116,6 +116,7 @@ class Volunteer(Phone):
             "yes": self.about_to_go or self.where is Where.ENROUTE,
             "notyet": self.about_to_go,
             "no": self.free,
+            "time": self.about_to_go or self.where in ROAD,
             "checkin": self.where in ROAD and not self.car.broken_down,
         }.get(guess.meaning, guess.meaning == self.where)
 
@@ -130,6 +131,9 @@ class Volunteer(Phone):
         if "Which incident is that for" in text:
             if self.search and self.chance(self.part.answers):
                 self.write(str(self.search.number))
+        elif "Which status?" in text:
+            if self.has_a_find and self.chance(self.part.answers):
+                self.write(self.search.call.ending.removeprefix("find "))
         elif search is None:
             return
         elif "You are the IC" in text:
