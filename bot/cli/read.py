@@ -9,10 +9,11 @@ from typing import Annotated
 import typer
 
 from bot.errors import UserError
-from bot.language import read_group, read_member
+from bot.language import explain, read_group, read_member
 from bot.model.conference import Conference
 from bot.model.phrases import span
 from bot.model.readings import MAX_LENGTH, Change, GroupReading, MemberReading, Status, Times
+from bot.model.writer import Writer
 from bot.settings.conference_file import load_conference
 from bot.settings.environment import CoreSettings, load_settings
 
@@ -30,21 +31,32 @@ def read(
     as_json: Annotated[
         bool, typer.Option("--json", help='Print JSON. Input lines are then {"text": ..., "now": ...}.')
     ] = False,
+    show_words: Annotated[
+        bool, typer.Option("--explain", help="Also show which words were explained, and any guess.")
+    ] = False,
 ) -> None:
     conference = load_conference(load_settings(CoreSettings).callout_config)
+
+    def shown(words: str, now: datetime) -> str:
+        reading = _reading(words, now, group, conference)
+        more = _explanation(words, now, reading, conference) if show_words else {}
+        if as_json:
+            return json.dumps(_fields(reading) | more)
+        return "\n".join(
+            [_words(reading), *(f"  {key}: {_listed(value)}" for key, value in more.items() if value)]
+        )
+
     if text is not None:
-        typer.echo(_shown(_reading(text, datetime.now(UTC), group, conference), as_json))
+        typer.echo(shown(text, datetime.now(UTC)))
         return
     for number, line in enumerate(_lines(), 1):
         try:
-            words, now = _request(line, conference) if as_json else (line, datetime.now(UTC))
-            shown = _shown(_reading(words, now, group, conference), as_json)
+            typer.echo(shown(*(_request(line, conference) if as_json else (line, datetime.now(UTC)))))
         except UserError as error:
             # The line still gets its answer, so that output stays in step with input.
             typer.echo(f"Line {number}: {error}", err=True)
             unclear = GroupReading(None) if group else MemberReading(Status.UNCLEAR)
-            shown = json.dumps(_fields(unclear) | {"error": str(error)}) if as_json else _words(unclear)
-        typer.echo(shown)
+            typer.echo(json.dumps(_fields(unclear) | {"error": str(error)}) if as_json else _words(unclear))
 
 
 def _lines() -> Iterator[str]:
@@ -72,11 +84,28 @@ def _reading(text: str, now: datetime, group: bool, conference: Conference) -> R
     if len(text) > MAX_LENGTH:
         raise UserError(f"The text is too long: {len(text):,} characters. Keep it to {MAX_LENGTH:,}.")
     now = now.astimezone(conference.zone)
-    return read_group(text, now, conference.training) if group else read_member(text, now)
+    if group:
+        return read_group(text, now, conference.training, conference.vocabulary)
+    return read_member(text, now, Writer(conference.vocabulary))
 
 
-def _shown(reading: Reading, as_json: bool) -> str:
-    return json.dumps(_fields(reading)) if as_json else _words(reading)
+def _explanation(
+    text: str, now: datetime, reading: Reading, conference: Conference
+) -> dict[str, str | list[str]]:
+    guess = _words(reading.guess) if reading.guess else ""
+    if isinstance(reading, GroupReading):
+        return {"unexplained": list(reading.unexplained), "guess": guess}
+    phrases = explain(text, now.astimezone(conference.zone), Writer(conference.vocabulary))
+    eta = reading.times.doubtful_eta
+    return {
+        "explained": [f"{words} ({sense})" for words, sense in phrases if sense != "unknown"],
+        "unexplained": [words for words, sense in phrases if sense == "unknown"],
+        "guess": f"ETA {eta:%a %H:%M}" if eta else guess,
+    }
+
+
+def _listed(value: str | list[str]) -> str:
+    return value if isinstance(value, str) else ", ".join(value)
 
 
 def _fields(reading: Reading) -> dict[str, object]:

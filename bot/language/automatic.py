@@ -13,6 +13,7 @@ _REACTION = re.compile(
 )
 _ANNOUNCED = re.compile(
     r"\bauto(?:matic|mated)?[ -]?(?:reply|replied|response|responder|message|text)\b"
+    r"|[\[(]auto[\])]|^delivery status|\breply yes to confirm|\bsent from my watch"
     r"|\b(?:vacation|away|absence) (?:responder|reply|message|notice)\b"
     r"|^\W{0,3}(?:out of (?:the )?office|ooo)(?: reply| message)? ?[:\])]"
     r"|\b(?:driving focus|driving mode|drive mode|drivemode|do not disturb while driving)\b"
@@ -52,7 +53,7 @@ _CANNED = re.compile(
     r"|^busy\b.{0,20}\btext (?:you )?back"
     r"|\b(?:can'?t|cannot|unable to) (?:look at|check|use|get to|come to|answer) (?:my|the) phone"
     r"|\b(?:person|number|user|party) you (?:are|have|were)\b"
-    r"|\bdo not disturb\b|^\W*driving\W*$"
+    r"|\bdo not disturb\b|^\W*(?:driving\W*$|i'm driving\W*sent from)|\bin a meeting\W*(?:i'll|will) "
 )
 # No phone knows these things, so a person wrote them, even through the car's dictation.
 _HUMAN = re.compile(
@@ -67,7 +68,7 @@ def is_automatic(plain: str) -> bool:
     if _REACTION.match(text):
         return True
     machine = _ANNOUNCED.search(text) or (_DRIVING.search(text) and _LATER.search(text))
-    return bool(machine) and not _HUMAN.search(text)
+    return bool(machine) and (not _HUMAN.search(text) or "(auto)" in text)
 
 
 def is_canned(plain: str) -> bool:

@@ -1,20 +1,26 @@
 """Parts a reply into clauses, and marks those that ask."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
 from bot.language.instants import Day
 from bot.language.mentions import TIME, Mention, find_mentions
+from bot.language.phrasebook import book
+from bot.language.senses import Phrase, Sense
 from bot.language.spelling import words
 from bot.language.tokens import Token, phrase, word_at
+from bot.model.phrases import fold
+from bot.model.writer import ANYONE, Writer
 
 STOPS = frozenset((".", "?", ";", "\n"))
 PAUSES = frozenset((",", "--", "(", ")", "/"))
 _CONJUNCTIONS = words("but so though although however because then if unless otherwise except")
 _SIGNS = words("_tick _cross _thumb _shrug")
 _GREETINGS = words("hey hi hello ugh argh well ok hmm um damn dang darn lol")
+_BEFORE_WHETHER = words("sure know see even check checking seeing out unsure")
 _UNSAID = frozenset((":", "=", "-", "<", ">", "#", "_"))
 _QUESTION = phrase(
     """(?:where|when|what|who|how|why|which)(?! we | i | you )(?: \\w+){0,2} (?:is|are|do|does|did|should|
@@ -42,6 +48,7 @@ class Clause:
 
     # It opens a sentence, or follows a "but".
     fronted: bool = False
+    writer: Writer = ANYONE
 
     @property
     def conditional(self) -> bool:
@@ -56,19 +63,48 @@ class Clause:
         return " ".join(self.words)
 
     @cached_property
-    def positions(self) -> dict[int, int]:
-        """Which word starts at each offset of the text. One past the end stands for the end."""
-        offsets, offset = {}, 0
-        for at, word in enumerate([*self.words, ""]):
-            offsets[offset] = at
-            offset += len(word) + 1
-        return offsets
+    def phrases(self) -> list[Phrase]:
+        """Every word, under the entry of the vocabulary that explains it."""
+        return [
+            Phrase(
+                Sense(sense) if sense else self._whose(self.tokens[start]),
+                start,
+                end,
+                self.between(start, end),
+            )
+            for sense, start, end in book("answers").explain(self.words)
+        ]
+
+    @cached_property
+    def senses(self) -> frozenset[Sense]:
+        return frozenset(phrase.sense for phrase in self.phrases)
+
+    def _whose(self, token: Token) -> Sense:
+        name = fold(token.raw).removesuffix("s") if "'" in token.raw else fold(token.raw)
+        if name in self.writer.name:
+            return Sense.SELF
+        return Sense.NAME if name in self.writer.others else Sense.UNKNOWN
+
+    def phrase_at(self, at: int) -> int:
+        """The index of the phrase that holds the word at this position."""
+        return bisect_right(self.phrases, at, key=lambda one: one.start) - 1
+
+    def sense_at(self, index: int) -> Sense | None:
+        return self.phrases[index].sense if 0 <= index < len(self.phrases) else None
+
+    def is_a_proper_noun(self, index: int) -> bool:
+        """Whether a phrase is unknown and capitalised in mid-sentence, as a place's or a person's name is."""
+        one = self.phrases[index]
+        return one.sense is Sense.UNKNOWN and index > 0 and self.typed(one).istitle()
+
+    def typed(self, phrase: Phrase) -> str:
+        return " ".join(token.raw for token in self.tokens[phrase.start : phrase.end] if token.raw)
 
     def between(self, start: int, end: int) -> str:
         return " ".join(self.words[max(start, 0) : max(end, 0)])
 
 
-def split_clauses(tokens: Sequence[Token], today: date) -> list[Clause]:
+def split_clauses(tokens: Sequence[Token], today: date, writer: Writer = ANYONE) -> list[Clause]:
     marked = find_mentions(tokens, today)
     plain = [token for token, _ in marked]
     clauses = [Clause()]
@@ -92,7 +128,7 @@ def split_clauses(tokens: Sequence[Token], today: date) -> list[Clause]:
             elif said:
                 clause.days[len(clause.tokens)] = said
             clause.tokens.append(token)
-    return [clause for clause in clauses if clause.tokens]
+    return [replace(clause, writer=writer) for clause in clauses if clause.tokens]
 
 
 def _parts(tokens: Sequence[Token], at: int) -> bool:
@@ -100,8 +136,10 @@ def _parts(tokens: Sequence[Token], at: int) -> bool:
     if word in ("so", "then"):
         idiom = ("or", "think", "hope", "not", "if", "until", "after", "by", "before", "am", "guess")
         return before not in idiom and after not in ("far", "sorry")
+    if word == "otherwise" and before == "hear":
+        return False
     if word == "if":
-        return before not in ("sure", "know", "see", "even", "check", "checking", "seeing", "out", "unsure")
+        return before not in _BEFORE_WHETHER or (word_at(tokens, at - 2), before) == ("me", "know")
     if word in (":", "-"):
         return before in ("yes", "no", "yeah", "sorry", "maybe", "correction") or after in ("yes", "no")
     if before in ("eta", "etd") and after == TIME:

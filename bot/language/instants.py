@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta, timezone
+from zoneinfo import ZoneInfo
 
 # Before this hour, people still speak as if it were the night before.
 _WAKING_HOUR = 5
@@ -24,6 +25,8 @@ class Clock:
     minute: int = 0
     # The hour is of 24. Otherwise am or pm is still open.
     exact: bool = False
+    # The zone's name, if the writer gave one.
+    zone: str = ""
 
 
 def later(moment: datetime, length: timedelta) -> datetime:
@@ -49,6 +52,9 @@ def as_meant(day: Day | None, now: datetime) -> Day | None:
 
 def next_time(clock: Clock, day: Day | None, after: datetime) -> datetime:
     """The first time that the clock shows this, on that day if it still can."""
+    if clock.zone:
+        there = next_time(replace(clock, zone=""), day, after.astimezone(ZoneInfo(clock.zone)))
+        return there.astimezone(after.tzinfo)
     day = day or Day()
     hours = _hours(clock, day, after.date())
     days = [after.date() + timedelta(days=ahead) for ahead in range(3)]

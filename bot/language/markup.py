@@ -27,7 +27,9 @@ _STRUCK = re.compile(r"(?<!\S)~[^\s~](?:[^~\n]{0,80}[^\s~])?~(?!\w)")
 _QUOTED = re.compile(r'"[^"\n]{0,600}"')
 _FOOTER = re.compile(
     r"^ {0,8}(?:--+|__+) {0,8}$|^on .{5,120} wrote:|^-+ ?original message"
-    r"|\b(?:sent (?:from|via|with|using) (?:my|a|an|the|yahoo|gmail|outlook|mail|proton|siri)"
+    r"|^from: .{0,80}(?:@|\n(?:date|sent):)"
+    r"|\b(?:sent (?:from|via|with|using) (?:my|a|an|the|yahoo|gmail|outlook|mail|proton|siri"
+    r"|zoleo|inreach|spot)"
     r"|get outlook for|this (?:e-?mail|message|communication) (?:is confidential|may contain|and any)"
     r"|confidentiality notice)\b",
     re.IGNORECASE | re.MULTILINE,
@@ -52,8 +54,13 @@ def _unangled(match: re.Match[str]) -> str:
     return (match[3] or match[2]) if match[1] == "tel:" else " "
 
 
+def is_a_thumbs_up(text: str) -> bool:
+    return bool(re.fullmatch("\U0001f44d[\U0001f3fb-\U0001f3ff]?", plain(text)))
+
+
 def own_lines(text: str) -> list[str]:
     """The lines of a plain text without what they quote, and without a marked signature."""
+    text = re.sub(r"(?i)\A(?:(?:from|to|date|sent|subject): .*\n)+", "", text)
     if footer := _FOOTER.search(text):
         text = text[: footer.start()]
     unquoted = _QUOTED.sub(" , ", text)
@@ -61,6 +68,6 @@ def own_lines(text: str) -> list[str]:
         # 'Put me down as "yes"' quotes nobody.
         text = _QUOTED.sub(lambda quote: quote[0] if " " not in quote[0] else " , ", text)
     lines = [line.strip() for line in text.split("\n")]
-    lines = [line for line in lines if line and not re.match(r">(?! ?\d+ ?(?:h|min))", line)]
+    lines = [line for line in lines if line and not re.match(r"(?i)>(?! ?\d+ ?(?:h|min))|you wrote:", line)]
     signed = (at for at, line in enumerate(lines) if at and _SIGN_OFF.fullmatch(line))
     return lines[: next(signed, None)]

@@ -7,8 +7,9 @@ from datetime import date, timedelta
 
 from bot.language.days import read_day
 from bot.language.instants import Clock, Day
+from bot.language.phrasebook import vocabulary
 from bot.language.spelling import words
-from bot.language.tokens import Token, word_at
+from bot.language.tokens import Token, typed, word_at
 
 TIME = "_time"
 DAY = "_day"
@@ -32,10 +33,11 @@ _MINUTES = {"minutes": 1, "m": 1, "hours": 60, "h": 60, "days": 1440, "d": 1440,
 _FRACTIONS = {"1/2": 0.5, "1/4": 0.25, "3/4": 0.75, "half": 0.5, "quarter": 0.25}
 _OPENS_A_TIME = words("a an another half quarter couple hours noon midnight")
 _HALVES = {"am": 0, "a": 0, "pm": 12, "p": 12}
-_SUFFIXES = words("ish oclock sharp local edt est et l lt")
+_SUFFIXES = words("ish oclock sharp local l lt")
+_ZONES = {word: zone for zone, names in vocabulary("spelling")["zones"].items() for word in names.split()}
 _LABELS = words(
     """route rt rte highway hwy us sr exit unit truck car vehicle engine medic squad group team channel ch
-    mile marker mm mp # number pin room lot gate road fr incident task callout code page"""
+    mile marker mm mp # number pin room lot gate road fr incident mission up down task callout code page"""
 )
 # A bare number before any other word counts that word: "in 2 cars", "200 ft".
 AFTER_A_TIME = words(
@@ -44,7 +46,8 @@ AFTER_A_TIME = words(
     arrival can could will should would have need be am not no yes ok sorry thanks please hopefully
     probably maybe possibly depending depends tops max latest earliest though because pov driving bringing
     coming heading going responding en available free good just only now see there onward onwards works
-    give instead more longer it that the needs plus got where what who how do does sounds starting"""
+    give instead more longer it that the needs plus got where what who how do does sounds starting
+    as also too direct"""
 )
 
 
@@ -55,10 +58,10 @@ def find_mentions(tokens: Sequence[Token], today: date) -> list[tuple[Token, Men
     while at < len(tokens):
         unit_follows = word_at(tokens, at + 1) in (*_MINUTES, "an", "of")
         if not ("/" in tokens[at].word and unit_follows) and (day := read_day(tokens, at, today)):
-            marked.append((Token(DAY, ""), day[0]))
+            marked.append((Token(DAY, typed(tokens[at : day[1]])), day[0]))
             at = day[1]
         elif time := _range(tokens, at, today):
-            marked.append((Token(TIME, ""), time[0]))
+            marked.append((Token(TIME, typed(tokens[at : time[1]])), time[0]))
             at = time[1]
         else:
             marked.append((tokens[at], None))
@@ -85,13 +88,19 @@ def _range(tokens: Sequence[Token], at: int, today: date) -> Found:
             # "An hour or two".
             last = Mention(length=last.length and last.length * 60)
         first, end = replace(last, opening=first, bare=first.bare and last.bare), second[1]
+    if first.bare and before == "-" and word_at(tokens, at - 2).isdecimal():
+        # The tail of a reference such as 26-014.
+        return None
     if first.bare:
         following = word_at(tokens, end)
         counts = following[:1].isalpha() and following not in AFTER_A_TIME
         if before in ("eta", "etd"):
             counts = following in ("miles", "mi", "km", "people")
         counts &= not (following == "is" and not first.length)
-        labelled = before in _LABELS and word_at(tokens, at - 2) not in ("en", "the")
+        numbered = before in _LABELS and (
+            first.length or before not in ("lot", "gate", "road", "truck", "car", "up", "down")
+        )
+        labelled = numbered and word_at(tokens, at - 2) not in ("en", "the")
         if labelled or following == "%" or (counts and not read_day(tokens, end, today)):
             return None
     return first, end
@@ -100,6 +109,8 @@ def _range(tokens: Sequence[Token], at: int, today: date) -> Found:
 def _alike(first: Mention, last: Mention, joint: str) -> bool:
     clocks = bool(first.clock and last.clock)
     # A spaced dash is as often a pause: "ETA 1900 - 2 of us".
+    if joint == "-" and last.bare and first.length and not first.bare:
+        return False
     if joint == "--" and last.bare and bool(last.length) != bool(first.length):
         return False
     return (
@@ -124,6 +135,11 @@ def _single(tokens: Sequence[Token], at: int) -> Found:
             and not mention.clock.exact
         ):
             mention = replace(mention, length=None)
+    following = word_at(tokens, end + 1)
+    # "0400 central", but not "0400 Mountain Road".
+    ends = following == "time" or not following.isalpha() or following in AFTER_A_TIME
+    if mention.clock and ends and (zone := _ZONES.get(word_at(tokens, end))):
+        return Mention(replace(mention.clock, zone=zone)), end + 1 + (following == "time")
     return mention, end
 
 
@@ -134,16 +150,30 @@ def _spoken(tokens: Sequence[Token], at: int) -> Found:
         at, word = at + 1, joint
     if word in ("noon", "midnight"):
         return Mention(Clock(12 if word == "noon" else 0, exact=True)), at + 1
-    minutes = {"quarter": 15, "half": 30, "5": 5, "10": 10, "20": 20, "25": 25}.get(word)
-    sign = {"past": 1, "after": 1, "to": -1, "until": -1, "of": -1}.get(joint)
+    worded = joint == "minutes"
+    joint = word_at(tokens, at + 1 + worded)
+    minutes = {"quarter": 15, "half": 30, "5": 5, "10": 10, "15": 15, "20": 20, "25": 25}.get(word)
+    sign = {"past": 1, "after": 1, "to": -1, "until": -1, "of": -1, "before": -1}.get(joint)
+    if word == "half" and joint.isdecimal():
+        sign, at = 1, at - 1
     if not minutes or not sign:
         return None
+    spelled, at = worded or not tokens[at].raw.isdecimal(), at + worded
     target = word_at(tokens, at + 2)
     hour = _spoken(tokens, at + 2) if target in ("noon", "midnight") else _clock(tokens, at + 2)
     if not hour or not (clock := hour[0].clock) or clock.minute or word_at(tokens, hour[1]) in _MINUTES:
         return None
     # "10 to 2" in digits is a window.
-    if sign < 0 and word.isdecimal() and (minutes < 20 and (tokens[at].raw.isdecimal() or joint != "to")):
+    if (
+        sign < 0
+        and word.isdecimal()
+        and minutes < 20
+        and not (
+            joint == "before"
+            or worded
+            or (spelled and (joint == "to" or word_at(tokens, at - 1) in ("at", "by")))
+        )
+    ):
         return None
     hours, minute = divmod(clock.hour * 60 + sign * minutes, 60)
     return Mention(Clock(hours % 24, minute, clock.exact)), hour[1]

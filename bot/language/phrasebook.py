@@ -69,6 +69,9 @@ class Phrasebook:
             at = cut[-1].end
         return cut
 
+    def opens_with(self, word: str) -> bool:
+        return word in self._root.following
+
     def starting(self, words: Sequence[str], at: int) -> Iterator[Found]:
         """Each phrase that starts at this position, shortest first."""
         states = [self._root, *(() if at else self._root.following.get("^", ()))]

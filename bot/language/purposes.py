@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from bot.language.clauses import Clause
-from bot.language.cues import FILLER, LINKS, PLACE, Cue, last_cue, link_before
+from bot.language.cues import Cue, last_cue, link_before
+from bot.language.frames import Ending, Who, ending, frame
 from bot.language.mentions import AFTER_A_TIME, TIME, Mention
-from bot.language.subjects import frame
+from bot.language.senses import Sense
 from bot.language.tokens import phrase
 
 
@@ -33,10 +34,12 @@ class Use:
     cue: str
     # The word that joins the time to its cue: "at", "in", "until", or "".
     link: str
-    who: str
+    who: Who
     purpose: Purpose = Purpose.BARE
+    cue_ending: Ending = Ending.CLOSED
 
 
+PLACE = "(?:the )?(?:base|site|search|location|callout|lot)"
 _AFTER_A_LENGTH = phrase(
     rf"""(?:or so |or less |more )?(?:(?P<late>late|later|behind|delay|longer|delayed)|
     (?P<early>early|earlier|ahead|sooner)|(?P<other>ago|shift|long|of (?!driving)\w+|notice|sleep|nap|
@@ -56,7 +59,24 @@ _LABEL = phrase(
 )
 _OPENS_A_WINDOW = phrase("_day|until|through")
 _ANOTHERS_ETA = phrase(f"(?:for|of|on) (?!me|us|all|about|_count|{PLACE})[a-z]+")
+# A time after one of these is when it happened.
+BYGONE = (
+    "got ",
+    "arrived",
+    "made it",
+    "pulled",
+    "signed",
+    "rolled",
+    "reached",
+    "parked",
+    "left at",
+    "been",
+    "departed",
+    "returned",
+)
 _REACH = 14
+# Between a cue and its time, these show that the time may be something else's.
+_STRANGE = (Sense.UNKNOWN, Sense.NAME, Sense.REMARK, Sense.OTHER, Sense.KIN, Sense.TALK)
 
 
 def find_uses(clause: Clause, earlier_cue: str) -> Iterator[Use]:
@@ -64,21 +84,35 @@ def find_uses(clause: Clause, earlier_cue: str) -> Iterator[Use]:
     floor = 0
     for at, mention in clause.times.items():
         floor = max(floor, at - _REACH)
-        cue = last_cue(clause, floor, at)
-        view = frame(clause, cue.start if cue.name else _phrase_start(clause, floor, at), floor)
-        plain = all(word in FILLER for word in clause.words[cue.end : at])
+        cue, first = last_cue(clause, floor, at), clause.phrase_at(at)
+        view = frame(clause, cue.index_ if cue.name else _lead_in(clause, first))
+        plain = not any(
+            one.sense in _STRANGE
+            and cue.end <= one.start < at
+            and not (one.start and clause.typed(one).istitle())
+            for one in clause.phrases[max(first - _REACH, 0) : first]
+        )
         name = cue.name or ("unknown" if not plain else "" if floor else earlier_cue)
-        # A shift that ends is nobody's subject.
-        who = "" if name in ("off", "busy") and view.who != "self" and _is_own_day(clause) else view.who
-        if name == "eta" and _ANOTHERS_ETA.match(clause.between(cue.end, at)):
-            who = "other"
+        who = view.who
+        if name in ("off", "busy") and who is not Who.SELF and _is_own_day(clause):
+            # A shift that ends is nobody's subject.
+            who = Who.UNSAID
+        elif name == "eta" and _ANOTHERS_ETA.match(clause.between(cue.end, at)):
+            who = Who.OTHER
         elif name == "need" and "me" in clause.words[cue.start : cue.end + 1]:
-            who = "self"
+            who = Who.SELF
         link, around = link_before(clause, floor, at), _around(clause, at, name)
         if around and link == "in" and clause.words[cue.end - 1] == "in":
             # The "in" of "get in around 8" is the verb's.
             link = ""
-        use = Use(at, mention, name, link or around, who)
+        use = Use(
+            at,
+            mention,
+            name,
+            link or around,
+            who,
+            cue_ending=ending(clause, cue.index_) if cue.name else Ending.CLOSED,
+        )
         denied = view.denied or "not" in clause.words[cue.end : at]
         purpose = _purpose(use, clause, cue, denied, plain)
         if purpose and not (view.unreal and name not in ("eta", "", "off")):
@@ -96,10 +130,11 @@ def _around(clause: Clause, at: int, cue: str) -> str:
     return "at" if around or clause.words[at - 1].startswith("arriv") else ""
 
 
-def _phrase_start(clause: Clause, floor: int, at: int) -> int:
-    while at > floor and (clause.words[at - 1] in LINKS or clause.words[at - 1] == "about"):
-        at -= 1
-    return at
+def _lead_in(clause: Clause, index: int) -> int:
+    """The index of the first of the phrases that lead up to a time with no cue: "at about 7"."""
+    while clause.sense_at(index - 1) in (Sense.LINK, Sense.VAGUE):
+        index -= 1
+    return index
 
 
 def _is_own_day(clause: Clause) -> bool:
@@ -125,7 +160,11 @@ def _purpose(use: Use, clause: Clause, cue: Cue, denied: bool, plain: bool) -> P
         # "Coming with a 24 hour pack", "can seat 4".
         if not use.link and use.cue != "eta" and (counts or (use.mention.bare and cue.name and not plain)):
             return None
-    if use.cue == "foreign":
+    if (
+        use.cue == "foreign"
+        or clause.between(cue.start, cue.end).startswith(BYGONE)
+        or clause.between(use.at - 1, use.at) in ("not", "was")
+    ):
         return None
     if denied:
         return _denied(use)
@@ -142,7 +181,7 @@ def _purpose(use: Use, clause: Clause, cue: Cue, denied: bool, plain: bool) -> P
             Purpose.ETA
             if "there" in after
             else Purpose.DRIVE
-            if "take" in clause.words[cue.start]
+            if "take" in clause.between(cue.start, cue.end)
             else Purpose.START
         )
         return soon if use.mention.length else None
@@ -183,7 +222,7 @@ def _affirmed(use: Use, cue_words: str) -> Purpose | None:
         return Purpose.ETA
     if cue == "moving" and link and not cue_words.endswith(("now", "left")):
         return Purpose.START
-    if cue_words == "do" and not link and not mention.clock:
+    if cue_words in ("do", "can do") and not link and not mention.clock:
         return Purpose.UNTIL
     if cue == "free" and (link or mention.opening or not mention.length):
         return Purpose.UNTIL if link == "before" else Purpose.FREE

@@ -1,119 +1,198 @@
 """Whether a message from someone who is out holds nothing but routine words.
 
-No list of worrying words is complete, so this lists the harmless ones. Whatever is left over needs a person.
+No list of worrying words is complete, so only harmless senses are let through. What is left needs a person.
 """
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
+from dataclasses import replace
+from datetime import date
 
+from bot.language.clauses import Clause, split_clauses
+from bot.language.frames import frame
+from bot.language.markup import plain
+from bot.language.phrasebook import book
+from bot.language.senses import HELPERS, STATES, VERBS, Sense
+from bot.language.shorthand import decoded, with_labels
+from bot.language.signals import Says, find_signals, is_under_way
+from bot.language.tokens import tokenize
 from bot.model.phrases import fold
+from bot.model.writer import ANYONE, Writer
 
-_REFUSAL = (
-    r"(?:cant|can ?not|wont|unable to|not(?: be)?(?: able to"
-    r"| going to| gonna)?) (?:make it|come|go|attend|respond)"
-    r"|(?:not|wont be|no longer) (?:coming|going|available"
-    r"|responding|able)|unavailable|count me out|i ?a?m out$"
-    r"|(?:have|need|got) to (?:cancel|bail|withdraw|drop out|back out|pull out)|withdraw(?:ing)?|bailing"
-    r"|(?:take|scratch) me off|scratch me"
+_ROUTINE = frozenset(
+    map(
+        Sense,
+        """yes saying ack courtesy regret apology retraction self time day link vague also can is later
+        harmless well late traffic eta nearly home here arrived homeward turning not_left be_there leave come
+        decline waiting count name kin passing promise relief""".split(),  # noqa: SIM905
+    )
+).union(STATES)
+# These are routine before a person, and not before anything else: "picked up Kira".
+_COMPANY = (Sense.NAME, Sense.KIN, Sense.SELF, Sense.HARMLESS)
+_OF_THEIR_OWN = STATES | {Sense.HOME, Sense.HERE, Sense.DECLINE, Sense.HOMEWARD, Sense.TURNING, Sense.WELL}
+_PEOPLE = frozenset(
+    ("people", "person", "other", "others", "guest", "guests", "rider", "riders", "friends", "off")
 )
-_NOT_LEFT = (
-    r"(?:havent|have not|hasnt|not|never|didnt|did not) (?:yet )?(?:left|leave|gone|set out)"
-    r"(?: home| the house)?|not yet|still (?:at )?home"
-    r"|still (?:packing|loading)|stay(?:ing|ed) (?:put|(?:at )?home)"
-)
-# Harmless only as a whole: "no", "not", "off" and "out" mean trouble in other company.
-_PHRASES = re.compile(
-    rf"\b(?:{_REFUSAL}|{_NOT_LEFT}|^(?:sorry )?(?:no|n|nope"
-    r"|negative|cant)(?= *$| sorry| thanks| i | leaving| eta| \d)"
-    r"|no (?:problems?|issues?|worries|change|riders)"
-    r"|(?:head(?:ing|ed)|setting|set|rolling|pulling|moving) out"
-    r"|(?:setting|set|taking|took) off|out the door|(?<=\d )out"
-    r"|(?<=min )out|(?<=mins )out|(?<=minutes )out|(?<=hour )out"
-    r"|(?:on|hitting|hit) the road|picking up|picked up"
-    r"|driving up|pick up|10 4|got it|made it|will do|after all"
-    r"|stop(?:ped|ping) for (?:gas|fuel|food|coffee)|turn(?:ing"
-    r"|ed)? (?:a?round|back)|safe and sound|count me in"
-    r"|(?:almost|nearly) (?=there|at base)|woke up|my own|good night|coming in|heading in|thank you)\b"
-)
-_WORDS = frozenset(
-    """
-    y yes yep yeah yup ya sure ok okay k kk copy copied roger received understood wilco ack acked
-    acknowledged affirmative confirmed m maybe good fine well great safe safely all thanks thx ty please
-    sorry hi hey i im ill ive me my myself we were us our its it is am are be been will can should have has
-    that this you a an the and then to at in on by for from of with w without plus but so just now still
-    also too only alone solo omw otw enroute en route way rolling driving drive leaving leave left heading
-    headed going go coming come responding departing departed riding rider riders grabbing bringing
-    carpooling together car truck arrived arrive arriving here there onscene scene base staging icp cp home
-    homeward back returning return staying check checking checked checkin notyet team available avail free
-    ready running late behind early delayed away eta etd about around approx roughly maybe until till til
-    after before another more soon shortly new others min mins minute minutes hr hrs hour hours half quarter
-    past ish pm noon midnight oclock today tonight tomorrow morning afternoon evening night day one two
-    three four five six ten fifteen twenty thirty forty fifty people person other guest guests
-    husband wife partner son daughter brother sister dad mom friend friends dog
-    """.split()  # noqa: SIM905
-)
-_OUT = re.compile(
-    r"\b(?:(?<!not )(?<!havent )left|driving|drove|on (?:the"
-    r"|my|our) (?:road|way)|half ?way|almost there|there in|omw"
-    r"|[ei]n ?route|arriv(?:ed|ing)|(?:at|to|reached) (?:the )?(?:base"
-    r"|scene|staging|trailhead|lot|cp|icp)|on ?scene"
-    r"|(?:i ?a?m|we ?a?re|got) here|parked|head(?:ing|ed) (?:home"
-    r"|back|in)|(?:min|mins|minutes|miles?) (?:out|away)"
-    r"|more (?:min|mins|minutes)|in the (?:car|truck|field|woods)|found|located)\b"
-)
-_THEY_LEFT = re.compile(
-    r"(?<!not )(?<!be )\b(?:(?:just|have|has|already) left|on the road|[ei]n ?route|rolling|omw"
-    r"|on (?:the|their|our) way|(?:leaving|heading out) now|headed out|departed)\b"
-)
-_ROAD = re.compile(
-    r"\b(?:car|truck|van|road|route|rt|highway|hwy|interstate"
-    r"|exit|shoulder|bridge|mile|traffic|tow|gas|tires?|engine"
-    r"|turn(?:ed|ing)|stuck|blocked|closed|flooded|ic[ey])\b"
-)
-_WRONG = re.compile(r"\b(?:no|n|nope|not|isnt|arent|havent|wrong|oops|meant|mistake|still|actually|wait)\b")
-_FIGURE = re.compile(r"(?!911$)(?:eta)?\d{1,4}(?:[apmh]|[ap]m|mins?|hrs?|h\d+m?|ish)?")
+_FOOTER = re.compile(r"\bsent from my \w+\W*$", re.IGNORECASE)
 _HARMLESS_SIGNS = frozenset(
-    "\U0001f44d\U0001f44c\u2705\u2714\U0001f697\U0001f699\U0001f3e0\U0001f64f\U0001f642"
+    "\U0001f44d\U0001f44c\u2705\u2714\U0001f697\U0001f699\U0001f6fb\U0001f3e0\U0001f3e1\U0001f64f\U0001f642"
+    "\U0001f604\U0001f319\U0001f43e\U0001f64c\U0001f415\U0001f436\U0001f602\U0001f605\U0001f600\U0001f601\u2764\U0001f37a\U0001f369\U0001f3b6"
+    "\U0001f60a\U0001f634\U0001f4a4\u2615\u26fd\U0001f44b\U0001fae1\U0001f389\U0001f4aa\U0001f4a8\U0001f6cf"
 )
+# Which day it is changes no word's sense.
+_ANY_DAY = date(2001, 1, 1)
 
 
-def unexplained(text: str, known: Iterable[str] = ()) -> list[str]:
-    """The words and signs in a text that are not routine. `known` holds the names that it may use."""
-    allowed = _WORDS.union(*(fold(name).split() for name in known))
-    words = _PHRASES.sub(" ", fold(text)).split()
-    signs = [c for c in text if c == "?" or (unicodedata.category(c) == "So" and c not in _HARMLESS_SIGNS)]
-    return [word for word in words if word not in allowed and not _FIGURE.fullmatch(word)] + signs
+def _clauses(text: str, writer: Writer) -> list[Clause]:
+    """All of a text's clauses. Nothing is dropped as a quotation or a signature, since it might matter."""
+    tokens = tokenize(_FOOTER.sub("", plain(text)).split("\n"), writer.vocabulary)
+    return split_clauses(with_labels(decoded(tokens) or tokens), _ANY_DAY, writer)
+
+
+def unexplained(
+    text: str, known: Iterable[str] = (), writer: Writer = ANYONE, *, of_others: bool = False
+) -> list[str]:
+    """The words and signs in a text that are not routine, folded. `known` holds more names that it may use.
+
+    News of someone else is not routine, unless the text is a report `of_others`.
+    """
+    names = {word for name in known for word in fold(name).split()}
+    left = [
+        word
+        for clause in _clauses(text, replace(writer, others=_Either(names, writer.others)))
+        for index, one in enumerate(clause.phrases)
+        if clause.asks
+        or not (_is_routine(clause, index) or (of_others and one.sense in _OF_THEIR_OWN | {Sense.OTHER}))
+        for word in fold(clause.typed(one)).split() or [one.text]
+        if word not in names
+    ]
+    return left + odd_signs(text) + re.findall(r"https?://|\d\.\d{4}|\b911\b", text)
+
+
+def odd_signs(text: str) -> list[str]:
+    """Question marks, and pictures that are not known to be harmless."""
+    return [c for c in text if c == "?" or (unicodedata.category(c) == "So" and c not in _HARMLESS_SIGNS)]
+
+
+class _Either:
+    def __init__(self, *groups: Container[str]) -> None:
+        self._groups = groups
+
+    def __contains__(self, word: object) -> bool:
+        return any(word in group for group in self._groups)
+
+
+def _is_routine(clause: Clause, index: int) -> bool:
+    sense, _, _, text = clause.phrases[index]
+    before, after = clause.sense_at(index - 1), clause.sense_at(index + 1)
+    if sense is Sense.MIGHT:
+        return text.startswith(("probably", "maybe", "hopefully", "likely"))
+    if sense in _ROUTINE:
+        # "Kira is home" is news of someone else, which is for a person to weigh.
+        return sense not in _OF_THEIR_OWN or frame(clause, index).own
+    if sense is Sense.NOT:
+        at = index + 1
+        while clause.sense_at(at) in HELPERS:
+            at += 1
+        refused = clause.sense_at(at) in (Sense.GO, Sense.COME, Sense.COMING, Sense.AVAILABLE, Sense.TIME)
+        refused |= (
+            at == index + 1 and clause.between(clause.phrases[index].end, len(clause.words)) == "home yet"
+        )
+        return frame(clause, index).own and (
+            refused or (before is Sense.CAN and after in (None, Sense.REGRET))
+        )
+    if sense is Sense.NO:
+        return before in (None, Sense.REGRET) and after in (
+            None,
+            Sense.REGRET,
+            Sense.SELF,
+            Sense.LEAVING,
+            Sense.ETA,
+            Sense.TIME,
+            Sense.NOT_LEFT,
+        )
+    if sense in VERBS:
+        return frame(clause, index).modal or text == "staying"
+    if sense is Sense.REMARK:
+        return text != "found" and (
+            after in _COMPANY
+            or before is Sense.NAME
+            or clause.between(clause.phrases[index].end, len(clause.words))[:1].isdecimal()
+        )
+    if sense in (Sense.UNKNOWN, Sense.UNIT):
+        return text.isdecimal() or text == "_unit" or text in _PEOPLE or _is_a_place(clause, index)
+    return text in ("it", "that", "you", "people") or (text == "off" and Sense.REMARK in clause.senses)
+
+
+def _is_a_place(clause: Clause, index: int) -> bool:
+    """Whether a word names somewhere that the writer is passing, has left or is bound for."""
+    while clause.typed(clause.phrases[index]).istitle() and clause.sense_at(index) in (
+        Sense.UNKNOWN,
+        Sense.UNIT,
+    ):
+        index -= 1
+        if index < 0:
+            return False
+        lead = clause.phrases[index]
+        if lead.sense is Sense.PASSING or lead.text.endswith(
+            ("from", "via", "left", "departed", "departing", "through", "back to")
+        ):
+            return True
+        if lead.text in ("to", "in", "for") and clause.sense_at(index - 1) in (Sense.HOME, Sense.HOMEWARD):
+            return True
+    return False
 
 
 def refuses(text: str) -> bool:
     """Whether a text says in so many words that its writer is not coming."""
-    return bool(
-        re.search(rf"\b(?:{_REFUSAL})\b|^(?:sorry )?(?:no|n|nope|cant)(?: sorry)?$", fold(text))
-    ) or bool(re.match(r"\W*(?:sorry\W+)?(?:no|nope|can.?t)\s*[,.;:-]", text, re.IGNORECASE))
+    return any(
+        signal.says is Says.NO
+        and signal.sure
+        and not (signal.slight and (number or clause.senses - _PLAIN_NO))
+        for number, clause in enumerate(one for one in _clauses(text, ANYONE) if one.senses != {Sense.REGRET})
+        for signal in ([] if clause.asks else find_signals(clause, number, _ANY_DAY))
+    )
+
+
+_PLAIN_NO = frozenset((Sense.NO, Sense.REGRET))
 
 
 def says_not_left(text: str) -> bool:
-    return bool(re.search(rf"\b(?:{_NOT_LEFT})\b", fold(text))) and not re.search(
-        rf"\b(?:{_REFUSAL})\b", fold(text)
+    staying = any(
+        Sense.NOT_LEFT in clause.senses or "staying" in clause.words for clause in _clauses(text, ANYONE)
     )
+    return staying and not refuses(text.replace("staying", ""))
 
 
 def says_they_left(text: str) -> bool:
     """Whether a group's report says that those whom it counts have set out."""
-    return bool(_THEY_LEFT.search(fold(text))) and not says_not_left(text)
+    views = (
+        (clause, index, frame(clause, index))
+        for clause in _clauses(text, ANYONE)
+        for index in range(len(clause.phrases))
+    )
+    gone = any(
+        is_under_way(clause, index, view) and not view.denied and clause.sense_at(index) is not Sense.HOMEWARD
+        for clause, index, view in views
+    )
+    return gone and not says_not_left(text)
+
+
+def _hints(text: str) -> set[str]:
+    return {found.sense for found in book("hints").explain([t.word for t in tokenize([plain(text)])])}
 
 
 def hints_at_being_out(text: str) -> bool:
     """Whether words could come from someone who is on the road or at the search."""
-    return bool(_OUT.search(fold(text)))
+    return "out" in _hints(text)
 
 
 def objects(text: str) -> bool:
     """Whether words could be saying that what was just recorded is wrong."""
-    return bool(_WRONG.search(fold(text)))
+    return "objection" in _hints(text)
 
 
 def speaks_of_the_road(text: str) -> bool:
     """Whether a reason for not coming could have arisen on the way."""
-    return hints_at_being_out(text) or bool(_ROAD.search(fold(text)))
+    return bool(_hints(text) & {"out", "road"})

@@ -6,11 +6,11 @@ from datetime import date
 from enum import Enum, auto
 
 from bot.language.clauses import Clause
-from bot.language.cues import PLACE
 from bot.language.days import MONTHS
+from bot.language.frames import Ending, Frame, Who, ending, frame
 from bot.language.mentions import DAY, TIME
-from bot.language.stances import stances
-from bot.language.subjects import Frame, follows_a_name, frame
+from bot.language.senses import HELPERS, STATES, VERBS, Sense
+from bot.language.spelling import may_be_a_refusal
 from bot.language.tokens import phrase
 
 
@@ -24,7 +24,7 @@ class Says(Enum):
     WISH = auto()
     # Far off or laid up, which is a no unless they say otherwise.
     ABSENT = auto()
-    # Occupied, which is a no only with an apology.
+    # Occupied, which is a no only when nothing else is said.
     BUSY = auto()
     # Somebody else's answer.
     HEARSAY = auto()
@@ -34,145 +34,250 @@ class Says(Enum):
 class Signal:
     says: Says
     clause: int
-    # The kind of stance that gave it; else "sign", "condition", or one of `FROM_A_TIME`.
-    kind: str
-    # The writer named themself.
-    own: bool = False
+    # The sense of the phrase that gave it. `TIME` if a time did, and `PROVIDED` if a condition did.
+    sense: Sense
+    who: Who = Who.UNSAID
     # It holds for a stated day or hour, or only for now.
     scoped: bool = False
     moving: bool = False
+    # The words on both sides of it are explained.
+    sure: bool = True
+    # It takes very little to overturn it: a lone yes, or "40 minutes away".
+    slight: bool = False
+
+    @property
+    def own(self) -> bool:
+        return self.who is Who.SELF
 
 
-FROM_A_TIME = ("time", "distance")
-
-_SIGNS = {"_tick": Says.YES, "_cross": Says.NO, "_shrug": Says.MAYBE}
-_FORMERLY = phrase("(?:was|said|from|told you|chang\\w+ my)(?: an?)?$")
-_QUOTING = phrase("(?:says|say|saying|told (?:me|them)|reply|replied|texted|sent|answered|not)(?: an?)?$")
-_LEAD_IN = phrase(
-    """(?:_time|^_person|_day|ok|sorry|copy|copy that|roger|hell|heck|oh|um|well|actually|now|yes|no|yeah|
-    unfortunately|sadly|wait|meant|^responding|(?:yes|no|maybe) (?:and|to(?: an?)?)|
-    (?:^|i am |(?:it|that|this) (?:is|will be|has to be|is going to be) |answer is |
-    (?:me|me down|that|it|answer) (?:as|to|for) |make (?:that|it|me) )(?:now |still |
-    definitely )?(?:an? )?(?:big|hard|definite|firm|solid|an?|still|definitely)|i am|answer is|
-    (?:me|me down|that|it|answer) (?:as|to|for)|make (?:that|it|me))$"""
-)
-_OTHER_ERRAND = phrase(
-    """(?:(?:to|for|at) )?(?:(?:the|_day|'s|next) ){0,3}
-    (?:training|meeting|practice|class|party|picnic|potluck|drill|banquet|fundraiser)(?= _day|$| next| on)|
-    (?:for|to|on) (?:vacation|work|the airport|bed|dinner|a trip)"""
+_GOING = STATES | VERBS | {Sense.DECLINE, Sense.CAN}
+_ALONE = {Sense.YES: Says.YES, Sense.NO: Says.NO}
+# What may stand before a lone yes or no. After anything else it is being talked about.
+_LEADS = frozenset(
+    (Sense.COURTESY, Sense.ACK, Sense.REGRET, Sense.RETRACTION, Sense.SELF, Sense.YES, Sense.NO, Sense.TIME)
+) | {
+    Sense.DAY,
+    Sense.ALSO,
+    Sense.MAYBE,
+    Sense.HARMLESS,
+    Sense.COMING,
+    Sense.SAYING,
+    Sense.WORRY,
+    Sense.UNIT,
+    None,
+}
+# What makes a "no" mean "none": "no cell service".
+_NOUNS = (
+    Sense.UNKNOWN,
+    Sense.HARMLESS,
+    Sense.OTHER,
+    Sense.KIN,
+    Sense.ERRAND,
+    Sense.LUCK,
+    Sense.TRAFFIC,
+    Sense.HELD_UP,
 )
 _NOT_BEFORE = phrase(
     r"""(?:(?:there|it|here|out|now|right now|_day|(?:to|at) base) ){0,2}(?:until|before|
     for(?= (?:\w+ ){0,3}_time))"""
 )
 _IN_PART = phrase(
-    r"""(?:(?:there|it|to base|_day) ){0,2}(?:(?:by|at|in|from|between|after|past) (?:about )?_time|_time|
-    any (?:sooner|earlier|faster)|sooner|earlier|(?:in|on) time|right away|immediately|(?:just |quite )?yet|
-    for long|long|the whole|with (?:the|my|a) \w+|alone)"""
+    r"""(?:(?:there|it|to base|_day) ){0,2}(?:(?:by|at|in|from|between|after|past) (?:about )?_time|
+    (?:the )?_time|any (?:sooner|earlier|faster)|sooner|earlier|(?:in|on) time|right away|immediately|
+    (?:just |quite )?yet|for long|long|the whole|with (?:the|my|a) \w+|alone)"""
 )
-_NOT_YET = phrase(
-    rf"""(?:(?:to|for) {PLACE} |from \w+ )?(?:(?:in|at|by|about) (?:about )?(?:_time|
-    a (?:few|bit|minutes|sec))|_day|soon|shortly|later|after|once|when|as soon|momentarily)"""
-)
-_SCOPE = phrase("_day|_time|now|later|the moment|yet|then|after(?! all)|afterwards?|once|when|as soon")
-_VEHICLE = phrase("(?:car|truck|jeep|van|vehicle|engine) (?:will|would|does|is|can) not")
-_CHILD = phrase("kids?|child|son|daughter|baby|toddler")
-_HOUSEHOLD = phrase(
-    "kids?|child|son|daughter|baby|wife|husband|spouse|partner|family|mom|dad|car|truck|\\w*sitter|nanny|boss|coworker|dog|relief"
-)
+_SCOPE = phrase("_day|_time|now|later|the moment|yet|then|after(?! all)|afterwards?|once|when|as soon|period")
+_CHILD = phrase("kids?|child|son|daughter|baby|toddler|twins|little ones?")
 
 
 def find_signals(clause: Clause, number: int, today: date) -> Iterator[Signal]:
-    if clause.text in _SIGNS:
-        yield Signal(_SIGNS[clause.text], number, "sign")
-    floor = 0
-    for match in stances().finditer(clause.text):
-        kind = str(match.lastgroup)
-        at, end = clause.positions[match.start()], clause.positions[match.end() + 1]
-        view = frame(clause, end if kind == "modal" else at, floor)
-        own = view.who == "self" or bool({"my", "me", "i"} & set(clause.words[at:end]))
-        if not floor and view.foreign and _takes_any_subject(kind, clause, at) and follows_a_name(clause, at):
-            view, own = replace(view, who="other"), False
-        if (
-            says := _aside(kind, view, clause, at)
-            if kind in _ASIDES
-            else _going(kind, view, own, clause, (at, end), today)
-        ):
-            scoped = bool(_SCOPE.search(clause.between(max(floor, at - 3), end + 6)))
-            moving = (
-                says is Says.YES and kind in ("moving", "leaving") and _is_now(kind, view, clause, at, end)
+    for index, (sense, start, end, _) in enumerate(clause.phrases):
+        if sense is Sense.CAN and not _stands_for_a_verb(clause, index):
+            continue
+        # "I can" and "can't" are read like a verb that would follow them.
+        last = _last_helper(clause, index) if sense is Sense.CAN else index
+        view, close = _frame(clause, index, last), ending(clause, last)
+        if sense in _GOING:
+            says = _going(clause, (index, last), view, close, today)
+        else:
+            says = _aside(clause, index, view)
+        if says:
+            sure = says is Says.MAYBE or (
+                (view.own or clause.words[0] in ("it", "that"))
+                and (close is Ending.CLOSED or sense not in _GOING or says is Says.BUSY)
             )
-            yield Signal(says, number, kind, own, scoped, moving)
-        floor = end
+            if says is Says.YES and _is_hedged_about(clause, index, view):
+                sure = False
+            scoped = bool(_SCOPE.search(clause.between(max(start - 3, 0), end + 6)))
+            moving = says is Says.YES and is_under_way(clause, index, view)
+            slight = (
+                sense in (*_ALONE, Sense.CAN, Sense.READYING, Sense.ARRIVED) and says is not Says.NO
+            ) or sense is Sense.NO
+            yield Signal(says, number, sense, view.who, scoped, moving, sure, slight)
 
 
-def _takes_any_subject(kind: str, clause: Clause, at: int) -> bool:
-    """Whether the phrase may be about someone else despite its "my", as in "Wren omw"."""
-    return kind == "absent" or clause.tokens[at].raw.lower().startswith("omw")
-
-
-_ASIDES = ("idle", "yes", "no", "maybe", "reserve", "absent", "busy")
-
-
-def _aside(kind: str, view: Frame, clause: Clause, at: int) -> Says | None:
-    """What a phrase says when it is not a verb of going, such as a bare yes, no or maybe."""
-    before = clause.between(at - 6, at)
-    if kind == "idle" or _FORMERLY.search(before):
-        return None
-    if kind in ("yes", "no"):
-        # They count where they stand alone, and not where they are talked about.
-        alone = not _QUOTING.search(before) and (not at or _LEAD_IN.search(before))
-        return None if not alone else Says.YES if kind == "yes" else Says.NO
-    if kind in ("maybe", "reserve"):
-        theirs = view.foreign and clause.words[at] in ("might", "may")
-        theirs |= clause.words[at:] in (["maybe"], ["tentative"], ["unsure"]) and follows_a_name(clause, at)
-        return Says.HEARSAY if theirs else Says.MAYBE
-    if view.denied or view.unreal:
-        return None
-    if view.who == "other":
-        # A child's fever keeps a parent home, a spouse's trip may, and a teammate's does not.
-        if kind == "absent" and _CHILD.search(before):
-            return Says.ABSENT
-        if _HOUSEHOLD.search(before):
-            return Says.BUSY
-        return Says.HEARSAY if kind == "absent" else None
-    return Says.ABSENT if kind == "absent" else Says.BUSY
-
-
-def _going(
-    kind: str, view: Frame, own: bool, clause: Clause, span: tuple[int, int], today: date
-) -> Says | None:
-    at, end = span
-    after = clause.between(end, end + 8)
-    if view.foreign and view.denied and _VEHICLE.search(clause.between(at - 4, at)):
-        # "Car won't start" is an excuse, and nobody else's answer.
-        return Says.BUSY
+def _is_hedged_about(clause: Clause, index: int, view: Frame) -> bool:
+    """Whether unknown words stand so close to a yes that they may be a slip for what undoes it."""
+    sense, _, _, text = clause.phrases[index]
+    near = [at for at in range(max(view.start - 2, 0), view.start) if view.who is not Who.SIGNED]
+    if sense is Sense.CAN and "would" in clause.words[: clause.phrases[index].start]:
+        return True
+    # These say yes only when they end the thought: "I'm down", but not "I'm down with a bug".
     if (
-        view.foreign
-        and not own
-        and not (kind == "decline" and clause.words[0] in ("that", "it", "this", DAY))
+        sense is Sense.CAN
+        or text.endswith(("am down", "am in"))
+        or (
+            text.startswith("be there")
+            and clause.sense_at(index + 1) not in (Sense.REMARK, Sense.PAST)
+            and not clause.times
+        )
+    ):
+        near += range(index + 1, min(index + 4, len(clause.phrases)))
+    return any(
+        clause.sense_at(at) is Sense.UNKNOWN
+        and clause.phrases[at].text[0].isalpha()
+        and not (
+            clause.is_a_proper_noun(at)
+            and len(clause.phrases[at].text) > 2
+            and not may_be_a_refusal(clause.phrases[at].text)
+        )
+        for at in near
+    )
+
+
+def _last_helper(clause: Clause, index: int) -> int:
+    while clause.sense_at(index + 1) in (Sense.NOT, Sense.CAN):
+        index += 1
+    return index
+
+
+def _frame(clause: Clause, index: int, last: int) -> Frame:
+    view = frame(clause, index)
+    if clause.sense_at(index) is not Sense.CAN:
+        return view
+    denials = view.denied + sum(one.sense is Sense.NOT for one in clause.phrases[index : last + 1])
+    return replace(view, modal=True, denied=denials == 1, doubted=view.doubted or denials > 1)
+
+
+def _stands_for_a_verb(clause: Clause, index: int) -> bool:
+    """Whether a "can" has no verb of its own, as in "I can" and "can't tonight"."""
+    text, at = clause.phrases[index].text, _last_helper(clause, index) + 1
+    if clause.sense_at(index - 1) is Sense.CAN:
+        return False
+    if not text.startswith(("can", "could", "able")):
+        return text == "will" and clause.sense_at(index - 1) is Sense.SELF and clause.sense_at(at) is None
+    following = clause.sense_at(at)
+    while clause.sense_at(at) in HELPERS - {Sense.DAY}:
+        at += 1
+    return clause.sense_at(at) not in (*_GOING, Sense.MAYBE, Sense.DECIDING) and (
+        following
+        in (None, Sense.DAY, Sense.REGRET, Sense.LINK, Sense.TIME, Sense.LATER, Sense.SELF, Sense.COURTESY)
+        or (following is Sense.ALSO and clause.sense_at(at) in (None, Sense.REGRET, Sense.DAY, Sense.LINK))
+        or (
+            following in (Sense.BUSY, Sense.TIED, Sense.ABSENT, Sense.PAST)
+            and clause.sense_at(at - 1) is Sense.NOT
+        )
+    )
+
+
+def _aside(clause: Clause, index: int, view: Frame) -> Says | None:
+    """What a phrase says when it is not a verb of going, such as a lone yes, or a reason."""
+    sense, start, _, text = clause.phrases[index]
+    if sense in _ALONE:
+        before = clause.sense_at(index - 1)
+        led = before in _LEADS or view.who is Who.SIGNED or clause.between(start - 1, start) in ("a", "to")
+        none = sense is Sense.NO and clause.sense_at(index + 1) in _NOUNS
+        return _ALONE[sense] if led and not (none or view.unreal or view.denied) else None
+    if sense in (Sense.MAYBE, Sense.DECIDING, Sense.RESERVE):
+        named = text in ("might", "may") and view.who in (Who.UNKNOWN, Who.SIGNED)
+        theirs = (named or view.who is Who.OTHER) and clause.words[0] not in ("it", "that", "this")
+        return None if view.unreal or Sense.TALK in clause.senses else Says.HEARSAY if theirs else Says.MAYBE
+    if sense is Sense.MIGHT:
+        return Says.MAYBE if view.own and _hedges_the_answer(clause, index) else None
+    if view.denied or (view.unreal and sense is not Sense.LONGING):
+        return None
+    if sense is Sense.LONGING:
+        return Says.WISH if view.own else None
+    if sense not in (Sense.ABSENT, Sense.BUSY, Sense.TIED, Sense.TURNING):
+        return None
+    if view.who is Who.OTHER:
+        # A child's fever keeps a parent home, a spouse's trip may, and a teammate's does not.
+        if sense is Sense.ABSENT and _CHILD.search(clause.between(0, start)):
+            return Says.ABSENT
+        at_home = clause.senses & {Sense.KIN, Sense.HARMLESS} or clause.sense_at(0) is Sense.BUSY
+        return (
+            Says.BUSY if at_home or "my" in clause.words else Says.HEARSAY if sense is Sense.ABSENT else None
+        )
+    if clause.sense_at(index - 1) is Sense.TIME or (
+        text == "away" and clause.sense_at(index - 1) is Sense.VAGUE
+    ):
+        return None
+    return Says.ABSENT if sense is Sense.ABSENT else Says.BUSY
+
+
+def _hedges_the_answer(clause: Clause, index: int) -> bool:
+    """Whether a "maybe" with no verb of its own is the answer: "maybe tomorrow", "might be able"."""
+    at = index + 1
+    while clause.sense_at(at) in HELPERS - {Sense.DAY} or clause.sense_at(at) is Sense.SELF:
+        at += 1
+    following = clause.sense_at(at)
+    opens = (
+        clause.sense_at(index - 1) in _LEADS and clause.words[clause.phrases[index].start] not in _THOUGHTS
+    )
+    return opens and following in (
+        None,
+        Sense.DAY,
+        Sense.TIME,
+        Sense.LATER,
+        Sense.LINK,
+        Sense.NEED,
+        Sense.ETA,
+    )
+
+
+_THOUGHTS = ("think", "thinking", "guess", "believe", "suppose", "hope", "hoping", "try", "trying", "fingers")
+
+
+def _going(clause: Clause, span: tuple[int, int], view: Frame, close: Ending, today: date) -> Says | None:
+    sense, start, _, text = clause.phrases[span[0]]
+    end = clause.phrases[span[1]].end
+    if view.who is Who.OTHER and not (
+        sense is Sense.DECLINE and clause.words[0] in ("that", "it", "this", DAY)
     ):
         return Says.HEARSAY
-    if (view.unreal and not view.wished) or _OTHER_ERRAND.match(after):
+    if (
+        sense is Sense.ARRIVED
+        and view.who is not Who.SELF
+        and view.start
+        and clause.sense_at(view.start - 1) not in _LEADS - {Sense.REGRET, Sense.SAYING, Sense.WORRY}
+    ):
         return None
-    if kind == "wish" or view.wished:
+    if text.partition(" ")[0] in ("leaves", "departs", "heads") and view.who is not Who.SELF:
+        return Says.HEARSAY
+    if clause.sense_at(view.start - 1) is Sense.TALK:
+        return None
+    if view.wished:
         return None if view.denied else Says.WISH
+    if view.unreal:
+        return Says.WISH if "would" in clause.words[:start] else None
+    if close is Ending.ELSEWHERE and sense is not Sense.DECLINE and not view.denied:
+        return Says.YES if sense is Sense.AVAILABLE and not text.endswith("in") else Says.BUSY
     if view.doubted:
-        return Says.MAYBE
-    if kind == "decline":
+        return None if sense is Sense.LATE else Says.MAYBE
+    if sense is Sense.DECLINE:
         return None if view.denied else Says.NO
-    if view.denied and clause.words[end - 1] in ("late", "behind"):
-        return None
-    if not view.who and clause.between(at - 2, at) == "do not":
-        # An order to others: "don't go in from the east".
-        return None
     if view.denied:
-        return _refusal(clause, end, today)
-    if kind == "verb" and not view.modal and clause.words[at] != "be":
+        # An order to others: "don't go in from the east".
+        order = view.who is Who.UNSAID and clause.between(start - 2, start) == "do not"
+        return (
+            None
+            if order or sense in (Sense.LATE, Sense.STAY, Sense.READYING)
+            else _refusal(clause, end, today)
+        )
+    if sense in VERBS and not (view.modal or text.startswith(("be ", "can "))):
         return None
-    if clause.between(at - 1, at) == "would" and TIME not in after and DAY not in after:
-        return Says.WISH
-    return Says.YES
+    timed = {TIME, DAY} & set(clause.words[start:])
+    return Says.WISH if clause.between(start - 1, start) == "would" and not timed else Says.YES
 
 
 def _refusal(clause: Clause, end: int, today: date) -> Says:
@@ -192,8 +297,21 @@ def _refusal(clause: Clause, end: int, today: date) -> Says:
     return Says.YES if soon else Says.NO
 
 
-def _is_now(kind: str, view: Frame, clause: Clause, at: int, end: int) -> bool:
-    planned = (
-        view.modal or _NOT_YET.match(clause.between(end, end + 6)) or "about to" in clause.between(at - 3, at)
+def is_under_way(clause: Clause, index: int, view: Frame) -> bool:
+    """Whether a phrase of travel is about this moment, and no plan."""
+    sense, start, end, _ = clause.phrases[index]
+    now = "now" in clause.words[max(start - 1, 0) : end + 4]
+    if (
+        view.modal
+        or view.unreal
+        or sense not in (Sense.MOVING, Sense.ROLLING, Sense.HOMEWARD, Sense.TURNING, Sense.LEAVING)
+    ):
+        return False
+    after = [one for one in clause.phrases[index + 1 : index + 5] if one.sense is not Sense.VAGUE]
+    senses = [one.sense for one in after]
+    put_off = (
+        senses[:1] in ([Sense.LATER], [Sense.DAY], [Sense.PAST], [Sense.WAITING], [Sense.OFF])
+        or (senses[:2] == [Sense.LINK, Sense.TIME] and after[0].text != "for")
+        or [one.text for one in after[:1]] == ["after"]
     )
-    return not planned and (kind == "moving" or "now" in clause.words[max(at - 1, 0) : end + 4])
+    return not put_off and (sense is not Sense.LEAVING or now)

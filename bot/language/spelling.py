@@ -2,152 +2,24 @@
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
+
+from bot.language.phrasebook import vocabulary
 
 
 def words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-_VARIANTS = {
-    "i am": "i'm im iam",
-    "i will": "i'll",
-    "i would": "i'd",
-    "i have": "i've ive",
-    "we are": "we're",
-    "can not": """can't cant cannot cnt cann't ca'nt canot cannt cnat cany canr csnt vant cabt camt can'r
-        can'y caint""",
-    "will not": "won't wont",
-    "do not": "don't dont",
-    "does not": "doesnt",
-    "did not": "didnt",
-    "is not": "isnt",
-    "are not": "arent",
-    "am not": "ain't aint",
-    "have not": "havent",
-    "has not": "hasnt",
-    "was not": "wasnt",
-    "could not": "couldnt",
-    "would not": "wouldnt",
-    "it is": "it's its",
-    "that is": "that's thats",
-    "what is": "what's whats",
-    "where is": "where's wheres",
-    "who is": "who's whos",
-    "he is": "he's hes",
-    "she is": "she's shes",
-    "there is": "there's theres",
-    "they are": "theyre",
-    "you are": "youre",
-    "let us": "let's lets",
-    "let me": "lemme",
-    "give me": "gimme",
-    "going to": "gonna gunna",
-    "want to": "wanna",
-    "have to": "gotta hafta",
-    "out of": "outta",
-    "out of town": "oot",
-    "i do not know": "idk dunno",
-    "let me know": "lmk",
-    "let you know": "lyk",
-    "never mind": "nvm nevermind",
-    "on my way": "omw omww onmyway",
-    "on the way": "otw",
-    "en route": "enroute enrt enrte inroute onroute enrout",
-    "right now": "rn atm",
-    "no problem": "np",
-    "no go": "nogo",
-    "good to go": "gtg g2g",
-    "see you": "cya cu",
-    "on scene": "onscene onsite",
-    "stand by": "standby",
-    "not available": "unavailable unavail unavbl",
-    "not able": "unable",
-    "yes": "yess yse yez yed yws yea yeh ye ys affirmative affirm aye yessir yesh si",
-    "yeah": "yep yup yah ya yeap yepp yupp yeppers",
-    "make it": "makeit",
-    "can not make it": "cantmakeit",
-    "i am in": "imin",
-    "no": "nop nopr nopw npe noep nope nah naw noo negative neg negatory nay",
-    "maybe": "mabe mabey mayb mby mybe maby mebbe mayhaps perhaps",
-    "probably": "prob probs prolly probly",
-    "possibly": "poss",
-    "definitely": "def defo definately",
-    "available": "avail avbl avl avlbl availible avaliable availabe avalible avaible",
-    "responding": "resp respondin rspndg",
-    "coming": "comin comming",
-    "going": "goin",
-    "leaving": "leavin lvg lving",
-    "leave": "lv",
-    "heading": "headin headed",
-    "rolling": "rollin",
-    "departing": "dep dept",
-    "arriving": "arr",
-    "make": "mak mke maek amke mkae",
-    "come": "cme coem",
-    "can": "cn cna csn",
-    "it": "ti",
-    "my": "mu mt ym",
-    "the": "teh hte",
-    "way": "wya wy wau wsy",
-    "out": "otu",
-    "and": "adn",
-    "will": "wil wll",
-    "not": "nt nto nit mot nof noy",
-    "know": "kno knw",
-    "sure": "shure",
-    "free": "fre",
-    "there": "ther thre",
-    "work": "wrk wokr wrok",
-    "town": "twon towm tonw",
-    "sorry": "sry srry sory soz apologies",
-    "thanks": "thx thanx ty tnx",
-    "please": "pls plz",
-    "ok": "okay k kk",
-    "you": "u",
-    "are": "r",
-    "be": "b",
-    "because": "bc cuz cause coz",
-    "though": "tho",
-    "through": "thru",
-    "until": "til till untill",
-    "before": "b4",
-    "after": "aft",
-    "about": "abt around approx approximately roughly appx aprox circa",
-    "between": "btwn",
-    "with": "w",
-    "people": "ppl",
-    "nobody": "noone",
-    "today": "2day tdy",
-    "tonight": "tonite 2nite 2night tnite tngt",
-    "tomorrow": "tmrw tmr tmw tmrrw tomo tomm tmro tomoro 2moro 2morrow tommorow tommorrow tomorow",
-    "weekend": "wknd",
-    "morning": "morn",
-    "night": "nite",
-    "midnight": "midnite",
-    "noon": "midday",
-    "oclock": "o'clock",
-    "minutes": "min mins minute mn mns minuets minuts mints mis mikes",
-    "hours": "hour hr hrs huor hor houe hout hoir hiur houra",
-    "days": "day",
-    "weeks": "week wk wks",
-}
-_SPELLINGS = {variant: word for word, variants in _VARIANTS.items() for variant in variants.split()}
+_TABLES = vocabulary("spelling")
+_SPELLINGS = {variant: word for word, variants in _TABLES["words"].items() for variant in variants.split()}
 _ENDINGS = {"n't": "not", "'ll": "will", "'re": "are", "'ve": "have", "'d": "would", "'s": "'s"}
 
-# The words that decide a reading, and are long enough for a slip to be told from another word.
-_KEYWORDS = words(
-    """available unavailable unable responding respond coming leaving heading departing arriving arrive
-    enroute route maybe possibly probably tentative unsure depends might minutes hours after until
-    tomorrow tonight morning midnight sorry negative affirmative cannot nobody correction leader leaders
-    member members make there going leave ready base later traffic checking count commander incident
-    field qualified saturday sunday monday tuesday wednesday thursday friday"""
-)
-# Real words and names that lie one slip from a keyword.
-_NO_SLIPS = words(
-    """unbelievable unenviable abbeville commandeer deporting feld fields filed frida horus loader loaders
-    maye mayne mighty munday provably qualifies responds rote router sunda surry three late latter layer
-    leaver liter male mike mae maker maki mako thee thera bade basa basu bose gong ging reed reedy reidy
-    read chucking lave cont coint cant court mount county"""
+_KEYWORDS = words(_TABLES["slips"]["keywords"])
+_NO_SLIPS = words(_TABLES["slips"]["not_slips"])
+_REFUSALS = words(_TABLES["slips"]["refusals"])
+_RUN_TOGETHER = re.compile(
+    r"not$|^.?n.?t.{0,2}$|^(?:no|un).{4}|^.no$|^not.?[a-z]{4}|n't|'nt|^[wc][oa]nt.?be|^no(?:way|chance)|wish|^i'm."
 )
 _ROWS = ("qwertyuiop", "asdfghjkl", "zxcvbnm")
 _VOWELS = "aeiou"
@@ -210,6 +82,21 @@ def _corrected(word: str) -> str:
     )
 
 
+def may_be_a_refusal(word: str) -> bool:
+    """Whether an unknown word is one slip from a word that refuses, or has one run into it."""
+    return word not in _NO_SLIPS and (
+        bool(_RUN_TOGETHER.search(word)) or any(_one_slip_apart(word, refusal) for refusal in _REFUSALS)
+    )
+
+
+def _one_slip_apart(first: str, second: str) -> bool:
+    if abs(len(first) - len(second)) > 1:
+        return False
+    same = sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], zip(first, second, strict=False)))
+    a, b = first[same:], second[same:]
+    return a[1:] in (b, b[1:]) or a == b[1:] or (a[:2] == b[1::-1] and a[2:] == b[2:])
+
+
 def respell(word: str) -> list[str]:
     """The standard word or words for a lower-case one."""
     if word not in _SPELLINGS:
@@ -219,5 +106,5 @@ def respell(word: str) -> list[str]:
     if "'" in word:
         for ending, meaning in _ENDINGS.items():
             if word.endswith(ending):
-                return [word.removesuffix(ending), meaning]
+                return [*word.removesuffix(ending).split(), meaning]
     return [word]

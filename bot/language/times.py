@@ -16,6 +16,8 @@ from bot.model.readings import Times
 _GRACE = timedelta(minutes=10)
 # A wider range of clock times is a window to work in, not a guess at one time.
 _WIDEST_GUESS = timedelta(minutes=90)
+_NEARLY_THERE = timedelta(minutes=30)
+_LONG_DRIVE = timedelta(hours=4)
 _REVISED = phrase(
     """actually|make that|make it _time|correction|i mean|meant|scratch that|more like|oops|sorry|wait|new|
     now|instead"""
@@ -110,6 +112,47 @@ def gather(stated: Sequence[Stated], now: datetime, bare: Purpose | None) -> Tim
     return Times(pinned(eta), pinned(start), pinned(until), delay)
 
 
+def gather_with_doubts(
+    stated: Sequence[Stated], now: datetime, bare: Purpose, last_eta: datetime | None
+) -> Times:
+    """Like `gather`, but an ETA that is in doubt is kept apart."""
+    guesses = [(said, _in_doubt(said, now, last_eta)) for said in stated]
+    sure = gather([said for said, guess in guesses if not guess], now, bare)
+    if sure.eta or not any(guess for _, guess in guesses):
+        return sure
+    likely = gather([guess or said for said, guess in guesses], now, bare).eta
+    return replace(sure, doubtful_eta=likely) if likely and elapsed(now, likely) <= _LONG_DRIVE else sure
+
+
+def _in_doubt(said: Stated, now: datetime, last_eta: datetime | None) -> Stated | None:
+    """The best guess at a time that could well be something else. None if it is not in doubt."""
+    use, mention = said.use, said.use.mention
+    if (
+        not (mention.bare and mention.length)
+        or mention.opening
+        or use.purpose not in (Purpose.ETA, Purpose.BARE)
+    ):
+        return None
+    minutes = mention.length // timedelta(minutes=1)
+    if use.cue == "eta" and not use.link and mention.clock and minutes <= 12:
+        # "ETA 6" at 04:53 is six o'clock, unless they are nearly there.
+        nearly = last_eta and elapsed(now, last_eta) < _NEARLY_THERE
+        if not nearly and _NEARLY_THERE < elapsed(now, next_time(mention.clock, None, now)) <= _LONG_DRIVE / (
+            1 if minutes % 5 else 2
+        ):
+            return replace(said, use=replace(use, mention=replace(mention, length=None)))
+    # People round their minutes, and nobody rounds a vehicle's number.
+    return (
+        said
+        if use.cue in ("coming", "free", "", "hint")
+        and minutes % 5
+        and use.link != "by"
+        and (use.link != "at")
+        and minutes > 9
+        else None
+    )
+
+
 def _choose(stated: Sequence[Stated], now: datetime, bare: Purpose | None) -> dict[Purpose, Stated]:
     """One time for each purpose: the first, unless the writer takes it back."""
     chosen: dict[Purpose, Stated] = {}
@@ -123,10 +166,17 @@ def _choose(stated: Sequence[Stated], now: datetime, bare: Purpose | None) -> di
         if purpose is None:
             continue
         held = chosen.get(purpose)
-        if not held or said.revises or (held.use.purpose is Purpose.BARE and said.use.purpose is purpose):
+        if not held or said.revises or _rank(said) > _rank(held):
             chosen[purpose] = said
         last = purpose
     return chosen
+
+
+def _rank(said: Stated) -> tuple[bool, ...]:
+    """How plainly a time is for its purpose. "ETA 0430" outranks the 12 of "responding in 12"."""
+    use = said.use
+    number = use.mention.bare and use.mention.length is not None
+    return use.cue == "eta", not number, use.purpose is not Purpose.BARE, use.cue in ("there", "leave")
 
 
 def _is_wide(said: Stated, now: datetime) -> bool:

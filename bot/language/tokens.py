@@ -3,10 +3,15 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
+from bot.language.phrasebook import NUMBER, Phrasebook, book
 from bot.language.spelling import respell, words
 from bot.model.conference import Vocabulary
+
+VEHICLE = "_vehicle"
+HARMLESS = "_harmless"
 
 
 class Token(NamedTuple):
@@ -16,7 +21,8 @@ class Token(NamedTuple):
 
 
 _LEXER = re.compile(
-    r"""(?P<skip>https?://\S+|www\.\S+|(?<![\w.+-])[\w.+-]{1,64}@[a-z][\w-]{0,60}\.[a-z.]{2,20})
+    r"""(?P<skip>https?://\S+|(?:www\.|\w+\.com/)\S+|\(?-?\d\d\.\d{4,},[ ]?-?\d{2,3}\.\d{4,}\)?|
+    (?<![\w.+-])[\w.+-]{1,64}@[a-z][\w-]{0,60}\.[a-z.]{2,20})
     |(?P<phone>(?:\+?1[-. ]?)?(?:\(\d{3}\)[ ]?|\d{3}[-. ])\d{3}[-. ]\d{4}\b|\d(?!00|15|30|45)\d\d-\d{4}\b)
     |(?P<person>@[a-z][\w.-]{0,40})
     |(?P<word>\b(?:2(?:day|nite|night|moro|morrow)|b4|g2g)\b|[^\W\d_]+(?:'[^\W\d_]+)*)
@@ -32,14 +38,20 @@ _REWRITES = tuple(
         (r"\b(?:[a-z]\.){2,4}[a-z]\b\.?", lambda match: match[0].replace(".", "")),
         (r"\b([a-z]{2,4})/([a-z]{2,4})/([a-z]{2,4}):? (\d\d?)/(\d\d?)/(\d\d?)\b", r"\4 \1, \5 \2, \6 \3"),
         (r"\b(approx|appx|est|dr|mr|mrs|ms|st|mt|rt|rte|arr|dep|avail)\.(?= \w)", r"\1"),
-        (r"^sar([anl])(?=\d)", r"sar \1 "),
+        (r"\bsar([anl])(?=\d|\W*$)", r"sar \1 "),
+        (r"(?<=\d\d\d) ?(?:[-=]>|\u2192) ?(?=\d)", ", make that "),
         (r"[-=]>|\u2192", ":"),
+        (r"\b(\d\d?);([0-5]\d)\b", r"\1:\2"),
+        (r"(?<=\d)o(?=\d)", "0"),
+        (r"(?<=\d\d) mind\b", " min"),
+        (r"(?<=\d) ?(?:qm|sm|an)\b(?! [a-z])", "am"),
+        (r"\b(one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|noon)ish\b", r"\1 ish"),
         (r"\b([1-5][05])/([1-6][05])(?= ?min)", r"\1-\2"),
         (r"(?<=[a-z]{2}[:=]) ?n/a\b", " none"),
+        (r"\bk-?9(s?)\b(?:-\d+)?", r"dog\1"),
         (r"\bn/a\b", "not available"),
         (r"\b(?:50[/ -]50|fifty[ -]fifty)\b", "maybe"),
-        (r"\b10-4\b", "copy"),
-        (r"\b10-(?:76|17)\b", "enroute"),
+        (r"(?:\beta:? ?\+|^\+) ?(\d{1,3})(?= ?(?:min|m\b|[,.]|$))", r"delayed \1"),
         (r"\bw/o\b", "without"),
         (r"\b([wb])/(c\b)?", lambda match: "because " if match[2] else f"{match[1]} "),
         (r"\b(no|en|stand|forty|twenty|thirty|fifty|half|call|last|on|six|seven)-(?=[a-z])", r"\1 "),
@@ -47,7 +59,7 @@ _REWRITES = tuple(
         (r"\b(?:a|one) dozen\b", "twelve"),
         (r"\b(just|only) the one\b", r"\1 one"),
         (r"\bno one\b", "nobody"),
-        (r"\bcan[ ;]t\b", "can't"),
+        (r"\bc(?:an|na?)(?: ?[ ;'\"] ?t\b| ?'(?!\w)|;)", "can't"),
         (r"\b(on m[yt]|in my|om my|on me) (?:wa[ytu]|wy|wya|eay|qay|wsy|wayy)\b", "on my way"),
         (r"\b(?:[eio]n) (?:route|rout|rte|root)\b(?! \d{1,3}\b(?! ?(?:min|h)))", "enroute"),
         (r"\beat(?= \d)", "eta"),
@@ -75,6 +87,8 @@ _NUMBERS = (
     | {word: value * 10 for value, word in enumerate(_TENS.split(), 2)}
     | {"fourty": 40, "ninty": 90}
 )
+_BEFORE_A_TIME = words("eta etd at by from until after before between about available free")
+UNITS = words("minutes hours am pm m h oclock ish away")
 _BEFORE_PRONOUN_ONE = words("this that next the some any every which another last good tough")
 
 
@@ -82,7 +96,47 @@ def tokenize(lines: Sequence[str], team: Vocabulary | None = None) -> list[Token
     text = "\n".join(lines)
     for pattern, meaning in _REWRITES:
         text = pattern.sub(meaning, text)
-    return _with_numerals(list(_lex(text)))
+    return _rewritten(_with_numerals(list(_lex(text))), team)
+
+
+def _rewritten(tokens: list[Token], team: Vocabulary | None) -> list[Token]:
+    """The tokens with each listed phrase replaced by what it means, the team's own phrases first."""
+    for listed in (*([_team_book(team)] if team else []), book("spelling")):
+        done: list[Token] = []
+        for meaning, start, end in listed.explain([token.word for token in tokens]):
+            if meaning and not _is_a_time(tokens, start, end):
+                first, *rest = meaning.split()
+                done += [Token(first, typed(tokens[start:end])), *(Token(word, "") for word in rest)]
+            else:
+                done += tokens[start:end]
+        tokens = done
+    return tokens
+
+
+def _is_a_time(tokens: Sequence[Token], start: int, end: int) -> bool:
+    """Whether what looks like a ten-code or a vehicle's number is a time: "free 10-8", "eta 12"."""
+    opens = tokens[start].word.isdecimal() and word_at(tokens, start - 1) in _BEFORE_A_TIME
+    return opens or (tokens[end - 1].word.isdecimal() and word_at(tokens, end) in UNITS)
+
+
+@lru_cache(maxsize=4)
+def _team_book(team: Vocabulary) -> Phrasebook:
+    def spelled(text: str) -> list[str]:
+        return [
+            t.word for t in _with_numerals(list(_lex(text))) if t.word not in ("-", "--", "(", ")", ",", "/")
+        ]
+
+    phrases: dict[str, list[str]] = {}
+    for meaning, entry in (
+        *(("base", entry) for entry in team.base),
+        *((VEHICLE, entry) for entry in team.vehicles),
+        *((HARMLESS, entry) for entry in team.harmless),
+        *((" ".join(t.word for t in tokenize([meaning])), entry) for entry, meaning in team.means.items()),
+    ):
+        said = [NUMBER if word == "#" else word for word in spelled(entry)]
+        # "SAR-40", "SAR 40" and "sar40" are one name, and so are "the barn" and "barn".
+        phrases.setdefault(meaning, []).append(" [-] ".join(said[said[:1] == ["the"] and len(said) > 1 :]))
+    return Phrasebook(phrases)
 
 
 def _lex(text: str) -> Iterator[Token]:
@@ -118,6 +172,8 @@ def _with_numerals(tokens: list[Token]) -> list[Token]:
             done.append(token)
         elif 0 < value < 10 and spelled and spelled in range(20, 100, 10):
             done[-1] = Token(str(spelled + value), last.raw)
+        elif value < 10 and spelled is not None and last.word[0] == "0" and 1 < len(last.word) < 4:
+            done[-1] = Token(f"{last.word}{value}", last.raw)
         elif value < 10 and (spelled == 0 or last.word in ("oh", "o")):
             done[-1] = Token(f"0{value}", last.raw)
         else:
@@ -127,6 +183,10 @@ def _with_numerals(tokens: list[Token]) -> list[Token]:
 
 def word_at(tokens: Sequence[Token], at: int) -> str:
     return tokens[at].word if 0 <= at < len(tokens) else ""
+
+
+def typed(tokens: Sequence[Token]) -> str:
+    return " ".join(token.raw for token in tokens if token.raw).replace(" - ", "-")
 
 
 def joined(tokens: Sequence[Token], start: int, end: int) -> str:

@@ -1,7 +1,7 @@
 """The people on the roster, and the routes that reach them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
@@ -126,6 +126,11 @@ class Roster:
 
     def with_pin(self, pin: str) -> Member | None:
         return next((member for member in self if pin and member.pin == pin), None)
+
+    @property
+    def name_words(self) -> Container[str]:
+        """Every word that could name a member, folded."""
+        return self._names.keys()
 
     def ids_named_in(self, text: str) -> set[int]:
         """The members whom any one word of a text could name."""

@@ -43,6 +43,8 @@ class Times:
     until: datetime | None = None
     # "running 15 late": a change to an earlier ETA. Negative when early.
     delay: timedelta | None = None
+    # The likeliest meaning of an ETA that could well mean something else. It is offered, and not recorded.
+    doubtful_eta: datetime | None = None
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,33 @@ class MemberReading:
     automatic: bool = False
     # A yes for later, with no hour given: "not tonight, but I can tomorrow".
     later: bool = False
+    # With an unclear status: the answer that it sounds like, which is offered and not acted on.
+    guess: "MemberReading | None" = None
+
+
+class Move(StrEnum):
+    """What a report of travel says. Each value is the command that records it."""
+
+    LEAVING = "enroute"
+    ARRIVED = "onscene"
+    HOMEWARD = "homeward"
+    HOME = "home"
+    CHECK_IN = "checkin"
+    NOT_LEFT = "notyet"
+    ACK = "ack"
+
+
+@dataclass(frozen=True)
+class News:
+    """Where the writer says that they are."""
+
+    move: Move | None = None
+    # It explains enough of the message to be acted on. Otherwise it may only be offered.
+    sure: bool = False
+    # It names neither end of the trip: "here", "turning around".
+    bare: bool = False
+    # Whoever it names is in the car: "taking Tess home".
+    lift: bool = False
 
 
 @dataclass(frozen=True)

@@ -31,6 +31,9 @@ class Question(BaseModel):
     id: int
     at: datetime
     choices: dict[str, Choice]
+    # What a no to an offer is answered with, and what it carries out.
+    if_not: str = ""
+    otherwise: Choice | None = None
     # As it was put, so that it can be put again.
     text: str = ""
     # It offers a guess, so N declines it.
@@ -77,6 +80,8 @@ class Held(BaseModel):
     ending: bool = False
     # It is an answer to a callout, which does not say to which.
     answer: bool = False
+    # It was offered back as a guess, and a person must read it if that gets no answer.
+    guess: bool = False
     # The incidents that it may be for.
     incidents: list[int] = []
     reminded: bool = False

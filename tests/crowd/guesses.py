@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from tests.crowd import cast
 
-OFFER = re.compile(r"Sounds like (.+?)\.(?= Reply Y|\n|$)")
+OFFER = re.compile(r"Sounds like (.+?)[.?](?= Reply Y|\n|$)")
 # The first that fits is the meaning. Those that are movements are the verbs that record them.
 _MEANINGS = {
     "find": r"\bfind\b|\bfound\b|\b44[123]\b",

@@ -93,9 +93,7 @@ def test_a_yes_for_now_is_not_for_later(text):
     assert read_member(text, NOW) == MemberReading(Status.YES)
 
 
-@pytest.mark.parametrize(
-    "text", ["ok", "copy", "👍", ":+1:", "1930", "", "   ", "N side of the ridge", "Y/N"]
-)
+@pytest.mark.parametrize("text", ["ok", "copy", "👍", ":+1:", "", "   ", "N side of the ridge", "Y/N"])
 def test_an_acknowledgement_or_a_stray_letter_is_unclear(text):
     assert read_member(text, NOW) == MemberReading(Status.UNCLEAR)
 

@@ -4,11 +4,12 @@ import re
 from dataclasses import replace
 from datetime import datetime
 
+from bot.handlers.core import context
 from bot.handlers.core.command import Command, has_level
 from bot.handlers.core.options import whole_number
 from bot.handlers.core.permissions import DISPATCH, GDO
 from bot.handlers.core.request import Request
-from bot.language import read_group, read_moment, routine
+from bot.language import read_moment, routine
 from bot.model.incident import Report
 from bot.model.log import Kind
 from bot.model.messages import Field, Form, Message, Priority
@@ -108,7 +109,7 @@ def _answer(request: Request, group: str, words: str, meaning: str, label: str =
 def _answered(request: Request, named: str | None, words: str, fields: dict[str, str]) -> None:
     turn = request.turn
     request.at = datetime.fromisoformat(fields[_WRITTEN]).astimezone(turn.conference.zone)
-    reading = read_group(words, request.at, turn.conference.training)
+    reading = context.report(turn, words, request.at)
     if not (group := _group(request, named)):
         return
     last = request.incident.group(group).report
@@ -208,7 +209,7 @@ def report(request: Request) -> None:
         named = split_group(request, request.fields.get("group", ""))[0] or named
         reading = _from_fields(request, request.fields)
     else:
-        reading = read_group(words, request.at, request.turn.conference.training)
+        reading = context.report(request.turn, words, request.at)
     if reading.guess:
         offer_guess(request, named, reading)
         return

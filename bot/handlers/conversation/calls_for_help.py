@@ -5,17 +5,18 @@ import re
 from bot.handlers.conversation import forms, free_text
 from bot.handlers.conversation.registry import BY_VERB
 from bot.handlers.conversation.triage import OWN_WORDS, has_a_desk, takes_an_alarm
+from bot.handlers.core import context
 from bot.handlers.core.grammar import Words, read_command
 from bot.handlers.core.replying import Replier
 from bot.handlers.safety import sos
 from bot.handlers.scene.reports import field_team
-from bot.language import read_distress, read_group, read_member, routine
+from bot.language import read_distress, read_news, routine
 from bot.language.automatic import is_reaction
 from bot.language.distress.verdict import by_patterns
 from bot.model import letters
 from bot.model.members import Member
 from bot.model.phrases import fold, sentences
-from bot.model.readings import MAX_LENGTH, Distress, Status
+from bot.model.readings import MAX_LENGTH, Distress, Move, Status
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
 from bot.protocol.safety import accounting, emergencies
@@ -23,7 +24,7 @@ from bot.protocol.safety.emergencies import Alarm
 from bot.protocol.scene import people
 
 # Their text may be a call for help too. That of the others is about the subject, or is an order.
-_MAY_CALL = (*OWN_WORDS, "radio", "position", "problem", "help", "551", "552")
+_MAY_CALL = (*OWN_WORDS, "radio", "position", "problem", "help", "ask", "where", "directions", "551", "552")
 _SOS = re.compile(r"\b(?:s\W?o\W?s|may ?day)\b", re.IGNORECASE)
 # These are about the subject, so only an outright call in them rings, or harm to a searcher.
 _OF_THE_SUBJECT = ("clue", "task", "map", "base", "gear")
@@ -102,13 +103,13 @@ def _follows_up(replier: Replier, member: Member, text: str) -> bool:
     taken = [alarm for alarm in emergencies.open_alarms(turn) if alarm.emergency.taken_by == member.id]
     if not (mine or taken) or forms.current(replier) or not (mine or routine.unexplained(text)):
         return False
-    reading = read_member(text, turn.local_now)
+    reading = context.answer(turn, member, text)
     if (
         # The code that confirms a command by text.
         re.fullmatch(r"\d{6}", fold(text))
         or reading.moving
         or reading.automatic
-        or free_text.as_command(turn, member, text).verb not in ("avail", "radio")
+        or free_text.as_command(turn, member, text).verb not in ("avail", "radio", "checkin")
     ):
         return False
     if mine and _NO_BETTER.search(fold(text)):
@@ -117,10 +118,7 @@ def _follows_up(replier: Replier, member: Member, text: str) -> bool:
     elif mine:
         turn.author = member
         sos.add_to(replier, member, mine, text)
-    elif (
-        turn.world.out_on(member.id)
-        or read_group(text, turn.local_now, turn.conference.training).counts is not None
-    ):
+    elif turn.world.out_on(member.id) or context.report(turn, text).counts is not None:
         return False
     else:
         turn.author = member
@@ -163,6 +161,9 @@ def _is_a_call(replier: Replier, member: Member, words: str, *, overheard: bool,
     distress = by_patterns(words) if entry else read_distress(words)
     if distress < Distress.EMERGENCY or is_reaction(words):
         return False
+    # The learned weights alone cannot make a call of a report in which only names are unknown.
+    if by_patterns(words) is Distress.NONE and _is_plain_news(turn, member, words):
+        return False
     # "Call 911", typed as the reply to someone's message, is advice.
     form = forms.current(replier)
     if form and "tell" in form.command.split()[:2] and not _SOS.search(words):
@@ -188,6 +189,17 @@ def _is_a_call(replier: Replier, member: Member, words: str, *, overheard: bool,
         counted
         or incident.status_of(member.id) in (Status.YES, Status.MAYBE)
         or bool(holders.duties_of(incident, member))
+    )
+
+
+def _is_plain_news(turn: Turn, member: Member, words: str) -> bool:
+    writer = context.writer(turn, member)
+    names = [word for word in re.findall(r"\w+", words) if word.istitle()]
+    news = read_news(words, turn.local_now, writer)
+    return (
+        news.move in (Move.LEAVING, Move.HOMEWARD)
+        and news.sure
+        and not routine.unexplained(words, names, writer)
     )
 
 

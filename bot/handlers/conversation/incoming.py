@@ -10,6 +10,7 @@ from bot.handlers.conversation import (
     forms,
     free_text,
     officers_words,
+    queries,
     router,
     shared_phone,
     triage,
@@ -17,12 +18,12 @@ from bot.handlers.conversation import (
 from bot.handlers.conversation.officers_words import Proposal
 from bot.handlers.conversation.open_question import OpenQuestion
 from bot.handlers.conversation.registry import BY_VERB
-from bot.handlers.core import which_incident
+from bot.handlers.core import context, which_incident
 from bot.handlers.core.grammar import Words, clean, read_command
 from bot.handlers.core.options import first_word
 from bot.handlers.core.replying import Replier
 from bot.handlers.core.request import Request
-from bot.language import read_group, read_member
+from bot.language import read_distress, read_member
 from bot.language.officers import Act
 from bot.model.conference import Duty
 from bot.model.events import Said
@@ -30,11 +31,12 @@ from bot.model.incident import Incident, Place
 from bot.model.members import CHAT, Member, Via
 from bot.model.messages import Message
 from bot.model.phrases import excerpt, listed, sentences
-from bot.model.readings import MAX_LENGTH, Status
+from bot.model.readings import MAX_LENGTH, Distress, Status
 from bot.model.refusal import Refused, nearest
 from bot.model.world import Choice
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
+from bot.protocol.safety import attention
 from bot.protocol.safety.attention import Sounds
 
 _SLACK_ID = re.compile(r"\b[UW][A-Z0-9]{8,}\b")
@@ -138,7 +140,7 @@ class IncomingMessage:
         ):
             typed = False
         # Where somebody is matters more than any form, and so does a find.
-        typed = typed and not read_member(text, self.at).moving
+        typed = typed and not context.answer(self.turn, member, text).moving
         if typed and "tell" not in current.command.split()[:2]:
             proposal = officers_words.read(self.replier, member, text)
             typed = not (proposal and proposal.allowed and proposal.reading.act is Act.FIND)
@@ -169,12 +171,50 @@ class IncomingMessage:
         in_words = choice.fields is None and read_command(text) is None
         if in_words and (proposal := officers_words.read(self.replier, member, text, incident)):
             self._propose(member, proposal, choice, words, at)
+        elif words.guess:
+            self._offer(member, text, words, incident)
+        elif (
+            in_words and words.verb != "ask" and all(mixed := queries.split(turn, text)) and mixed[0] != text
+        ):
+            self._run_and_answer(member, *mixed, choice, incident, at)
         elif incident is None and (parts := self._by_search(member, text, words)):
             for search, part in parts:
                 self.replier.understood = search
                 self._run(member, part, self._words(member, part), choice, search, at)
         else:
             self._run(member, text, words, choice, incident, at)
+
+    def _offer(self, member: Member, text: str, words: Words, incident: Incident | None) -> None:
+        """Offer the command that news of someone else sounds like. Dispatch sees the words in any case."""
+        turn = self.turn
+        minding = incident or next(
+            iter([*turn.world.out_on(member.id), *reversed(turn.world.incidents.values())])
+        )
+        passed = attention.from_member(
+            turn, minding, member, text, loud=read_distress(text) >= Distress.TROUBLE
+        )
+        command = f"/callout {words.verb} {words.text}"
+        choice = Choice(text=command, member=member.id, incident=incident.id if incident else None)
+        self.replier.offer(
+            words.guess, choice, lead=sentences(f'I am not sure of "{excerpt(text, 40)}".', str(passed))
+        )
+
+    def _run_and_answer(
+        self,
+        member: Member,
+        rest: str,
+        question: str,
+        choice: Choice,
+        incident: Incident | None,
+        at: datetime,
+    ) -> None:
+        """Deal with a message that holds a question which the bot can answer, and other words too."""
+        # A person who must read the other words needs the question with them.
+        text = rest if self._is_read(member, rest) else choice.text
+        self._run(member, text, self._words(member, text), choice, incident, at)
+        queries.answer(
+            Request(self.turn, self.replier, member, "ask", question, at, None, incident), question
+        )
 
     def _propose(
         self, member: Member, proposal: Proposal, choice: Choice, words: Words, at: datetime
@@ -185,7 +225,9 @@ class IncomingMessage:
         if proposal.sure:
             self._run(member, text, self._words(member, proposal.command), choice, incident, at)
         elif proposal.allowed:
-            if words.verb == "radio" or (not out and read_member(text, at).moving and not proposal.ends):
+            if words.verb == "radio" or (
+                not out and context.answer(turn, member, text).moving and not proposal.ends
+            ):
                 self._run(
                     member, text, words, choice, self._named(words, None) or incident, at, passed_on=True
                 )
@@ -220,8 +262,8 @@ class IncomingMessage:
             return False
         return (
             words.verb != "avail"
-            or read_member(text, self.at).status is not Status.UNCLEAR
-            or read_group(text, self.at, turn.conference.training).counts is not None
+            or context.answer(turn, member, text, self.at).status is not Status.UNCLEAR
+            or context.report(turn, text, self.at).counts is not None
         )
 
     def _run(
@@ -332,7 +374,7 @@ class IncomingMessage:
         if re.fullmatch(r"\d+(-\d+)+|0\d\d|[67]\d\d", words.verb):
             return replace(words, verb="page", text=f"{words.verb} {words.text}".strip())
         # "Callout received, on my way" is an answer.
-        if not words.slash and read_member(text, self.at).status is not Status.UNCLEAR:
+        if not words.slash and context.answer(self.turn, member, text).status is not Status.UNCLEAR:
             return free_text.as_command(self.turn, member, text)
         raise Refused(_unknown(words))
 

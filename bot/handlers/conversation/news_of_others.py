@@ -1,98 +1,117 @@
-"""A GDO's or an officer's plain words about where somebody else is."""
+"""A GDO's or an officer's plain words about somebody else. They never move their sender."""
 
 import re
+from dataclasses import replace
+from typing import NamedTuple
 
+from bot.handlers.core import context
 from bot.handlers.core.permissions import OFFICER_OR_GDO
-from bot.language import read_group
-from bot.model.incident import OUT
+from bot.language import read_distress, read_member, read_news
+from bot.language.subjects import Told, split_subject
+from bot.model.incident import OUT, Place
 from bot.model.members import Member
-from bot.model.phrases import fold
+from bot.model.phrases import fold, listed
+from bot.model.readings import Distress, Move, Status
+from bot.model.writer import Writer
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
 
-_TEAM = (
-    r"(?:(?:our|the|my|all|both|first|second|\d|two|three|four|five|six) )*"
-    r"(?:teams?|group|crew|people|folks|guys|cars?|trucks?|van"
-    r"|members|they|theyre|theyve|them|everyone|everybody|of them)"
-    r"(?: of \w+)?"
-)
-_IS = r"(?:(?:is|are|has|have|all|just|now|already|both|got|made it|finally) )*"
-_LEFT = (
-    r"(?:left(?! (?:a|an|her|his|their|message|voicemail|for home"
-    r"|base|the scene)\b)|departed|leaving now|rolling|driving"
-    r"|[ei]n ?route|on (?:the|their|her|his|its) way|on the road"
-    r"|head(?:ed|ing) (?:out|up|over|there|to base))\b"
-)
-# Each moves people towards safety, so it must be the whole of the message.
-_WHOLE = {
-    "onscene": r"(?:arrived(?: at base| on scene)?|at base|on ?scene)",
-    "homeward": (
-        r"(?:turn(?:ed|ing) (?:a?round|back)|head(?:ed"
-        r"|ing) (?:home|back)|homeward|on (?:the|their) way home)"
-    ),
-    "home": r"(?:back |safely )?home(?: safe| safely)?",
+_WITH_ME = re.compile(r"\b(?:and (?:i|me)|with (?:me|us)|we)\b")
+_PLACES = {
+    Move.LEAVING: "on the way to base",
+    Move.ARRIVED: "at base",
+    Move.HOMEWARD: "on the way home",
+    Move.HOME: "home",
+    Move.CHECK_IN: "still on the road, and all is well",
 }
-_TURNED_THEM = (
-    r"(?:(?:ok|done|i|ive|have|just|told|rang|called|reached|them|and|they|theyre|theyve|are|all) )*"
-    r"(?:turn(?:ed|ing)(?: them)? (?:a?round|back)|head(?:ed|ing) (?:home|back))(?: now)?"
-)
-_NOT_NOW = re.compile(r"\b(?:not|never|havent|hasnt|isnt|arent|will|if|when|soon|tomorrow|home|back|later)\b")
-_WITH_ME = re.compile(r"\b(?:i|im|me|us|we)\b")
+_ANSWERS = {Status.YES: "can go", Status.NO: "cannot go", Status.MAYBE: "is a maybe"}
 
 
-def read(turn: Turn, member: Member, text: str) -> tuple[str, str] | None:
-    """The movement command, and its text, that such words amount to. They never move their sender."""
-    if not any(OFFICER_OR_GDO.allows(turn, member, incident) for incident in turn.world.incidents.values()):
+class Report(NamedTuple):
+    """The command that some news amounts to."""
+
+    verb: str
+    text: str
+    # What it would be offered as. Empty if it is sure enough to carry out.
+    guess: str = ""
+
+
+def read(turn: Turn, member: Member, text: str) -> Report | None:
+    incidents = turn.world.incidents.values()
+    if "?" in text or not any(OFFICER_OR_GDO.allows(turn, member, incident) for incident in incidents):
         return None
-    folded = fold(text)
-    turning = (
-        team.turning_since
-        for i in turn.world.incidents.values()
-        for team in (i.groups[member.group].counted if member.group in i.groups else ())
+    writer = context.writer(turn, member)
+    told = split_subject(
+        text,
+        writer,
+        lambda word: bool(
+            not word.isdecimal() and (turn.conference.group(word) or turn.roster.matching(word))
+        ),
     )
     # From someone who is out, a bare "turning around" is about themselves.
-    of_them = re.search(r"\bthe[my]", folded) or not turn.world.out_on(member.id)
-    if of_them and re.fullmatch(_TURNED_THEM, folded) and any(turning):
-        return "homeward", f"for {member.group} turned around"
-    return _of_a_team(turn, member, text, folded) or _of_a_member(turn, member, text, folded)
+    if told is None and _counted_place(turn, member.group)[1] and not turn.world.out_on(member.id):
+        told = Told([], team=True, news=text) if re.search(r"\b(?:turn|head)", fold(text)) else None
+    if told is None or _WITH_ME.search(fold(text)) or read_distress(text) >= Distress.EMERGENCY:
+        return None
+    groups = [group.name for word in told.names if (group := turn.conference.group(word))]
+    if told.names and not groups:
+        return _of_members(turn, member, told)
+    is_gdo = any(holders.is_gdo(turn, incident, member) for incident in incidents)
+    if not (groups or is_gdo) or context.report(turn, text).counts:
+        return None
+    return _of_a_team(turn, groups[0] if groups else member.group, told, writer, text)
 
 
-def _of_a_team(turn: Turn, member: Member, text: str, folded: str) -> tuple[str, str] | None:
-    group = turn.conference.group(folded.partition(" ")[0]) if not folded[:1].isdigit() else None
-    if not (
-        group or any(holders.is_gdo(turn, incident, member) for incident in turn.world.incidents.values())
-    ):
-        return None
-    subject = rf"{re.escape(folded.partition(' ')[0])}(?: {_TEAM})?" if group else _TEAM
-    lead = re.match(rf"(?:(?:yes|yep|ok|update) )?{subject} {_IS}", folded)
-    if lead is None or read_group(text, turn.local_now, turn.conference.training).counts:
-        return None
-    name, rest = group.name if group else member.group, folded[lead.end() :]
-    if re.match(_LEFT, rest) and not _NOT_NOW.search(rest):
-        return "enroute", f"for {name} {text}"
-    return next(
-        (
-            (verb, f"for {name} {rest}")
-            for verb, whole in _WHOLE.items()
-            if re.fullmatch(rf"{whole}(?: now)?", rest)
-        ),
-        None,
+def _counted_place(turn: Turn, group: str) -> tuple[Place, bool]:
+    """Where a group's counted team is, and whether it has been told to turn around."""
+    teams = [
+        team for i in turn.world.incidents.values() if group in i.groups for team in i.groups[group].counted
+    ]
+    place = next((team.place for team in teams if team.place in OUT), Place.READY)
+    return place, any(team.turning_since for team in teams)
+
+
+def _of_a_team(turn: Turn, group: str, told: Told, writer: Writer, text: str) -> Report | None:
+    place, turning = _counted_place(turn, group)
+    news = read_news(told.news, turn.local_now, replace(writer, place=place, ordered_home=turning))
+    # Another car may be leaving while the first is on the road.
+    fresh = read_news(told.news, turn.local_now, replace(writer, place=Place.READY))
+    news = (
+        fresh
+        if fresh.move is Move.LEAVING and place is not Place.HOMEWARD and "still" not in fold(text)
+        else news
     )
+    if news.move is None or news.move not in _PLACES:
+        return None
+    guess = "" if news.sure else f"{group}'s team is {_PLACES[news.move]}"
+    # Only a departure keeps its words whole, for the names and numbers in them.
+    part = re.search(
+        r"\b(?:first|second|\d+|two|three|four|five|six)\b", fold(text).removesuffix(fold(told.news))
+    )
+    words = (
+        text
+        if news.move is Move.LEAVING or (part and "all" not in fold(text).split())
+        else told.news
+        if news.move in (Move.HOMEWARD, Move.CHECK_IN)
+        else ""
+    )
+    return Report(news.move, f"for {group} {words}".strip(), guess)
 
 
-def _of_a_member(turn: Turn, member: Member, text: str, folded: str) -> tuple[str, str] | None:
-    words = folded.split()
-    found = turn.roster.matching(" ".join(words[:2])) or turn.roster.matching("".join(words[:1]))
-    if len(found) != 1 or found[0] == member or words[0].isdigit():
+def _of_members(turn: Turn, sender: Member, told: Told) -> Report | None:
+    whole = turn.roster.matching(" ".join(told.names))
+    found = [whole] if len(whole) == 1 else [turn.roster.matching(name) for name in told.names]
+    if any(len(matches) != 1 or matches[0] == sender for matches in found):
         return None
-    out = any(incident.place_of(found[0].id) in OUT for incident in turn.world.incidents.values())
-    setting_out = re.match(rf"(?:\w+ ){{1,6}}?{_IS}{_LEFT}", folded)
-    if (
-        out
-        or not setting_out
-        or _NOT_NOW.search(folded)
-        or _WITH_ME.search(setting_out[0])
-        or re.search(r"\bwith (?:me|us)\b", folded)
-    ):
-        return None
-    return "enroute", f"for {text}"
+    first, *others = dict.fromkeys(matches[0] for matches in found)
+    writer, who = context.writer(turn, first), listed([first, *others])
+    news = read_news(told.news, turn.local_now, writer)
+    if news.move and news.move in _PLACES and (writer.place in OUT or news.move is not Move.CHECK_IN):
+        party = f" with {listed(others)}" if others else ""
+        words = told.news if news.move in (Move.LEAVING, Move.HOMEWARD, Move.CHECK_IN) else ""
+        guess = "" if news.sure else f"{who} {'are' if others else 'is'} {_PLACES[news.move]}"
+        return Report(news.move, f"for {first}{party}, {words}".rstrip(", "), guess)
+    status = read_member(told.news, turn.local_now, writer).status
+    if status in _ANSWERS and not others and writer.place is Place.READY:
+        return Report("avail", f"for {first} {told.news}", f"{first} {_ANSWERS[status]}")
+    return None

@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass, field, replace
 
 from bot.handlers.conversation.registry import BY_VERB
-from bot.handlers.core import which_incident
+from bot.handlers.core import context, which_incident
 from bot.handlers.core.permissions import OPENER, Permission
 from bot.handlers.core.replying import Replier
 from bot.handlers.duties.appointments import NAMERS
-from bot.language import read_distress, read_group, read_member
+from bot.language import read_distress, read_member
 from bot.language.distress.verdict import by_patterns
 from bot.language.officers import Act, OfficerReading, read_officer
 from bot.language.searches import Mention
@@ -172,7 +172,7 @@ def _is_an_answer(turn: Turn, member: Member, proposal: Proposal) -> bool:
     if proposal.reading.whole or proposal.reading.act is Act.FIND:
         return False
     if proposal.reading.act in (Act.TAKE, Act.ASSIGN) and holders.is_gdo(turn, proposal.incident, member):
-        return read_group(proposal.text, turn.local_now, turn.conference.training).counts is not None
+        return context.report(turn, proposal.text).counts is not None
     # "Got the green light at home" names no agency.
     vague = proposal.reading.act is Act.AUTHORIZE and not proposal.reading.who
     return (vague or not proposal.allowed) and read_member(

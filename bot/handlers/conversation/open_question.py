@@ -9,10 +9,11 @@ from datetime import timedelta
 from bot.handlers.core.grammar import Words
 from bot.handlers.core.replying import Replier
 from bot.handlers.core.which_incident import descriptions
-from bot.language import read_member, searches
+from bot.language import read_member, routine, searches
+from bot.language.markup import is_a_thumbs_up
 from bot.model.members import Member, Via
 from bot.model.messages import Message
-from bot.model.phrases import excerpt, fold, span
+from bot.model.phrases import excerpt, fold, sentences, span
 from bot.model.readings import Status
 from bot.model.refusal import Refused
 from bot.model.world import Choice, Question
@@ -62,13 +63,29 @@ class OpenQuestion:
             ):
                 raise Refused("That question has been answered or has lapsed. Send your message again.")
             return True
-        if question and not command and self._answers(question, key, text):
+        key = key or ("yes" if question and question.offer and is_a_thumbs_up(text) else "")
+        # "Yes" with a stop sign is no plain yes.
+        if (
+            question
+            and not (command or routine.odd_signs(text.replace("?", "")))
+            and self._answers(question, key, text)
+        ):
             return True
         code = re.fullmatch(r"(?:callout )?(?:confirm )?(\d{6})", key)
         if code and self.replier.sender.via is Via.SMS:
             self._confirm(code[1])
             return True
+        if conversation and question and question.at <= self.turn.written:
+            self._drop_a_guess(question)
         return False
+
+    def _drop_a_guess(self, question: Question) -> None:
+        """Other words replace those that a guess was about, so a later yes is not for it."""
+        conversation = self.replier.conversation
+        if question.offer and not question.awaits:
+            conversation.question = None
+            if conversation.held and conversation.held.guess:
+                self.replier.release()
 
     def keep_open(self, question: Question) -> None:
         """After other words, put again a question that must not be forgotten, or in the end drop it."""
@@ -111,7 +128,7 @@ class OpenQuestion:
         if (
             question.at > turn.written
             or overtaken
-            or age > (QUESTION_KEPT if question.awaits else QUESTION_LASTS)
+            or age > (QUESTION_KEPT if question.awaits or question.offer else QUESTION_LASTS)
         ):
             return False
         chosen = self._chosen(question, key, text)
@@ -122,8 +139,10 @@ class OpenQuestion:
             conversation.question = None
             self.replier.release()
             self._carry_out_all(question, chosen)
-            if not chosen:
-                self.replier.say(Message("Understood. Nothing was changed."))
+            if not chosen and question.otherwise:
+                self.carry_out(question.otherwise)
+            elif not chosen:
+                self.replier.say(Message(sentences("Understood. Nothing was changed.", question.if_not)))
         elif bare and question.offer:
             self.replier.ask_again(question, "I need a number.")
         # Taken as availability, it would withdraw someone, or leave them thinking that a page had gone.

@@ -1,10 +1,11 @@
 """Questions in plain words that the bot can answer."""
 
 from bot.handlers.conversation import forms
+from bot.handlers.core import context
 from bot.handlers.core.grammar import Words
 from bot.handlers.travel import asking
 from bot.handlers.travel.asking import answer
-from bot.language import read_distress, read_member
+from bot.language import read_distress
 from bot.language.queries import About
 from bot.model.members import Member
 from bot.model.readings import Distress, Status
@@ -41,7 +42,7 @@ def split(turn: Turn, text: str) -> tuple[str, str]:
 def _may_be_news(turn: Turn, member: Member, text: str) -> bool:
     """Whether a question that is only guessed at could be an answer, trouble or a field team's report."""
     return (
-        read_member(text, turn.local_now).status is not Status.UNCLEAR
+        context.answer(turn, member, text).status is not Status.UNCLEAR
         or read_distress(text) >= Distress.TROUBLE
         or any(incident.afield(member.id) for incident in turn.world.out_on(member.id))
     )

@@ -4,7 +4,7 @@ import re
 
 from bot.handlers.conversation import free_text
 from bot.handlers.conversation.registry import BY_VERB
-from bot.handlers.core import names
+from bot.handlers.core import context, names
 from bot.handlers.core.grammar import Words, read_command
 from bot.handlers.core.replying import Replier
 from bot.language import read_distress, read_member, routine
@@ -24,7 +24,7 @@ from bot.protocol.safety import accounting, attention, emergencies
 from bot.protocol.scene import officers
 
 # The commands whose text is a member's own words about themselves.
-OWN_WORDS = ("avail", "ack", "enroute", "checkin", "onscene", "homeward", "home", "team", "notyet", "where")
+OWN_WORDS = ("avail", "ack", "enroute", "checkin", "onscene", "homeward", "home", "team", "notyet")
 
 
 def takes_an_alarm(words: Words) -> bool:
@@ -49,19 +49,17 @@ def unread(turn: Turn, member: Member, words: Words, text: str) -> str:
     about_another = fold(words.text).startswith("for ")
     if (by_patterns if about_another else read_distress)(typed) >= Distress.TROUBLE:
         return said
-    if about_another or not (left := routine.unexplained(typed)):
+    writer = context.writer(turn, member)
+    left = routine.unexplained(typed, writer=writer)
+    if about_another or not (left or names.names_a_member(turn, typed)):
         return ""
     conference = turn.conference
-    known = [
-        word
-        for word in left
-        if turn.roster.matching(word) or conference.training_level(word) or conference.group(word)
-    ]
+    known = [word for word in left if conference.training_level(word) or conference.group(word)]
     try:
         party, _ = names.party(turn, member, typed, setting_out=True)
     except Refused:
         return said
-    return said if party.in_doubt or routine.unexplained(typed, known + party.guests) else ""
+    return said if party.in_doubt or routine.unexplained(typed, known + party.guests, writer) else ""
 
 
 def must_wait_for_a_person(words: Words, text: str) -> bool:
@@ -83,7 +81,7 @@ def incident_for(turn: Turn, member: Member, words: str) -> Incident | None:
     lately = lately or stranded_after(turn, member, words)
     if lately or emergencies.own(turn, member) or distress >= Distress.EMERGENCY:
         return lately or emergencies.incident_of(turn, member)
-    no_answer = distress is Distress.TROUBLE or read_member(words, turn.local_now).status is Status.UNCLEAR
+    no_answer = distress is Distress.TROUBLE or context.answer(turn, member, words).status is Status.UNCLEAR
     return accounting.may_be_aboard(turn, member) if no_answer else None
 
 

@@ -2,8 +2,10 @@
 
 import re
 
+from bot.handlers.core import context
 from bot.handlers.core.grammar import Words
-from bot.language import read_member, read_times, routine
+from bot.handlers.safety.sos import SOFT
+from bot.language import read_times, routine
 from bot.model.incident import ROAD, Place
 from bot.model.members import Member
 from bot.model.messages import Topic
@@ -27,12 +29,15 @@ def answer_to_a_question(turn: Turn, member: Member, text: str, number: int | No
     if not (said and prompt):
         return None
     rest = re.sub(r"^\W*(?:not yet|\w+)\W*", "", text, flags=re.IGNORECASE) if said["rest"] else ""
-    timed = read_times(rest, turn.local_now) != Times() and not read_member(rest, turn.local_now).moving
+    timed = read_times(rest, turn.local_now) != Times() and not context.answer(turn, member, rest).moving
     if rest and (not timed or routine.unexplained(rest) or routine.refuses(rest)):
         return None
     if prompt.closed:
         # A second or late "no" to "have you left?" is no withdrawal.
         asked = turn.world.incidents.get(prompt.incident)
+        # A GDO's late yes is about their team, and no offer to go.
+        if said["yes"] and asked and " for " in prompt.yes and not rest:
+            return Words("ack", SOFT, slash=False, bound=asked.id)
         if said["yes"] or not (asked and asked.may_be_out(member.id)):
             return None
         verb = "notyet" if prompt.no == "notyet" and asked.place_of(member.id) is Place.READY else "problem"

@@ -178,6 +178,7 @@ class CarParty:
             if not self._setting_out:
                 self._ask_instead(people)
             self._seat(people, certain=False)
+            self._party.may_be_driven = people.has_sender
         elif people.members and re.match(
             r"(?:(?:is|are|'s|will be) )?(?:riding|going|coming) (?:with|w/)", after
         ):

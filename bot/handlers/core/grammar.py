@@ -31,6 +31,8 @@ class Words:
     bound: int | None = None
     # It answers the bot's own question, or only tracks someone more, so by text it needs no code.
     confirmed: bool = False
+    # What plain words sound like, if they are not sure enough to be carried out unasked.
+    guess: str = ""
 
 
 def clean(text: str) -> str:

@@ -107,7 +107,8 @@ OWN_VERB = _pattern(
 ELSEWHERE_BEFORE = _pattern(
     r"""(?:tell|told|ask|asked|call|called|calling|text|texted|let|notify|
     inform|remind|thanks|thank you|thx|hi|hey|
-    per|cc|copy|sorry|follow|following|behind|ahead of|passed|relieve|relieving|replacing|instead of|not|no|
+    dropped|dropping|per|cc|copy|sorry|follow|following|behind|
+    ahead of|passed|relieve|relieving|replacing|instead of|not|no|
     (?:spoke|talked|speak|talk|report|reporting) to|heard from)$"""
 )
 ELSEWHERE_AFTER = _pattern(

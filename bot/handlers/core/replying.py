@@ -7,7 +7,7 @@ from bot.model.deadlines import Due
 from bot.model.incident import Incident
 from bot.model.members import CHAT, Via
 from bot.model.messages import Message, Priority, Sender, Topic
-from bot.model.phrases import lines
+from bot.model.phrases import lines, stopped
 from bot.model.world import Choice, Conversation, Held, Question
 from bot.protocol.core import questions, rate_limits
 from bot.protocol.core.labels import with_sos
@@ -99,7 +99,7 @@ class Replier:
 
     def offer(self, guess: str, choice: Choice, *, lead: str = "", awaits: str = "") -> None:
         """Offer a reading that is not sure enough to act on. Y carries out the choice, and N drops it."""
-        self.ask(f"Sounds like {guess}.", {"1": choice}, lead=lead, awaits=awaits, offer=True)
+        self.ask(stopped(f"Sounds like {guess}"), {"1": choice}, lead=lead, awaits=awaits, offer=True)
 
     def ask_again(self, question: Question, lead: str) -> None:
         """Put a question once more, so that it is again the last thing that was asked."""

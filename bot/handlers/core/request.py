@@ -4,14 +4,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 
+from bot.handlers.core import context
 from bot.handlers.core.replying import Replier
-from bot.language import read_distress
+from bot.language import read_distress, read_member, read_times
 from bot.model.incident import Incident
 from bot.model.members import CHAT, Member
 from bot.model.messages import Button, Message, Priority
 from bot.model.phrases import excerpt
-from bot.model.readings import Distress
+from bot.model.readings import Distress, MemberReading, Times
 from bot.model.world import Choice
+from bot.model.writer import Writer
 from bot.protocol.core import last_record
 from bot.protocol.core.turn import Turn
 from bot.protocol.safety import attention
@@ -46,6 +48,17 @@ class Request:
         """The incident that the command is for. Only for commands whose scope ensures one."""
         assert self.target is not None
         return self.target
+
+    @property
+    def writer(self) -> Writer:
+        return context.writer(self.turn, self.member)
+
+    def answer(self) -> MemberReading:
+        """The text, read as the sender's answer to a callout."""
+        return read_member(self.text, self.at, self.writer)
+
+    def times(self, bare: str = "eta") -> Times:
+        return read_times(self.text, self.at, bare, self.writer)
 
     def recording(self) -> None:
         """Let the sender take back what follows with `undo`. Call it before changing anything."""

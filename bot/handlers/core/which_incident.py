@@ -3,9 +3,10 @@
 import re
 from collections.abc import Sequence
 
+from bot.handlers.core import context
 from bot.handlers.core.command import Command
 from bot.handlers.core.request import Request
-from bot.language import read_group, read_member, searches
+from bot.language import searches
 from bot.model.conference import Duty
 from bot.model.incident import OUT, Incident
 from bot.model.members import Member
@@ -71,8 +72,8 @@ def meant(command: Command, request: Request, incidents: Sequence[Incident]) -> 
 def ask_which(request: Request, incidents: list[Incident]) -> None:
     """Ask which incident is meant. An answer to a callout is kept and chased until its writer says."""
     replier, answers = request.replier, request.verb == "avail" and request.fields is None
-    reading = read_member(request.text, request.at)
-    counts = read_group(request.text, request.at, request.turn.conference.training).counts
+    reading = request.answer()
+    counts = context.report(request.turn, request.text, request.at).counts
     if answers and replier.standing and reading.status is Status.UNCLEAR and counts is None:
         # These words are about the open question, and must not take the place of what waits on it.
         passed = request.pass_on(incidents[-1], request.text)

@@ -6,7 +6,6 @@ from bot.handlers.core.which_incident import ask_which
 from bot.handlers.safety import sos
 from bot.handlers.scene import reports as field_reports
 from bot.handlers.travel import movement as journeys
-from bot.language import read_times
 from bot.model.incident import ROAD, Incident, Place
 from bot.model.log import Kind
 from bot.model.messages import Message
@@ -101,7 +100,7 @@ def _on_incident(request: Request, thanks: str) -> None:
             "Got it. Your emergency is still open. Tell me when you are moving again.", checkins.HOMEWARD
         )
     elif turnaround.saw(turn, incident, member):
-        journeys.carry_out(request, Party(member), Place.HOMEWARD, read_times(request.text, request.at), [])
+        journeys.carry_out(request, Party(member), Place.HOMEWARD, request.times(), [])
     elif car and car.turning_since:
         # It was written before the 444 had left, so it answers something else.
         journeys.record_check_in(request, car, Times())

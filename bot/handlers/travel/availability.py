@@ -4,15 +4,15 @@ import re
 from datetime import timedelta
 
 from bot.handlers.callout import group_reports
-from bot.handlers.core import names
+from bot.handlers.core import context, names
 from bot.handlers.core.command import Command, Scope
 from bot.handlers.core.names import leading_name
 from bot.handlers.core.permissions import OFFICER_OR_GDO
 from bot.handlers.core.request import Request
 from bot.handlers.core.which_incident import over
+from bot.handlers.travel import guesses, unclear
 from bot.handlers.travel import movement as journeys
-from bot.handlers.travel import unclear
-from bot.language import read_distress, read_group, read_member, read_times, routine
+from bot.language import read_distress, routine
 from bot.model.incident import OUT, ROAD, Car, Incident, Place
 from bot.model.log import Kind
 from bot.model.members import Member
@@ -70,7 +70,7 @@ def _asked(turn: Turn, member: Member, incident: Incident) -> bool:
 
 
 def _may_be_driving(request: Request, incidents: list[Incident]) -> None:
-    if read_member(request.text, request.at).moving:
+    if request.answer().moving:
         unplaced.track(request.turn, request.member, incidents, request.text)
 
 
@@ -85,7 +85,7 @@ def avail(request: Request) -> None:
     if request.text.lower().startswith("for ") and turn.roster.matching(request.text.split()[1]):
         _for_another(request)
         return
-    reading, car = read_member(request.text, request.at), incident.car_of(member.id)
+    reading, car = request.answer(), incident.car_of(member.id)
     setting_out = reading.moving and reading.status is Status.YES
     if request.unread and not _safe_to_act_on(request, reading, trouble=trouble):
         unclear.respond(request)
@@ -154,8 +154,11 @@ def _group_report(request: Request) -> bool:
     named, words = group_reports.split_group(request, request.text)
     if not (incident.open and incident.level and (named or group_reports.may_report(request))):
         return False
-    report, group = read_group(words, request.at, turn.conference.training), named or request.member.group
+    report, group = context.report(turn, words, request.at), named or request.member.group
     retimed = report.times_only and group in incident.groups and incident.groups[group].report
+    if report.guess and not request.unread:
+        group_reports.offer_guess(request, named, report)
+        return True
     if report.counts is None and not retimed:
         return False
     group_reports.record_reading(request, named, report, words)
@@ -178,7 +181,7 @@ def _times_from_the_road(request: Request, reading: MemberReading) -> Times | No
     """From a car, a yes is a check-in, and "1930" or "running late" is an ETA."""
     if reading.status is Status.YES:
         return reading.times
-    times = read_times(request.text, request.at)
+    times = request.times()
     return times if reading.status is not Status.NO and times.eta and len(request.text) < 12 else None
 
 
@@ -187,6 +190,13 @@ def _is_no_answer(request: Request, reading: MemberReading) -> bool:
     turn, incident, member = request.turn, request.incident, request.member
     # "3 going" from a GDO is a count with no levels, and not their own ETA.
     if _BARE_COUNT.match(fold(request.text)) and group_reports.may_report(request):
+        return True
+    # From base, "leaving in an hour" is about going home.
+    if (
+        incident.place_of(member.id) is Place.ONSCENE
+        and (reading.times.start or reading.times.eta)
+        and not reading.moving
+    ):
         return True
     if reading.status is Status.YES or not incident.may_be_out(member.id):
         return False
@@ -237,7 +247,7 @@ def _for_another(request: Request) -> None:
     if not OFFICER_OR_GDO.allows(turn, request.member, incident):
         raise Refused(OFFICER_OR_GDO.refusal(turn, incident, "answer for someone else"))
     member, words = leading_name(turn, request.text[4:])
-    reading = read_member(words, request.at)
+    reading = context.answer(turn, member, words, request.at)
     if reading.status is Status.UNCLEAR or not incident.open:
         raise Refused(
             f"Nothing was recorded. Send it like /avail for {member} yes,"
@@ -303,7 +313,7 @@ def _echo(
         ),
         "Wrong? Just tell me again.",
     )
-    request.echo(text, *buttons)
+    guesses.echo(request, reading.times, text, *buttons)
 
 
 def _advice(turn: Turn, incident: Incident, member: Member, status: Status) -> str:

@@ -31,10 +31,11 @@ _SIZE = re.compile(
 _COUNT = re.compile(rf"\b({_NUMBER}) ?([a-z]+)\b", re.IGNORECASE)
 _THE_REST = re.compile(r"[,;.] *(?:and |but )?(?:the )?(?:others?|rest)\b", re.IGNORECASE)
 _NOT_ALL = re.compile(
-    r"\b(?:except|but|apart|besides|other|others|only|some|most|half|rest|part|few|couple|without|minus)\b"
+    r"\b(?:except|but|apart|besides|other|others|only|some|most|half|rest|part|few|couple|without|minus"
+    r"|first|second)\b"
 )
 _STILL_OUT = re.compile(rf"\b(?:driving|road|way|route|{'|'.join(_NUMBERS)})\b")
-_ALL_HOME = "everyone everybody they theyre theyve them got never nobody none went per says said confirmed"
+_ALL_HOME = "is are back safe everyone everybody they theyre theyve them got never nobody none went per says said confirmed"
 # A small number is a time only if it says so.
 _STRAY_NUMBER = re.compile(
     r"(?<!eta )(?<!in )(?<!at )(?<!by )(?<![\w:.])\d\d?(?![\w:]|\.\d| ?(?:min|h|[ap]\.?m))", re.IGNORECASE
@@ -174,7 +175,7 @@ def _may_not_be_all(request: Request, words: str, place: Place | None) -> bool:
     _, guests = _aboard(request, words)
     known = [_ALL_HOME, *guests, *(word for word in folded.split() if request.turn.roster.matching(word))]
     doubts = (_NOT_ALL.search(folded), _STILL_OUT.search(folded), _STRAY_NUMBER.search(words))
-    return any(doubts) or routine.objects(words) or bool(routine.unexplained(words, known))
+    return any(doubts) or routine.objects(words) or bool(routine.unexplained(words, known, of_others=True))
 
 
 def _aboard(request: Request, words: str) -> tuple[list[Member], list[str]]:

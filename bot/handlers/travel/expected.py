@@ -5,7 +5,6 @@ from bot.handlers.core.command import Command, Scope
 from bot.handlers.core.permissions import OFFICER_OR_GDO
 from bot.handlers.core.request import Request
 from bot.handlers.travel import counted_teams
-from bot.language import read_times
 from bot.model.incident import OUT, Place
 from bot.model.refusal import Refused
 from bot.protocol.callout import go
@@ -38,7 +37,7 @@ def not_yet(request: Request) -> None:
         request.reply(f"{expected.STAY} Tell me which.", *expected.WHERE[:2])
         return
     request.recording()
-    times = read_times(request.text, request.at, "start")
+    times = request.times("start")
     expected.not_left(turn, incident, member, times)
     if responder.told_to_go:
         leaving = f", leaving {turn.clock(times.start)}" if times.start else ""

@@ -9,8 +9,7 @@ from bot.handlers.core.command import Command, Scope
 from bot.handlers.core.permissions import OFFICER_OR_GDO
 from bot.handlers.core.request import Request
 from bot.handlers.core.which_incident import ask_which
-from bot.handlers.travel import counted_teams
-from bot.language import read_times
+from bot.handlers.travel import counted_teams, guesses
 from bot.model.incident import OUT, ROAD, Car, Incident, Place
 from bot.model.log import Kind
 from bot.model.members import Member
@@ -145,7 +144,7 @@ def report(request: Request) -> None:
         place = Place.ENROUTE
     if place is Place.READY:
         _check_plan(request, party)
-    times = read_times(request.text, request.at, "start" if place is Place.READY else "eta")
+    times = request.times("start" if place is Place.READY else "eta")
     # "On scene in 30" and "home by 9" are still on the road.
     if times.eta and timedelta(0) < times.eta - request.at < movement.LONGEST_DRIVE:
         if place is Place.HOME and was not in OUT:
@@ -177,7 +176,7 @@ def carry_out(request: Request, party: Party, place: Place, times: Times, doubts
         return
     request.recording()
     car, warnings = movement.move(turn, incident, party, place, times, request.text)
-    advice, buttons = _what_next(request, car)
+    advice, buttons = _what_next(request, car, times)
     if place is Place.HOME and before and before is not car and before.members and before.place in OUT:
         advice = f"Not home yet: {checkins.names(turn, before)}. If they are: /callout home for NAME."
     elif place is Place.HOME and was is Place.READY and incident.responding:
@@ -193,10 +192,13 @@ def carry_out(request: Request, party: Party, place: Place, times: Times, doubts
     text = lines(
         lead, f"Recorded. {checkins.describe(turn, car)}.", *([] if late else warnings), *doubts, advice
     )
-    (request.reply if warnings or late else request.echo)(text, *buttons)
+    if warnings or late:
+        request.reply(text, *buttons)
+    else:
+        guesses.echo(request, times if request.member.id in car.members else Times(), text, *buttons)
 
 
-def _what_next(request: Request, car: Car) -> tuple[str, tuple[Button, ...]]:
+def _what_next(request: Request, car: Car, times: Times) -> tuple[str, tuple[Button, ...]]:
     turn, incident = request.turn, request.incident
     if request.member.id not in car.members:
         return "", ()
@@ -217,7 +219,7 @@ def _what_next(request: Request, car: Car) -> tuple[str, tuple[Button, ...]]:
                     when="if you are not in that car",
                 ),
             )
-        eta = "" if car.eta or car.place is Place.HOMEWARD else "What is your ETA?"
+        eta = "" if car.eta or times.doubtful_eta or car.place is Place.HOMEWARD else "What is your ETA?"
         return sentences(eta, f"I will check on you within {span(turn.conference.times.checkin)}."), (
             checkins.ARRIVED[car.place],
             *alone,
@@ -258,7 +260,7 @@ def check_in(request: Request) -> None:
             checkins.HOMEWARD,
         )
         return
-    record_check_in(request, car, read_times(request.text, request.at))
+    record_check_in(request, car, request.times())
 
 
 def record_check_in(request: Request, car: Car, times: Times) -> None:
@@ -270,7 +272,13 @@ def record_check_in(request: Request, car: Car, times: Times) -> None:
         request.reply(lines("TURN AROUND, then answer the 444.", text), turnaround.TURNED)
     else:
         unknown = "I had no ETA to change. What is it now?" if times.delay and not car.eta else ""
-        request.echo(sentences(text, unknown), *([checkins.ARRIVED[car.place]] if car.place in ROAD else []))
+        arrived = [checkins.ARRIVED[car.place]] if car.place in ROAD else []
+        guesses.echo(
+            request,
+            times if request.member.id in car.members else Times(),
+            sentences(text, unknown),
+            *arrived,
+        )
 
 
 def _for_another(request: Request) -> bool:

@@ -1,9 +1,11 @@
 """Words that could not be read: they are kept, shown to a person, and the sender is asked."""
 
 from bot.handlers.callout import group_reports
+from bot.handlers.core import context
 from bot.handlers.core.options import first_word
 from bot.handlers.core.request import Request
-from bot.language import read_distress, read_group, routine
+from bot.handlers.travel import guesses
+from bot.language import read_distress, routine
 from bot.model.codes import CODES
 from bot.model.incident import Place
 from bot.model.log import Kind
@@ -67,8 +69,15 @@ def respond(request: Request) -> None:
         return
     incident.responder(member.id).note = request.text
     minding = next(iter(turn.world.out_on(member.id)), incident)
-    passed = request.pass_on(minding, request.text)
     ask, buttons = _question(request)
+    if (
+        minding is incident
+        and not (hint or request.replier.repeating or request.sounds_like)
+        and (guess := guesses.of_the_words(request))
+    ):
+        guesses.offer(request, guess)
+        return
+    passed = request.pass_on(minding, request.text)
     out = minding.may_be_out(member.id)
     worrying = out or read_distress(request.text) >= Distress.TROUBLE
     lead = f'I could not read "{excerpt(request.text, 40)}"{"" if out else " as an answer"}. {passed}'
@@ -98,7 +107,7 @@ def _question(request: Request) -> tuple[str, tuple[Button, ...]]:
         return owes[0]
     if not incident.responding:
         return f"Stay where you are: {ending_in_words(turn, incident)}.", ()
-    if read_group(request.text, request.at, turn.conference.training).counts:
+    if context.report(turn, request.text, request.at).counts:
         return f"{group_reports.not_yours(request, None)} Can you go yourself?", level_pages.ANSWERS
     if incident.status_of(member.id) is None:
         return "Can you go?", level_pages.ANSWERS

@@ -12,7 +12,7 @@ from bot.language.groups.tallies import Tally, find_tallies, masked
 from bot.language.purposes import Purpose
 from bot.language.times import Stated, find_times, gather
 from bot.language.tokens import phrase, tokenize, word_at
-from bot.model.conference import Training
+from bot.model.conference import Training, Vocabulary
 from bot.model.readings import Change, GroupReading, Times
 
 _SIGNATURE = re.compile(
@@ -33,12 +33,14 @@ _NOT_THE_GROUP = phrase(r"i|my|me|\d+|maybe|might|should have|will have")
 _OWN_OFFER = phrase(r"i (?:can|am|will) (?!not|sorry|afraid|let|keep|update)\w+|eta|etd|on my way|_time")
 
 
-def read_report(lines: Sequence[str], now: datetime, training: tuple[Training, ...]) -> GroupReading:
+def read_report(
+    lines: Sequence[str], now: datetime, training: tuple[Training, ...], team: Vocabulary | None
+) -> GroupReading:
     text = _DICTATED_MARK.sub(lambda mark: ":" if mark[1] else ",", _LIST_NUMBER.sub("", "\n".join(lines)))
     if (signature := _SIGNATURE.search(text[-_SIGNATURE_LENGTH:])) and not _REPORTS.search(signature[0]):
         text = text.removesuffix(signature[0])
     try:
-        tokens, levels, misspelt = mark_levels(tokenize([text]), training)
+        tokens, levels, misspelt = mark_levels(tokenize([text], team), training)
         tallies = find_tallies(tokens, levels)
         clauses = split_clauses(masked(tokens, tallies), now.date())
         stated = [said for said in find_times(clauses) if _is_a_time(said)]

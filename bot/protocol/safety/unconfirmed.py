@@ -27,6 +27,10 @@ def remind(turn: Turn, _: Incident | None, key: str) -> None:
         _chase_answer(turn, key, conversation, held)
         return
     member = turn.roster[held.member]
+    if held.guess:
+        for incident in _open(turn, held):
+            attention.from_member(turn, incident, member, held.words)
+        return
     text = f"NOT DONE: your '{held.words}' is still waiting."
     question = conversation.question
     if question and question.awaits in ENDINGS:

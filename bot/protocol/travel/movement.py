@@ -18,7 +18,7 @@ from bot.protocol.core.turn import Turn
 from bot.protocol.duties import first_on_scene
 from bot.protocol.safety import accounting
 from bot.protocol.travel import checkins, equipment_requests, expected, turnaround, unplaced
-from bot.protocol.travel.riders import Party, riding, seat, unseat
+from bot.protocol.travel.riders import Party, may_have_stayed, riding, seat, unseat
 
 LONGEST_DRIVE = timedelta(hours=18)
 
@@ -34,7 +34,10 @@ def move(
         unplaced.placed(turn, member)
         responder = incident.responder(member.id)
         responder.reported_at = max(turn.written, responder.reported_at or turn.written)
-        responder.maybe_apart = responder.maybe_apart and member not in (party.lead, *party.riders)
+        apart = responder.maybe_apart or (
+            place is Place.HOMEWARD and may_have_stayed(turn, incident, member.id)
+        )
+        responder.maybe_apart = apart and member not in (party.lead, *party.riders)
     ordered = any(incident.responder(member.id).stay_since for member in members)
     was = {member.id: incident.place_of(member.id) for member in members}
     moved = [member for member in members if was[member.id] is not place]
@@ -54,7 +57,7 @@ def move(
     for member in moved:
         warnings += _record(turn, incident, member, place)
         if place is Place.ENROUTE:
-            incident.responder(member.id).passenger = member.id != car.members[0]
+            incident.responder(member.id).passenger = member.id != car.members[0] or party.may_be_driven
     if place is not Place.ENROUTE:
         car.turned = car.turned or (car.turning_since is not None and place is not Place.ONSCENE)
         turnaround.end(turn, incident, car, answered=True)

@@ -1,6 +1,7 @@
 """Who rides with whom."""
 
 from dataclasses import dataclass, field
+from datetime import timedelta
 
 from bot.model.incident import OUT, Car, CountedTeam, Incident, Place
 from bot.model.log import Kind
@@ -22,8 +23,11 @@ class Party:
     # Spoken of, but not as riders. They are not taken home on the driver's word.
     in_doubt: list[Member] = field(default_factory=list)
     alone: bool = False
+    # "Silas and I" does not say who drives.
+    may_be_driven: bool = False
 
 
+_AT_WORK = timedelta(minutes=30)
 # The steps that a whole car takes together, whoever in it reports them.
 _TOGETHER = {
     (Place.READY, Place.ENROUTE),
@@ -66,6 +70,13 @@ def riding(turn: Turn, incident: Incident, party: Party, place: Place) -> list[M
     return [
         m for m in dict.fromkeys(turn.members(aboard) + named) if m not in party.without or m == party.lead
     ]
+
+
+def may_have_stayed(turn: Turn, incident: Incident, member_id: int) -> bool:
+    """Whether a rider may have stayed to work, so that their driver's "home" is not theirs."""
+    responder = incident.responders[member_id]
+    since = responder.visits[-1].at if responder.visits else turn.now
+    return incident.responding and responder.place is Place.ONSCENE and turn.now - since >= _AT_WORK
 
 
 def _has_parted(turn: Turn, incident: Incident, member_id: int) -> bool:

@@ -66,8 +66,8 @@ async def test_a_group_is_reported_by_its_own_gdos_and_by_dispatch(net):
     assert net.incident().groups["BRMRG"].report is None
     await net.say("Farid", "/avail BRMRG 4 FTM")
     assert net.incident().groups["BRMRG"].report.counts == {"FTM": 4}
-    await net.say("Kira", "1 FTL")
-    assert net.incident().groups["BRMRG"].report.counts == {"FTL": 1}
+    await net.say("Kira", "1 FTM")
+    assert net.incident().groups["BRMRG"].report.counts == {"FTM": 1}
 
 
 async def test_only_a_gdo_an_officer_or_someone_in_the_car_reports_for_another(net):

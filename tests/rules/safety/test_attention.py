@@ -212,7 +212,7 @@ async def test_a_stray_ok_marks_nothing_seen_and_is_a_check_in_from_the_road(net
 
 
 @pytest.mark.parametrize(
-    "words", ["left 10 min ago", "just got to base", "im already halfway there", "we found him!"]
+    "words", ["drove up with the neighbors", "the truck is parked by the church", "we found him!"]
 )
 async def test_someone_untracked_who_writes_as_if_they_were_out_holds_the_close_until_that_is_seen(
     net, words
