@@ -101,6 +101,7 @@ def _explanation(
         "explained": [f"{words} ({sense})" for words, sense in phrases if sense != "unknown"],
         "unexplained": [words for words, sense in phrases if sense == "unknown"],
         "guess": f"ETA {eta:%a %H:%M}" if eta else guess,
+        "doubt": "the number could mean something else" if eta else reading.doubt,
     }
 
 

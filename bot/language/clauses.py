@@ -1,7 +1,7 @@
 """Parts a reply into clauses, and marks those that ask."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
@@ -34,7 +34,7 @@ _OPENING_QUESTION = phrase(
 )
 
 
-@dataclass
+@dataclass(eq=False)
 class Clause:
     # The mark or conjunction that it follows.
     opener: str = ""
@@ -91,6 +91,12 @@ class Clause:
 
     def sense_at(self, index: int) -> Sense | None:
         return self.phrases[index].sense if 0 <= index < len(self.phrases) else None
+
+    def past(self, index: int, skipped: Container[Sense | None]) -> int:
+        """The index of the first phrase from this one on whose sense is not among those skipped."""
+        while index < len(self.phrases) and self.phrases[index].sense in skipped:
+            index += 1
+        return index
 
     def is_a_proper_noun(self, index: int) -> bool:
         """Whether a phrase is unknown and capitalised in mid-sentence, as a place's or a person's name is."""

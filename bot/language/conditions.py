@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from bot.language.clauses import Clause
-from bot.language.senses import Sense
+from bot.language.senses import Sense, senses
 from bot.language.signals import Says, Signal
 
 _ANSWERS = (Says.YES, Says.NO, Says.MAYBE)
 # What an "if" may hang on besides the answer: "can bring a litter if needed".
-_ERRANDS = frozenset((Sense.ERRAND, Sense.REMARK, Sense.HARMLESS, Sense.STAY, Sense.REGRET))
-_NO_CONDITION = frozenset((Sense.LUCK, Sense.TRAFFIC, Sense.HELD_UP, Sense.SAYING, Sense.PAST))
+_ERRANDS = senses("errand remark harmless stay regret")
+_NO_CONDITION = senses("luck traffic held_up saying past")
 
 
 def standing(clauses: Sequence[Clause], signals: Sequence[Signal]) -> list[Signal]:

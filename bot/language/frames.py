@@ -5,7 +5,7 @@ from enum import Enum, auto
 
 from bot.language.clauses import Clause
 from bot.language.phrasebook import entries, vocabulary
-from bot.language.senses import HELPERS, SUBJECTS, Phrase, Sense
+from bot.language.senses import HELPERS, SUBJECTS, Phrase, Sense, senses
 from bot.language.spelling import may_be_a_refusal
 from bot.language.tokens import VEHICLE
 
@@ -47,13 +47,13 @@ class Frame:
 
 
 _REPORTS = tuple(f"{entry} " for entry in entries(vocabulary("answers")["lists"]["reports"]))
-_OPENINGS = frozenset((Sense.COURTESY, Sense.ACK, Sense.YES, Sense.NO, Sense.REGRET, Sense.COUNT, Sense.UNIT))
+_OPENINGS = senses("courtesy ack yes no regret count unit")
 _REACH = 8
 _LONGEST_NAME = 3
 # Links that may lead to any place or person and leave the verb's meaning alone: "coming from Luray".
 _HARMLESS_LINKS = ("from", "after", "until", "before", "through", "within", "past", "between")
 _BOUND = ("to", "for", "toward", "towards", "into")
-_NOT_BASE = (Sense.UNKNOWN, Sense.BUSY, Sense.TIED, Sense.ABSENT, Sense.KIN, Sense.HOME)
+_NOT_BASE = senses("unknown busy tied absent kin home")
 _ARTICLES = ("the", "a", "an", "my", "our", "another", "next", "this", "about", "like")
 
 
@@ -138,9 +138,9 @@ def _who(clause: Clause, start: int, index: int) -> Who:
 
 def _is_company(clause: Clause, index: int) -> bool:
     """Whether a name ends a list of those whom the writer is with: "with Kira and Petra"."""
-    while clause.sense_at(index) in (Sense.NAME, Sense.KIN, Sense.UNKNOWN, Sense.ALSO, Sense.VAGUE):
+    while clause.sense_at(index) in senses("name kin unknown also vague"):
         index -= 1
-    return clause.sense_at(index) in (Sense.REMARK, Sense.HARMLESS, Sense.SELF, Sense.MOVING, Sense.COMING)
+    return clause.sense_at(index) in senses("remark harmless self moving coming")
 
 
 def is_a_vehicle(phrase: Phrase) -> bool:
@@ -163,7 +163,7 @@ def _after_strange_words(clause: Clause, start: int, index: int) -> Who:
         if chain - {"not", "also", "both", "now", "still"}:
             # "Bram can't go".
             return Who.OTHER if chain & {"can", "will", "might", "are"} else Who.UNKNOWN
-        reported = is_a_report(phrases[index]) or phrases[index].sense in (Sense.YES, Sense.NO, Sense.ETA)
+        reported = is_a_report(phrases[index]) or phrases[index].sense in senses("yes no eta")
         if first and phrases[first - 1].sense is Sense.NO:
             return Who.UNKNOWN
         # In lower case, only the radio's own verbs make a name of the word before them.
@@ -175,7 +175,7 @@ def _after_strange_words(clause: Clause, start: int, index: int) -> Who:
         return Who.SIGNED if reported and one and not phrases[index].text.startswith("arriv") else Who.UNKNOWN
     # In "truck is in the garage can't come" the first thought is complete, so a second has begun.
     leads = clause.sense_at(first - 1)
-    second = leads in (Sense.LINK, Sense.REMARK, Sense.AVAILABLE) or (leads is Sense.VAGUE and first > 1)
+    second = leads in senses("link remark available") or (leads is Sense.VAGUE and first > 1)
     return Who.UNSAID if second else Who.UNKNOWN
 
 
@@ -239,7 +239,5 @@ def ending(clause: Clause, index: int) -> Ending:
         and sense in (Sense.ERRAND, Sense.OFF)
         and not (link or clause.words[verb.end] == "after")
     )
-    strange = (
-        errand or sense in (Sense.UNKNOWN, Sense.NAME, Sense.TALK) or (sense is Sense.OTHER and bool(link))
-    )
+    strange = errand or sense in senses("unknown name talk") or (sense is Sense.OTHER and bool(link))
     return Ending.OPEN if strange and not (keeps or named) else Ending.CLOSED

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 
-from bot.language.accounting import is_explained
+from bot.language.accounting import doubt
 from bot.language.clauses import Clause, split_clauses
 from bot.language.conditions import standing
 from bot.language.instants import elapsed
@@ -34,9 +34,8 @@ def read_answer(clauses: Sequence[Clause], now: datetime, writer: Writer) -> Mem
     evidence = Evidence(clauses, standing(clauses, signals), stated)
     status = weigh(evidence)
     reading = _reading(evidence, status, now, writer)
-    if reading.status is Status.UNCLEAR or is_explained(evidence, status):
-        return reading
-    return MemberReading(Status.UNCLEAR, guess=reading)
+    reason = doubt(evidence, reading.status)
+    return MemberReading(Status.UNCLEAR, guess=reading, doubt=reason) if reason else reading
 
 
 def _reading(evidence: Evidence, status: Status, now: datetime, writer: Writer) -> MemberReading:
@@ -54,6 +53,8 @@ def _reading(evidence: Evidence, status: Status, now: datetime, writer: Writer) 
     offers = evidence.saying(Says.YES) if status is Status.YES and not times.start else []
     moving = any(signal.moving and signal.sure for signal in offers)
     scoped = [evidence.clauses[number] for number in {signal.clause for signal in offers if signal.scoped}]
+    # "Sure, tomorrow."
+    scoped = scoped or [one for one in evidence.clauses if offers and one.senses == {Sense.DAY}]
     later = (
         bool(scoped)
         and not (moving or times.eta or times.delay)

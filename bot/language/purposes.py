@@ -8,7 +8,7 @@ from bot.language.clauses import Clause
 from bot.language.cues import Cue, last_cue, link_before
 from bot.language.frames import Ending, Who, ending, frame
 from bot.language.mentions import AFTER_A_TIME, TIME, Mention
-from bot.language.senses import Sense
+from bot.language.senses import Sense, senses
 from bot.language.tokens import phrase
 
 
@@ -76,7 +76,7 @@ BYGONE = (
 )
 _REACH = 14
 # Between a cue and its time, these show that the time may be something else's.
-_STRANGE = (Sense.UNKNOWN, Sense.NAME, Sense.REMARK, Sense.OTHER, Sense.KIN, Sense.TALK)
+_STRANGE = senses("unknown name remark other kin talk")
 
 
 def find_uses(clause: Clause, earlier_cue: str) -> Iterator[Use]:

@@ -12,34 +12,28 @@ from datetime import date
 from bot.language.clauses import Clause, split_clauses
 from bot.language.frames import frame
 from bot.language.markup import plain
-from bot.language.phrasebook import book
-from bot.language.senses import HELPERS, STATES, VERBS, Sense
+from bot.language.phrasebook import book, vocabulary
+from bot.language.senses import HELPERS, STATES, VERBS, Sense, senses
 from bot.language.shorthand import decoded, with_labels
 from bot.language.signals import Says, find_signals, is_under_way
 from bot.language.tokens import tokenize
 from bot.model.phrases import fold
 from bot.model.writer import ANYONE, Writer
 
-_ROUTINE = frozenset(
-    map(
-        Sense,
-        """yes saying ack courtesy regret apology retraction self time day link vague also can is later
-        harmless well late traffic eta nearly home here arrived homeward turning not_left be_there leave come
-        decline waiting count name kin passing promise relief""".split(),  # noqa: SIM905
-    )
-).union(STATES)
+_ROUTINE = STATES | senses(
+    """yes saying ack courtesy regret apology retraction self time day link vague also can is later harmless
+    well traffic eta home here homeward turning not_left be_there leave come decline waiting count name
+    kin passing promise relief"""
+)
+_AFTER_A_LONE_NO = senses("regret self leaving eta time not_left") | {None}
 # These are routine before a person, and not before anything else: "picked up Kira".
-_COMPANY = (Sense.NAME, Sense.KIN, Sense.SELF, Sense.HARMLESS)
-_OF_THEIR_OWN = STATES | {Sense.HOME, Sense.HERE, Sense.DECLINE, Sense.HOMEWARD, Sense.TURNING, Sense.WELL}
+_COMPANY = senses("name kin self harmless")
+_OF_THEIR_OWN = STATES | senses("home here decline homeward turning well")
 _PEOPLE = frozenset(
     ("people", "person", "other", "others", "guest", "guests", "rider", "riders", "friends", "off")
 )
 _FOOTER = re.compile(r"\bsent from my \w+\W*$", re.IGNORECASE)
-_HARMLESS_SIGNS = frozenset(
-    "\U0001f44d\U0001f44c\u2705\u2714\U0001f697\U0001f699\U0001f6fb\U0001f3e0\U0001f3e1\U0001f64f\U0001f642"
-    "\U0001f604\U0001f319\U0001f43e\U0001f64c\U0001f415\U0001f436\U0001f602\U0001f605\U0001f600\U0001f601\u2764\U0001f37a\U0001f369\U0001f3b6"
-    "\U0001f60a\U0001f634\U0001f4a4\u2615\u26fd\U0001f44b\U0001fae1\U0001f389\U0001f4aa\U0001f4a8\U0001f6cf"
-)
+_HARMLESS_SIGNS = frozenset(vocabulary("answers")["signs"]["harmless"])
 # Which day it is changes no word's sense.
 _ANY_DAY = date(2001, 1, 1)
 
@@ -92,26 +86,14 @@ def _is_routine(clause: Clause, index: int) -> bool:
         # "Kira is home" is news of someone else, which is for a person to weigh.
         return sense not in _OF_THEIR_OWN or frame(clause, index).own
     if sense is Sense.NOT:
-        at = index + 1
-        while clause.sense_at(at) in HELPERS:
-            at += 1
-        refused = clause.sense_at(at) in (Sense.GO, Sense.COME, Sense.COMING, Sense.AVAILABLE, Sense.TIME)
-        refused |= (
-            at == index + 1 and clause.between(clause.phrases[index].end, len(clause.words)) == "home yet"
-        )
-        return frame(clause, index).own and (
-            refused or (before is Sense.CAN and after in (None, Sense.REGRET))
-        )
+        at = clause.past(index + 1, HELPERS)
+        refused = clause.sense_at(at) in senses("go come coming available time")
+        # "Can't go down" is about the ground.
+        refused = refused and not clause.phrases[at].text.endswith((" up", " down", " over", " in"))
+        lone = before is Sense.CAN and after in (None, Sense.REGRET)
+        return frame(clause, index).own and (refused or lone or clause.text.endswith("not home yet"))
     if sense is Sense.NO:
-        return before in (None, Sense.REGRET) and after in (
-            None,
-            Sense.REGRET,
-            Sense.SELF,
-            Sense.LEAVING,
-            Sense.ETA,
-            Sense.TIME,
-            Sense.NOT_LEFT,
-        )
+        return before in (None, Sense.REGRET) and after in _AFTER_A_LONE_NO
     if sense in VERBS:
         return frame(clause, index).modal or text == "staying"
     if sense is Sense.REMARK:
@@ -127,10 +109,7 @@ def _is_routine(clause: Clause, index: int) -> bool:
 
 def _is_a_place(clause: Clause, index: int) -> bool:
     """Whether a word names somewhere that the writer is passing, has left or is bound for."""
-    while clause.typed(clause.phrases[index]).istitle() and clause.sense_at(index) in (
-        Sense.UNKNOWN,
-        Sense.UNIT,
-    ):
+    while clause.typed(clause.phrases[index]).istitle() and clause.sense_at(index) in senses("unknown unit"):
         index -= 1
         if index < 0:
             return False
@@ -149,13 +128,10 @@ def refuses(text: str) -> bool:
     return any(
         signal.says is Says.NO
         and signal.sure
-        and not (signal.slight and (number or clause.senses - _PLAIN_NO))
+        and not (signal.slight and (number or clause.senses - senses("no regret")))
         for number, clause in enumerate(one for one in _clauses(text, ANYONE) if one.senses != {Sense.REGRET})
         for signal in ([] if clause.asks else find_signals(clause, number, _ANY_DAY))
     )
-
-
-_PLAIN_NO = frozenset((Sense.NO, Sense.REGRET))
 
 
 def says_not_left(text: str) -> bool:

@@ -1,6 +1,7 @@
 """The senses of `vocabulary/answers.toml`, which says what each one holds."""
 
 from enum import StrEnum, auto
+from functools import cache
 from typing import NamedTuple
 
 
@@ -92,13 +93,16 @@ class Phrase(NamedTuple):
     text: str
 
 
+@cache
+def senses(names: str) -> frozenset[Sense]:
+    return frozenset(map(Sense, names.split()))
+
+
 # Verbs of going that are an answer as they stand, and those that need a "can" or a "will".
-STATES = frozenset(
-    (Sense.AVAILABLE, Sense.COMING, Sense.MOVING, Sense.ROLLING, Sense.LEAVING, Sense.READYING)
-) | {Sense.SEEING_YOU, Sense.LATE, Sense.ARRIVED, Sense.NEARLY}
-VERBS = frozenset((Sense.GO, Sense.COME, Sense.BE_THERE, Sense.LEAVE, Sense.STAY))
+STATES = senses("available coming moving rolling leaving readying seeing_you late arrived nearly")
+VERBS = senses("go come be_there leave stay")
 # What stands between a subject and its verb.
-HELPERS = frozenset(
-    (Sense.NOT, Sense.CAN, Sense.MIGHT, Sense.WISH, Sense.PAST, Sense.IS, Sense.ALSO, Sense.DAY)
-)
-SUBJECTS = frozenset((Sense.SELF, Sense.OTHER, Sense.KIN, Sense.NAME))
+HELPERS = senses("not can might wish past is also day")
+SUBJECTS = senses("self other kin name")
+EXCUSES = senses("absent busy tied")
+DELAYS = senses("late traffic held_up")

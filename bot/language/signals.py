@@ -9,7 +9,7 @@ from bot.language.clauses import Clause
 from bot.language.days import MONTHS
 from bot.language.frames import Ending, Frame, Who, ending, frame
 from bot.language.mentions import DAY, TIME
-from bot.language.senses import HELPERS, STATES, VERBS, Sense
+from bot.language.senses import EXCUSES, HELPERS, STATES, VERBS, Sense, senses
 from bot.language.spelling import may_be_a_refusal
 from bot.language.tokens import phrase
 
@@ -53,30 +53,16 @@ class Signal:
 _GOING = STATES | VERBS | {Sense.DECLINE, Sense.CAN}
 _ALONE = {Sense.YES: Says.YES, Sense.NO: Says.NO}
 # What may stand before a lone yes or no. After anything else it is being talked about.
-_LEADS = frozenset(
-    (Sense.COURTESY, Sense.ACK, Sense.REGRET, Sense.RETRACTION, Sense.SELF, Sense.YES, Sense.NO, Sense.TIME)
-) | {
-    Sense.DAY,
-    Sense.ALSO,
-    Sense.MAYBE,
-    Sense.HARMLESS,
-    Sense.COMING,
-    Sense.SAYING,
-    Sense.WORRY,
-    Sense.UNIT,
-    None,
+_LEADS = senses("courtesy ack regret retraction self yes no time day also maybe harmless coming unit") | {
+    None
 }
+_SLIGHT = senses("yes can readying arrived")
+# What may follow a "can" or a "maybe" that has no verb of its own.
+_AFTER_CAN = senses("day regret link time later self courtesy") | {None}
+_AFTER_MAYBE = senses("day time later link need eta") | {None}
+_THOUGHTS = ("think", "thinking", "guess", "believe", "suppose", "hope", "hoping", "try", "trying", "fingers")
 # What makes a "no" mean "none": "no cell service".
-_NOUNS = (
-    Sense.UNKNOWN,
-    Sense.HARMLESS,
-    Sense.OTHER,
-    Sense.KIN,
-    Sense.ERRAND,
-    Sense.LUCK,
-    Sense.TRAFFIC,
-    Sense.HELD_UP,
-)
+_NOUNS = senses("unknown harmless other kin errand luck traffic held_up")
 _NOT_BEFORE = phrase(
     r"""(?:(?:there|it|here|out|now|right now|_day|(?:to|at) base) ){0,2}(?:until|before|
     for(?= (?:\w+ ){0,3}_time))"""
@@ -101,47 +87,40 @@ def find_signals(clause: Clause, number: int, today: date) -> Iterator[Signal]:
             says = _going(clause, (index, last), view, close, today)
         else:
             says = _aside(clause, index, view)
-        if says:
-            sure = says is Says.MAYBE or (
-                (view.own or clause.words[0] in ("it", "that"))
-                and (close is Ending.CLOSED or sense not in _GOING or says is Says.BUSY)
-            )
-            if says is Says.YES and _is_hedged_about(clause, index, view):
-                sure = False
-            scoped = bool(_SCOPE.search(clause.between(max(start - 3, 0), end + 6)))
-            moving = says is Says.YES and is_under_way(clause, index, view)
-            slight = (
-                sense in (*_ALONE, Sense.CAN, Sense.READYING, Sense.ARRIVED) and says is not Says.NO
-            ) or sense is Sense.NO
-            yield Signal(says, number, sense, view.who, scoped, moving, sure, slight)
+        if not says:
+            continue
+        closed = close is Ending.CLOSED or sense not in _GOING or says is Says.BUSY
+        sure = (view.own or clause.words[0] in ("it", "that")) and closed
+        yield Signal(
+            says,
+            number,
+            sense,
+            view.who,
+            scoped=bool(_SCOPE.search(clause.between(start - 3, end + 6))),
+            moving=says is Says.YES and is_under_way(clause, index, view),
+            sure=says is Says.MAYBE or (sure and not (says is Says.YES and _is_crowded(clause, index, view))),
+            slight=sense is Sense.NO or (sense in _SLIGHT and says is not Says.NO),
+        )
 
 
-def _is_hedged_about(clause: Clause, index: int, view: Frame) -> bool:
+def _is_crowded(clause: Clause, index: int, view: Frame) -> bool:
     """Whether unknown words stand so close to a yes that they may be a slip for what undoes it."""
-    sense, _, _, text = clause.phrases[index]
-    near = [at for at in range(max(view.start - 2, 0), view.start) if view.who is not Who.SIGNED]
-    if sense is Sense.CAN and "would" in clause.words[: clause.phrases[index].start]:
+    sense, start, _, text = clause.phrases[index]
+    if sense is Sense.CAN and "would" in clause.words[:start]:
         return True
+    near = [] if view.who is Who.SIGNED else [view.start - 2, view.start - 1]
     # These say yes only when they end the thought: "I'm down", but not "I'm down with a bug".
-    if (
-        sense is Sense.CAN
-        or text.endswith(("am down", "am in"))
-        or (
-            text.startswith("be there")
-            and clause.sense_at(index + 1) not in (Sense.REMARK, Sense.PAST)
-            and not clause.times
-        )
-    ):
-        near += range(index + 1, min(index + 4, len(clause.phrases)))
-    return any(
-        clause.sense_at(at) is Sense.UNKNOWN
-        and clause.phrases[at].text[0].isalpha()
-        and not (
-            clause.is_a_proper_noun(at)
-            and len(clause.phrases[at].text) > 2
-            and not may_be_a_refusal(clause.phrases[at].text)
-        )
-        for at in near
+    there = text.startswith("be there") and not (clause.times or clause.senses & senses("remark past"))
+    if there or sense is Sense.CAN or text.endswith(("am down", "am in")):
+        near += range(index + 1, index + 4)
+    unknown = [at for at in near if clause.sense_at(at) is Sense.UNKNOWN]
+    return any(_could_be_a_slip(clause, at) for at in unknown)
+
+
+def _could_be_a_slip(clause: Clause, index: int) -> bool:
+    word = clause.phrases[index].text
+    return word[0].isalpha() and (
+        len(word) < 3 or may_be_a_refusal(word) or not clause.is_a_proper_noun(index)
     )
 
 
@@ -166,17 +145,12 @@ def _stands_for_a_verb(clause: Clause, index: int) -> bool:
         return False
     if not text.startswith(("can", "could", "able")):
         return text == "will" and clause.sense_at(index - 1) is Sense.SELF and clause.sense_at(at) is None
-    following = clause.sense_at(at)
-    while clause.sense_at(at) in HELPERS - {Sense.DAY}:
-        at += 1
-    return clause.sense_at(at) not in (*_GOING, Sense.MAYBE, Sense.DECIDING) and (
-        following
-        in (None, Sense.DAY, Sense.REGRET, Sense.LINK, Sense.TIME, Sense.LATER, Sense.SELF, Sense.COURTESY)
-        or (following is Sense.ALSO and clause.sense_at(at) in (None, Sense.REGRET, Sense.DAY, Sense.LINK))
-        or (
-            following in (Sense.BUSY, Sense.TIED, Sense.ABSENT, Sense.PAST)
-            and clause.sense_at(at - 1) is Sense.NOT
-        )
+    following, next_ = clause.sense_at(at), clause.sense_at(clause.past(at, HELPERS - {Sense.DAY}))
+    if next_ in _GOING | senses("maybe deciding"):
+        return False
+    reason = following in EXCUSES and clause.sense_at(at - 1) is Sense.NOT
+    return (
+        reason or following in _AFTER_CAN or (following is Sense.ALSO and next_ in _AFTER_CAN - {Sense.SELF})
     )
 
 
@@ -185,10 +159,14 @@ def _aside(clause: Clause, index: int, view: Frame) -> Says | None:
     sense, start, _, text = clause.phrases[index]
     if sense in _ALONE:
         before = clause.sense_at(index - 1)
-        led = before in _LEADS or view.who is Who.SIGNED or clause.between(start - 1, start) in ("a", "to")
+        led = (
+            before in _LEADS | senses("saying worry")
+            or view.who is Who.SIGNED
+            or clause.between(start - 1, start) in ("a", "to")
+        )
         none = sense is Sense.NO and clause.sense_at(index + 1) in _NOUNS
         return _ALONE[sense] if led and not (none or view.unreal or view.denied) else None
-    if sense in (Sense.MAYBE, Sense.DECIDING, Sense.RESERVE):
+    if sense in senses("maybe deciding reserve"):
         named = text in ("might", "may") and view.who in (Who.UNKNOWN, Who.SIGNED)
         theirs = (named or view.who is Who.OTHER) and clause.words[0] not in ("it", "that", "this")
         return None if view.unreal or Sense.TALK in clause.senses else Says.HEARSAY if theirs else Says.MAYBE
@@ -198,7 +176,7 @@ def _aside(clause: Clause, index: int, view: Frame) -> Says | None:
         return None
     if sense is Sense.LONGING:
         return Says.WISH if view.own else None
-    if sense not in (Sense.ABSENT, Sense.BUSY, Sense.TIED, Sense.TURNING):
+    if sense not in senses("absent busy tied turning"):
         return None
     if view.who is Who.OTHER:
         # A child's fever keeps a parent home, a spouse's trip may, and a teammate's does not.
@@ -217,25 +195,9 @@ def _aside(clause: Clause, index: int, view: Frame) -> Says | None:
 
 def _hedges_the_answer(clause: Clause, index: int) -> bool:
     """Whether a "maybe" with no verb of its own is the answer: "maybe tomorrow", "might be able"."""
-    at = index + 1
-    while clause.sense_at(at) in HELPERS - {Sense.DAY} or clause.sense_at(at) is Sense.SELF:
-        at += 1
-    following = clause.sense_at(at)
-    opens = (
-        clause.sense_at(index - 1) in _LEADS and clause.words[clause.phrases[index].start] not in _THOUGHTS
-    )
-    return opens and following in (
-        None,
-        Sense.DAY,
-        Sense.TIME,
-        Sense.LATER,
-        Sense.LINK,
-        Sense.NEED,
-        Sense.ETA,
-    )
-
-
-_THOUGHTS = ("think", "thinking", "guess", "believe", "suppose", "hope", "hoping", "try", "trying", "fingers")
+    following = clause.sense_at(clause.past(index + 1, HELPERS - {Sense.DAY} | {Sense.SELF}))
+    thought = clause.words[clause.phrases[index].start] in _THOUGHTS
+    return clause.sense_at(index - 1) in _LEADS and following in _AFTER_MAYBE and not thought
 
 
 def _going(clause: Clause, span: tuple[int, int], view: Frame, close: Ending, today: date) -> Says | None:
@@ -249,7 +211,7 @@ def _going(clause: Clause, span: tuple[int, int], view: Frame, close: Ending, to
         sense is Sense.ARRIVED
         and view.who is not Who.SELF
         and view.start
-        and clause.sense_at(view.start - 1) not in _LEADS - {Sense.REGRET, Sense.SAYING, Sense.WORRY}
+        and clause.sense_at(view.start - 1) not in _LEADS - {Sense.REGRET}
     ):
         return None
     if text.partition(" ")[0] in ("leaves", "departs", "heads") and view.who is not Who.SELF:
@@ -269,11 +231,7 @@ def _going(clause: Clause, span: tuple[int, int], view: Frame, close: Ending, to
     if view.denied:
         # An order to others: "don't go in from the east".
         order = view.who is Who.UNSAID and clause.between(start - 2, start) == "do not"
-        return (
-            None
-            if order or sense in (Sense.LATE, Sense.STAY, Sense.READYING)
-            else _refusal(clause, end, today)
-        )
+        return None if order or sense in senses("late stay readying") else _refusal(clause, end, today)
     if sense in VERBS and not (view.modal or text.startswith(("be ", "can "))):
         return None
     timed = {TIME, DAY} & set(clause.words[start:])
@@ -301,17 +259,12 @@ def is_under_way(clause: Clause, index: int, view: Frame) -> bool:
     """Whether a phrase of travel is about this moment, and no plan."""
     sense, start, end, _ = clause.phrases[index]
     now = "now" in clause.words[max(start - 1, 0) : end + 4]
-    if (
-        view.modal
-        or view.unreal
-        or sense not in (Sense.MOVING, Sense.ROLLING, Sense.HOMEWARD, Sense.TURNING, Sense.LEAVING)
-    ):
+    if view.modal or view.unreal or sense not in senses("moving rolling homeward turning leaving"):
         return False
     after = [one for one in clause.phrases[index + 1 : index + 5] if one.sense is not Sense.VAGUE]
-    senses = [one.sense for one in after]
-    put_off = (
-        senses[:1] in ([Sense.LATER], [Sense.DAY], [Sense.PAST], [Sense.WAITING], [Sense.OFF])
-        or (senses[:2] == [Sense.LINK, Sense.TIME] and after[0].text != "for")
-        or [one.text for one in after[:1]] == ["after"]
+    first = after[0] if after else None
+    timed = [one.sense for one in after[:2]] == [Sense.LINK, Sense.TIME] and after[0].text != "for"
+    put_off = timed or (
+        first and (first.sense in senses("later day past waiting off") or first.text == "after")
     )
     return not put_off and (sense is not Sense.LEAVING or now)

@@ -6,12 +6,12 @@ from dataclasses import replace
 from datetime import date
 
 from bot.language.clauses import Clause, split_clauses
-from bot.language.senses import STATES, Sense
+from bot.language.senses import STATES, Sense, senses
 from bot.language.spelling import may_be_a_refusal, words
 from bot.language.tokens import tokenize
 
 _NAME = re.compile(r"[-~\u2014 ]{0,4}(?:[A-Z][\w'.-]{0,20} ){1,3}[A-Z][\w'.-]{1,20} ?(?:$|[,|/(\u2022-])")
-_ANSWERING = STATES | {Sense.YES, Sense.NO, Sense.MAYBE, Sense.DECLINE, Sense.ETA, Sense.ABSENT, Sense.NOT}
+_ANSWERING = STATES | senses("yes no maybe decline eta absent not")
 _LONGEST_NAME = 3
 # After a name, these speak of somebody else.
 _OF_ANOTHER = words(
@@ -79,7 +79,7 @@ def _is_a_rank(clause: Clause, at: int) -> bool:
 
 
 def is_a_signature(clause: Clause) -> bool:
-    named = clause.senses <= {Sense.UNKNOWN, Sense.SELF, Sense.UNIT, Sense.COUNT, Sense.HERE, Sense.TIME}
+    named = clause.senses <= senses("unknown self unit count here time")
     unknown = (clause.typed(one) for one in clause.phrases if one.sense is Sense.UNKNOWN)
     return (
         named

@@ -37,4 +37,8 @@ def split_subject(text: str, writer: Writer, is_a_name: Callable[[str], bool]) -
 
 
 def _written(tokens: list[Token]) -> str:
-    return " ".join(token.raw for token in tokens if token.raw)
+    """The tokens as text again. A contraction is written out, so that cutting it off loses no "not"."""
+    spelled = (one.word.isalpha() and one.word != one.raw.lower() for one in tokens)
+    return " ".join(
+        one.word if is_spelled else one.raw for one, is_spelled in zip(tokens, spelled, strict=True)
+    )

@@ -123,7 +123,7 @@ def _is_a_time(tokens: Sequence[Token], start: int, end: int) -> bool:
 def _team_book(team: Vocabulary) -> Phrasebook:
     def spelled(text: str) -> list[str]:
         return [
-            t.word for t in _with_numerals(list(_lex(text))) if t.word not in ("-", "--", "(", ")", ",", "/")
+            t.word for t in _with_numerals(list(_lex(text))) if t.word[0].isalnum() or t.word in ("#", "'s")
         ]
 
     phrases: dict[str, list[str]] = {}

@@ -6,25 +6,13 @@ from functools import cached_property
 
 from bot.language.clauses import Clause
 from bot.language.purposes import Purpose
-from bot.language.senses import STATES, Sense
+from bot.language.senses import STATES, Sense, senses
 from bot.language.signals import Says, Signal
 from bot.language.times import Stated
 from bot.model.readings import Status
 
 # A doubt about one of these leaves a yes standing.
-_DETAILS = frozenset(
-    (
-        Sense.TIME,
-        Sense.DAY,
-        Sense.LATE,
-        Sense.ETA,
-        Sense.REMARK,
-        Sense.HARMLESS,
-        Sense.TRAFFIC,
-        Sense.HELD_UP,
-        Sense.STAY,
-    )
-)
+_DETAILS = senses("time day late eta remark harmless traffic held_up stay")
 _RESERVED = (Sense.PROVIDED, Sense.RESERVE)
 _SIGNS = ("_tick", "_cross", "_shrug")
 
@@ -49,7 +37,7 @@ class Evidence:
 
 def weigh(evidence: Evidence) -> Status:
     # "No yeah, I'm coming" is an idiom, but alone those words pull both ways.
-    if {Sense.YES, Sense.NO} <= evidence.senses <= {Sense.YES, Sense.NO, Sense.ALSO, Sense.VAGUE}:
+    if {Sense.YES, Sense.NO} <= evidence.senses <= senses("yes no also vague"):
         return Status.UNCLEAR
     answers = evidence.saying(Says.YES, Says.NO, Says.MAYBE)
     # Words outrank a picture, and an answer that is explained outranks one that is not.
@@ -106,7 +94,7 @@ def _both_ways(evidence: Evidence, yes: list[Signal], no: list[Signal]) -> Statu
         ):
             return Status.YES
         # "Yes, I saw it, but can't go."
-        heard = evidence.senses & {Sense.TALK, Sense.ACK, Sense.REGRET} or "yeah" in evidence.words
+        heard = evidence.senses & senses("talk ack regret") or "yeah" in evidence.words
         heard = heard or ("but" in evidence.words and clauses[yes[-1].clause].text != "yes")
         return Status.NO if heard and (no[-1].sense is not Sense.NO or no[1:]) else Status.UNCLEAR
     later = [signal for signal in yes if signal.scoped and not signal.moving]

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from bot.language.clauses import Clause
 from bot.language.frames import Ending, Who
 from bot.language.purposes import Purpose, Use
-from bot.language.senses import Sense
+from bot.language.senses import Sense, senses
 from bot.language.signals import Says, Signal, find_signals
 from bot.language.times import Stated, find_times
 from bot.language.tokens import phrase
@@ -21,10 +21,8 @@ _RELAYED = phrase(
 )
 _OFFERS = (Says.YES, Says.MAYBE)
 _SELF_EVIDENT = (Purpose.ETA, Purpose.LATE, Purpose.EARLY, Purpose.DRIVE)
-_ONLY_A_TIME = frozenset(
-    (Sense.TIME, Sense.VAGUE, Sense.LINK, Sense.ALSO, Sense.CAN, Sense.MIGHT, Sense.SELF)
-)
-_AFTER_AN_ETA = frozenset((Sense.VAGUE, Sense.ALSO, Sense.COURTESY, Sense.SAYING, Sense.HARMLESS, Sense.LINK))
+_ONLY_A_TIME = senses("time vague link also can might self")
+_AFTER_AN_ETA = senses("vague also courtesy saying harmless link")
 _NEW = phrase(
     "make (?:that|it)|more like|closer to|look(?:ing|s) like|call it|now|instead|be|for me|bump|push\\w*"
 )
@@ -35,11 +33,11 @@ _CHANGED = phrase(
     r"""(?:not|instead of|was) _time|^(?:now _time|_time now)|(?<=, )(?:now _time|_time now)|
     (?:correction|update|updated|revised|amended|make (?:that|it)|(?:push|bump)\w*(?: \w+)?)(?: to)? _time"""
 )
-_FALLBACKS = frozenset((Sense.NO, Sense.NOT, Sense.DECLINE, Sense.BUSY))
+_FALLBACKS = senses("no not decline busy")
 _THEN = phrase("(?:after(?: that)?|afterwards?|then)(?: on)?$")
-_DELAYS = frozenset((Sense.LATE, Sense.TRAFFIC, Sense.HELD_UP))
+_DELAYS = senses("late traffic held_up")
 _REASONS = frozenset((Sense.HARMLESS, Sense.RETRACTION))
-_NOT_A_TRIP = frozenset((Sense.BUSY, Sense.TIED, Sense.ABSENT, Sense.TALK, Sense.NAME))
+_NOT_A_TRIP = senses("busy tied absent talk name")
 
 
 def own_words(clauses: Sequence[Clause], today: date) -> tuple[list[Signal], list[Stated]]:
@@ -115,7 +113,7 @@ def _is_of_a_person(clause: Clause) -> bool:
     named = _named_subject(clause)
     return bool(
         _THIRD_PERSON.search(clause.text)
-        or (named and clause.sense_at(named) in (Sense.IS, Sense.CAN, Sense.MIGHT))
+        or (named and clause.sense_at(named) in senses("is can might"))
         or (clause.sense_at(0) is Sense.NAME and Sense.REMARK not in clause.senses)
     )
 
@@ -158,7 +156,7 @@ def _stands_alone(said: Stated, clause: Clause) -> bool:
     """Whether a number with no cue is placed as an ETA is, last and after a yes: "omw 40"."""
     index = clause.phrase_at(said.use.at)
     after = {one.sense for one in clause.phrases[index + 1 :]}
-    counts = (Sense.SELF, Sense.REMARK, Sense.UNKNOWN, Sense.READYING)
+    counts = senses("self remark unknown readying")
     return after <= _AFTER_AN_ETA and clause.sense_at(index - 1) not in counts and "got" not in clause.words
 
 
@@ -220,8 +218,8 @@ def _in_its_setting(said: Stated, clauses: Sequence[Clause], offers: set[int]) -
     if use.purpose is not Purpose.BARE or use.link not in ("", "by", "in", "at") or use.who is Who.OTHER:
         return said
     near = clauses[max(said.clause - 2, 0) : said.clause + 2]
-    text, senses = " , ".join(one.text for one in near), frozenset().union(*(one.senses for one in near))
-    changed = _CHANGED.search(text) or senses & _DELAYS or (_NEW.search(clause.text) and senses & _REASONS)
+    text, found = " , ".join(one.text for one in near), frozenset().union(*(one.senses for one in near))
+    changed = _CHANGED.search(text) or found & _DELAYS or (_NEW.search(clause.text) and found & _REASONS)
     trip = _TRIP.search(text) and not offers
     length = offers and use.mention.length and not use.mention.bare and _NEW.search(clause.text)
     if (changed or trip or length) and use.cue != "unknown" and not clause.senses & _NOT_A_TRIP:

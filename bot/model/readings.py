@@ -59,6 +59,8 @@ class MemberReading:
     later: bool = False
     # With an unclear status: the answer that it sounds like, which is offered and not acted on.
     guess: "MemberReading | None" = None
+    # Why that is only a guess.
+    doubt: str = ""
 
 
 class Move(StrEnum):

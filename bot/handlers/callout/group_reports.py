@@ -136,6 +136,9 @@ def record_reading(
     report = group_reports.from_reading(turn, incident, group, meant, request.member, words)
     if report.counts and routine.says_they_left(words):
         report.etd = report.etd or turn.written
+    elif report.counts and routine.hints_at_being_out(words) and not (report.etd or report.eta):
+        # Whether they are on the road is for a person to find out, and until then nobody may close.
+        request.reply(f"Have they left? I could not tell. {request.pass_on(incident, words, doubt=True)}")
     if not (last and in_doubt):
         request.reply(lines(_record(request, group, report), _IF_WRONG))
         return

@@ -31,7 +31,7 @@ _NO = ("n", "no", "nope")
 # Only an offer can be answered so.
 _ACCEPTS = re.compile(
     r"(?:(?:y|yes|yep|yeah|ok) )?(?:please|correct|right|thats right|confirm(?:ed)?|affirmative"
-    r"|do it|send(?: it)?|send the \d{3}|go ahead)(?: please| now)?"
+    r"|do it|send(?: it)?|send the (?:\d{3}|find)|go ahead)(?: please| now)?"
 )
 _DECLINES = re.compile(
     r"(?:no )?(?:not yet|wait|wrong|dont|(?:dont|do not) send(?: it)?|never ?mind|negative)"

@@ -6,7 +6,7 @@ from dataclasses import replace
 from bot.handlers.core import context
 from bot.handlers.core.names import names_a_member, party
 from bot.handlers.scene.reports import field_team
-from bot.language import read_news
+from bot.language import read_news, routine
 from bot.model.incident import OUT, ROAD, Car, Place
 from bot.model.members import Member
 from bot.model.phrases import fold
@@ -67,7 +67,10 @@ def _applies(turn: Turn, member: Member, news: News, cars: list[Car], text: str)
             said_yes = any(incident.status_of(member.id) is Status.YES for incident in live)
             return (turn.several and said_yes) or not answer.moving
         case Move.ARRIVED:
-            return not (news.bare and any(_at_roll_call(turn, member, car) for car in cars))
+            # Once it is over, someone who never reported leaving may have arrived at either end.
+            return not news.bare or (
+                bool(cars or live) and not any(_at_roll_call(turn, member, car) for car in cars)
+            )
         case Move.HOMEWARD:
             # From work, "heading home" may be the first step towards base.
             from_base = {"base", "scene"} & set(fold(text).split())
@@ -102,7 +105,11 @@ def _changes_riders(turn: Turn, member: Member, text: str) -> bool:
         return False
     cars = (incident.car_of(member.id) for incident in turn.world.out_on(member.id))
     aboard = {key for car in cars if car for key in car.members}
-    joined = any(rider.id not in aboard for rider in named.riders) and not _PLANNED.search(fold(text))
+    # In words that are not all understood, a name may be that of another car's driver.
+    plain = not (
+        _PLANNED.search(fold(text)) or routine.unexplained(text, named.guests, context.writer(turn, member))
+    )
+    joined = plain and any(rider.id not in aboard for rider in named.riders)
     return joined or any(other != member for other in named.without)
 
 

@@ -45,6 +45,7 @@ class CarParty:
                 mentioned += found if found and not self._is_elsewhere(at, end) else []
             at = max(end, at + 1)
         party.riders = [rider for rider in dict.fromkeys(party.riders) if rider != party.lead]
+        party.may_be_driven = bool(party.riders and vocabulary.AND_I.search(" ".join(wording.words)))
         self._count_guests()
         # From a rider this parts them from the car. From its driver it says nothing of the riders.
         car = self._car()
@@ -178,7 +179,6 @@ class CarParty:
             if not self._setting_out:
                 self._ask_instead(people)
             self._seat(people, certain=False)
-            self._party.may_be_driven = people.has_sender
         elif people.members and re.match(
             r"(?:(?:is|are|'s|will be) )?(?:riding|going|coming) (?:with|w/)", after
         ):

@@ -118,6 +118,7 @@ ELSEWHERE_AFTER = _pattern(
     \w+n't|follow\w*|behind|ahead|staying|stays|home|sick|bailed|cancell?ed|dropped out|backed out|
     meet(?:s|ing)? (?:me |us )?(?:there|at base)|at base|on ?scene|there|knows|said|says|asked|told)"""
 )
+AND_I = _pattern(r"(?:and|&|\+) (?:i|me|myself)|^(?:me|myself) (?:and|&|\+)")
 OWN_CAR = _pattern("my own|(?:driving|by) myself|separately|separate (?:cars?|trucks?|vehicles?)")
 # The name before this is of someone who came in the car, and is not in it now.
 STAYS = _pattern(

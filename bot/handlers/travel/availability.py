@@ -12,13 +12,13 @@ from bot.handlers.core.request import Request
 from bot.handlers.core.which_incident import over
 from bot.handlers.travel import guesses, unclear
 from bot.handlers.travel import movement as journeys
-from bot.language import read_distress, routine
+from bot.language import read_distress, read_news, routine
 from bot.model.incident import OUT, ROAD, Car, Incident, Place
 from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Field, Form, Message
 from bot.model.phrases import excerpt, fold, lines, listed, sentences
-from bot.model.readings import Distress, MemberReading, Status, Times
+from bot.model.readings import Distress, MemberReading, Move, Status, Times
 from bot.model.refusal import Refused
 from bot.model.world import Choice
 from bot.protocol.callout import go, level_pages
@@ -38,6 +38,7 @@ _BARE_COUNT = re.compile(
     r" (?:going|coming|people|members|folks|of us|available"
     r"|responding|can|will|are|so far|total|ready|leaving|from \D)"
 )
+_COUNTED = re.compile(r"\b\d\d? ?(?!is\b)([a-z]+)")
 # An answer may wait this long in the inbox, behind the callout that it follows.
 _IN_LINE = timedelta(seconds=10)
 
@@ -87,7 +88,9 @@ def avail(request: Request) -> None:
         return
     reading, car = request.answer(), incident.car_of(member.id)
     setting_out = reading.moving and reading.status is Status.YES
-    if request.unread and not _safe_to_act_on(request, reading, trouble=trouble):
+    if _may_have_moved(request) or (
+        request.unread and not _safe_to_act_on(request, reading, trouble=trouble)
+    ):
         unclear.respond(request)
     elif setting_out and car and car.place is Place.ENROUTE and _says_who_rides(request):
         _on_the_way(request, reading)
@@ -162,7 +165,16 @@ def _group_report(request: Request) -> bool:
     if report.counts is None and not retimed:
         return False
     group_reports.record_reading(request, named, report, words)
+    # A report that was read needs no person, unless its writer may be out.
+    request.passed_on = request.passed_on or not turn.world.out_on(request.member.id)
     return True
+
+
+def _may_have_moved(request: Request) -> bool:
+    """Whether words from the road may say that it has ended, and so are no check-in."""
+    writer = request.writer
+    news = read_news(request.text, request.at, writer)
+    return writer.place in ROAD and not news.sure and news.move in (Move.HOME, Move.ARRIVED, Move.NOT_LEFT)
 
 
 def _safe_to_act_on(request: Request, reading: MemberReading, *, trouble: bool) -> bool:
@@ -189,7 +201,8 @@ def _is_no_answer(request: Request, reading: MemberReading) -> bool:
     """Whether words that read as an answer were said to something other than "can you go?"."""
     turn, incident, member = request.turn, request.incident, request.member
     # "3 going" from a GDO is a count with no levels, and not their own ETA.
-    if _BARE_COUNT.match(fold(request.text)) and group_reports.may_report(request):
+    counts = (turn.conference.training_level(word) for word in _COUNTED.findall(fold(request.text)))
+    if (_BARE_COUNT.match(fold(request.text)) or any(counts)) and group_reports.may_report(request):
         return True
     # From base, "leaving in an hour" is about going home.
     if (

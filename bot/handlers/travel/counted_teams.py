@@ -35,7 +35,8 @@ _NOT_ALL = re.compile(
     r"|first|second)\b"
 )
 _STILL_OUT = re.compile(rf"\b(?:driving|road|way|route|{'|'.join(_NUMBERS)})\b")
-_ALL_HOME = "is are back safe everyone everybody they theyre theyve them got never nobody none went per says said confirmed"
+_ALL_HOME = """everyone everybody they theyre theyve them is are back safe got never nobody none went per says
+    said confirmed"""
 # A small number is a time only if it says so.
 _STRAY_NUMBER = re.compile(
     r"(?<!eta )(?<!in )(?<!at )(?<!by )(?<![\w:.])\d\d?(?![\w:]|\.\d| ?(?:min|h|[ap]\.?m))", re.IGNORECASE

@@ -40,7 +40,9 @@ def of_the_words(request: Request) -> Guess | None:
     if read_distress(request.text) >= Distress.TROUBLE and (out or request.unread):
         return None
     move = read_news(request.text, request.at, writer).move
-    if out and move and move in _MOVES and not (move is Move.NOT_LEFT and writer.place in OUT):
+    # "All is well" is no answer to a turn-around.
+    idle = Move.CHECK_IN if owed.turnaround(incident, request.member) else None
+    if out and move and move in _MOVES and move not in (idle, Move.NOT_LEFT if writer.place in OUT else None):
         eta = None if move in (Move.ARRIVED, Move.HOME) else _likely_eta(request.times())
         return _with_times(request, Guess(_MOVES[move], move, "Where are you?"), Times(eta=eta))
     reading = request.answer()

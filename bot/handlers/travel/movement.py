@@ -264,7 +264,15 @@ def check_in(request: Request) -> None:
 
 
 def record_check_in(request: Request, car: Car, times: Times) -> None:
-    turn = request.turn
+    turn, member = request.turn, request.member
+    # Unread words have put it in doubt that they are still together, so a rider speaks only for themselves.
+    if (
+        member.id in car.members[1:]
+        and car.place in ROAD
+        and all(request.incident.responders[key].maybe_apart for key in (member.id, car.members[0]))
+    ):
+        carry_out(request, Party(member, alone=True), car.place, times, [])
+        return
     request.recording()
     movement.check_in(turn, request.incident, car, times, request.text)
     text = f"Checked in. {checkins.describe(turn, car)}."

@@ -212,6 +212,9 @@ def _order(turn: Turn, incident: Incident, member: Member, *, hold: bool) -> str
         return _ORDERS[place]
     if incident.responder(member.id).stay_since and not hold:
         return expected.STAY
+    for other in turn.world.open_incidents:
+        if other is not incident and other.responding and other.may_be_out(member.id):
+            return f"This is NOT your search. Carry on with {other.heading}."
     if status in (Status.YES, Status.MAYBE) and member != turn.author:
         if not hold:
             return _STAY

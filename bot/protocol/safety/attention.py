@@ -90,6 +90,9 @@ def from_member(
         # An officer of the search writes about the search, and not to their own group.
         officer = member.id in incident.duties.values()
         lead, readers = "", (_in_charge(turn, incident, member) if officer else []) or group
+    if (car := incident.car_of(member.id)) and car.turning_since:
+        # They may be coming on to base.
+        readers = readers + holders.holders(turn, incident, *holders.IN_COMMAND)
     if alarm:
         lead, taker = "ON THEIR EMERGENCY, ", alarm.emergency.taken_by
         readers = turn.members([taker] if taker else alarm.emergency.rung) + readers

@@ -1,0 +1,228 @@
+"""Plain words are read against where their writer is, and a guess is offered instead of acted on."""
+
+import pytest
+
+from bot.model.conference import Vocabulary
+from bot.settings.conference_file import load_conference
+from tests.language.cases import ZONE
+from tests.rules.cast import AT_BASE, GOING
+
+DRIVING = (*AT_BASE, "Otis: omw eta 1900")
+ON_SCENE = (*AT_BASE, "Otis: onscene")
+HOMEWARD = (*ON_SCENE, "Otis: homeward")
+TURNED = (*DRIVING, "Celia: /callout find 1")
+
+
+def eta(net, name):
+    incident, member = net.incident(), net.member(name)
+    car = incident.car_of(member.id)
+    moment = car.eta if car else incident.responder(member.id).eta
+    return moment and f"{moment.astimezone(ZONE):%H:%M}"
+
+
+@pytest.mark.parametrize(
+    ("before", "words", "place"),
+    [
+        (AT_BASE, "I'm at base", "on scene"),
+        (AT_BASE, "arrived", "on scene"),
+        (AT_BASE, "left 10 min ago", "en route"),
+        (AT_BASE, "Greer 10-76 POV", "en route"),
+        (DRIVING, "just pulled into the lot", "on scene"),
+        (DRIVING, "here", "on scene"),
+        (DRIVING, "10-23", "on scene"),
+        (DRIVING, "stopped for gas, all good", "en route"),
+        (DRIVING, "will let you know when I'm at base", "en route"),
+        (ON_SCENE, "omw home", "homeward"),
+        (ON_SCENE, "heading home, back tomorrow at 8", "homeward"),
+        (ON_SCENE, "leaving now", "homeward"),
+        (ON_SCENE, "all good", "on scene"),
+        (HOMEWARD, "here", "home"),
+        (HOMEWARD, "dropped petra off, home now", "home"),
+        (HOMEWARD, "almost home", "homeward"),
+        (HOMEWARD, "Otis here, all good", "homeward"),
+        (HOMEWARD, "all ok here", "homeward"),
+        (DRIVING, "Otis here, making good time", "en route"),
+        (HOMEWARD, "ok will text when home", "homeward"),
+        (TURNED, "\N{THUMBS UP SIGN}", "homeward"),
+        (TURNED, "great news, turning around", "homeward"),
+        (TURNED, "already at base", "on scene"),
+    ],
+)
+async def test_routine_words_are_recorded_and_need_no_person(net, before, words, place):
+    await net.play(*before)
+    out = await net.say("Otis", words)
+    assert net.responder("Otis").place == place
+    assert not out.saying("needs a person")
+
+
+@pytest.mark.parametrize(
+    ("before", "words"),
+    [
+        (DRIVING, "at the trailhead but nobody is here"),
+        (DRIVING, "here at the hospital with my passenger"),
+        (DRIVING, "home to get my pack then coming"),
+        (DRIVING, "turning around, wrong road"),
+        (ON_SCENE, "heading out with team 2"),
+        (ON_SCENE, "should be home by 9"),
+        (ON_SCENE, "I'll be leaving in an hour"),
+        (HOMEWARD, "Kira is home"),
+        (HOMEWARD, "home, well the motel"),
+        (HOMEWARD, "turning around, forgot my pack at base"),
+    ],
+)
+async def test_a_look_alike_moves_nobody_and_reaches_a_person(net, before, words):
+    await net.play(*before)
+    place = net.responder("Otis").place
+    out = await net.say("Otis", words)
+    assert net.responder("Otis").place == place
+    assert out.to("Farid").saying(words)
+
+
+async def test_giving_someone_a_lift_home_is_not_being_home(net):
+    await net.play(*ON_SCENE, "Petra: onscene", "Otis: taking Petra home")
+    assert (net.responder("Otis").place, net.responder("Petra").place) == ("homeward", "homeward")
+
+
+async def test_someone_who_goes_on_to_base_after_a_find_is_asked_and_the_ic_is_told(net):
+    await net.play(*TURNED)
+    out = await net.say("Otis", "ack but I'm 5 min away so going to base to sleep")
+    assert net.responder("Otis").place == "en route"
+    assert out.to("Celia").saying("going to base to sleep")
+    assert not out.saying("all is well")
+
+
+@pytest.mark.parametrize("yes", ["Y", "yes", "1", "\N{THUMBS UP SIGN}"])
+async def test_a_guess_is_recorded_only_once_it_is_accepted(net, yes):
+    await net.play(*GOING)
+    out = await net.say("Otis", "1930")
+    assert out.to("Otis").saying("Sounds like yes, ETA 19:30.")
+    assert out.people == {"Otis"}
+    assert net.responder("Otis").status is None
+    await net.say("Otis", yes)
+    assert (net.responder("Otis").status, eta(net, "Otis")) == ("yes", "19:30")
+    assert not (await net.wait("5m")).saying("needs a person")
+
+
+async def test_a_guess_that_is_refused_gets_the_question_again(net):
+    await net.play(*GOING, "Otis: 1930")
+    assert (await net.say("Otis", "N")).to("Otis").saying("Can you go?")
+    assert net.responder("Otis").status is None
+
+
+async def test_a_guess_that_gets_no_answer_goes_to_the_gdo(net):
+    await net.play(*GOING, "Otis: heading to work at 6")
+    assert (await net.wait("3m")).to("Gale").saying("heading to work at 6")
+    assert not net.responder("Otis").told_to_go
+
+
+async def test_a_late_yes_to_a_guess_of_no_sends_nobody_out(net):
+    await net.play(*GOING, "wait 10m", "Otis: I'm in Phoenix", "wait 45m")
+    assert (await net.say("Otis", "Y")).to("Otis").saying("Sounds like you cannot go")
+    await net.say("Otis", "Y")
+    assert net.responder("Otis").status == "no"
+
+
+async def test_other_words_end_a_guess_so_that_a_later_ok_marks_nobody_home(net):
+    await net.play(*HOMEWARD)
+    assert (await net.say("Otis", "home, well the motel")).saying("Sounds like you are home")
+    await net.play("Otis: still driving", "Otis: ok")
+    assert net.responder("Otis").place == "homeward"
+
+
+async def test_a_no_to_all_is_well_reaches_dispatch(net):
+    await net.play(*DRIVING)
+    assert (await net.say("Otis", "had a red bull, still driving")).saying("Sounds like all is well")
+    assert (await net.say("Otis", "N")).to("Farid").saying("Answered no")
+
+
+async def test_a_sure_yes_is_kept_while_a_doubtful_time_is_asked_about(net):
+    await net.play(*GOING)
+    assert (await net.say("Otis", "omw eta 7")).to("Otis").saying("Sounds like ETA 19:00")
+    assert (net.responder("Otis").place, eta(net, "Otis")) == ("en route", None)
+    assert not (await net.wait("25m")).saying("OVERDUE: Otis")
+    await net.say("Otis", "Y")
+    assert eta(net, "Otis") == "19:00"
+
+
+async def test_a_small_eta_from_someone_nearly_there_is_minutes(net):
+    await net.play(*GOING, "Otis: omw eta 20", "Otis: eta 7")
+    assert eta(net, "Otis") == "17:27"
+
+
+@pytest.mark.parametrize("words", ["eta +15", "running 15 late", "add 15 min, traffic"])
+async def test_a_delay_counts_from_the_last_eta(net, words):
+    await net.play(*DRIVING, f"Otis: {words}")
+    assert eta(net, "Otis") == "19:15"
+
+
+@pytest.mark.parametrize(
+    ("words", "status"), [("otis omw", "yes"), ("petra omw", None), ("Petra ETA 1930", None)]
+)
+async def test_a_name_first_is_a_signature_unless_it_is_another_members(net, words, status):
+    await net.play(*GOING, f"Otis: {words}")
+    assert net.responder("Otis").status == status
+
+
+async def test_an_answer_with_a_question_is_recorded_and_answered(net):
+    await net.play(*GOING, "Avery: /callout form directions=Lower lot")
+    out = await net.say("Otis", "yes, who is IC?")
+    assert net.responder("Otis").status == "yes"
+    assert out.to("Otis").saying("Celia Marchetti")
+
+
+@pytest.mark.parametrize(
+    ("words", "place"), [("Otis is at base", "on scene"), ("reached Otis, he's heading home", "homeward")]
+)
+async def test_a_gdos_news_of_a_member_moves_that_member_alone(net, words, place):
+    await net.play(*DRIVING, f"Gale: {words}")
+    assert (net.responder("Otis").place, net.responder("Gale").place) == (place, "ready")
+
+
+@pytest.mark.parametrize("words", ["Otis should be home by now", "Otis isn't home yet", "is Otis home?"])
+async def test_a_gdos_doubt_about_a_member_marks_nobody_home(net, words):
+    await net.play(*HOMEWARD, f"Gale: {words}")
+    assert net.responder("Otis").place == "homeward"
+
+
+async def test_a_gdos_word_that_a_member_cannot_go_is_offered(net):
+    await net.play(*GOING)
+    assert (await net.say("Gale", "Petra can't come")).saying("Sounds like Petra Kovac cannot go")
+    await net.say("Gale", "Y")
+    assert (net.responder("Petra").status, net.responder("Gale").status) == ("no", None)
+
+
+async def test_a_late_yes_about_a_team_is_not_the_gdos_own(net):
+    await net.play(*AT_BASE, "Lev: 2 FTM", "wait 22m", "Lev: /callout enroute for SMRG", "Lev: Y")
+    assert net.responder("Lev").status is None
+
+
+async def test_x_and_i_does_not_say_who_drives_so_each_reports_home(net):
+    await net.play(*AT_BASE, "Quinn: Silas and I are on the road", "Celia: /callout find 1", "Quinn: ack")
+    await net.say("Quinn", "home")
+    assert (net.responder("Quinn").place, net.responder("Silas").place) == ("home", "homeward")
+
+
+async def test_a_rider_who_may_have_stayed_to_work_is_not_home_on_the_drivers_word(net):
+    await net.play(*AT_BASE, "Otis: omw with Petra", "Otis: onscene", "wait 50m", "Otis: homeward")
+    assert (await net.say("Otis", "home")).to("Otis").saying("Not home yet: Petra Kovac")
+    assert net.responder("Petra").place == "homeward"
+
+
+async def test_a_departure_with_guests_rings_no_emergency(net):
+    await net.play(*ON_SCENE)
+    assert not (await net.say("Otis", "Silas and Marnie and I just left base")).saying("EMERGENCY")
+    assert net.responder("Otis").place == "homeward"
+
+
+class TestATeamsOwnWords:
+    @pytest.fixture
+    def conference(self):
+        words = Vocabulary(base=["the Grange"], vehicles=["Big Red"], means={"10-19": "heading home"})
+        return load_conference().model_copy(update={"vocabulary": words})
+
+    async def test_they_are_read_wherever_the_standard_words_are(self, net):
+        out = await net.play(*AT_BASE, "Otis: big red en route", "Otis: at the grange")
+        assert net.responder("Otis").place == "on scene"
+        await net.say("Otis", "10-19")
+        assert net.responder("Otis").place == "homeward"
+        assert not out.saying("needs a person")
