@@ -101,7 +101,8 @@ class Clause:
     def is_a_proper_noun(self, index: int) -> bool:
         """Whether a phrase is unknown and capitalised in mid-sentence, as a place's or a person's name is."""
         one = self.phrases[index]
-        return one.sense is Sense.UNKNOWN and index > 0 and self.typed(one).istitle()
+        inside = index > 0 or self.between(1, 3) in ("and i", "and me")
+        return one.sense is Sense.UNKNOWN and inside and self.typed(one).istitle()
 
     def typed(self, phrase: Phrase) -> str:
         return " ".join(token.raw for token in self.tokens[phrase.start : phrase.end] if token.raw)

@@ -23,12 +23,13 @@ _ARRIVALS = senses("arrived here home")
 _LEADS = (
     _ARRIVALS | senses("self unit courtesy ack yes well turning harmless regret retraction time") | {None}
 )
-_ONLY_ACK = senses("ack courtesy also regret saying promise relief")
+_ONLY_ACK = senses("ack courtesy also regret saying promise relief self unit")
 _LEAVING_BASE = _TRAVEL | _ONLY_ACK | senses("self remark name harmless time eta")
 _ONWARD = STATES - senses("available arrived") | VERBS | senses("later eta not_left")
 _AGAINST = senses("decline maybe deciding joke")
 _PLAIN_HERE = phrase(
-    r"(?:(?:yes|yeah|ok) )?(?:(?:i am|we are) )?(?:(?:finally|already|just|all|both) )?here(?: now| finally)?(?: and .*)?"
+    r"(?:(?:yes|yeah|ok) )?(?:(?:i am|we are) )?"
+    r"(?:(?:finally|already|just|all|both) )?here(?: now| finally)?(?: (?:and|with) .*)?"
 )
 _GIVES_A_LIFT = phrase(r"(?:taking|driving|bringing|running|giving)(?: \w+){1,4}$")
 

@@ -201,7 +201,7 @@ def _denied(use: Use) -> Purpose | None:
 
 def _affirmed(use: Use, cue_words: str) -> Purpose | None:
     cue, link, mention = use.cue, use.link, use.mention
-    lasting = link == "for" and not mention.clock
+    lasting = link == "for" and not mention.clock and not mention.bare
     if cue == "busy":
         return Purpose.FREED if link == "until" or lasting else None
     if link == "until" or cue in ("end", "home"):

@@ -17,6 +17,7 @@ from bot.language.senses import HELPERS, STATES, VERBS, Sense, senses
 from bot.language.shorthand import decoded, with_labels
 from bot.language.signals import Says, find_signals, is_under_way
 from bot.language.tokens import tokenize
+from bot.model.incident import Place
 from bot.model.phrases import fold
 from bot.model.writer import ANYONE, Writer
 
@@ -80,6 +81,8 @@ class _Either:
 def _is_routine(clause: Clause, index: int) -> bool:
     sense, _, _, text = clause.phrases[index]
     before, after = clause.sense_at(index - 1), clause.sense_at(index + 1)
+    if text in ("going to bed", "going to sleep", "in bed", "heading to bed"):
+        return clause.writer.place is Place.HOMEWARD
     if sense is Sense.MIGHT:
         return text.startswith(("probably", "maybe", "hopefully", "likely"))
     if sense in _ROUTINE:
@@ -139,6 +142,11 @@ def says_not_left(text: str) -> bool:
         Sense.NOT_LEFT in clause.senses or "staying" in clause.words for clause in _clauses(text, ANYONE)
     )
     return staying and not refuses(text.replace("staying", ""))
+
+
+def is_yet_to_leave(text: str) -> bool:
+    planned = any(clause.senses & senses("can later") for clause in _clauses(text, ANYONE))
+    return planned or says_not_left(text)
 
 
 def says_they_left(text: str) -> bool:

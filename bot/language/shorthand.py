@@ -111,6 +111,10 @@ def _is_a_unit(tokens: list[Token], at: int, before: list[Token]) -> bool:
     if not (leads and raw.isdecimal() and word[0] != "0" and len(word) > 1):
         return False
     following = word_at(tokens, at + 1 + (word_at(tokens, at + 1) in (",", "both", "--", "-")))
-    if following == "eta" and len(word) == 4 and not word_at(tokens, at + 2)[:1].isdecimal():
+    if (
+        following in ("eta", "not", VEHICLE)
+        and len(word) == 4
+        and (following == "not") == word_at(tokens, at + 2)[:1].isdecimal()
+    ):
         return False
     return following in _AFTER_A_UNIT and (following != "on" or word_at(tokens, at + 2) != "base")

@@ -99,6 +99,7 @@ class Topic(StrEnum):
     NEWS = "news"
     BOARD = "board"
     UPDATE = "update"
+    TOLD = "told"
     EQUIPMENT = "equipment"
     DISASTER = "disaster"
     SCENE = "scene"

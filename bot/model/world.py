@@ -31,6 +31,8 @@ class Question(BaseModel):
     id: int
     at: datetime
     choices: dict[str, Choice]
+    # The member whose place or answer an offer would change. A newer word from them voids it.
+    about: int | None = None
     # What a no to an offer is answered with, and what it carries out.
     if_not: str = ""
     otherwise: Choice | None = None
@@ -55,7 +57,7 @@ class Confirmation(BaseModel):
     at: datetime
     choice: Choice
     tries: int = 0
-    # It reports where someone is, so a later command does not take its place.
+    # It reports where someone is, or a find, so a later command does not take its place.
     is_report: bool = False
 
 
@@ -82,6 +84,7 @@ class Held(BaseModel):
     answer: bool = False
     # It was offered back as a guess, and a person must read it if that gets no answer.
     guess: bool = False
+    at: datetime | None = None
     # The incidents that it may be for.
     incidents: list[int] = []
     reminded: bool = False

@@ -67,6 +67,11 @@ HOMEWARD_WITH = _each(
     """homeward with {names} | heading home with {names} | omw home w/ {names} | taking {names} home
     | {names} and I just left base"""
 )
+ONLY_A_DRIVER_SAYS = [
+    words
+    for words in LEFT_WITH + HOMEWARD_WITH
+    if any(verb in words for verb in ("pick", "grab", "tak", "have", "got"))
+]
 HOME = _each(
     """home | Home | home safe | got home | back home | made it home | im home | home now thanks
     | in my driveway | back at the house | safe and sound at home | home, going to bed | 10-7 at home

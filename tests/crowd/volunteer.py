@@ -241,6 +241,8 @@ class Volunteer(Phone):
             return
         others = [person for person in self.car.people if person is not self]
         options = {Where.ENROUTE: phrases.LEFT_WITH, Where.HOMEWARD: phrases.HOMEWARD_WITH}.get(where)
+        if options and self is not self.car.driver:
+            options = [words for words in options if words not in phrases.ONLY_A_DRIVER_SAYS]
         named = (
             others if options and (everyone or self.chance(0.7 if where is Where.ENROUTE else 0.3)) else []
         )

@@ -85,7 +85,9 @@ def offer_guess(request: Request, named: str | None, reading: GroupReading) -> N
     # After a find, only an acknowledgement shows that a GDO has the page.
     became = _heard(request, group) if incident.ending is None else ""
     lead = {Change.ADD: "another ", Change.CORRECT: "a correction to "}.get(guess.change, "")
-    request.offer(lead + _in_words(request, guess), _answer(request, group, words, "guess"), lead=became)
+    choice = _answer(request, group, words, "guess")
+    if asked := request.replier.offer(lead + _in_words(request, guess), choice, lead=became):
+        asked.if_not = f'Send {group}\'s counts like "{group_reports.example(turn)}".'
 
 
 def _in_words(request: Request, reading: GroupReading) -> str:
@@ -136,7 +138,11 @@ def record_reading(
     report = group_reports.from_reading(turn, incident, group, meant, request.member, words)
     if report.counts and routine.says_they_left(words):
         report.etd = report.etd or turn.written
-    elif report.counts and routine.hints_at_being_out(words) and not (report.etd or report.eta):
+    elif (
+        report.counts
+        and routine.hints_at_being_out(words)
+        and not (report.etd or report.eta or routine.is_yet_to_leave(words))
+    ):
         # Whether they are on the road is for a person to find out, and until then nobody may close.
         request.reply(f"Have they left? I could not tell. {request.pass_on(incident, words, doubt=True)}")
     if not (last and in_doubt):

@@ -75,7 +75,15 @@ def as_command(turn: Turn, member: Member, text: str) -> Words:
         return Words("problem", f'Answered "{text}" from the road', slash=False)
     if news := news_of_others.read(turn, member, text):
         confirmed = news.verb == "enroute"
-        return Words(news.verb, news.text, slash=False, number=number, confirmed=confirmed, guess=news.guess)
+        return Words(
+            news.verb,
+            news.text,
+            slash=False,
+            number=number,
+            confirmed=confirmed,
+            guess=news.guess,
+            about=news.about,
+        )
     if query := queries.read(turn, member, text):
         return replace(query, number=number or query.number)
     verb, rest = _verb(turn, member, text)
@@ -105,7 +113,7 @@ def split_prefix(turn: Turn, text: str) -> tuple[int | None, str]:
     counts = turn.conference.training_level(word[2]) is not None
     if word[1]:
         # "2-3 FTM" may be a range.
-        is_prefix = counts and turn.several and (":" in lead[2] or int(word[1][:3]) <= int(lead[1]))
+        is_prefix = counts and (":" in lead[2] or (turn.several and int(word[1][:3]) <= int(lead[1])))
     else:
         is_prefix = not counts and not re.match(r"(?:hours?|hrs?|min\w*|ish)\b", word[2], re.IGNORECASE)
     return (int(lead[1]), lead[3]) if is_prefix else (None, text)

@@ -196,7 +196,10 @@ class IncomingMessage:
         command = f"/callout {words.verb} {words.text}"
         choice = Choice(text=command, member=member.id, incident=incident.id if incident else None)
         self.replier.offer(
-            words.guess, choice, lead=sentences(f'I am not sure of "{excerpt(text, 40)}".', str(passed))
+            words.guess,
+            choice,
+            about=words.about,
+            lead=sentences(f'I am not sure of "{excerpt(text, 40)}".', str(passed)),
         )
 
     def _run_and_answer(

@@ -16,7 +16,7 @@ from bot.model.writer import Writer
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
 
-_WITH_ME = re.compile(r"\b(?:and (?:i|me)|with (?:me|us)|we)\b")
+_ALSO_THE_WRITER = re.compile(r"\b(?:i|im|ive|me|myself|us|we)\b")
 _PLACES = {
     Move.LEAVING: "on the way to base",
     Move.ARRIVED: "at base",
@@ -34,6 +34,8 @@ class Report(NamedTuple):
     text: str
     # What it would be offered as. Empty if it is sure enough to carry out.
     guess: str = ""
+    # The member whom it is about.
+    about: int | None = None
 
 
 def read(turn: Turn, member: Member, text: str) -> Report | None:
@@ -51,7 +53,7 @@ def read(turn: Turn, member: Member, text: str) -> Report | None:
     # From someone who is out, a bare "turning around" is about themselves.
     if told is None and _counted_place(turn, member.group)[1] and not turn.world.out_on(member.id):
         told = Told([], team=True, news=text) if re.search(r"\b(?:turn|head)", fold(text)) else None
-    if told is None or _WITH_ME.search(fold(text)) or read_distress(text) >= Distress.EMERGENCY:
+    if told is None or _ALSO_THE_WRITER.search(fold(told.news)) or read_distress(text) >= Distress.EMERGENCY:
         return None
     groups = [group.name for word in told.names if (group := turn.conference.group(word))]
     if told.names and not groups:
@@ -83,7 +85,11 @@ def _of_a_team(turn: Turn, group: str, told: Told, writer: Writer, text: str) ->
     )
     if news.move is None or news.move not in _PLACES:
         return None
-    guess = "" if news.sure else f"{group}'s team is {_PLACES[news.move]}"
+    sent = [i for i in turn.world.incidents.values() if group in i.groups and i.groups[group].report]
+    # With a team on each of two searches, only one of which is still tracked, the words may be of the other.
+    tracked = [incident for incident in sent if incident.groups[group].counted] if sent[1:] else []
+    which = f" for {tracked[0].heading}" if len(tracked) == 1 and news.move is not Move.LEAVING else ""
+    guess = "" if news.sure and not which else f"{group}'s team{which} is {_PLACES[news.move]}"
     # Only a departure keeps its words whole, for the names and numbers in them.
     part = re.search(
         r"\b(?:first|second|\d+|two|three|four|five|six)\b", fold(text).removesuffix(fold(told.news))
@@ -110,8 +116,8 @@ def _of_members(turn: Turn, sender: Member, told: Told) -> Report | None:
         party = f" with {listed(others)}" if others else ""
         words = told.news if news.move in (Move.LEAVING, Move.HOMEWARD, Move.CHECK_IN) else ""
         guess = "" if news.sure else f"{who} {'are' if others else 'is'} {_PLACES[news.move]}"
-        return Report(news.move, f"for {first}{party}, {words}".rstrip(", "), guess)
+        return Report(news.move, f"for {first}{party}, {words}".rstrip(", "), guess, first.id)
     status = read_member(told.news, turn.local_now, writer).status
     if status in _ANSWERS and not others and writer.place is Place.READY:
-        return Report("avail", f"for {first} {told.news}", f"{first} {_ANSWERS[status]}")
+        return Report("avail", f"for {first} {told.news}", f"{first} {_ANSWERS[status]}", first.id)
     return None

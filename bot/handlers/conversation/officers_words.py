@@ -13,7 +13,7 @@ from bot.language.distress.verdict import by_patterns
 from bot.language.officers import Act, OfficerReading, read_officer
 from bot.language.searches import Mention
 from bot.model.conference import Duty
-from bot.model.incident import Incident, Phase, Place
+from bot.model.incident import ROAD, Incident, Phase, Place
 from bot.model.members import Member, Via
 from bot.model.messages import Button, Message
 from bot.model.phrases import excerpt, fold, sentences
@@ -247,10 +247,15 @@ def only_of_the_subject(turn: Turn, member: Member, find: Proposal) -> bool:
 def offer(replier: Replier, member: Member, proposal: Proposal) -> None:
     """Put the command one key away, and the words before dispatch. One that would stop cars is chased."""
     turn, incident, reading = replier.turn, proposal.incident, proposal.reading
-    passed = [
-        attention.from_officer(turn, search, member, proposal.text, proposal.sounds, loud=proposal.ends)
-        for search in proposal.incidents[-1:]
-    ]
+    driving = [search for search in turn.world.out_on(member.id) if search.place_of(member.id) in ROAD]
+    if driving and not (reading.whole or proposal.ends):
+        # The rest may be about their own drive, which no command settles.
+        passed = [attention.from_member(turn, driving[0], member, proposal.text)]
+    else:
+        passed = [
+            attention.from_officer(turn, search, member, proposal.text, proposal.sounds, loud=proposal.ends)
+            for search in proposal.incidents[-1:]
+        ]
     lead = sentences("Not sent yet." if proposal.ends else "", *(str(one) for one in passed if one.readers))
     # Anyone can forge a sender's number, and must not be able to text its owner without end.
     replier.repeating |= replier.sender.via is Via.SMS and replier.standing is not None

@@ -19,6 +19,7 @@ from bot.model.refusal import Refused
 from bot.model.world import Choice, Question
 from bot.protocol.core import questions
 from bot.protocol.core.turn import Turn
+from bot.protocol.safety.unconfirmed import ENDINGS
 
 QUESTION_LASTS = timedelta(minutes=30)
 # Until then, a late answer to a question that must not be forgotten gets the question again.
@@ -49,6 +50,7 @@ class OpenQuestion:
 
     def answered_by(self, text: str, command: Words | None) -> bool:
         """Act on words that answer the question or send back a code. False for any others."""
+        self._adopt_an_ending(fold(text))
         conversation = self.turn.shared.conversations.get(self.replier.key)
         question, key = conversation.question if conversation else None, fold(text)
         answered = conversation.just_answered if conversation else None
@@ -81,11 +83,37 @@ class OpenQuestion:
 
     def _drop_a_guess(self, question: Question) -> None:
         """Other words replace those that a guess was about, so a later yes is not for it."""
-        conversation = self.replier.conversation
         if question.offer and not question.awaits:
-            conversation.question = None
-            if conversation.held and conversation.held.guess:
-                self.replier.release()
+            self.replier.conversation.question = None
+
+    def _adopt_an_ending(self, key: str) -> None:
+        """Let a yes on any route answer the offer of a find, once its reminder has gone by them all."""
+        own = self.turn.shared.conversations.get(self.replier.key)
+        if key not in (*_YES, *_NO, "1", "2", "3") or (own and own.question) or self.speakers[1:]:
+            return
+        for other in list(self.turn.shared.conversations.values()):
+            question = other.question
+            theirs = (
+                question and question.choices.get("1") and question.choices["1"].member == self.speakers[0].id
+            )
+            if question and theirs and question.awaits in ENDINGS and question.put_again_at:
+                self.replier.conversation.question, other.question = question, None
+                return
+
+    def _is_stale(self, question: Question) -> bool:
+        """Whether an offer's subject has written since it was made, or its search has ended."""
+        if not question.offer or question.awaits in ENDINGS:
+            return False
+        for incident in self.turn.world.incidents.values():
+            responder = incident.responders.get(question.about or 0)
+            car = incident.car_of(question.about or 0)
+            heard = (responder and responder.reported_at, car and car.heard_at)
+            if any(at and at > question.at for at in heard):
+                return True
+            meant = any(choice.incident == incident.id for choice in question.choices.values())
+            if question.awaits and meant and incident.ending and incident.ending.at >= question.at:
+                return True
+        return False
 
     def keep_open(self, question: Question) -> None:
         """After other words, put again a question that must not be forgotten, or in the end drop it."""
@@ -94,6 +122,7 @@ class OpenQuestion:
             return
         if (
             question.times_put < _MOST_PUT
+            and not self._is_stale(question)
             and self.turn.now - question.last_put(self.turn.now) <= QUESTION_LASTS
         ):
             self.replier.ask_again(question, _still_waiting(question))
@@ -133,19 +162,29 @@ class OpenQuestion:
             return False
         chosen = self._chosen(question, key, text)
         held = conversation.held
-        if chosen and age > QUESTION_LASTS:
+        if chosen and self._is_stale(question):
+            conversation.question = None
+            self.replier.say(
+                Message(
+                    "There has been newer word since I asked, so nothing was done. Send it again if it holds."
+                )
+            )
+        elif chosen and question.offer and key in ("ok", "okay") and not pressed:
+            self.replier.ask_again(question, "I need a yes or a no, so nothing is done yet.")
+        elif chosen and age > QUESTION_LASTS:
             self.replier.ask_again(question, f"I asked {span(age)} ago, so nothing is done yet.")
         elif chosen or (key in _NO and (question.offer or len(question.choices) == 1)):
             conversation.question = None
-            self.replier.release()
+            self.replier.release(ending=question.awaits in ENDINGS)
             self._carry_out_all(question, chosen)
             if not chosen and question.otherwise:
                 self.carry_out(question.otherwise)
             elif not chosen:
                 self.replier.say(Message(sentences("Understood. Nothing was changed.", question.if_not)))
-        elif bare and question.offer:
+        elif (bare and question.offer) or (
+            bare and not question.awaits and question.times_put == 1 and not held
+        ):
             self.replier.ask_again(question, "I need a number.")
-        # Taken as availability, it would withdraw someone, or leave them thinking that a page had gone.
         elif bare and ((held and not held.answer) or any(turn.world.out_on(m.id) for m in self.speakers)):
             waiting = f"Your '{held.words}' is still waiting." if held else "I need a number."
             self.replier.ask(f"{waiting} Choose one:", question.choices, awaits=question.awaits)

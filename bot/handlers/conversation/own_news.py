@@ -47,12 +47,21 @@ def read(turn: Turn, member: Member, text: str) -> tuple[str, str] | None:
         return Move.HOMEWARD, text
     recalled = any(car.recalled for car in cars) and move is Move.LEAVING
     if move and (recalled or (news.sure and _applies(turn, member, news, cars, text))):
-        return move, re.sub(
-            r"(?i)\b(?:taking|driving|bringing|running)\b", "with", text
-        ) if news.lift else text
+        return move, _as_their_own(turn, member, news, text)
     if typed and writer.place is not Place.ONSCENE:
         return typed, text
     return ("team", text) if _RIDING.match(folded) and names_a_member(turn, text) and not planned else None
+
+
+def _as_their_own(turn: Turn, member: Member, news: News, text: str) -> str:
+    """The text for the command, which would take a name at its start for whom the report is about."""
+    if news.lift:
+        return re.sub(r"(?i)\b(?:taking|driving|bringing|running)\b", "with", text)
+    folded = fold(text)
+    named = turn.roster.matching(folded.partition(" ")[0])
+    if not (named and member not in named) and not folded.startswith("for "):
+        return text
+    return f"with {text}" if re.match(r"(?:\w+ ){1,5}and (?:i|me)\b", folded) else f"myself: {text}"
 
 
 def _applies(turn: Turn, member: Member, news: News, cars: list[Car], text: str) -> bool:
@@ -98,7 +107,7 @@ def _after_a_recall(turn: Turn, news: News, writer: Writer, text: str) -> Move |
 
 def _changes_riders(turn: Turn, member: Member, text: str) -> bool:
     try:
-        named = party(turn, member, text)[0] if names_a_member(turn, text) else None
+        named = party(turn, member, text, setting_out=True)[0] if names_a_member(turn, text) else None
     except Refused:
         return False
     if named is None or named.lead != member:

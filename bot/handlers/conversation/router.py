@@ -1,6 +1,7 @@
 """Takes a command to its handler: which incident, may they, and are they sure."""
 
 from bot.handlers.conversation import forms
+from bot.handlers.core import context
 from bot.handlers.core.command import Command, Scope
 from bot.handlers.core.permissions import OFFICER
 from bot.handlers.core.request import Request
@@ -10,6 +11,7 @@ from bot.model.incident import Incident
 from bot.model.members import Member, Via
 from bot.model.messages import Message
 from bot.model.phrases import excerpt, listed, span
+from bot.model.readings import Status
 from bot.model.refusal import Refused
 from bot.model.world import Confirmation, Held, Question
 from bot.protocol.core import holders, rate_limits
@@ -22,7 +24,7 @@ _REPORTS_KEPT = 4
 def run(command: Command, request: Request) -> None:
     replier, before = request.replier, _awaited(request)
     if command.pages is True:
-        replier.release()
+        replier.release(ending=command.verb in (*unconfirmed.ENDINGS, "000"))
     if admit(command, request):
         if command.form and command.asks_for_form(request.text) and request.fields is None:
             forms.begin(request, command.form(request))
@@ -43,7 +45,14 @@ def _carry_out(command: Command, request: Request) -> None:
     if request.target and _awaited(request) in (before, (None, before[1])) and not request.passed_on:
         # Saying where one is settles which search an answer was for.
         verbs = (command.verb, "avail") if command.verb in _REPORTS else (command.verb,)
-        unconfirmed.done(turn, request.target, request.member, *verbs)
+        # A no to one search leaves open whether an earlier yes was for another.
+        if not (
+            turn.several
+            and command.verb == "avail"
+            and request.answer().status is Status.NO
+            and _yes_is_held(request)
+        ):
+            unconfirmed.done(turn, request.target, request.member, *verbs)
     # They have since sent something that 000 cannot withdraw, and a 000 may be meant for that.
     told_others = any(isinstance(page.to, Member) for page in turn.pages[others:])
     if (
@@ -53,6 +62,13 @@ def _carry_out(command: Command, request: Request) -> None:
         and turn.shared.last_pages.get(request.member.id) is last
     ):
         last.ask_first = True
+
+
+def _yes_is_held(request: Request) -> bool:
+    held = request.replier.conversation.held
+    return (
+        held is not None and context.answer(request.turn, request.member, held.words).status is not Status.NO
+    )
 
 
 def _check_ration(command: Command, request: Request) -> None:
@@ -140,7 +156,10 @@ def _confirmed(command: Command, request: Request) -> bool:
         if unused and unused.is_report:
             conversation.earlier_reports = [*conversation.earlier_reports, unused][-_REPORTS_KEPT:]
         conversation.confirmation = Confirmation(
-            code=code, at=turn.now, choice=request.again(), is_report=command.verb in _REPORTS
+            code=code,
+            at=turn.now,
+            choice=request.again(),
+            is_report=command.verb in (*_REPORTS, *unconfirmed.ENDINGS),
         )
         text = (
             f"Reply {code} to confirm '{words}'. Nothing is done until you do."

@@ -33,6 +33,8 @@ class Words:
     confirmed: bool = False
     # What plain words sound like, if they are not sure enough to be carried out unasked.
     guess: str = ""
+    # The member whom that guess is about.
+    about: int | None = None
 
 
 def clean(text: str) -> str:

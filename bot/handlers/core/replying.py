@@ -7,11 +7,12 @@ from bot.model.deadlines import Due
 from bot.model.incident import Incident
 from bot.model.members import CHAT, Via
 from bot.model.messages import Message, Priority, Sender, Topic
-from bot.model.phrases import lines, stopped
+from bot.model.phrases import lines, sentences, stopped
 from bot.model.world import Choice, Conversation, Held, Question
 from bot.protocol.core import questions, rate_limits
 from bot.protocol.core.labels import with_sos
 from bot.protocol.core.turn import Turn
+from bot.protocol.safety.unconfirmed import ENDINGS
 
 
 @dataclass
@@ -97,9 +98,20 @@ class Replier:
         )
         self._put(asked, lead)
 
-    def offer(self, guess: str, choice: Choice, *, lead: str = "", awaits: str = "") -> None:
+    def offer(
+        self, guess: str, choice: Choice, *, lead: str = "", awaits: str = "", about: int | None = None
+    ) -> Question | None:
         """Offer a reading that is not sure enough to act on. Y carries out the choice, and N drops it."""
+        standing = self.standing
+        if standing and standing.awaits in ENDINGS and awaits not in ENDINGS:
+            # One question at a time, and a find comes first.
+            self.say(Message(sentences(lead, "I did nothing more with it. Send it again after this.")))
+            return None
         self.ask(stopped(f"Sounds like {guess}"), {"1": choice}, lead=lead, awaits=awaits, offer=True)
+        asked = self.conversation.question
+        assert asked is not None
+        asked.about = about
+        return asked
 
     def ask_again(self, question: Question, lead: str) -> None:
         """Put a question once more, so that it is again the last thing that was asked."""
@@ -119,13 +131,16 @@ class Replier:
         return question if question and question.awaits else None
 
     def hold(self, held: Held) -> None:
+        if (earlier := self.conversation.held) and earlier.ending and not held.ending:
+            return
         self.conversation.held = held
         self.turn.set_deadline(
             None, Due.HELD, self.key, self.turn.now + self.turn.conference.times.text_after
         )
 
-    def release(self) -> None:
+    def release(self, *, ending: bool = False) -> None:
+        """Stop chasing what is held. A find or a suspension is let go only by word of an `ending`."""
         conversation = self.turn.shared.conversations.get(self.key)
-        if conversation and conversation.held:
+        if conversation and conversation.held and (ending or not conversation.held.ending):
             conversation.held = None
             self.turn.clear_deadlines(None, Due.HELD, key=self.key)

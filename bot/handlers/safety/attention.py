@@ -9,7 +9,7 @@ from bot.handlers.core.request import Request
 from bot.model.incident import Incident
 from bot.model.log import Kind
 from bot.model.members import Member
-from bot.model.messages import Button, Field, Form, Ladder, Message, Priority
+from bot.model.messages import Button, Field, Form, Ladder, Message, Priority, Topic
 from bot.model.phrases import counted, excerpt, fold, lines, listed, sentences
 from bot.model.refusal import Refused
 from bot.model.safety import AttentionItem
@@ -163,6 +163,7 @@ def tell(request: Request) -> None:
         f'From {sender.with_phone}: "{words}"',
         priority=Priority.ROLE,
         ladder=Ladder.FIRST,
+        topic=incident.topic(Topic.TOLD) if incident else "",
         author_too=True,
     )
     answered = []

@@ -61,11 +61,18 @@ def of_the_words(request: Request) -> Guess | None:
 def offer(request: Request, guess: Guess) -> None:
     """Offer a guess. A person reads the words now if their writer may be out, and else if no answer comes."""
     turn, incident, member = request.turn, request.incident, request.member
-    if incident.may_be_out(member.id) or read_distress(request.text) >= Distress.TROUBLE:
+    held = request.replier.conversation.held
+    if (
+        incident.may_be_out(member.id)
+        or (held and held.ending)
+        or read_distress(request.text) >= Distress.TROUBLE
+    ):
         passed = str(request.pass_on(incident, request.text))
     else:
         passed, request.passed_on = "", True
-        request.replier.hold(Held(member=member.id, words=request.text, guess=True, incidents=[incident.id]))
+        request.replier.hold(
+            Held(member=member.id, words=request.text, guess=True, at=turn.now, incidents=[incident.id])
+        )
     order = f"TURN AROUND: {ending_in_words(turn, incident)}." if owed.turnaround(incident, member) else ""
     _ask(request, guess, sentences(order, f'I am not sure of "{excerpt(request.text, 40)}".', passed))
 
@@ -87,9 +94,9 @@ def _ask(request: Request, guess: Guess, lead: str) -> None:
     def choice(command: str) -> Choice:
         return Choice(text=f"/callout {command}", member=request.member.id, incident=request.incident.id)
 
-    request.offer(guess.words, choice(guess.command), lead=lead)
-    question = request.replier.conversation.question
-    assert question is not None
+    question = request.replier.offer(guess.words, choice(guess.command), lead=lead, about=request.member.id)
+    if question is None:
+        return
     question.if_not = guess.if_not
     if guess.words.startswith(_MOVES[Move.CHECK_IN]):
         question.otherwise = choice('problem Answered no to "Sounds like all is well"')

@@ -119,16 +119,18 @@ def as_message(question: Question, lead: str = "") -> Message:
 def asked_since(turn: Turn, member: Member, question: Question) -> bool:
     """Whether a page that a bare yes or no could answer has reached a member since this question."""
     since = question.last_put(turn.written)
-    if prompt := being_answered(turn, member):
-        if prompt.closed:
-            return False
-        if prompt.at > since:
-            return True
+    asking = {*_ASKING, *((Topic.TOLD, Topic.UPDATE) if question.offer else ())}
+    prompt = being_answered(turn, member)
+    if prompt and prompt.at > since:
+        return not prompt.closed
     return any(
         seen.member == member.id
         and seen.left_at >= since
         and seen.page > question.after_page
-        and (set(seen.topic.split("/")[:2]) & set(_ASKING) or (prompt and seen.topic == prompt.topic))
+        and (
+            set(seen.topic.split("/")[:2]) & asking
+            or (prompt and not prompt.closed and seen.topic == prompt.topic)
+        )
         for seen in turn.seen
     )
 

@@ -29,7 +29,9 @@ def remind(turn: Turn, _: Incident | None, key: str) -> None:
     member = turn.roster[held.member]
     if held.guess:
         for incident in _open(turn, held):
-            attention.from_member(turn, incident, member, held.words)
+            reported = incident.responder(member.id).reported_at
+            if not (reported and held.at and reported >= held.at):
+                attention.from_member(turn, incident, member, held.words)
         return
     text = f"NOT DONE: your '{held.words}' is still waiting."
     question = conversation.question

@@ -57,7 +57,11 @@ def move(
     for member in moved:
         warnings += _record(turn, incident, member, place)
         if place is Place.ENROUTE:
-            incident.responder(member.id).passenger = member.id != car.members[0] or party.may_be_driven
+            incident.responder(member.id).passenger = member.id != car.members[0]
+    # Whoever is first heard of on the way home may have been driven there.
+    if party.may_be_driven or (place is Place.HOMEWARD and party.riders and was[party.lead.id] not in OUT):
+        for member in members:
+            incident.responder(member.id).passenger = True
     if place is not Place.ENROUTE:
         car.turned = car.turned or (car.turning_since is not None and place is not Place.ONSCENE)
         turnaround.end(turn, incident, car, answered=True)

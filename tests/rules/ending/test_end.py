@@ -208,7 +208,7 @@ async def test_a_no_to_a_444_is_told_again_and_passed_on(net):
     await net.play(*GOING, "Noor: enroute", FIND)
     out = await net.say("Noor", "no")
     assert out.to("Noor").saying("TURN AROUND")
-    assert out.people == {"Noor", "Gale", "Farid"}
+    assert out.people == {"Noor", "Gale", "Farid", "Celia"}
 
 
 @pytest.mark.parametrize(

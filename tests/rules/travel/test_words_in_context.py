@@ -2,8 +2,6 @@
 
 import pytest
 
-from bot.model.conference import Vocabulary
-from bot.settings.conference_file import load_conference
 from tests.language.cases import ZONE
 from tests.rules.cast import AT_BASE, GOING
 
@@ -208,21 +206,19 @@ async def test_a_rider_who_may_have_stayed_to_work_is_not_home_on_the_drivers_wo
     assert net.responder("Petra").place == "homeward"
 
 
+@pytest.mark.parametrize("before", [AT_BASE, DRIVING])
+async def test_whoever_is_named_with_the_writer_is_in_the_car(net, before):
+    await net.play(*before, "Otis: me and Noor headed that way, eta 1900")
+    assert net.responder("Noor").place == "en route"
+
+
+async def test_a_guest_named_with_the_writer_is_in_the_car(net):
+    assert (
+        (await net.play(*AT_BASE, "Otis: Marnie and I are on the road")).saying("Recorded").saying("Marnie")
+    )
+
+
 async def test_a_departure_with_guests_rings_no_emergency(net):
     await net.play(*ON_SCENE)
     assert not (await net.say("Otis", "Silas and Marnie and I just left base")).saying("EMERGENCY")
     assert net.responder("Otis").place == "homeward"
-
-
-class TestATeamsOwnWords:
-    @pytest.fixture
-    def conference(self):
-        words = Vocabulary(base=["the Grange"], vehicles=["Big Red"], means={"10-19": "heading home"})
-        return load_conference().model_copy(update={"vocabulary": words})
-
-    async def test_they_are_read_wherever_the_standard_words_are(self, net):
-        out = await net.play(*AT_BASE, "Otis: big red en route", "Otis: at the grange")
-        assert net.responder("Otis").place == "on scene"
-        await net.say("Otis", "10-19")
-        assert net.responder("Otis").place == "homeward"
-        assert not out.saying("needs a person")
