@@ -92,6 +92,7 @@ def test_without_levels_only_nobody_can_be_read():
         "3 ftm injured",
         "Needed: 2 FTL 3 FTM",
         "Can take 3 FTM",
+        "2 FTM from Salem, 2 FTM from Salem",
     ],
 )
 def test_a_count_that_is_not_explained_as_an_offer_is_no_report(read, text):
@@ -103,6 +104,9 @@ def test_a_count_that_is_not_explained_as_an_offer_is_no_report(read, text):
     [
         ("2 FTL and 3 ATM", {"FTL": 2, "FTM": 3}, ("ATM",)),
         ("2 FTM skedaddling", {"FTM": 2}, ("skedaddling",)),
+        ("3 FTM, down 1", {"FTM": 3}, ("1",)),
+        ("2 FTL 3 FTM. Ignore my last", {"FTL": 2, "FTM": 3}, ("Ignore", "my", "last")),
+        ("1 FTL, 2 FTM can't get off work until 1900", {"FTL": 1}, ("2 FTM",)),
         ("2 FTL and 3", {"FTL": 2}, ("3",)),
         ("4 FTM. Well, not really", {"FTM": 4}, ("not",)),
         ("Revised: 2 FTL, 1 FTM. One dropped out", {"FTL": 2, "FTM": 1}, ("One", "dropped")),
@@ -112,3 +116,12 @@ def test_a_count_that_is_not_explained_as_an_offer_is_no_report(read, text):
 def test_words_left_over_make_the_counts_a_guess(read, text, guess, unexplained):
     reading = read(text)
     assert (reading.counts, reading.guess.counts, reading.unexplained) == (None, guess, unexplained)
+
+
+def test_an_eta_that_may_be_the_hour_is_guessed_to_be(read):
+    reading = read("2 FTM eta 7")
+    assert (reading.counts, reading.guess) == (None, GroupReading({"FTM": 2}, times=Times(eta=at(19))))
+
+
+def test_a_time_in_another_zone_is_firm(read):
+    assert read("2 FTM eta 2000 central") == GroupReading({"FTM": 2}, times=Times(eta=at(21)))

@@ -7,6 +7,8 @@ from difflib import get_close_matches
 from functools import lru_cache
 from itertools import pairwise
 
+from bot.language.groups.senses import WORDS, is_known
+from bot.language.phrasebook import entries, vocabulary
 from bot.language.spelling import words
 from bot.language.tokens import Token, tokenize, word_at
 from bot.model.conference import Training
@@ -14,49 +16,19 @@ from bot.model.conference import Training
 LEVEL = "_level"
 _Spellings = dict[tuple[str, ...], Training]
 
-# On their own these mean anybody, of whatever level.
-PEOPLE = words(
-    """member members people person persons searcher searchers personnel folks responder responders volunteer
-    volunteers bodies others more total qualified"""
-)
-
 # The neighbours that tell the level IS from the verb.
 _STARTS_A_COUNT = words(", . ; ( / -- - : + and") | {"", "\n"}
 _ENDS_A_COUNT = _STARTS_A_COUNT | words(") = plus eta etd is x or but 's can will are")
 _LABELLING = words(": = - -- x is (")
 _SUBJECTS = words("eta etd total count there it that this the anyone")
-_NUMBERED = words("group team unit car truck vehicle for of all incident")
 _GOES = words("available leaving departing responding en going coming on with")
 _REACH = 20
 _KEYS = "qwertyuiop asdfghjkl zxcvbnm"
-# Numbers as dictation writes them, and the words after which they can be nothing else.
 _SOUNDS_LIKE = {
-    sound: str(number)
-    for number, sounds in enumerate(
-        (
-            "won oen onr uno un",
-            "to too tow twp dos",
-            "tree free thee thre tres",
-            "for fore foru fuor",
-            "fiev",
-            "sicks sex",
-            "",
-            "ate",
-        ),
-        1,
-    )
-    for sound in sounds.split()
+    sound: number for number, sounds in vocabulary("groups")["numbers"].items() for sound in sounds.split()
 }
-_BEFORE_A_SOUND = words("and plus have got sending send with , comma") | {""}
-
-# What people call a level, by the last word of its name.
-_SHORT = {"leader": ("lead", "ldr", "liter"), "staff": ("staffer",)}
-_DICTATED = {
-    "CQ": ("seek you", "see queue", "sea cue", "see cue", "see q", "c q"),
-    "IC": ("i c", "eye see"),
-    "FTL": ("ft el", "ft l", "foxtrot tango lima"),
-    "FTM": ("ft em", "ft m", "foxtrot tango mike"),
-}
+_BEFORE_A_SOUND = words("and plus have got sending send with ,") | {""}
+_SAID = {name: entries(listed) for name, listed in vocabulary("groups")["levels"].items()}
 
 
 class Ambiguous(Exception):
@@ -68,21 +40,16 @@ def _spellings(training: tuple[Training, ...]) -> _Spellings:
     full, short = {}, []
     for level in training:
         for name in (level.code, level.name, *level.aliases):
-            spelled = tuple(token.word for token in tokenize([name]) if token.word != "-")
-            full[spelled] = level
-        full |= {tuple(said.split()): level for said in _DICTATED.get(level.code, ())}
+            full[tuple(token.word for token in tokenize([name]) if token.word != "-")] = level
+        full |= {tuple(said.split()): level for said in _SAID.get(level.code, ())}
         if len(level.code) > 2:
             full[tuple(level.code.lower())] = level
-        spelled = tuple(token.word for token in tokenize([level.name]))
-        for last in spelled[-1:]:
-            endings = [
-                (*spelled[at:-1], end) for at in range(len(spelled)) for end in (last, *_SHORT.get(last, ()))
-            ]
-            short += [
-                (ending, level)
-                for ending in endings
-                if len(ending) > 1 or (last not in PEOPLE and last.isalpha())
-            ]
+        *first, last = [token.word for token in tokenize([level.name])] or [""]
+        short += [
+            ((*first[at:], end), level)
+            for at in range(len(first) + (last.isalpha() and last not in WORDS["anybody"]))
+            for end in (last, *_SAID.get(last, ()))
+        ]
     shared = Counter(ending for ending, _ in short)
     singular = {ending: level for ending, level in short if shared[ending] == 1} | full
     singular.pop((), None)
@@ -96,10 +63,12 @@ def mark_levels(
     """The tokens with each level made one, the level at each such position, and the levels only guessed."""
     misspelt: list[str] = []
     spellings = _spellings(training)
+    # The hyphen of "callout-qualified" is dropped.
+    hyphenated = {(first, "-", second) for name in spellings for first, second in pairwise(name)}
     tokens = [
         _mended(tokens, at, spellings, misspelt)
-        for at in range(len(tokens))
-        if not _joins_a_name(tokens, at, spellings)
+        for at, token in enumerate(tokens)
+        if token.word != "-" or (word_at(tokens, at - 1), "-", word_at(tokens, at + 1)) not in hyphenated
     ]
     spellings = spellings | _elided(tokens, training)
     firsts = {name[0] for name in spellings}
@@ -127,21 +96,15 @@ def _elided(tokens: Sequence[Token], training: tuple[Training, ...]) -> _Spellin
     """Levels named by their last word alone, such as "members" in "two leaders and six members"."""
     first = {token.word.removesuffix("s"): at for at, token in reversed(list(enumerate(tokens)))}
     names = [(level.name.lower().split(), level) for level in training if " " in level.name]
-    kin = {tuple(name[:-1]): first[name[-1]] for name, _ in names if name[-1] in first.keys() - PEOPLE}
+    kin = {
+        tuple(name[:-1]): first[name[-1]] for name, _ in names if name[-1] in first.keys() - WORDS["anybody"]
+    }
     return {
         (f"{name[-1]}{plural}",): level
         for name, level in names
         for plural in ("", "s")
         if (at := first.get(name[-1], 0)) > kin.get(tuple(name[:-1]), at) and is_count(tokens[at - 1].word)
     }
-
-
-def _joins_a_name(tokens: Sequence[Token], at: int, spellings: _Spellings) -> bool:
-    """Whether this token is a hyphen inside a level's name, as in "callout-qualified"."""
-    if tokens[at].word != "-":
-        return False
-    pair = (word_at(tokens, at - 1), word_at(tokens, at + 1))
-    return any(pair in pairwise(name) for name in spellings)
 
 
 def _mended(tokens: Sequence[Token], at: int, spellings: _Spellings, misspelt: list[str]) -> Token:
@@ -159,12 +122,13 @@ def _mended(tokens: Sequence[Token], at: int, spellings: _Spellings, misspelt: l
             return Token(number, token.raw)
     word = token.raw.lower().removesuffix("s")
     # "3xFTM", "FTMM".
-    if len(word) > 3 and (bare := re.sub(r"^x|(.)(?=\1)", "", word),) in spellings and len(bare) < 4:
+    if len(word) > 2 and (bare := re.sub(r"^x|(.)(?=\1)", "", word),) in spellings and len(bare) < 4:
         return Token(bare, token.raw)
-    if len(word) > 4 and before != token.word:
+    if len(word) > 4:
         endings = [name[-1] for name in spellings if name[-2:-1] == (before,)]
         return Token(next(iter(get_close_matches(token.word, endings, 1, 0.7)), token.word), token.raw)
-    if not is_count(before) or (token.word,) in spellings or (word,) in spellings:
+    pair = (word, word_at(tokens, at + 1))
+    if not is_count(before) or not spellings.keys().isdisjoint(((token.word,), (word,), pair)):
         return token
     codes = [level.code.lower() for level in dict.fromkeys(spellings.values())]
     capitals = token.raw[:2].isupper()
@@ -176,13 +140,11 @@ def _mended(tokens: Sequence[Token], at: int, spellings: _Spellings, misspelt: l
         if len(code) == len(word) > 2 - capitals
     }
     near = [code for code, wrong in slips.items() if len(wrong) == 1 or sorted(code) == sorted(word)]
-    # Of two codes, it is the one that the report does not count elsewhere.
-    near = [code for code in near if all(other.word != code for other in tokens)] or near
     sure = [c for c in near if slips[c][1:] or slips[c][0] in _KEYS or slips[c][0][::-1] in _KEYS]
-    if len(sure) != 1 and near and word[2:]:
+    if len(sure) != 1:
+        if not (near and word[2:]):
+            return token
         misspelt.append(token.raw)
-    elif len(sure) != 1:
-        return token
     return Token((sure or near)[0], token.raw)
 
 
@@ -192,11 +154,11 @@ def _is_level(tokens: Sequence[Token], at: int, marked: list[Token], shouted: bo
     before, earlier = word_at(marked, len(marked) - 1), word_at(marked, len(marked) - 2)
     if raw[:2] == "IS" and not shouted:
         return before not in _SUBJECTS
-    if (
-        is_count(before)
-        and earlier not in _NUMBERED
-        and not (capitals and raw == "is" and after.endswith("ing"))
-    ):
+    # "Brush 6 is available".
+    numbered = earlier in WORDS["numbered"] or (
+        capitals and after in _GOES and earlier.isalpha() and not is_known(earlier)
+    )
+    if is_count(before) and not numbered and not (capitals and raw == "is" and after.endswith("ing")):
         if after in _ENDS_A_COUNT or is_count(after) or tokens[at + 1].raw.istitle():
             return True
         # Only in "3 FTM, 1 is bringing a litter" is there somebody for the one to be one of.
@@ -207,7 +169,7 @@ def _is_level(tokens: Sequence[Token], at: int, marked: list[Token], shouted: bo
         return False
     if before in _STARTS_A_COUNT:
         return is_count(after) or after in _LABELLING or (shouted and after not in _SUBJECTS)
-    return before in ("as", "our", "or", "an", "no", "x") or (after in (":", "=") and earlier == LEVEL)
+    return before in ("as", "our", "or", "an", "no", "x")
 
 
 def is_count(word: str) -> bool:

@@ -2,25 +2,10 @@
 
 from collections.abc import Sequence
 
-from bot.language.groups.senses import is_known
-from bot.language.spelling import words
+from bot.language.groups.senses import WORDS, is_known
 from bot.language.tokens import Token, joined, phrase, word_at
 
-_PARTICLES = words("van von de der den del della di da du la le bin al")
-# Beside the words that the vocabulary knows.
-_NO_NAMES = words(
-    """or but no not was had would do does if so then today tonight tomorrow morning noon midnight monday
-    tuesday wednesday thursday friday saturday sunday sat sun unknown tba needed need needs gdo another
-    additional add adding make out off where when name names late home trained certified level including
-    includes far x tell ask call some any few several"""
-)
-_TO_A_LEVEL = words(
-    """is are will be available can coming going respond responding serving acting go come serve as for
-    our the ( -- - , : = 's"""
-)
-_FROM_A_LEVEL = words("we have is are will be : = - -- ( named namely")
 _OWN_LEVEL = phrase(r"\( _level \)|(?:as|is|is our|is the) _level")
-_AFTER_A_NAME = words("and with plus eta etd leaving departing arriving both are can will available en going")
 _LONGEST = 5
 
 
@@ -29,7 +14,7 @@ def names_after(
 ) -> tuple[list[str], int]:
     """The names that follow a level which ends at this position, and the position after them."""
     start = at
-    while start < at + 3 and word_at(tokens, start) in _FROM_A_LEVEL and not _is_will(tokens, start):
+    while start < at + 3 and word_at(tokens, start) in WORDS["from_a_level"] and not _is_will(tokens, start):
         start += 1
     bracketed, introduced = word_at(tokens, start - 1) == "(", start > at
     # "1 IC, Orla Penhallow".
@@ -44,7 +29,7 @@ def names_after(
         if (names or not introduced) and not bracketed and _OWN_LEVEL.match(joined(tokens, stop, stop + 3)):
             break
         following = word_at(tokens, stop)
-        if (apposed or names) and following.isalpha() and following not in _AFTER_A_NAME:
+        if (apposed or names) and following.isalpha() and following not in WORDS["after_a_name"]:
             break
         names.append(_written(tokens[start:stop]))
         end = start = stop
@@ -58,7 +43,7 @@ def names_after(
 def names_before(tokens: Sequence[Token], at: int, floor: int) -> tuple[list[str], int]:
     """The names that lead up to a level which starts at this position, and where they start."""
     end = at
-    while end > max(floor, at - 6) and word_at(tokens, end - 1) in _TO_A_LEVEL:
+    while end > max(floor, at - 6) and word_at(tokens, end - 1) in WORDS["to_a_level"]:
         end -= 1
     joint = joined(tokens, end, at).split()
     if word_at(tokens, at) in ("a", "an") and not {"as", "is"} & set(joint):
@@ -85,7 +70,9 @@ def _name_end(tokens: Sequence[Token], start: int, any_case: bool) -> int:
     at = start
     while at < min(start + _LONGEST, len(tokens)):
         word = tokens[at].word
-        joins = word == "-" or word in _PARTICLES or (word == "." and len(tokens[at - 1].raw) == 1)
+        joins = (
+            word == "-" or word in WORDS["within_a_name"] or (word == "." and len(tokens[at - 1].raw) == 1)
+        )
         if at > start and joins and _is_capitalised(tokens, at + 1):
             at += 1
         elif not (_is_capitalised(tokens, at) or (any_case and _is_cased_like(tokens[at], tokens[start]))):
@@ -95,7 +82,7 @@ def _name_end(tokens: Sequence[Token], start: int, any_case: bool) -> int:
 
 
 def _is_common(word: str) -> bool:
-    return word in _NO_NAMES or is_known(word)
+    return word in WORDS["common"] or word in WORDS["absent"] or is_known(word)
 
 
 def _is_will(tokens: Sequence[Token], at: int) -> bool:
@@ -113,9 +100,7 @@ def _is_capitalised(tokens: Sequence[Token], at: int) -> bool:
         and not (raw.lower() != word and raw.isalpha() and len(raw) < 4)
         and not _is_will(tokens, at)
     )
-    return (not known and raw[:1].isupper() and not raw[-2:].isupper()) or (
-        not known and len(raw) == 1 and raw.isupper()
-    )
+    return not known and raw[:1].isupper() and (len(raw) == 1 or not raw[-2:].isupper())
 
 
 def _is_cased_like(token: Token, first: Token) -> bool:

@@ -33,6 +33,7 @@ def find_offers(parts: Sequence[Explained], tallies: Sequence[Tally]) -> tuple[l
         following = parts[number + 1].clause if parts[number + 1 : number + 2] else Clause()
         revises |= part.has("corrects", "totals")
         left = [] if part.clause.asks or (standing == "apart" and part.levels) else part.weighty()
+        left += [at for at, sense in enumerate(part.senses) if sense == "restarts" and offers]
         for at in part.levels:
             tally, sense = next(remaining), part.senses[at]
             code = tally.level.code
@@ -45,7 +46,8 @@ def find_offers(parts: Sequence[Explained], tallies: Sequence[Tally]) -> tuple[l
                 continue
             if sense == "lost" and tally.count != 0:
                 # In "3 FTM, 1 FTM can't come" the three may or may not include the one.
-                doubts += [part.typed(at)] if offered and tally.count else []
+                # In "2 FTM can't come until 1900" they are not lost, and the time is not the others'.
+                doubts += [part.typed(at)] if (offered or part.timed) and tally.count else []
                 revises = True
             elif tally.count is None or (tally.article and offered and not tally.more):
                 # "The FTL is an EMT" adds nobody.

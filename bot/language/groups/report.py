@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import datetime
 
 from bot.language.clauses import Clause, split_clauses
@@ -10,24 +11,29 @@ from bot.language.groups.offers import Offer, find_offers
 from bot.language.groups.senses import Explained
 from bot.language.groups.tallies import Tally, find_tallies, masked
 from bot.language.purposes import Purpose
-from bot.language.times import Stated, find_times, gather
+from bot.language.times import Stated, find_times, gather_with_doubts
 from bot.language.tokens import phrase, tokenize, word_at
 from bot.model.conference import Training, Vocabulary
 from bot.model.readings import Change, GroupReading, Times
 
 _SIGNATURE = re.compile(
-    r"""\n(?:.*(?i:\b(?:gdo|dispatch officer|cell|mobile)\b).*|[~\u2014].*|-\ ?[A-Z][a-z]+(?:\ [A-Z][a-z]+)?
+    r"""\n(?:.*(?i:\b(?:gdo|(?:dispatch|duty)\ officer|cell|mobile)\b).*
+    |[~\u2014].*|-\ ?[A-Z][a-z]+(?:\ [A-Z][a-z]+)?
+    |[A-Z][a-z]+\ [A-Z][a-z]+(?:,|\ -)\ [A-Z]+(?:(?:[,/]\ ?[A-Z]+)+(?:\n[A-Z]\w+)?
+        |\n(?:\w+\ )?(?i:gdo|duty\ officer))
     |(?<!:\n)[A-Z][a-z]+\ [A-Z][a-z]+(?:,.*(?=[\s\S]*\d-\d{4}))?(?:\n.+)+)$
     |\S+\.com/\S+(?:\ -\ [A-Za-z ]+)?$""",
     re.VERBOSE,
 )
 _SIGNATURE_LENGTH = 200
-_LIST_NUMBER = re.compile(r"^(?:\d[.)] |\(\d/\d\))", re.MULTILINE)
+# The numbers of a list's lines and of members, and call signs.
+_NUMBERING = re.compile(r"^(?:\d[.)] |\(\d/\d\))|#\d{3,}\b|\b[AKNW][A-Z]\d[A-Z]{3}\b(?=[,)])", re.MULTILINE)
 _DICTATED_MARK = re.compile(
-    r"\b(?:(colon)|comma|full stop|new line|exclamation \w+|period$)\b", re.IGNORECASE
+    r"(?<!op )(?<!operational )\b(?:(colon)|comma|full stop|new line|exclamation \w+|period(?! \d))\b",
+    re.IGNORECASE,
 )
 _REPORTS = re.compile(r"(?<![\d-])\d\d? ?[a-z]|\bet[ad]\b", re.IGNORECASE)
-_SELDOM_MINUTES = (1, 2, 3, 4, 6, 7, 8, 9, 11, 12)
+_ON_THE_ROAD = phrase("route|way|rolling|coming")
 _THE_GROUP = phrase("we|our|us|team|teams|group|crew|everyone|everybody|they")
 _NOT_THE_GROUP = phrase(r"i|my|me|\d+|maybe|might|should have|will have")
 _OWN_OFFER = phrase(r"i (?:can|am|will) (?!not|sorry|afraid|let|keep|update)\w+|eta|etd|on my way|_time")
@@ -36,14 +42,14 @@ _OWN_OFFER = phrase(r"i (?:can|am|will) (?!not|sorry|afraid|let|keep|update)\w+|
 def read_report(
     lines: Sequence[str], now: datetime, training: tuple[Training, ...], team: Vocabulary | None
 ) -> GroupReading:
-    text = _DICTATED_MARK.sub(lambda mark: ":" if mark[1] else ",", _LIST_NUMBER.sub("", "\n".join(lines)))
+    text = _DICTATED_MARK.sub(lambda mark: ":" if mark[1] else ",", _NUMBERING.sub("", "\n".join(lines)))
     if (signature := _SIGNATURE.search(text[-_SIGNATURE_LENGTH:])) and not _REPORTS.search(signature[0]):
         text = text.removesuffix(signature[0])
     try:
         tokens, levels, misspelt = mark_levels(tokenize([text], team), training)
         tallies = find_tallies(tokens, levels)
         clauses = split_clauses(masked(tokens, tallies), now.date())
-        stated = [said for said in find_times(clauses) if _is_a_time(said)]
+        stated = [said for said in find_times(clauses) if _is_a_time(said, clauses[said.clause])]
         timed: list[set[int]] = [set() for _ in clauses]
         for said in stated:
             timed[said.clause].add(said.use.at)
@@ -58,9 +64,10 @@ def read_report(
         reading = _counted(parts, offers, times, training)
     except Ambiguous:
         return GroupReading(None)
-    doubts += [*misspelt, *_uncounted(parts, offers, reading), *_doubtful_times(parts, stated)]
+    doubts += [*misspelt, *_uncounted(parts, offers, reading), *_doubtful_times(parts, stated, times)]
     if doubts and reading.counts is not None:
-        guess = reading if reading.counts else None
+        likely = replace(times, eta=times.eta or times.doubtful_eta, doubtful_eta=None)
+        guess = replace(reading, times=likely) if reading.counts else None
         return GroupReading(None, guess=guess, unexplained=tuple(dict.fromkeys(doubts)))
     return reading
 
@@ -81,7 +88,12 @@ def _without_counts(parts: Sequence[Explained], times: Times, doubts: Sequence[s
         guess = GroupReading({}) if len(left) == 1 and not unfinished else None
         return GroupReading(None, guess=guess, unexplained=tuple(left))
     text = " ".join(part.clause.text for part in parts)
-    if times != Times() and _THE_GROUP.search(text) and not _NOT_THE_GROUP.search(text):
+    if (
+        times != Times()
+        and not times.doubtful_eta
+        and _THE_GROUP.search(text)
+        and not _NOT_THE_GROUP.search(text)
+    ):
         return GroupReading(None, times=times, times_only=True)
     return GroupReading(None, unexplained=tuple(doubts))
 
@@ -109,12 +121,13 @@ def _uncounted(parts: Sequence[Explained], offers: Sequence[Offer], reading: Gro
 def _counted(
     parts: Sequence[Explained], offers: Sequence[Offer], times: Times, training: tuple[Training, ...]
 ) -> GroupReading:
-    # "Car 1: 2 FTM. Car 2: 3 FTM."
-    by_car = (
+    # "Car 1: 2 FTM. Car 2: 3 FTM", or "2 FTM from Salem and 1 FTM from Luray".
+    apart = (
         sum(part.senses.count("label") for part in parts) > 2
-        or sum(p.words.count("_vehicle") for p in parts) > 1
+        or sum(part.words.count("_vehicle") for part in parts) > 1
+        or len({place for part in parts for place in part.origins()}) > 1
     )
-    counts, named = _summed(offers, by_car)
+    counts, named = _summed(offers, apart)
     if any(part.has("each") and part.levels for part in parts):
         cars = [word for part in parts for word in part.words if word.isdecimal()]
         if len(cars) != 1:
@@ -140,7 +153,7 @@ def _counted(
     return GroupReading(None)
 
 
-def _summed(offers: Sequence[Offer], by_car: bool) -> tuple[dict[str, int], list[Tally]]:
+def _summed(offers: Sequence[Offer], apart: bool) -> tuple[dict[str, int], list[Tally]]:
     """The count of each level, and the tallies whose names stand, in the order written."""
     counts: dict[str, int] = {}
     standing: dict[str, list[Tally]] = {}
@@ -149,7 +162,7 @@ def _summed(offers: Sequence[Offer], by_car: bool) -> tuple[dict[str, int], list
         code, count = tally.level.code, tally.count or 0
         if code not in counts or (revises and not tally.more):
             counts[code], standing[code], names[code] = count, [], 0
-        elif tally.more or by_car or (tally.names and names[code] == counts[code]):
+        elif tally.more or apart or (tally.names and names[code] == counts[code]):
             counts[code] += count
         elif not (tally.names and names[code] + count <= counts[code]):
             # A level counted twice. "1 IC, 2 FTL. The IC is Orla" only puts a name to its count.
@@ -159,9 +172,13 @@ def _summed(offers: Sequence[Offer], by_car: bool) -> tuple[dict[str, int], list
     return counts, sorted((tally for kept in standing.values() for tally in kept), key=lambda tally: tally.at)
 
 
-def _is_a_time(said: Stated) -> bool:
-    """Whether a number is a time, unlike the last in "2 FTL and 3"."""
+def _is_a_time(said: Stated, clause: Clause) -> bool:
+    """Whether a number is a time, unlike those that end "2 FTL and 3" and "self-sufficient for 36 hours"."""
     use = said.use
+    # "Departing Station 14 at 0930".
+    names = use.mention.bare and not use.link and clause.between(use.at + 1, use.at + 3) == "at _time"
+    if names or (use.cue, use.link) == ("unknown", "for"):
+        return False
     small = use.mention.bare and use.mention.length and use.mention.length.seconds < 15 * 60
     return use.purpose is not Purpose.BARE or not (use.cue == "unknown" or (small and not use.link))
 
@@ -169,16 +186,15 @@ def _is_a_time(said: Stated) -> bool:
 def _times(clauses: Sequence[Clause], stated: Sequence[Stated], now: datetime) -> Times:
     # "2 FTM 1900" could be leaving or arriving, but "2 FTM en route, 1900" is arriving.
     arriving = any(not said.use.mention.clock for said in stated) or any(
-        word in clause.text for clause in clauses for word in ("route", "way", "rolling", "coming")
+        _ON_THE_ROAD.search(clause.text) for clause in clauses
     )
-    return gather(stated, now, Purpose.ETA if arriving else None)
+    return gather_with_doubts(stated, now, Purpose.ETA if arriving else Purpose.BARE, None)
 
 
-def _doubtful_times(parts: Sequence[Explained], stated: Sequence[Stated]) -> Iterator[str]:
+def _doubtful_times(parts: Sequence[Explained], stated: Sequence[Stated], times: Times) -> Iterator[str]:
     """A second time for one purpose, as when two cars arrive apart, and an "ETA 4" that may be the hour."""
     first = {said.use.purpose: said.use.mention for said in reversed(stated)}
     for said in stated:
-        use, time = said.use, said.use.mention
-        hour = time.bare and time.length and time.length.seconds // 60 in _SELDOM_MINUTES
-        if (time != first[use.purpose] and not said.revises) or (hour and use.cue == "eta" and not use.link):
-            yield parts[said.clause].typed(use.at)
+        time = said.use.mention
+        if (time != first[said.use.purpose] and not said.revises) or (time.bare and times.doubtful_eta):
+            yield parts[said.clause].typed(said.use.at)

@@ -5,17 +5,15 @@ from collections.abc import Collection, Iterator
 from datetime import timedelta
 
 from bot.language.clauses import Clause
-from bot.language.phrasebook import UNKNOWN, book
+from bot.language.phrasebook import UNKNOWN, book, vocabulary
 from bot.language.spelling import words
 
+WORDS = {kind: words(listed) for kind, listed in vocabulary("groups")["words"].items()}
+
 # Left over anywhere in a report, these may change its counts or its times.
-_WEIGHTY = words("not no never central mountain pacific ct cdt cst utc gmt z zulu _figure _cross")
-# Left over beside a count, these may mean that its people are not coming.
-_ABSENT = words(
-    "need needs needed want wants wanted requested home work out was were had without off down back covid flu"
-)
+_WEIGHTY = words("not no never _figure _cross").union(*map(words, vocabulary("spelling")["zones"].values()))
 _GROUP = re.compile(r"\w{2,}rg|\w+sar|delmarva")
-_LABEL = re.compile(r"(?!no|or )[a-z]+(?<!ing)(?<!ed) [\d.]+")
+_LABEL = re.compile(r"(?!no|or |down |less )[a-z]+(?<!ing)(?<!ed) [\d.]+")
 _AFTER_A_GOVERNOR = words("is are has have will can sending for")
 _LONGEST_OBJECT = 3
 _WITHIN_AN_OBJECT = words("the a an our my his her their of and at in")
@@ -33,16 +31,28 @@ class Explained:
         cut = book("groups").explain(self.words)
         self.senses = [found.sense for found in cut for _ in range(found.start, found.end)]
         for at in range(1, len(self.words)):
-            # A strange noun and its number name a thing: "Squad 7", "Type 2".
-            if self.senses[at - 1 : at + 1] == [UNKNOWN] * 2 and _LABEL.fullmatch(
-                " ".join(self.words[at - 1 : at + 1])
-            ):
+            if self.senses[at] == UNKNOWN and self._is_a_label(at):
                 self.senses[at - 1 : at + 1] = ["label"] * 2
         self.levels = [at for at, word in enumerate(self.words) if word in ("_count", "_level")]
         self._tallies = {at: next(tallies) for at in self.levels}
 
+    def _is_a_label(self, at: int) -> bool:
+        """Whether a number names a thing, after a strange noun or a capital: "type 2", "Support 21"."""
+        if self.senses[at - 1] == UNKNOWN:
+            return bool(_LABEL.fullmatch(f"{self.words[at - 1]} {self.words[at]}"))
+        capital = self.senses[at - 1] == "offer" and self.clause.tokens[at - 1].raw.istitle()
+        return capital and self.words[at].isdecimal() and 20 < int(self.words[at]) < 100
+
     def has(self, *senses: str) -> bool:
         return any(sense in self.senses for sense in senses)
+
+    def origins(self) -> list[str]:
+        """The places that its counts set out from."""
+        return [
+            self.typed(at)
+            for at, word in enumerate(self.words)
+            if (word, self.senses[at]) == ("_name", "origin")
+        ]
 
     def typed(self, at: int) -> str:
         time = self.clause.times.get(at)
@@ -88,6 +98,7 @@ class Explained:
         """Denials, numbers and second thoughts that belong to nothing else in the clause."""
         if not self.levels and (self.has("topic", "polling") or self.clause.conditional):
             return []
+        offers = any(self.senses[at] != "lost" for at in self.levels)
         # In "2 FTM leaving probably 1900" the doubt is the hour's.
         hedged = max(self.levels, default=0) if self.timed else len(self.words)
         return [
@@ -97,7 +108,7 @@ class Explained:
             or (self.senses[at] == "unsure" and at < hedged + bool(self.levels))
             or (
                 self.senses[at] == UNKNOWN
-                and (word in _WEIGHTY or word.isdecimal() or (self.levels and word in _ABSENT))
+                and (word in _WEIGHTY or word.isdecimal() or (offers and word in WORDS["absent"]))
             )
         ]
 
@@ -120,6 +131,7 @@ def _kind(clause: Clause, at: int) -> str:
         return "_group"
     placed = clause.between(at - 2, at).split()
     named = raw.istitle() and (
-        {"at", "in", "to", "for", "of", "on"} & set(placed) or clause.between(at + 1, at + 2) == "crew"
+        {"at", "in", "to", "for", "of", "on", "from"} & set(placed)
+        or clause.between(at + 1, at + 2) == "crew"
     )
     return "_name" if named and word not in _WEIGHTY and not is_known(word) else word

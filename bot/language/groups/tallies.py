@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from bot.language.groups.levels import LEVEL, Ambiguous, is_count
 from bot.language.groups.names import names_after, names_before
+from bot.language.groups.senses import WORDS
 from bot.language.spelling import words
 from bot.language.tokens import Token, joined, phrase, word_at
 from bot.model.conference import Training
@@ -33,34 +34,19 @@ class Tally:
     changed: bool = False
 
 
-_AMOUNTS = {
-    "a": 1,
-    "an": 1,
-    "another": 1,
-    "single": 1,
-    "no": 0,
-    "neither": 0,
-    "both": 2,
-    "pair": 2,
-    "trio": 3,
-}
+_AMOUNTS = {"no": 0, "neither": 0, "both": 2, "pair": 2, "trio": 3} | dict.fromkeys(
+    words("a an another single"), 1
+)
 _ZEROES = words("none nil nobody")
 _MORE = words("more additional extra another other")
-_BEFORE_A_LEVEL = _MORE - {"another"} | words(
-    """x - -- : ) each good solid strong lone single new experienced qualified certified confirmed available
-    full of our are as for"""
-)
-_AFTER_A_LEVEL = words(": = - -- x is are ( count available now to")
-_LABELS = words("""group team unit incident route truck car vehicle total eta etd at by until after before
-    past about in # channel of""")
-_NOT_PEOPLE = words("minutes hours h m am pm oclock vehicles vehicle cars car trucks truck dogs dog miles")
-REVISION = phrase(
+_REVISION = phrase(
     r"""(?:[,.;(] |-- )?(?:(?:actually|sorry|oops|no|wait|correction|make (?:that|it)|i meant?|now|down to)
     (?: [,:])? ){1,3}(\d\d?)(?=$| [,.;)])"""
 )
 _ALL_OF_THEM = phrase(
     r"\d\d? (?:going |coming |responding |people |total |of us )?[,(] (?:all|both)(?: are)?$"
 )
+_GONE = phrase("(?:scratch|without|lost) (?:the|our)")
 _OWN = phrase(
     r"""(?:i am|(?:me|myself) \(|^as|(?:i|me|myself) (?:\w+ ){0,4}as|i (?:will|can) be)
     (?: the| your| only| just)?$"""
@@ -121,7 +107,7 @@ def _number_before(tokens: Sequence[Token], at: int) -> int | None:
             return back
         if word in _AMOUNTS:
             return None if {"-", "--", ":", ")"} & set(gap) else back
-        if word not in _BEFORE_A_LEVEL:
+        if word not in WORDS["before_a_level"]:
             break
     return None
 
@@ -130,8 +116,8 @@ def _number_after(tokens: Sequence[Token], at: int) -> int | None:
     for ahead in range(at + 1, min(at + 5, len(tokens))):
         word = tokens[ahead].word
         if is_count(word) or word in _ZEROES:
-            return None if word_at(tokens, ahead + 1) in _NOT_PEOPLE else ahead
-        if word not in _AFTER_A_LEVEL:
+            return None if word_at(tokens, ahead + 1) in WORDS["units"] else ahead
+        if word not in WORDS["after_a_level"]:
             break
     return None
 
@@ -140,14 +126,13 @@ def _numbers_lead(tokens: Sequence[Token], opening: int | None, closing: int | N
     """Whether a run of levels has each number before its level ("2 FTL") or after it ("FTL 2")."""
     if opening is None or closing is None:
         return closing is None
-    if tokens[opening].word in _AMOUNTS:
-        return True
-    if word_at(tokens, opening - 1) in _LABELS or tokens[opening + 1].word == ":":
+    if word_at(tokens, opening - 1) in WORDS["numbered"] or tokens[opening + 1].word == ":":
         return False
-    joint, after = tokens[closing - 1].word, word_at(tokens, closing + 1)
-    counts_something = after.isalpha() and after not in ("eta", "etd", "leaving", "departing")
-    adds_up = joint == "=" and tokens[opening + 1].word == LEVEL
-    if counts_something or adds_up or joint in ("(", "to", "available"):
+    # The last number counts something else, or is the sum.
+    after = word_at(tokens, closing + 1)
+    if (after.isalpha() and after not in ("eta", "etd", "leaving", "departing")) or tokens[
+        closing - 1
+    ].word == "=":
         return True
     raise Ambiguous
 
@@ -174,7 +159,7 @@ def _count(tally: Tally, tokens: Sequence[Token], at: int | None) -> None:
 
 def _revise(tally: Tally, tokens: Sequence[Token]) -> None:
     """Applies a correction that follows the tally, as in "3 FTM, actually 4"."""
-    if revision := REVISION.match(joined(tokens, tally.end, tally.end + 8)):
+    if revision := _REVISION.match(joined(tokens, tally.end, tally.end + 8)):
         tally.count, tally.changed = int(revision[1]), True
         tally.end += revision[0].count(" ") + 1
 
@@ -190,12 +175,7 @@ def _name(tally: Tally, tokens: Sequence[Token], floor: int, uncased: bool) -> N
     if _OWN.search(joined(tokens, max(tally.start - 7, floor), tally.start)):
         tally.own, tally.count = True, 1
         return
-    if joined(tokens, max(tally.start - 2, floor), tally.start) in (
-        "scratch the",
-        "without the",
-        "lost the",
-        "lost our",
-    ):
+    if _GONE.search(joined(tokens, max(tally.start - 2, floor), tally.start)):
         tally.count = 0
         return
     after, end = names_after(tokens, tally.end, None, uncased, tally.level.staff)
