@@ -134,7 +134,7 @@ def _in_doubt(said: Stated, now: datetime, last_eta: datetime | None) -> Stated 
     ):
         return None
     minutes = mention.length // timedelta(minutes=1)
-    if use.cue == "eta" and not use.link and mention.clock and minutes <= 12:
+    if use.cue != "there" and not use.link and mention.clock and minutes <= 12:
         # "ETA 6" at 04:53 is six o'clock, unless they are nearly there.
         nearly = last_eta and elapsed(now, last_eta) < _NEARLY_THERE
         if not nearly and _NEARLY_THERE < elapsed(now, next_time(mention.clock, None, now)) <= _LONG_DRIVE / (

@@ -47,7 +47,8 @@ class Officer(Phone):
         search, verb, whom = self._news or (None, "", "")
         about = guess.members or guess.groups
         right = (guess.meaning, about) == (verb, [whom]) and verb == self.whereabouts(search, whom)
-        self.answer_guess(message, right)
+        named = re.search(r"Incident (\d)", guess.words)
+        self.answer_guess(message, right and (not named or int(named[1]) == search.number))
 
     def whereabouts(self, search, name):
         """The verb that records where someone is."""

@@ -24,6 +24,8 @@ _PLACES = {
     Move.HOME: "home",
     Move.CHECK_IN: "still on the road, and all is well",
 }
+_TIMED = (Move.LEAVING, Move.HOMEWARD, Move.CHECK_IN)
+_SOME = re.compile(r"\b(?:first|second|\d+|two|three|four|five|six)\b")
 _ANSWERS = {Status.YES: "can go", Status.NO: "cannot go", Status.MAYBE: "is a maybe"}
 
 
@@ -75,33 +77,26 @@ def _counted_place(turn: Turn, group: str) -> tuple[Place, bool]:
 
 def _of_a_team(turn: Turn, group: str, told: Told, writer: Writer, text: str) -> Report | None:
     place, turning = _counted_place(turn, group)
-    news = read_news(told.news, turn.local_now, replace(writer, place=place, ordered_home=turning))
+    said = fold(text).split()
+    news = read_news(told.news, turn.local_now, replace(writer, place=Place.READY))
     # Another car may be leaving while the first is on the road.
-    fresh = read_news(told.news, turn.local_now, replace(writer, place=Place.READY))
-    news = (
-        fresh
-        if fresh.move is Move.LEAVING and place is not Place.HOMEWARD and "still" not in fold(text)
-        else news
-    )
+    if news.move is not Move.LEAVING or place is Place.HOMEWARD or "still" in said:
+        news = read_news(told.news, turn.local_now, replace(writer, place=place, ordered_home=turning))
     if news.move is None or news.move not in _PLACES:
         return None
-    sent = [i for i in turn.world.incidents.values() if group in i.groups and i.groups[group].report]
-    # With a team on each of two searches, only one of which is still tracked, the words may be of the other.
-    tracked = [incident for incident in sent if incident.groups[group].counted] if sent[1:] else []
-    which = f" for {tracked[0].heading}" if len(tracked) == 1 and news.move is not Move.LEAVING else ""
+    which = "" if news.move is Move.LEAVING else _which_search(turn, group)
     guess = "" if news.sure and not which else f"{group}'s team{which} is {_PLACES[news.move]}"
-    # Only a departure keeps its words whole, for the names and numbers in them.
-    part = re.search(
-        r"\b(?:first|second|\d+|two|three|four|five|six)\b", fold(text).removesuffix(fold(told.news))
-    )
-    words = (
-        text
-        if news.move is Move.LEAVING or (part and "all" not in fold(text).split())
-        else told.news
-        if news.move in (Move.HOMEWARD, Move.CHECK_IN)
-        else ""
-    )
+    # The command reads names and numbers from a departure, and from news of only some of them.
+    some = _SOME.search(fold(text).removesuffix(fold(told.news))) and "all" not in said
+    words = text if news.move is Move.LEAVING or some else told.news if news.move in _TIMED else ""
     return Report(news.move, f"for {group} {words}".strip(), guess)
+
+
+def _which_search(turn: Turn, group: str) -> str:
+    """Names the one search where a group has a tracked team, if the words could be of its team on another."""
+    sent = [i for i in turn.world.incidents.values() if group in i.groups and i.groups[group].report]
+    tracked = [incident for incident in sent if incident.groups[group].counted]
+    return f" for {tracked[0].heading}" if sent[1:] and len(tracked) == 1 else ""
 
 
 def _of_members(turn: Turn, sender: Member, told: Told) -> Report | None:
@@ -114,7 +109,7 @@ def _of_members(turn: Turn, sender: Member, told: Told) -> Report | None:
     news = read_news(told.news, turn.local_now, writer)
     if news.move and news.move in _PLACES and (writer.place in OUT or news.move is not Move.CHECK_IN):
         party = f" with {listed(others)}" if others else ""
-        words = told.news if news.move in (Move.LEAVING, Move.HOMEWARD, Move.CHECK_IN) else ""
+        words = told.news if news.move in _TIMED else ""
         guess = "" if news.sure else f"{who} {'are' if others else 'is'} {_PLACES[news.move]}"
         return Report(news.move, f"for {first}{party}, {words}".rstrip(", "), guess, first.id)
     status = read_member(told.news, turn.local_now, writer).status

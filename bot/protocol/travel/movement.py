@@ -59,7 +59,7 @@ def move(
         if place is Place.ENROUTE:
             incident.responder(member.id).passenger = member.id != car.members[0]
     # Whoever is first heard of on the way home may have been driven there.
-    if party.may_be_driven or (place is Place.HOMEWARD and party.riders and was[party.lead.id] not in OUT):
+    if party.may_be_driven or (place is Place.HOMEWARD and was[party.lead.id] not in OUT):
         for member in members:
             incident.responder(member.id).passenger = True
     if place is not Place.ENROUTE:
