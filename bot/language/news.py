@@ -74,7 +74,9 @@ def _is_contradicted(news: News, told: Sequence[Clause], writer: Writer, *, rout
     if news.move is Move.HOME:
         # It may be only a stop on the way: "home to get my pack".
         outbound = writer.place in (Place.READY, Place.ENROUTE) and not writer.ordered_home
-        if found & _ONWARD or (outbound and found & senses("harmless link time")):
+        # "Ok home" may only repeat the order to go there.
+        obeys = writer.place is Place.ENROUTE and Sense.ACK in found
+        if obeys or found & _ONWARD or (outbound and found & senses("harmless link time")):
             return True
     return bool(found & _AGAINST) or (not routine and any(map(has_a_stray_negation, told)))
 

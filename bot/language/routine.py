@@ -26,6 +26,7 @@ _ROUTINE = STATES | senses(
     well traffic eta home here homeward turning not_left be_there leave come decline waiting count name
     kin passing promise relief"""
 )
+_AGREEING = senses("yes ack courtesy relief")
 _AFTER_A_LONE_NO = senses("regret self leaving eta time not_left") | {None}
 # These are routine before a person, and not before anything else: "picked up Kira".
 _COMPANY = senses("name kin self harmless")
@@ -135,6 +136,10 @@ def refuses(text: str) -> bool:
         for number, clause in enumerate(one for one in _clauses(text, ANYONE) if one.senses != {Sense.REGRET})
         for signal in ([] if clause.asks else find_signals(clause, number, _ANY_DAY))
     )
+
+
+def only_agrees(text: str) -> bool:
+    return all(clause.senses <= _AGREEING for clause in _clauses(text, ANYONE))
 
 
 def says_not_left(text: str) -> bool:

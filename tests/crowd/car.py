@@ -11,6 +11,8 @@ class Car:
         self.where = Where.HOME
         self.stopped_until = 0
         self.has_left = False
+        # Its driver has told the bot of it.
+        self.reported = False
         # Of the leg that it is on.
         self.minutes_left = 0
         for person in people:

@@ -107,7 +107,9 @@ class Officer(Phone):
                 if person.about_to_go:
                     self.command(person.search, f"avail for {name} yes")
                 else:
-                    self.command(person.search, f"{person.where} for {name}")
+                    aboard = [one.name for one in person.car.people] if person.car else []
+                    guests = [f" with {one}" for one in cast.GUESTS if one in words and one in aboard]
+                    self.command(person.search, f"{person.where} for {name}{''.join(guests[:1])}")
         return reached
 
     def _chase(self, search, text):

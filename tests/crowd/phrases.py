@@ -72,6 +72,11 @@ ONLY_A_DRIVER_SAYS = [
     for words in LEFT_WITH + HOMEWARD_WITH
     if any(verb in words for verb in ("pick", "grab", "tak", "have", "got"))
 ]
+# From a passenger whose driver has not reported the car.
+RIDING_WITH = _each(
+    """omw, riding with {names} | {names} and I are on the road | me and {names} headed that way, eta {clock}
+    | {names} picked me up, on our way | en route, got a ride with {names}"""
+)
 HOME = _each(
     """home | Home | home safe | got home | back home | made it home | im home | home now thanks
     | in my driveway | back at the house | safe and sound at home | home, going to bed | 10-7 at home

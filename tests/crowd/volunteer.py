@@ -242,13 +242,18 @@ class Volunteer(Phone):
         others = [person for person in self.car.people if person is not self]
         options = {Where.ENROUTE: phrases.LEFT_WITH, Where.HOMEWARD: phrases.HOMEWARD_WITH}.get(where)
         if options and self is not self.car.driver:
-            options = [words for words in options if words not in phrases.ONLY_A_DRIVER_SAYS]
+            first = where is Where.ENROUTE and not self.car.reported
+            said = [words for words in options if words not in phrases.ONLY_A_DRIVER_SAYS]
+            options = phrases.RIDING_WITH if first else said
         named = (
             others if options and (everyone or self.chance(0.7 if where is Where.ENROUTE else 0.3)) else []
         )
         names = " and ".join(person.name.split()[0] for person in named)
 
+        car = self.car
+
         def arrived():
+            car.reported |= self is car.driver
             for person in (self, *named):
                 person.promise(search)
 

@@ -16,6 +16,7 @@ from bot.model.members import Member
 from bot.model.phrases import fold
 from bot.model.readings import Move
 from bot.protocol.contact import call_requests
+from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
 from bot.protocol.safety import emergencies
 from bot.protocol.travel import expected
@@ -187,7 +188,9 @@ def _answer_to_the_bot(turn: Turn, member: Member, text: str) -> Meaning | None:
         return "ack", SOFT
     if field_team(turn, member):
         return ("ack", "") if yes or got_it else None
-    if got_it and owed.any_page(turn, member):
+    # "On it" is the label of a GDO's button.
+    on_it = folded == "on it" and any(holders.is_gdo(turn, incident, member) for incident in incidents)
+    if (got_it or on_it) and owed.any_page(turn, member):
         return "ack", ""
     if yes and any(expected.saw_stay(turn, incident, member) for incident in incidents):
         return "ack", ""

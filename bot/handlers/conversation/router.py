@@ -142,9 +142,12 @@ def _confirmed(command: Command, request: Request) -> bool:
     turn = request.turn
     if request.confirmed or not (command.pages(request) if callable(command.pages) else command.pages):
         return True
-    words = _in_brief(request)
+    words, texted = _in_brief(request), request.replier.sender.via is Via.SMS
+    # By the time that the code comes back, the same words could mean another search.
+    if texted and turn.several and command.settle and not command.settle(request):
+        return False
     request.named = request.target is not None
-    if request.replier.sender.via is Via.SMS:
+    if texted:
         # Anyone can forge a sender's number, but only its owner receives texts sent to it.
         request.confirmed = True
         # A forger never sends a code back, and must not be able to text the owner without end.

@@ -23,10 +23,10 @@ def answer_to_a_question(turn: Turn, member: Member, text: str, number: int | No
     """The command that a yes or no stands for, alone or with a time, if a question is open."""
     said = re.fullmatch(rf"(?:(?P<yes>{YES}|yup|ya|affirmative)|{NO})(?: (?P<rest>.+))?", fold(text))
     incident = turn.world.numbered(number) if number else None
-    prompt = questions.being_answered(turn, member, incident) if said and "?" not in text else None
-    if said and said["yes"] and not prompt and "?" not in text:
-        prompt = _have_they_left(turn, member)
-    if not (said and prompt):
+    if not said or "?" in text:
+        return None
+    prompt = questions.being_answered(turn, member, incident, no=not said["yes"])
+    if not (prompt := prompt or (_have_they_left(turn, member) if said["yes"] else None)):
         return None
     rest = re.sub(r"^\W*(?:not yet|\w+)\W*", "", text, flags=re.IGNORECASE) if said["rest"] else ""
     timed = read_times(rest, turn.local_now) != Times() and not context.answer(turn, member, rest).moving

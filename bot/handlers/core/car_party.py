@@ -45,7 +45,6 @@ class CarParty:
                 mentioned += found if found and not self._is_elsewhere(at, end) else []
             at = max(end, at + 1)
         party.riders = [rider for rider in dict.fromkeys(party.riders) if rider != party.lead]
-        party.may_be_driven = bool(party.riders and vocabulary.AND_I.search(" ".join(wording.words)))
         self._count_guests()
         # From a rider this parts them from the car. From its driver it says nothing of the riders.
         car = self._car()
@@ -56,6 +55,9 @@ class CarParty:
             if member not in (party.lead, self._sender, *party.riders, *party.without):
                 self._ask_about(member)
         self._read_others_in_the_car()
+        party.may_be_driven = bool(
+            (party.riders or party.in_doubt) and vocabulary.MAY_BE_DRIVEN.search(" ".join(wording.words))
+        )
         return party, list(dict.fromkeys(self._doubts))
 
     def _read_others_in_the_car(self) -> None:
@@ -143,8 +145,10 @@ class CarParty:
             return 0
         paired = wording.word(at - 1) in vocabulary.SELF and word in vocabulary.JOINERS
         # People bring things more often than people, so only a capital makes that word a name.
-        brought = word == "bringing" and not "".join(wording.written[at + 1 : at + 2]).istitle()
-        people = wording.people_at(at + 1, strangers=bool(adding and not brought) or paired, subjects=paired)
+        capital = "".join(wording.written[at + 1 : at + 2]).istitle()
+        fetched = capital and (adding or vocabulary.FETCHING_SOMEONE.search(cue))
+        strangers = bool(paired or fetched or (adding and word != "bringing"))
+        people = wording.people_at(at + 1, strangers=strangers, subjects=paired)
         if vocabulary.NOT_FETCHING.search(cue):
             return people.end
         # "Have Rosa call me" and "getting Rosa's radio" fetch nobody.
@@ -175,13 +179,7 @@ class CarParty:
             return 0
         if vocabulary.WITH_ME.match(after):
             self._seat(people, certain=True)
-        elif vocabulary.ABOARD.match(after) or (people.has_sender and self._is_pair(people)):
-            if not self._setting_out:
-                self._ask_instead(people)
-            self._seat(people, certain=False)
-        elif people.members and re.match(
-            r"(?:(?:is|are|'s|will be) )?(?:riding|going|coming) (?:with|w/)", after
-        ):
+        elif people.members and vocabulary.RIDES_WITH.match(after):
             # Theirs is another car, so its riders are not ours.
             cue = next(
                 n
@@ -189,9 +187,14 @@ class CarParty:
                 if wording.words[n].startswith(("with", "w/"))
             )
             others = wording.people_at(cue + 1)
-            if not {self._party.lead, *self._party.riders} & {*people.members, *others.members}:
+            ours = {self._party.lead, *self._party.riders} & {*people.members, *others.members}
+            if not (ours or others.has_sender):
                 return others.end
             self._seat(people, certain=True)
+        elif vocabulary.ABOARD.match(after) or (people.has_sender and self._is_pair(people)):
+            if not self._setting_out:
+                self._ask_instead(people)
+            self._seat(people, certain=False)
         else:
             return 0
         return people.end

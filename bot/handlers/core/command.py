@@ -37,6 +37,8 @@ class Command:
     rationed: bool = False
     # Which incidents this member could mean. If that leaves more than one, they are asked.
     about: Callable[[Turn, Member, Incident], bool] | None = None
+    # For a command that finds its own incident: settles it before a code is sent. False if it had to ask.
+    settle: Callable[[Request], bool] | None = None
     # What must not wait while they are asked.
     meanwhile: Callable[[Request, list[Incident]], None] | None = None
     # Opened when all that follows the verb matches the pattern `form_on`.

@@ -81,6 +81,8 @@ FETCHING = _pattern(
     collect(?:ing|ed)?|scoop(?:ing|ed)?(?: up)?|driving|carrying|hauling|giving|picking|picked|
     (?:stopping|swinging by|stop) for|joined by|ride (?:to|for|from)|(?:me|myself|i) (?:and|&|,))$"""
 )
+# After these, a name that is not on the roster is a guest's. After the others it may be a road's or a shop's.
+FETCHING_SOMEONE = _pattern(r"(?:grabb|fetch|collect|scoop)(?:ing|ed)(?: up)?$")
 NOT_RIDING_WITH = _pattern(
     r"""(?:not(?: \w+)?|(?:spoke|speak|talk|check|confirm|coordinat|met|meet|catch|caught|link|caravan|convoy|
     touch|chat|clear|agree|swap|trad)\w*(?: up| in| base| it)?|phone|contact|
@@ -118,7 +120,18 @@ ELSEWHERE_AFTER = _pattern(
     \w+n't|follow\w*|behind|ahead|staying|stays|home|sick|bailed|cancell?ed|dropped out|backed out|
     meet(?:s|ing)? (?:me |us )?(?:there|at base)|at base|on ?scene|there|knows|said|says|asked|told)"""
 )
-AND_I = _pattern(r"(?:and|&|\+) (?:i|me|myself)|^(?:me|myself) (?:and|&|\+)")
+# The writer does not say that they drive.
+MAY_BE_DRIVEN = _pattern(
+    r"""(?:and|&|\+) (?:i|me|myself)|(?:me|myself) (?:and|&|\+)|
+    (?:riding|carpooling|ride|lift|jumping in|hopping in)(?: back| home| up| down| over)?
+    (?: with| w/?| from)(?! me| us)|
+    (?:driving|picking|picked|taking|giving) (?:me|us)|(?:is|'s) driving"""
+)
+# Begins just after the name of someone who is in another's car.
+RIDES_WITH = _pattern(
+    r"""^(?:(?:is|are|'s|will be) )?(?:riding|going|coming|leaving|heading|getting a (?:ride|lift))
+    (?: back| home| up| down| over| out)? (?:with|w/)"""
+)
 OWN_CAR = _pattern("my own|(?:driving|by) myself|separately|separate (?:cars?|trucks?|vehicles?)")
 # The name before this is of someone who came in the car, and is not in it now.
 STAYS = _pattern(

@@ -53,6 +53,12 @@ class Request:
     def writer(self) -> Writer:
         return context.writer(self.turn, self.member)
 
+    @property
+    def words(self) -> str:
+        """The request as its sender would know it."""
+        whole = self.verb == "avail" or self.text.lower().startswith(self.verb)
+        return self.text if whole else f"{self.verb} {self.text}".strip()
+
     def answer(self) -> MemberReading:
         """The text, read as the sender's answer to a callout."""
         return read_member(self.text, self.at, self.writer)
@@ -62,13 +68,7 @@ class Request:
 
     def recording(self) -> None:
         """Let the sender take back what follows with `undo`. Call it before changing anything."""
-        words = excerpt(
-            self.text
-            if self.text.lower().startswith(self.verb) or self.verb == "avail"
-            else f"{self.verb} {self.text}",
-            60,
-        )
-        last_record.begin(self.turn, self.incident, words, confirmed=self.confirmed)
+        last_record.begin(self.turn, self.incident, excerpt(self.words, 60), confirmed=self.confirmed)
 
     def pass_on(
         self, incident: Incident, words: str, *, loud: bool = False, doubt: bool = False

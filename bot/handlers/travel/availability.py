@@ -98,7 +98,7 @@ def avail(request: Request) -> None:
         _from_the_road(request, car, times)
     elif reading.status is Status.UNCLEAR or _is_no_answer(request, reading):
         unclear.respond(request)
-    elif (
+    elif (unclear.doubts_being_home(request) and not setting_out) or (
         (incident.place_of(member.id) is Place.HOME or (reading.status is Status.YES and not setting_out))
         and not incident.responding
         and unclear.sounds_out(request)

@@ -61,7 +61,7 @@ def may_report(request: Request, group: str) -> bool:
     )
 
 
-def _incident(request: Request, group: str) -> Incident | None:
+def incident_of(request: Request, group: str) -> Incident | None:
     """None if the sender had to be asked which."""
     paged = [incident for incident in request.turn.world.incidents.values() if group in incident.groups]
     with_teams = [i for i in paged if i.groups[group].counted or i.groups[group].waiting]
@@ -80,7 +80,7 @@ def report(request: Request, group: str, words: str, place: Place | None) -> Non
     turn = request.turn
     if not may_report(request, group):
         raise Refused(OFFICER_OR_GDO.refusal(turn, request.target, f"report for {group}"))
-    if not (incident := _incident(request, group)):
+    if not (incident := incident_of(request, group)):
         return
     size, rest = _take_size(request, _PHONE.sub(" ", words).strip())
     if _may_not_be_all(request, rest, place):

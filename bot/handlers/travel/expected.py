@@ -4,7 +4,7 @@ from bot.handlers.core import names
 from bot.handlers.core.command import Command, Scope
 from bot.handlers.core.permissions import OFFICER_OR_GDO
 from bot.handlers.core.request import Request
-from bot.handlers.travel import counted_teams
+from bot.handlers.travel import counted_teams, movement
 from bot.model.incident import OUT, Place
 from bot.model.refusal import Refused
 from bot.protocol.callout import go
@@ -60,5 +60,6 @@ COMMANDS = (
         not_yet,
         scope=Scope.NONE,
         pages=_for_another,
+        settle=movement.settle,
     ),
 )

@@ -115,7 +115,7 @@ def came_too_late(request: Request, member: Member, place: Place | None) -> bool
     # A later yes does not unsay a departure.
     if place in OUT and responder.place is Place.READY and responder.status is not Status.NO:
         return False
-    words = request.text if request.verb == "avail" else sentences(request.verb, request.text)
+    words = request.words
     turn.log(incident, Kind.NOTE, f'Written at {turn.clock(turn.written)}, before a later report: "{words}"')
     standing = (
         group_reports.answer_in_words(turn, responder) if responder.place is Place.READY else responder.place
@@ -147,7 +147,9 @@ def report(request: Request) -> None:
     times = request.times("start" if place is Place.READY else "eta")
     # "On scene in 30" and "home by 9" are still on the road.
     if times.eta and timedelta(0) < times.eta - request.at < movement.LONGEST_DRIVE:
-        if place is Place.HOME and was not in OUT:
+        if place is Place.HOME and was is Place.HOME:
+            party.alone = not party.riders
+        elif place is Place.HOME and was not in OUT:
             raise Refused(
                 f"I have no record of {party.lead} setting out."
                 " To say until when you are free: /avail until TIME."
@@ -238,6 +240,8 @@ def _what_next(request: Request, car: Car, times: Times) -> tuple[str, tuple[But
         )
     if car.place is Place.READY:
         return "Leave when you have GO, and tell me.", (go.ENROUTE,)
+    if car.members[1:]:
+        return "Thank you.", (Button("Only I am home", "home alone", when="if the others are not home yet"),)
     return "Thank you. Not home yet? Send UNDO.", ()
 
 
@@ -296,10 +300,16 @@ def _for_another(request: Request) -> bool:
     return _party(request)[0].lead != request.member
 
 
+def settle(request: Request) -> bool:
+    """Find the incident of a report about someone else. False if its sender had to be asked."""
+    if group := counted_teams.named_group(request):
+        return counted_teams.incident_of(request, group[0]) is not None
+    return _incident(request, _party(request)[0].lead, _PLACES.get(request.verb)) is not None
+
+
 def _command(verb: str, usage: str, does: str) -> Command:
-    return Command(
-        verb, usage, does, check_in if verb == "checkin" else report, scope=Scope.NONE, pages=_for_another
-    )
+    run = check_in if verb == "checkin" else report
+    return Command(verb, usage, does, run, scope=Scope.NONE, pages=_for_another, settle=settle)
 
 
 COMMANDS = (

@@ -17,6 +17,7 @@ from bot.protocol.callout import level_pages
 from bot.protocol.core import commitment, rate_limits
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.duties import gdo_answers
+from bot.protocol.safety import accounting
 from bot.protocol.views import owed
 
 
@@ -27,7 +28,16 @@ def sounds_out(request: Request) -> bool:
         return False
     back = incident.place_of(member.id) is Place.HOME and not incident.responding
     stranded = routine.speaks_of_the_road(request.text) and read_distress(request.text) >= Distress.TROUBLE
-    return routine.hints_at_being_out(request.text) or (back and (stranded or routine.objects(request.text)))
+    objects = back and (stranded or routine.objects(request.text))
+    return routine.hints_at_being_out(request.text) or objects or doubts_being_home(request)
+
+
+def doubts_being_home(request: Request) -> bool:
+    """Whether a rider who was asked if they are home has answered with anything but a yes or thanks."""
+    turn, incident, member = request.turn, request.incident, request.member
+    asked = member in accounting.not_confirmed_home(turn, incident)
+    lately = incident.place_of(member.id) is Place.HOME and accounting.lately_out_on(turn, member)
+    return bool(asked and lately) and not routine.only_agrees(request.text)
 
 
 def ask_where(request: Request) -> None:

@@ -79,7 +79,9 @@ def _put(turn: Turn, waiting: WaitingPrompt) -> None:
     )
 
 
-def being_answered(turn: Turn, member: Member, incident: Incident | None = None) -> Prompt | None:
+def being_answered(
+    turn: Turn, member: Member, incident: Incident | None = None, *, no: bool = False
+) -> Prompt | None:
     """The question that a bare yes or no answers: the last one seen, unless another page has asked since."""
     prompts = [
         prompt
@@ -93,6 +95,10 @@ def being_answered(turn: Turn, member: Member, incident: Incident | None = None)
         and (incident is None or seen.topic.startswith(incident.topic()))
         and (any(seen.topic == p.topic for p in prompts) or set(seen.topic.split("/")[:2]) & set(_ASKING))
     ]
+    if no and prompts:
+        # Nobody says no to the news that another search has ended.
+        own = f"{prompts[-1].incident}/"
+        asking = [s for s in asking if s.topic.startswith(own) or Topic.ENDING not in s.topic.split("/")[:2]]
     last = max(asking, key=lambda seen: (seen.left_at, seen.page), default=None)
     return next((prompt for prompt in reversed(prompts) if last and prompt.topic == last.topic), None)
 

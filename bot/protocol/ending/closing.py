@@ -90,6 +90,8 @@ def _left_to_do(turn: Turn, incident: Incident) -> list[str]:
     left = [f"Tell {listed(agencies)} that dispatch has closed."] if agencies else []
     if silent := [name for name, state in incident.groups.items() if state.unanswered and incident.ending]:
         left.append(f"{listed(silent)} never acknowledged the end of the search. Ring the GDO.")
+    if unconfirmed := accounting.on_anothers_word(turn, incident):
+        left.append(f"{unconfirmed} Ring them if in doubt.")
     if incident.attention:
         left.append(attention.headline(turn, incident))
     rhythm = {rhythm.key for rhythm in conference.rhythm}

@@ -33,7 +33,7 @@ _ORDERS = {
     Place.HOMEWARD: "Tell me when you are home.",
     Place.HOME: "No answer is needed.",
 }
-_STAY = "Stay where you are. Do not leave for base."
+_STAY = "Stay where you are. Do not leave for base. If you have left, turn around and reply HOMEWARD."
 
 
 def announce(turn: Turn, incident: Incident, code: str, words: str, *, hold: bool = False) -> list[Car]:

@@ -137,6 +137,20 @@ def lately_out_on(turn: Turn, member: Member) -> Incident | None:
     return None
 
 
+def not_confirmed_home(turn: Turn, incident: Incident) -> list[Member]:
+    """The riders who were asked whether they are home, and have not answered."""
+    return turn.members(
+        key
+        for key, prompts in turn.shared.prompts.items()
+        if any(p.incident == incident.id and p.topic.endswith("/home/") and not p.closed for p in prompts)
+    )
+
+
+def on_anothers_word(turn: Turn, incident: Incident) -> str:
+    names = listed(member.with_phone for member in not_confirmed_home(turn, incident))
+    return f"Reported home by someone else, and not confirmed: {names}." if names else ""
+
+
 def anyone_out(turn: Turn, incident: Incident) -> bool:
     return bool(unaccounted(turn, incident))
 

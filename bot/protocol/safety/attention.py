@@ -137,7 +137,7 @@ def _in_charge(turn: Turn, incident: Incident, sender: Member) -> list[Member]:
 def doubt_the_car(turn: Turn, incident: Incident, member: Member, words: str) -> None:
     """Unread words may say that their writer, or someone whom they name, is no longer in a shared car."""
     car = incident.car_of(member.id)
-    if car and car.place in ROAD and car.members[1:]:
+    if car and car.place is not Place.HOME and car.members[1:]:
         named = turn.roster.ids_named_in(words)
         for member_id in {member.id, *named}.intersection(car.members):
             incident.responders[member_id].maybe_apart = True

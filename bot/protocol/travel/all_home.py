@@ -2,7 +2,7 @@
 
 from bot.model.incident import Incident
 from bot.model.messages import Button, Priority, Topic
-from bot.model.phrases import listed, sentences
+from bot.model.phrases import sentences
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
 from bot.protocol.safety import accounting
@@ -35,23 +35,9 @@ def keep_watch(turn: Turn, incident: Incident) -> None:
         turn.tell(
             holders.dispatch(turn, incident),
             incident,
-            sentences("Everyone is home. Dispatch can close.", _on_anothers_word(turn, incident)),
+            sentences("Everyone is home. Dispatch can close.", accounting.on_anothers_word(turn, incident)),
             Button("Close (888)", "close"),
             priority=Priority.REMINDER,
             topic=incident.topic(Topic.ALL_HOME, "all"),
             author_too=True,
         )
-
-
-def _on_anothers_word(turn: Turn, incident: Incident) -> str:
-    """Name the riders who were asked whether they are home, and have not answered."""
-    asked = turn.members(
-        key
-        for key, prompts in turn.shared.prompts.items()
-        if any(p.incident == incident.id and p.topic.endswith("/home/") and not p.closed for p in prompts)
-    )
-    return (
-        f"Reported home by someone else, and not confirmed: {listed(m.with_phone for m in asked)}."
-        if asked
-        else ""
-    )

@@ -166,3 +166,5 @@ def reopen(turn: Turn, incident: Incident, why: str, *, page_ao: bool = True) ->
     # Whoever ran dispatch may be asleep by now.
     if page_ao:
         vacancies.start(turn, incident, Duty.AO, Vacancy(since=turn.now, reason=text, relief=True))
+        # Whoever's report reopened it did not ask for an AO, and need not hear how the search for one goes.
+        incident.hunts[Duty.AO].by = None

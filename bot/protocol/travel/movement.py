@@ -18,7 +18,15 @@ from bot.protocol.core.turn import Turn
 from bot.protocol.duties import first_on_scene
 from bot.protocol.safety import accounting
 from bot.protocol.travel import checkins, equipment_requests, expected, turnaround, unplaced
-from bot.protocol.travel.riders import Party, may_have_stayed, riding, seat, unseat
+from bot.protocol.travel.riders import (
+    Party,
+    may_be_driven,
+    may_have_stayed,
+    repeats_the_car,
+    riding,
+    seat,
+    unseat,
+)
 
 LONGEST_DRIVE = timedelta(hours=18)
 
@@ -30,6 +38,7 @@ def move(
     old = incident.car_of(party.lead.id)
     drove = old is not None and old.members[0] == party.lead.id
     members = riding(turn, incident, party, place)
+    speaks_apart, driver_unknown = repeats_the_car(old, party, place), may_be_driven(incident, party, place)
     for member in members:
         unplaced.placed(turn, member)
         responder = incident.responder(member.id)
@@ -37,7 +46,8 @@ def move(
         apart = responder.maybe_apart or (
             place is Place.HOMEWARD and may_have_stayed(turn, incident, member.id)
         )
-        responder.maybe_apart = apart and member not in (party.lead, *party.riders)
+        named = member in (party.lead, *party.riders)
+        responder.maybe_apart = (apart and not named) or (speaks_apart and member == turn.author)
     ordered = any(incident.responder(member.id).stay_since for member in members)
     was = {member.id: incident.place_of(member.id) for member in members}
     moved = [member for member in members if was[member.id] is not place]
@@ -56,10 +66,9 @@ def move(
         checkins.reopen(turn, incident, f"{checkins.names(turn, car)} reported {place} after closing.")
     for member in moved:
         warnings += _record(turn, incident, member, place)
-        if place is Place.ENROUTE:
+        if place is Place.ENROUTE or (place in OUT and was[member.id] not in OUT):
             incident.responder(member.id).passenger = member.id != car.members[0]
-    # Whoever is first heard of on the way home may have been driven there.
-    if party.may_be_driven or (place is Place.HOMEWARD and was[party.lead.id] not in OUT):
+    if driver_unknown:
         for member in members:
             incident.responder(member.id).passenger = True
     if place is not Place.ENROUTE:

@@ -23,7 +23,7 @@ class Party:
     # Spoken of, but not as riders. They are not taken home on the driver's word.
     in_doubt: list[Member] = field(default_factory=list)
     alone: bool = False
-    # "Silas and I" does not say who drives.
+    # "Silas and I" and "riding with Silas" do not say that their writer drives.
     may_be_driven: bool = False
 
 
@@ -70,6 +70,27 @@ def riding(turn: Turn, incident: Incident, party: Party, place: Place) -> list[M
     return [
         m for m in dict.fromkeys(turn.members(aboard) + named) if m not in party.without or m == party.lead
     ]
+
+
+def may_be_driven(incident: Incident, party: Party, place: Place) -> bool:
+    """Whether a report leaves it open who drives, so that nobody's "home" is the whole car's."""
+    drivers = [
+        car
+        for member in (party.lead, *party.riders)
+        if (car := incident.car_of(member.id)) and car.place in OUT
+        if not incident.responders[member.id].passenger
+    ]
+    # Two who set out by their own reports may each have a car.
+    drove_too = len({car.id for car in drivers}) > 1
+    # Whoever is first heard of on the way home may have been driven there.
+    unheard = place is Place.HOMEWARD and incident.place_of(party.lead.id) not in OUT
+    return party.may_be_driven or drove_too or unheard
+
+
+def repeats_the_car(car: Car | None, party: Party, place: Place) -> bool:
+    """Whether a rider in a homeward car says so again, as they would from a car of their own."""
+    again = car is not None and car.place is place is Place.HOMEWARD and not car.turning_since
+    return bool(car and again and party.lead.id in car.members[1:] and not party.riders)
 
 
 def may_have_stayed(turn: Turn, incident: Incident, member_id: int) -> bool:

@@ -69,7 +69,7 @@ async def test_an_injury_is_no_answer_about_availability(net):
         "Celia",
         "Farid",
     }
-    assert net.responder("Mina") == before
+    assert net.responder("Mina") == before.model_copy(update={"maybe_apart": True})
 
 
 async def test_it_repeats_every_two_minutes_and_widens_to_the_ao_the_aca_and_the_chair(net):

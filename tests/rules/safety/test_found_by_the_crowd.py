@@ -161,3 +161,31 @@ async def test_an_officer_brings_home_only_those_whom_they_name(net, words, petr
     )
     await net.say("Farid", f"/callout home for {words}")
     assert (net.responder("Otis").place, net.responder("Petra").place) == ("home", petra)
+
+
+TWO = (*AT_BASE, "Avery: /callout 333 new Missing child, Sherando", "Elena: /callout 2-take ds")
+
+
+async def test_a_no_to_have_you_left_is_no_withdrawal_when_another_search_has_just_ended(net):
+    await net.play(*AT_BASE, "Otis: yes", *TWO[-2:], "wait 21m", "Elena: /callout 2-find 3")
+    assert (await net.say("Otis", "N")).to("Otis").saying("you have not left")
+    assert net.responder("Otis").status == "yes"
+
+
+async def test_a_texted_report_is_asked_which_search_before_its_code(net):
+    await net.play(*TWO, "Bruno: /callout 2-take ic", "Avery: /callout 2-authorize Sheriff Dunn")
+    await net.play("Gale: 1: 1 FTM", "Gale: 2: 2 FTM")
+    out = await net.say("Gale", "callout home for BRMRG", via="sms")
+    assert out.saying("Which incident")
+    assert not out.saying("to confirm")
+
+
+async def test_whoever_reopens_a_search_by_being_out_is_not_told_of_its_staffing(net):
+    await net.play(*AT_BASE, "Celia: /callout find 1", *ALL_IN, "Farid: /callout close", "Petra: homeward")
+    assert not (await net.wait("30m")).to("Petra").saying("AO")
+
+
+async def test_a_gdo_who_types_the_label_of_the_button_has_answered_the_page(net):
+    await net.play(CALLOUT, "Gale: on it")
+    assert net.responder("Gale").status is None
+    assert net.incident().groups["BRMRG"].gdo == net.member("Gale").id

@@ -51,7 +51,7 @@ def scene(net) -> Scene:
 
 async def refused(net, name, text):
     """The reason, having checked that nothing changed. Others hear of it only as unread words."""
-    unread = {"attention": True, "responders": {"__all__": {"unread_at"}}}
+    unread = {"attention": True, "responders": {"__all__": {"unread_at", "maybe_apart"}}}
     before = net.incident().model_dump(exclude=unread)
     out = await net.say(name, text)
     assert net.incident().model_dump(exclude=unread) == before

@@ -174,3 +174,87 @@ async def test_a_rider_who_was_left_at_base_is_put_back_there(net):
     await net.play(*AT_BASE, "Noor: omw with Petra", "Noor: onscene", "Noor: heading home")
     await net.say("Petra", "I'm still at base, Noor left without me")
     assert (net.responder("Noor").place, net.responder("Petra").place) == ("homeward", "on scene")
+
+
+TURNED_WITH_PETRA = (
+    *AT_BASE,
+    "Otis: enroute with Petra",
+    "Celia: /callout find 1",
+    "Otis: homeward",
+    "wait 40m",
+)
+
+
+@pytest.mark.parametrize(
+    "words", ["will be in 15", "eta 1900", "almost", "nearly, just getting gas", "Y in 10 min"]
+)
+async def test_a_rider_who_does_not_agree_to_being_home_holds_the_close(net, words):
+    await net.play(*TURNED_WITH_PETRA, "Celia: home", *GDOS_ACK, "Otis: home", f"Petra: {words}")
+    assert (await net.say("Farid", "/callout close")).saying("Not closed").saying("Petra Kovac")
+
+
+async def test_a_riders_thanks_hold_nothing_and_whoever_closes_hears_who_has_not_confirmed(net):
+    await net.play(*TURNED_WITH_PETRA, "Celia: home", *GDOS_ACK, "Otis: home", "Petra: goodnight")
+    out = await net.say("Farid", "/callout close")
+    assert out.code("888")
+    assert out.to("Farid").saying("not confirmed: Petra Kovac")
+
+
+async def test_a_driver_can_take_back_a_home_that_covered_the_car(net):
+    out = await net.play(*TURNED_WITH_PETRA, "Otis: home")
+    assert out.to("Otis").saying("If the others are not home yet, reply HOME ALONE")
+    await net.say("Otis", "home alone")
+    assert (net.responder("Otis").place, net.responder("Petra").place) == ("home", "homeward")
+
+
+@pytest.mark.parametrize("words", ["driving myself home from here", "got my car, heading home"])
+async def test_a_rider_who_reports_the_way_home_again_may_have_a_car_of_their_own(net, words):
+    await net.play(*TURNED_WITH_PETRA, f"Petra: {words}", "Otis: home")
+    assert (net.responder("Otis").place, net.responder("Petra").place) == ("home", "homeward")
+
+
+async def test_two_who_set_out_apart_are_not_brought_home_by_one(net):
+    await net.play(
+        *AT_BASE, "Otis: enroute", "Petra: enroute", "Otis: here with Petra", "Celia: /callout find 1"
+    )
+    await net.play("Otis: homeward", "Otis: home")
+    assert (net.responder("Otis").place, net.responder("Petra").place) == ("home", "homeward")
+
+
+@pytest.mark.parametrize(
+    "words", ["omw, riding with Otis", "Otis picked me up, on our way", "me and Otis are omw"]
+)
+async def test_whoever_writes_as_a_passenger_does_not_bring_the_driver_home(net, words):
+    await net.play(*AT_BASE, f"Petra: {words}", "Celia: /callout find 1", "Petra: homeward", "Petra: home")
+    assert (net.responder("Petra").place, net.responder("Otis").place) == ("home", "homeward")
+
+
+async def test_unread_words_at_base_keep_a_rider_there(net):
+    await net.play(*AT_BASE, "Otis: onscene with Petra", "Celia: /callout find 1")
+    out = await net.play("Petra: im staying, Otis is heading home", "Otis: homeward")
+    assert out.to("Otis").saying("Are they in your car?")
+    assert net.responder("Petra").place == "on scene"
+
+
+async def test_the_driver_of_somebody_else_is_not_seated(net):
+    await net.play(*AT_BASE, "Otis: onscene with Petra", "Quinn: onscene")
+    await net.say("Otis", "leaving, Petra is riding back with Quinn")
+    assert [net.responder(name).place for name in ("Petra", "Quinn")] == ["on scene", "on scene"]
+
+
+@pytest.mark.parametrize(
+    ("words", "guests"), [("grabbed Marnie, rolling", ["Marnie"]), ("omw, taking Skyline", [])]
+)
+async def test_a_stranger_who_is_fetched_is_a_guest_and_a_road_is_not(net, words, guests):
+    await net.play(*AT_BASE, f"Otis: {words}")
+    assert net.incident().car_of(net.member("Otis").id).guests == guests
+
+
+async def test_a_no_who_then_joins_a_car_holds_the_close(net):
+    await net.play(*AT_BASE, "Quinn: N", "Quinn: actually im jumping in with Otis")
+    assert (await net.say("Celia", "/callout find 1")).to("Celia").saying("Quinn Adeyemi")
+
+
+async def test_an_ok_that_repeats_the_order_to_go_home_is_no_arrival(net):
+    await net.play(*AT_BASE, "Otis: omw", "wait 30m", "Celia: /callout find 1", "Otis: ok home")
+    assert net.responder("Otis").place != "home"
