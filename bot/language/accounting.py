@@ -11,12 +11,14 @@ from bot.language.purposes import Purpose
 from bot.language.senses import DELAYS, EXCUSES, STATES, Sense, senses
 from bot.language.signals import Says, Signal
 from bot.language.signatures import is_a_signature
+from bot.language.tokens import phrase
 from bot.language.verdict import Evidence
 from bot.model.readings import Status
 
 # How many strange words an answer can bear: in its own clause, and elsewhere beside a verb or a time.
 _WITHIN, _BESIDE_A_VERB, _BESIDE_A_TIME = 1, 4, 3
 _ALONG = frozenset(("too", "also", "well", "with"))
+_RECEIPT = phrase("(?:yes|yeah) (?:i |we )?(?:got|received|saw)")
 _HELD_UP = DELAYS | {Sense.APOLOGY}
 
 
@@ -160,6 +162,8 @@ class _Yes(_Answer):
             return (
                 chatter or strange > _BESIDE_A_TIME or bool(self.evidence.senses & {*EXCUSES, Sense.DECLINE})
             )
+        if any(_RECEIPT.search(clause.text) for clause in told) and not self.evidence.stated:
+            return True
         timed = self.evidence.stated and any(signal.sense is Sense.YES for signal in self.signals)
         objects = any(one.opener == "but" and Sense.UNKNOWN in one.senses and not one.times for one in told)
         return objects or any(map(is_chatter, told)) or strange > (_BESIDE_A_TIME if timed else 0)

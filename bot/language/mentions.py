@@ -37,7 +37,8 @@ _SUFFIXES = words("ish oclock sharp local l lt")
 _ZONES = {word: zone for zone, names in vocabulary("spelling")["zones"].items() for word in names.split()}
 _LABELS = words(
     """route rt rte highway hwy us sr exit unit truck car vehicle engine medic squad group team channel ch
-    mile marker mm mp # number pin room lot gate road fr incident mission up down task callout code page"""
+    mile marker mm mp # number pin room lot gate road fr incident mission up down task callout code page
+    station"""
 )
 # A bare number before any other word counts that word: "in 2 cars", "200 ft".
 AFTER_A_TIME = words(
@@ -47,7 +48,7 @@ AFTER_A_TIME = words(
     probably maybe possibly depending depends tops max latest earliest though because pov driving bringing
     coming heading going responding en available free good just only now see there onward onwards works
     give instead more longer it that the needs plus got where what who how do does sounds starting
-    as also too direct"""
+    as also too direct due gone done must back rolling than they"""
 )
 
 
@@ -96,9 +97,10 @@ def _range(tokens: Sequence[Token], at: int, today: date) -> Found:
         counts = following[:1].isalpha() and following not in AFTER_A_TIME
         if before in ("eta", "etd"):
             counts = following in ("miles", "mi", "km", "people")
-        counts &= not (following == "is" and not first.length)
+        # Nothing is counted in four digits that start with a nought.
+        counts &= not (following == "is" and not first.length) and not re.fullmatch(r"0\d{3}", word)
         numbered = before in _LABELS and (
-            first.length or before not in ("lot", "gate", "road", "truck", "car", "up", "down")
+            first.length or before not in ("lot", "gate", "road", "truck", "car", "up", "down", "station")
         )
         labelled = numbered and word_at(tokens, at - 2) not in ("en", "the")
         if labelled or following == "%" or (counts and not read_day(tokens, end, today)):
@@ -127,17 +129,18 @@ def _single(tokens: Sequence[Token], at: int) -> Found:
     mention, end = found
     end += (word_at(tokens, end), word_at(tokens, end + 1)) == ("-", "ish")
     while word_at(tokens, end) in _SUFFIXES:
-        mention, end = replace(mention, bare=mention.bare and tokens[end].word != "oclock"), end + 1
+        suffix, end = tokens[end].word, end + 1
+        mention = replace(mention, bare=mention.bare and suffix != "oclock")
         if (
-            tokens[end - 1].word in ("oclock", "ish")
-            and mention.clock
-            and mention.clock.hour not in (5, 10)
+            mention.clock
             and not mention.clock.exact
+            and (suffix == "oclock" or (suffix == "ish" and mention.clock.hour not in (5, 10)))
         ):
             mention = replace(mention, length=None)
     following = word_at(tokens, end + 1)
     # "0400 central", but not "0400 Mountain Road".
     ends = following == "time" or not following.isalpha() or following in AFTER_A_TIME
+    ends = ends or len(word_at(tokens, end)) == 3
     if mention.clock and ends and (zone := _ZONES.get(word_at(tokens, end))):
         return Mention(replace(mention.clock, zone=zone)), end + 1 + (following == "time")
     return mention, end
@@ -225,7 +228,9 @@ def _length(tokens: Sequence[Token], at: int) -> Found:
         digits, following = word_at(tokens, rest), word_at(tokens, rest + 1)
         if re.fullmatch(r"[0-5]?\d", digits) and _MINUTES.get(following) == 1:
             minutes, end = minutes + int(digits), rest + 2
-        elif re.fullmatch(r"[0-5][05]", digits) and (not following.isalpha() or following in AFTER_A_TIME):
+        elif re.fullmatch(r"[0-5][05]", digits) and (
+            not following.isalpha() or following in AFTER_A_TIME or following == "drive"
+        ):
             if 12 < amount[0] < 24:
                 return Mention(Clock(int(amount[0]), int(digits), exact=True)), rest + 1
             minutes, end = minutes + int(digits), rest + 1

@@ -44,12 +44,12 @@ def read_news(clauses: Sequence[Clause], writer: Writer, *, routine: bool) -> Ne
         if (news := _claim(clause, index, writer))
     ]
     if not claims:
-        return _without_a_move(told, writer.place, routine=routine)
+        return _without_a_move(told, writer, routine=routine)
     # A move outranks "all is well", and one that names its end outranks a bare one.
     claims = [claim for claim in claims if claim[0].move is not Move.CHECK_IN] or claims
     claims = [claim for claim in claims if not claim[0].bare] or claims
     news, clause = claims[-1]
-    on_the_way_there = Move.HOMEWARD if news.move is Move.HOME else news.move
+    on_the_way_there = {Move.HOME: Move.HOMEWARD, Move.ARRIVED: Move.LEAVING}.get(news.move or Move.ACK)
     agreed = all(other.move in (news.move, on_the_way_there) for other, _ in claims)
     explained = routine or _bears_a_remark(news, clause, clauses, writer)
     against = _is_contradicted(news, told, writer, routine=routine)
@@ -85,14 +85,17 @@ def _denies_travel(clause: Clause) -> bool:
     return any(one.sense in _TRAVEL and frame(clause, at).denied for at, one in enumerate(clause.phrases))
 
 
-def _without_a_move(told: Sequence[Clause], place: Place, *, routine: bool) -> News:
-    found = frozenset().union(*(clause.senses for clause in told))
+def _without_a_move(told: Sequence[Clause], writer: Writer, *, routine: bool) -> News:
+    found, place = frozenset().union(*(clause.senses for clause in told)), writer.place
     said = {word for clause in told for word in clause.words}
     if found <= _ONLY_ACK and Sense.PROMISE in found and place is Place.READY and "leave" in said:
         return News(Move.NOT_LEFT, sure=routine)
-    if found <= _ONLY_ACK and Sense.ACK in found and "base" not in said:
+    # "Copy, standing down" agrees to a turn-around.
+    agreeing = _ONLY_ACK | (senses("yes decline") if writer.ordered_home else frozenset())
+    if found <= agreeing and Sense.ACK in found and "base" not in said:
         return News(Move.ACK, sure=routine)
     doubt = found & (_AGAINST | senses("no home")) or (Sense.NOT in found and Sense.TIME not in found)
+    doubt = doubt or any(Sense.NOT in one.senses and "by" in one.words for one in told)
     # "At 211" is a road.
     timed = any(not (t.bare and t.length and "at" in one.words) for one in told for t in one.times.values())
     on_the_way = timed or (routine and found & senses("harmless promise coming"))

@@ -164,6 +164,7 @@ def _purpose(use: Use, clause: Clause, cue: Cue, denied: bool, plain: bool) -> P
         use.cue == "foreign"
         or clause.between(cue.start, cue.end).startswith(BYGONE)
         or clause.between(use.at - 1, use.at) in ("not", "was")
+        or clause.between(use.at - 2, use.at) == f"{TIME} than"
     ):
         return None
     if denied:
@@ -173,7 +174,7 @@ def _purpose(use: Use, clause: Clause, cue: Cue, denied: bool, plain: bool) -> P
     if (
         label
         and use.cue in ("", "unknown", "moving", "coming", "free")
-        and not after.startswith(f"{label[0]} {TIME}")
+        and (not after.startswith(f"{label[0]} {TIME}") or after.startswith(f"{label[0]} {TIME} drive"))
     ):
         return Purpose(str(label.lastgroup))
     if use.cue == "need":

@@ -19,6 +19,11 @@ _AFTER_A_UNIT = words(
     f"""responding en on available not is can will y n yes no revised eta in standing decline held running
     arrived cancelling and making heading going leaving {VEHICLE}"""
 )
+_AFTER_A_FIRST_TIME = UNITS | words(
+    """at by to or until through from out for if works onward onwards departure arrival arriving departing
+    leave today tonight tomorrow probably maybe possibly hopefully should latest earliest max tops
+    sharp local more miles mi of there here late behind early then ok yeah sorry is at z"""
+)
 _FLEET = frozenset("/".join(entries(vocabulary("answers")["lists"]["fleet"])).split("/"))
 
 
@@ -69,7 +74,11 @@ def _is_a_letter(tokens: list[Token], at: int) -> bool:
     placed = (placed and before not in _LETTERS and not before.isdecimal()) or (
         signed and before.isdecimal() and len(before) > 1
     )
-    return letter != "l" and placed and (not following.isalpha() or following in _AFTER_A_LETTER)
+    # "Carla M. available" has an initial.
+    initial = signed and following == "." and word_at(tokens, at + 2) in ("available", "responding", "en")
+    return (
+        letter != "l" and placed and not initial and (not following.isalpha() or following in _AFTER_A_LETTER)
+    )
 
 
 def with_labels(tokens: list[Token]) -> list[Token]:
@@ -117,4 +126,9 @@ def _is_a_unit(tokens: list[Token], at: int, before: list[Token]) -> bool:
         and (following == "not") == word_at(tokens, at + 2)[:1].isdecimal()
     ):
         return False
+    # Three digits before other words are a member's number, and so are two that are no round minutes.
+    odd = len(word) == 3 or (len(word) == 2 and int(word) % 5 and int(word) > 12)
+    apart = word_at(tokens, at + 1).isalpha() and word_at(tokens, at + 2) != "base"
+    if odd and apart and (following not in _AFTER_A_FIRST_TIME or word_at(tokens, at + 2) == "of"):
+        return True
     return following in _AFTER_A_UNIT and (following != "on" or word_at(tokens, at + 2) != "base")

@@ -53,9 +53,9 @@ class Signal:
 _GOING = STATES | VERBS | {Sense.DECLINE, Sense.CAN}
 _ALONE = {Sense.YES: Says.YES, Sense.NO: Says.NO}
 # What may stand before a lone yes or no. After anything else it is being talked about.
-_LEADS = senses("courtesy ack regret retraction self yes no time day also maybe harmless coming unit") | {
-    None
-}
+_LEADS = senses(
+    "courtesy ack regret retraction self yes no time day also maybe harmless coming unit well off"
+) | {None}
 _SLIGHT = senses("yes can readying arrived")
 # What may follow a "can" or a "maybe" that has no verb of its own.
 _AFTER_CAN = senses("day regret link time later self courtesy") | {None}
@@ -70,7 +70,7 @@ _NOT_BEFORE = phrase(
 _IN_PART = phrase(
     r"""(?:(?:there|it|to base|_day) ){0,2}(?:(?:by|at|in|from|between|after|past) (?:about )?_time|
     (?:the )?_time|any (?:sooner|earlier|faster)|sooner|earlier|(?:in|on) time|right away|immediately|
-    (?:just |quite )?yet|for long|long|the whole|with (?:the|my|a) \w+|alone)"""
+    (?:just |quite )?yet|for long|long|the whole|the first|with (?:the|my|a) \w+|alone)"""
 )
 _SCOPE = phrase("_day|_time|now|later|the moment|yet|then|after(?! all)|afterwards?|once|when|as soon|period")
 _CHILD = phrase("kids?|child|son|daughter|baby|toddler|twins|little ones?")
@@ -96,7 +96,8 @@ def find_signals(clause: Clause, number: int, today: date) -> Iterator[Signal]:
             number,
             sense,
             view.who,
-            scoped=bool(_SCOPE.search(clause.between(start - 3, end + 6))),
+            scoped=bool(_SCOPE.search(clause.between(start - 3, end + 6)))
+            and not (sense is Sense.YES and clause.sense_at(index + 1) is Sense.NO),
             moving=says is Says.YES and is_under_way(clause, index, view),
             sure=says is Says.MAYBE or (sure and not (says is Says.YES and _is_crowded(clause, index, view))),
             slight=sense is Sense.NO or (sense in _SLIGHT and says is not Says.NO),
@@ -148,7 +149,8 @@ def _stands_for_a_verb(clause: Clause, index: int) -> bool:
     following, next_ = clause.sense_at(at), clause.sense_at(clause.past(at, HELPERS - {Sense.DAY}))
     if next_ in _GOING | senses("maybe deciding"):
         return False
-    reason = following in EXCUSES and clause.sense_at(at - 1) is Sense.NOT
+    reason = following in EXCUSES or (clause.phrases[at:] and clause.phrases[at].text == "right now")
+    reason = bool(reason) and clause.sense_at(at - 1) is Sense.NOT
     return (
         reason or following in _AFTER_CAN or (following is Sense.ALSO and next_ in _AFTER_CAN - {Sense.SELF})
     )

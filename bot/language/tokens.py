@@ -31,15 +31,25 @@ _LEXER = re.compile(
     |(?P<mark>[^\w\s])""",
     re.VERBOSE | re.IGNORECASE,
 )
+# After one of these, "period" is no dictated mark.
+_BEFORE_A_PERIOD = "(?:ops?|operational|next|first|second|2nd|this|that|the|whole|day|night)"
 _REWRITES = tuple(
     (re.compile(pattern, re.IGNORECASE), meaning)
     for pattern, meaning in (
         (r"(?<![a-z])([ap])\. ?m\b\.?", r"\1m"),
-        (r"\b(?:[a-z]\.){2,4}[a-z]\b\.?", lambda match: match[0].replace(".", "")),
+        (r"\b(?:[a-z]\.){2,4}[a-z]\b\.?|\b(?:i\.[cs]|c\.q)\.", lambda match: match[0].replace(".", "")),
         (r"\b([a-z]{2,4})/([a-z]{2,4})/([a-z]{2,4}):? (\d\d?)/(\d\d?)/(\d\d?)\b", r"\4 \1, \5 \2, \6 \3"),
         (r"\b(approx|appx|est|dr|mr|mrs|ms|st|mt|rt|rte|arr|dep|avail)\.(?= \w)", r"\1"),
         (r"\bsar([anl])(?=\d|\W*$)", r"sar \1 "),
-        (r"(?<=\d\d\d) ?(?:[-=]>|\u2192) ?(?=\d)", ", make that "),
+        (r"(?<=\d\d\d) ?(?:[-=]?>|\u2192) ?(?=\d)", ", make that "),
+        (r"\b(?:comma|new line)\b", ","),
+        (r"\bcolon\b", ":"),
+        (
+            rf"\b({_BEFORE_A_PERIOD} )?(?:period(?! \d)|full stop|exclamation \w+)\b",
+            lambda m: m[0] if m[1] else ".",
+        ),
+        (r"\b([a-z]{2,3})x(?=\d\d?\b)", r"\1 x"),
+        (r"\bo/s\b", "on scene"),
         (r"[-=]>|\u2192", ":"),
         (r"\b(\d\d?);([0-5]\d)\b", r"\1:\2"),
         (r"(?<=\d)o(?=\d)", "0"),
@@ -73,7 +83,7 @@ _REWRITES = tuple(
     )
 )
 _MARKS = (
-    {"&": "and", "+": "+", "@": "at", "~": "about", "!": ".", '"': "", "'": "", "[": "(", "]": ")"}
+    {"&": "and", "+": "+", "@": "at", "~": "about", "!": ".", '"': "", "'": "", "[": "(", "]": ")", "\\": "/"}
     | dict.fromkeys("\u2705\u2714\u2611\U0001f64b", "_tick")
     | dict.fromkeys("\u274c\u2716\u274e\u26d4\U0001f6ab\U0001f44e\U0001f645", "_cross")
     | dict.fromkeys("\U0001f44d\U0001f44c", "_thumb")

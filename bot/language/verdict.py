@@ -111,7 +111,7 @@ def _both_ways(evidence: Evidence, yes: list[Signal], no: list[Signal]) -> Statu
     turned = (
         later and later[-1].clause > no[-1].clause and (lone or clauses[later[-1].clause].opener == "but")
     )
-    idiom = lone and yes[-1].own and yes[-1].sense in STATES
+    idiom = lone and yes[-1].own and (yes[-1].sense in STATES or "no yeah" in clauses[no[-1].clause].text)
     return (
         Status.YES
         if (turned and (later[-1].sense is not Sense.TIME or "until" in evidence.words))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from bot.language.clauses import Clause, split_clauses
 from bot.language.groups.levels import Ambiguous, mark_levels
@@ -28,11 +28,8 @@ _SIGNATURE = re.compile(
 _SIGNATURE_LENGTH = 200
 # The numbers of a list's lines and of members, and call signs.
 _NUMBERING = re.compile(r"^(?:\d[.)] |\(\d/\d\))|#\d{3,}\b|\b[AKNW][A-Z]\d[A-Z]{3}\b(?=[,)])", re.MULTILINE)
-_DICTATED_MARK = re.compile(
-    r"(?<!op )(?<!operational )\b(?:(colon)|comma|full stop|new line|exclamation \w+|period(?! \d))\b",
-    re.IGNORECASE,
-)
 _REPORTS = re.compile(r"(?<![\d-])\d\d? ?[a-z]|\bet[ad]\b", re.IGNORECASE)
+_LONGEST_DRIVE = timedelta(hours=12)
 _ON_THE_ROAD = phrase("route|way|rolling|coming")
 _THE_GROUP = phrase("we|our|us|team|teams|group|crew|everyone|everybody|they")
 _NOT_THE_GROUP = phrase(r"i|my|me|\d+|maybe|might|should have|will have")
@@ -42,7 +39,7 @@ _OWN_OFFER = phrase(r"i (?:can|am|will) (?!not|sorry|afraid|let|keep|update)\w+|
 def read_report(
     lines: Sequence[str], now: datetime, training: tuple[Training, ...], team: Vocabulary | None
 ) -> GroupReading:
-    text = _DICTATED_MARK.sub(lambda mark: ":" if mark[1] else ",", _NUMBERING.sub("", "\n".join(lines)))
+    text = _NUMBERING.sub("", "\n".join(lines))
     if (signature := _SIGNATURE.search(text[-_SIGNATURE_LENGTH:])) and not _REPORTS.search(signature[0]):
         text = text.removesuffix(signature[0])
     try:
@@ -176,7 +173,8 @@ def _is_a_time(said: Stated, clause: Clause) -> bool:
     """Whether a number is a time, unlike those that end "2 FTL and 3" and "self-sufficient for 36 hours"."""
     use = said.use
     # "Departing Station 14 at 0930".
-    names = use.mention.bare and not use.link and clause.between(use.at + 1, use.at + 3) == "at _time"
+    after, before = clause.between(use.at + 1, use.at + 3), clause.between(use.at - 1, use.at)
+    names = use.mention.bare and (before in ("on", "report") or (not use.link and after == "at _time"))
     if names or (use.cue, use.link) == ("unknown", "for"):
         return False
     small = use.mention.bare and use.mention.length and use.mention.length.seconds < 15 * 60
@@ -198,3 +196,12 @@ def _doubtful_times(parts: Sequence[Explained], stated: Sequence[Stated], times:
         time = said.use.mention
         if (time != first[said.use.purpose] and not said.revises) or (time.bare and times.doubtful_eta):
             yield parts[said.clause].typed(said.use.at)
+    # "There by midnight, leaves at 8" is no departure from home.
+    if times.start and times.eta and times.eta - times.start > _LONGEST_DRIVE:
+        yield parts[stated[-1].clause].typed(stated[-1].use.at)
+    # In "2 FTM at noon, 1 FTL now" the hour is not everybody's.
+    timed = [part for part in parts if part.timed]
+    if times.start and any(
+        part.levels and part.words[-1] == "now" for part in parts[parts.index(timed[0]) + 1 :]
+    ):
+        yield "now"

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.language.cases import ZONE
-from tests.rules.cast import AT_BASE, GOING
+from tests.rules.cast import AT_BASE, GOING, STAFFED
 
 DRIVING = (*AT_BASE, "Otis: omw eta 1900")
 ON_SCENE = (*AT_BASE, "Otis: onscene")
@@ -222,3 +222,23 @@ async def test_a_departure_with_guests_rings_no_emergency(net):
     await net.play(*ON_SCENE)
     assert not (await net.say("Otis", "Silas and Marnie and I just left base")).saying("EMERGENCY")
     assert net.responder("Otis").place == "homeward"
+
+
+@pytest.mark.parametrize(
+    "words", ["already on 29 south, 40 min out", "yes, on I-64 now", "already past Madison"]
+)
+async def test_a_yes_from_a_named_road_is_a_departure(net, words):
+    await net.play(*STAFFED, f"Tess: {words}")
+    assert net.responder("Tess").place == "en route"
+
+
+async def test_an_arrival_that_is_denied_goes_to_a_person_and_is_no_check_in(net):
+    out = await net.play(*AT_BASE, "Otis: omw eta 1850", "Otis: not going to make it by 7")
+    assert out.to("Farid").saying("needs a person")
+    assert not out.saying("Checked in")
+
+
+async def test_a_time_that_is_only_some_of_a_groups_is_not_recorded_for_all(net):
+    out = await net.play(*STAFFED, "Gale: 2 ftm but not till noon, 1 ftl now")
+    assert out.to("Gale").saying("Sounds like")
+    assert net.incident().groups["BRMRG"].report is None
