@@ -161,6 +161,8 @@ def _travelling(clause: Clause, index: int, writer: Writer) -> News:
 
 def _arriving(clause: Clause, index: int, view: Frame, place: Place) -> News | None:
     sense, _, _, text = clause.phrases[index]
+    if sense is Sense.HOME and clause.opener == "then":
+        return News(Move.HOMEWARD)
     if view.modal or _is_a_plan(clause, index):
         # "Home by 9" from the road is an ETA.
         if sense is Sense.HOME and place is Place.ENROUTE:

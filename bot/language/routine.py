@@ -27,6 +27,7 @@ _ROUTINE = STATES | senses(
     kin passing promise relief"""
 )
 _AGREEING = senses("yes ack courtesy relief")
+_ON_A_TRIP = senses("nearly homeward turning held_up")
 _AFTER_A_LONE_NO = senses("regret self leaving eta time not_left") | {None}
 # These are routine before a person, and not before anything else: "picked up Kira".
 _COMPANY = senses("name kin self harmless")
@@ -138,6 +139,10 @@ def refuses(text: str) -> bool:
     )
 
 
+def speaks_of_oneself(text: str) -> bool:
+    return any({"i", "me", "my", "am"} & set(clause.words) for clause in _clauses(text, ANYONE))
+
+
 def only_agrees(text: str) -> bool:
     return all(clause.senses <= _AGREEING for clause in _clauses(text, ANYONE))
 
@@ -174,6 +179,10 @@ def _hints(text: str) -> set[str]:
 
 def hints_at_being_out(text: str) -> bool:
     """Whether words could come from someone who is on the road or at the search."""
+    for clause in _clauses(text, ANYONE):
+        due_home = Sense.HOME in clause.senses and clause.times and not clause.senses & senses("until off")
+        if due_home or clause.senses & _ON_A_TRIP:
+            return True
     return "out" in _hints(text)
 
 

@@ -42,7 +42,10 @@ class CarParty:
             end = self._read_cued(at) or self._read_subjects(at)
             if not end:
                 found, end = wording.name_at(at)
-                mentioned += found if found and not self._is_elsewhere(at, end) else []
+                if len(found) == 1 and self._is_in_another_car(at, end):
+                    party.in_other_cars += found
+                elif not self._is_elsewhere(at, end):
+                    mentioned += found
             at = max(end, at + 1)
         party.riders = [rider for rider in dict.fromkeys(party.riders) if rider != party.lead]
         self._count_guests()
@@ -59,6 +62,14 @@ class CarParty:
             (party.riders or party.in_doubt) and vocabulary.MAY_BE_DRIVEN.search(" ".join(wording.words))
         )
         return party, list(dict.fromkeys(self._doubts))
+
+    def travellers(self) -> list[Member]:
+        named = ((at, *self._wording.name_at(at)) for at in range(len(self._wording.words)))
+        return [
+            found[0]
+            for at, found, end in named
+            if len(found) == 1 and (self._is_in_another_car(at, end) or not self._is_elsewhere(at, end))
+        ]
 
     def _read_others_in_the_car(self) -> None:
         """Notes those of the lead's car whom the words name, but do not seat: "Petra is staying"."""
@@ -202,6 +213,12 @@ class CarParty:
     def _is_pair(self, people: People) -> bool:
         """Whether the list ends "and I", unlike "thanks, I will"."""
         return self._wording.word(people.end - 2) in ("and", "&", "+")
+
+    def _is_in_another_car(self, start: int, end: int) -> bool:
+        wording = self._wording
+        after = wording.after(wording.people_at(start, strangers=False, subjects=True).end)
+        on_the_road = vocabulary.FOLLOWS.match(after) or vocabulary.FOLLOWED.search(wording.before(start))
+        return bool(on_the_road) and not vocabulary.NOT_YET.search(wording.after(end))
 
     def _is_elsewhere(self, start: int, end: int) -> bool:
         """Whether the words around a name say plainly that the person is not in this car."""

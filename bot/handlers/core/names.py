@@ -33,3 +33,8 @@ def party(
     words seat a member too: "grabbing Petra", "me and Jonas". Raises Refused for a `for` that names nobody.
     """
     return CarParty(turn, sender, text, setting_out=setting_out).read(bare)
+
+
+def travellers(turn: Turn, sender: Member, text: str) -> list[Member]:
+    """Every member whom a report names, but for those who it says are not on the road."""
+    return CarParty(turn, sender, text, setting_out=True).travellers()

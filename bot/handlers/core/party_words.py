@@ -79,7 +79,7 @@ ADDING = _pattern(r"(?:plus|\+|pick(?:ing|ed)? up|bringing)$")
 FETCHING = _pattern(
     """(?:grab(?:bing|bed)?|get(?:ting)?|got|have|has|tak(?:e|ing)|bring|brought|fetch(?:ing)?|
     collect(?:ing|ed)?|scoop(?:ing|ed)?(?: up)?|driving|carrying|hauling|giving|picking|picked|
-    (?:stopping|swinging by|stop) for|joined by|ride (?:to|for|from)|(?:me|myself|i) (?:and|&|,))$"""
+    (?:stopping|swinging by|stop) for|joined by|ride (?:to|for|from)|(?:me|myself|i) (?:and|&|,)|^me)$"""
 )
 # After these, a name that is not on the roster is a guest's. After the others it may be a road's or a shop's.
 FETCHING_SOMEONE = _pattern(r"(?:grabb|fetch|collect|scoop)(?:ing|ed)(?: up)?$")
@@ -120,6 +120,14 @@ ELSEWHERE_AFTER = _pattern(
     \w+n't|follow\w*|behind|ahead|staying|stays|home|sick|bailed|cancell?ed|dropped out|backed out|
     meet(?:s|ing)? (?:me |us )?(?:there|at base)|at base|on ?scene|there|knows|said|says|asked|told)"""
 )
+# A name before the first of these, or after the second, is of someone on the road in another car.
+FOLLOWS = _pattern(
+    r"""^(?:(?:is|are|'s|also|both|right|just|driving|coming|going|travell?ing|up) )*
+    (?:follow(?:ing|s)|behind|ahead|separately|(?:in|taking) (?:his|her|their) own|
+    (?:by )?(?:him|her|them)sel\w+)"""
+)
+FOLLOWED = _pattern("(?:following|followed by|behind|ahead of)$")
+NOT_YET = _pattern("later|tomorrow|tonight|soon|after|at \\d\\S*|in (?:\\d+|an?)")
 # The writer does not say that they drive.
 MAY_BE_DRIVEN = _pattern(
     r"""(?:and|&|\+) (?:i|me|myself)|(?:me|myself) (?:and|&|\+)|

@@ -32,11 +32,11 @@ from bot.protocol.travel import availability, checkins, expected, turnaround, un
 from bot.protocol.travel.riders import Party
 from bot.protocol.views import owed
 
+_NUMBER = r"(?:\d\d?|one|two|three|four|five|six|seven|eight|nine|ten)"
 _BARE_COUNT = re.compile(
-    r"(?:(?:yes|ok|we|i|ve|weve|ive|have|got|can|send"
-    r"|sending) )*(?:\d\d?|two|three|four|five|six|seven|eight|nine|ten)"
-    r" (?:going|coming|people|members|folks|of us|available"
-    r"|responding|can|will|are|so far|total|ready|leaving|from \D)"
+    rf"^(?:(?:yes|ok|we|i|ve|weve|ive|have|got|can|send|sending) )*{_NUMBER} "
+    r"(?!(?:min|h|[ap] ?m|ish|o ?clock|and a|to|or|out|away|m\b|eta\b|respond\w* (?:pov|direct))\w*\b)[a-z]"
+    rf"|\b(?:first|second|other|last) (?:{_NUMBER}\b(?! ?(?:min|h))|car|truck|team|group)"
 )
 _COUNTED = re.compile(r"\b\d\d? ?(?!is\b)([a-z]+)")
 # An answer may wait this long in the inbox, behind the callout that it follows.
@@ -202,7 +202,7 @@ def _is_no_answer(request: Request, reading: MemberReading) -> bool:
     turn, incident, member = request.turn, request.incident, request.member
     # "3 going" from a GDO is a count with no levels, and not their own ETA.
     counts = (turn.conference.training_level(word) for word in _COUNTED.findall(fold(request.text)))
-    if (_BARE_COUNT.match(fold(request.text)) or any(counts)) and group_reports.may_report(request):
+    if (_BARE_COUNT.search(fold(request.text)) or any(counts)) and group_reports.may_report(request):
         return True
     # From base, "leaving in an hour" is about going home.
     if (
@@ -279,9 +279,8 @@ def _echo(
         request.reply(f"{expected.STAY} Tell me which.", *expected.WHERE[:2])
         return
     if not incident.responding and reading.status is not Status.NO and responder.place not in OUT:
-        request.reply(
-            f"Stay where you are: {ending_in_words(turn, incident)}. You are not needed, and thank you."
-        )
+        text = f"Stay where you are: {ending_in_words(turn, incident)}. You are not needed, and thank you."
+        request.reply(text, unclear.ON_THE_ROAD)
         return
     if owed.turnaround(incident, member):
         request.reply(
@@ -298,7 +297,7 @@ def _echo(
         advice, buttons = "Where are you? You had GO, so I must know.", list(expected.WHERE[:2])
     elif reading.status is Status.NO and had_go:
         advice = "If you had already set out, tell me, so that I can see you home."
-        buttons = [Button("I am on the road", "homeward", when="if you are on the road")]
+        buttons = [unclear.ON_THE_ROAD]
     offered = [
         d
         for d in taking.offered_to(turn, incident, member)

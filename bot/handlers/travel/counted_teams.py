@@ -125,9 +125,12 @@ def _place(
 ) -> list[str]:
     turn, incident, said = request.turn, request.incident, []
     members, guests = _aboard(request, words)
+    if place is Place.ENROUTE:
+        members = list(dict.fromkeys(_named_as_leaving(request, group, words) + members))
     size = max(size or 0, len(members) + len(guests)) if size or guests else None
     if members:
-        car, _ = movement.move(turn, incident, Party(members[0], members[1:]), place, times, words)
+        party = Party(members[0], members[1:], may_be_driven=True)
+        car, _ = movement.move(turn, incident, party, place, times, words)
         said.append(f"Recorded. {checkins.describe(turn, car)}.")
         counted_teams.recount(turn, incident, group)
         size = max(size - len(members), 0) if size else None
@@ -187,6 +190,16 @@ def _aboard(request: Request, words: str) -> tuple[list[Member], list[str]]:
         re.search(r"\b(?:with|and|including) me\b|\bme and\b|\band I\b", words, re.IGNORECASE)
     )
     return party.riders + aboard, party.guests
+
+
+def _named_as_leaving(request: Request, group: str, words: str) -> list[Member]:
+    """The group's members whom a departure names in any way, unless it says that they are not in it."""
+    turn, incident = request.turn, request.incident
+    return [
+        member
+        for member in names.travellers(turn, request.member, words)
+        if member.group == group and member != request.member and incident.place_of(member.id) is Place.READY
+    ]
 
 
 def _what_is_left(request: Request, group: str, place: Place | None) -> list[str]:

@@ -177,7 +177,7 @@ def carry_out(request: Request, party: Party, place: Place, times: Times, doubts
     if came_too_late(request, party.lead, place):
         return
     request.recording()
-    car, warnings = movement.move(turn, incident, party, place, times, request.text)
+    car, warnings = movement.move(turn, incident, party, place, times, request.text.removeprefix("myself: "))
     advice, buttons = _what_next(request, car, times)
     if place is Place.HOME and before and before is not car and before.members and before.place in OUT:
         advice = f"Not home yet: {checkins.names(turn, before)}. If they are: /callout home for NAME."

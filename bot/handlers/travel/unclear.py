@@ -20,6 +20,8 @@ from bot.protocol.duties import gdo_answers
 from bot.protocol.safety import accounting
 from bot.protocol.views import owed
 
+ON_THE_ROAD = Button("I am on the road", "homeward", when="if you are on the road")
+
 
 def sounds_out(request: Request) -> bool:
     """Whether a member who is not tracked as out has written as if they were, or denies being home."""
@@ -45,6 +47,13 @@ def ask_where(request: Request) -> None:
     incident = request.incident
     passed = request.pass_on(incident, request.text, doubt=True)
     home = incident.place_of(request.member.id) is Place.HOME
+    if group_reports.may_report(request) and not routine.speaks_of_oneself(request.text):
+        whom = f"for {request.member.group}, or for NAME"
+        request.reply(
+            f'I could not tell from "{excerpt(request.text, 40)}" who is where, so nothing was recorded.'
+            f" {passed} Send /callout enroute {whom}. The same goes for onscene, homeward and home."
+        )
+        return
     road = Button(
         "On the road",
         "enroute" if incident.responding and not home else "homeward alone",
@@ -116,7 +125,7 @@ def _question(request: Request) -> tuple[str, tuple[Button, ...]]:
     ):
         return owes[0]
     if not incident.responding:
-        return f"Stay where you are: {ending_in_words(turn, incident)}.", ()
+        return f"Stay where you are: {ending_in_words(turn, incident)}.", (ON_THE_ROAD,)
     if context.report(turn, request.text, request.at).counts:
         return f"{group_reports.not_yours(request, None)} Can you go yourself?", level_pages.ANSWERS
     if incident.status_of(member.id) is None:

@@ -31,6 +31,11 @@ _REACH = 120
 # What the patterns' verdict adds to the log odds of the words. Chosen on batches left out of training.
 _HEAD_START = {Distress.NONE: -0.9, Distress.TROUBLE: 0.9, Distress.EMERGENCY: 3.0}
 _RINGS_AT = 0.3
+_OF_THE_HOUR = re.compile(
+    r"(?:^|(?<=[,.;]))\W*(?:sorry|(?:running|gonna be|going to be|will be) (?:\w+ ){0,3}late"
+    r"|(?:new )?eta [\w: ]{1,10})\W*(?:[,.;]|$)",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -79,7 +84,9 @@ def read_distress(text: str) -> Distress:
     )
     if settled:
         return level
-    if log_odds(spelled) + _HEAD_START[level] >= _RINGS_AT:
+    # "Running late" says nothing against what follows it.
+    odds = max(log_odds(spelled), log_odds(standard(_OF_THE_HOUR.sub("", text))))
+    if odds + _HEAD_START[level] >= _RINGS_AT:
         return Distress.EMERGENCY
     return min(level, Distress.TROUBLE)
 

@@ -22,6 +22,7 @@ _ENDS_A_COUNT = _STARTS_A_COUNT | words(") = plus eta etd is x or but 's can wil
 _LABELLING = words(": = - -- x is (")
 _SUBJECTS = words("eta etd total count there it that this the anyone")
 _GOES = words("available leaving departing responding en going coming on with")
+_WHEREABOUTS = words("home back still driving staying")
 _REACH = 20
 _KEYS = "qwertyuiop asdfghjkl zxcvbnm"
 _SOUNDS_LIKE = {
@@ -161,6 +162,8 @@ def _is_level(tokens: Sequence[Token], at: int, marked: list[Token], shouted: bo
     if is_count(before) and not numbered and not (capitals and raw == "is" and after.endswith("ing")):
         if after in _ENDS_A_COUNT or is_count(after) or tokens[at + 1].raw.istitle():
             return True
+        if raw == "is" and after in _WHEREABOUTS:
+            return False
         # Only in "3 FTM, 1 is bringing a litter" is there somebody for the one to be one of.
         if before != "1" or not any(token.word == LEVEL for token in marked[-_REACH:]):
             return True

@@ -156,7 +156,8 @@ def keep(turn: Turn, incident: Incident, sender: str, words: str) -> None:
 
 def _someone(turn: Turn, incident: Incident, readers: list[Member], sender: Member | None) -> list[Member]:
     """These readers or, if none can be reached, the next people who can."""
-    circles = (readers, _officers(turn, incident), holders.all_qualified(turn, Duty.AO))
+    desk, everyone = holders.dispatch(turn, incident), holders.all_qualified(turn, Duty.AO)
+    circles = (readers, desk, _officers(turn, incident), everyone)
     others = ([member for member in turn.reachable(circle) if member != sender] for circle in circles)
     return next((circle for circle in others if circle), [])
 

@@ -105,6 +105,12 @@ def move(
         left_at_base = drove and place is Place.HOMEWARD and old.place is Place.ONSCENE
         if left_at_base or any(incident.responders[key].maybe_apart for key in old.members):
             _ask_about_riders(turn, incident, party, old, place)
+    for other in party.in_other_cars if place is Place.ENROUTE else ():
+        if incident.place_of(other.id) is Place.READY and not holders.tied_to(
+            turn, other, other_than=incident
+        ):
+            theirs, _ = move(turn, incident, Party(other), place, Times(), words)
+            warnings.append(f"In another car, {checkins.describe(turn, theirs)}.")
     return car, warnings
 
 

@@ -22,6 +22,8 @@ class Party:
     without: list[Member] = field(default_factory=list)
     # Spoken of, but not as riders. They are not taken home on the driver's word.
     in_doubt: list[Member] = field(default_factory=list)
+    # Said to be on the road too, each in a car of their own.
+    in_other_cars: list[Member] = field(default_factory=list)
     alone: bool = False
     # "Silas and I" and "riding with Silas" do not say that their writer drives.
     may_be_driven: bool = False
