@@ -102,6 +102,8 @@ def _who(clause: Clause, start: int, index: int) -> Who:
         return Who.UNKNOWN
     if before in (Sense.SELF, Sense.UNIT) or clause.words[phrases[index].start] in ("i", "am"):
         return Who.SELF
+    if index > 1 and before is Sense.HARMLESS and phrases[index].text.startswith("are "):
+        return Who.UNKNOWN
     opens = start == 1 or clause.sense_at(start - 2) in (Sense.UNIT, Sense.HARMLESS)
     if opens and is_a_vehicle(phrases[start - 1]) and is_a_report(phrases[index]):
         return Who.SELF

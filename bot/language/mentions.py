@@ -32,6 +32,7 @@ Found = tuple[Mention, int] | None
 _MINUTES = {"minutes": 1, "m": 1, "hours": 60, "h": 60, "days": 1440, "d": 1440, "weeks": 10080}
 _FRACTIONS = {"1/2": 0.5, "1/4": 0.25, "3/4": 0.75, "half": 0.5, "quarter": 0.25}
 _OPENS_A_TIME = words("a an another half quarter couple hours noon midnight")
+_BEFORE_ONE_TIME = words("at by there eta")
 _HALVES = {"am": 0, "a": 0, "pm": 12, "p": 12}
 _SUFFIXES = words("ish oclock sharp local l lt")
 _ZONES = {word: zone for zone, names in vocabulary("spelling")["zones"].items() for word in names.split()}
@@ -174,7 +175,7 @@ def _spoken(tokens: Sequence[Token], at: int) -> Found:
         and not (
             joint == "before"
             or worded
-            or (spelled and (joint == "to" or word_at(tokens, at - 1) in ("at", "by")))
+            or (spelled and (joint == "to" or word_at(tokens, at - 1) in _BEFORE_ONE_TIME))
         )
     ):
         return None

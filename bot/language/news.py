@@ -58,7 +58,7 @@ def read_news(clauses: Sequence[Clause], writer: Writer, *, routine: bool) -> Ne
 
 def _bears_a_remark(news: News, own: Clause, clauses: Sequence[Clause], writer: Writer) -> bool:
     """Whether a move may be recorded although other words must go to a person."""
-    if news.move not in _CHEAP or strange_words(own) or has_a_slip(own):
+    if news.move not in _CHEAP or has_a_slip(own) or len(strange_words(own)) > (0 if news.bare else 2):
         return False
     if news.move is Move.ARRIVED:
         elsewhere = news.bare and own.senses & senses("link tied busy")
@@ -105,6 +105,8 @@ def _without_a_move(told: Sequence[Clause], writer: Writer, *, routine: bool) ->
 def _claim(clause: Clause, index: int, writer: Writer) -> News | None:
     """The move that one phrase reports. It is sure if the words beside it leave no choice of meaning."""
     sense, start, _, text = clause.phrases[index]
+    if text == "in bed" and writer.place is Place.HOMEWARD:
+        sense = Sense.HOME
     if sense not in _ALL_WELL | _TRAVEL | _ARRIVALS | {Sense.NOT_LEFT}:
         return None
     if sense is Sense.HOME and _GIVES_A_LIFT.search(clause.between(0, start)):
@@ -116,7 +118,7 @@ def _claim(clause: Clause, index: int, writer: Writer) -> News | None:
         now = is_under_way(clause, index, view) or _is_leaving(clause, index, view, place)
         news = _travelling(clause, index, writer) if now else None
     elif sense in _ARRIVALS:
-        news = _arriving(clause, index, view, place)
+        news = _arriving(clause, index, view, place, sense)
     elif sense is Sense.NOT_LEFT:
         still_there = place is Place.ONSCENE and "home" not in text
         news = News(Move.CHECK_IN if still_there else Move.NOT_LEFT, sure=place not in ROAD)
@@ -159,8 +161,8 @@ def _travelling(clause: Clause, index: int, writer: Writer) -> News:
     return News(Move.CHECK_IN if place in ROAD else Move.LEAVING, sure=True)
 
 
-def _arriving(clause: Clause, index: int, view: Frame, place: Place) -> News | None:
-    sense, _, _, text = clause.phrases[index]
+def _arriving(clause: Clause, index: int, view: Frame, place: Place, sense: Sense) -> News | None:
+    text = clause.phrases[index].text
     if sense is Sense.HOME and clause.opener == "then":
         return News(Move.HOMEWARD)
     if view.modal or _is_a_plan(clause, index):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from datetime import timedelta
 from enum import StrEnum
 
 from bot.language.clauses import Clause
@@ -57,6 +58,7 @@ _LABEL = phrase(
     f"""(?P<eta>eta|arrival|(?:at|on) {PLACE}|by the time i)|(?P<start>etd|departure)|
     (?P<free>onwards?|on$|works|and (?:after|later|on))"""
 )
+_REPLACED = phrase("(?:_time than|to _time from)$")
 _OPENS_A_WINDOW = phrase("_day|until|through")
 _ANOTHERS_ETA = phrase(f"(?:for|of|on) (?!me|us|all|about|_count|{PLACE})[a-z]+")
 # A time after one of these is when it happened.
@@ -75,6 +77,8 @@ BYGONE = (
     "returned",
 )
 _REACH = 14
+# As minutes, a bare number over this is no hour of the day.
+_LONGEST_HOUR = timedelta(minutes=24)
 # Between a cue and its time, these show that the time may be something else's.
 _STRANGE = senses("unknown name remark other kin talk")
 
@@ -164,7 +168,7 @@ def _purpose(use: Use, clause: Clause, cue: Cue, denied: bool, plain: bool) -> P
         use.cue == "foreign"
         or clause.between(cue.start, cue.end).startswith(BYGONE)
         or clause.between(use.at - 1, use.at) in ("not", "was")
-        or clause.between(use.at - 2, use.at) == f"{TIME} than"
+        or _REPLACED.search(clause.between(use.at - 3, use.at))
     ):
         return None
     if denied:
@@ -180,7 +184,7 @@ def _purpose(use: Use, clause: Clause, cue: Cue, denied: bool, plain: bool) -> P
     if use.cue == "need":
         soon = (
             Purpose.ETA
-            if "there" in after
+            if "there" in clause.words
             else Purpose.DRIVE
             if "take" in clause.between(cue.start, cue.end)
             else Purpose.START
@@ -218,7 +222,13 @@ def _affirmed(use: Use, cue_words: str) -> Purpose | None:
     if cue == "stay":
         return Purpose.FREE if mention.opening or link == "from" else Purpose.UNTIL
     if link in ("after", "from"):
-        return None if mention.bare and (cue, link) == ("unknown", "from") else Purpose.FREE
+        # "Correction from 518".
+        sender = (
+            link == "from"
+            and mention.bare
+            and (cue == "unknown" or (not cue and mention.length and mention.length > _LONGEST_HOUR))
+        )
+        return None if sender and not mention.opening else Purpose.FREE
     if cue == "there" or (cue == "coming" and link in ("at", "by", "in")):
         return Purpose.ETA
     if cue == "moving" and link and not cue_words.endswith(("now", "left")):

@@ -96,7 +96,7 @@ def _is_routine(clause: Clause, index: int) -> bool:
         # "Can't go down" is about the ground.
         refused = refused and not clause.phrases[at].text.endswith((" up", " down", " over", " in"))
         lone = before is Sense.CAN and after in (None, Sense.REGRET)
-        return frame(clause, index).own and (refused or lone or clause.text.endswith("not home yet"))
+        return frame(clause, index).own and (refused or lone)
     if sense is Sense.NO:
         return before in (None, Sense.REGRET) and after in _AFTER_A_LONE_NO
     if sense in VERBS:

@@ -73,6 +73,7 @@ _IN_PART = phrase(
     (?:just |quite )?yet|for long|long|the whole|the first|with (?:the|my|a) \w+|alone)"""
 )
 _SCOPE = phrase("_day|_time|now|later|the moment|yet|then|after(?! all)|afterwards?|once|when|as soon|period")
+_NEEDS_MORE = ("from", "off", "in", "about", "cancel", "pass", "skip")
 _CHILD = phrase("kids?|child|son|daughter|baby|toddler|twins|little ones?")
 
 
@@ -89,7 +90,9 @@ def find_signals(clause: Clause, number: int, today: date) -> Iterator[Signal]:
             says = _aside(clause, index, view)
         if not says:
             continue
-        closed = close is Ending.CLOSED or sense not in _GOING or says is Says.BUSY
+        # A saying such as "sit this one out" keeps its meaning, whatever follows.
+        saying = sense is Sense.DECLINE and end - start > 2 and clause.words[end - 1] not in _NEEDS_MORE
+        closed = close is Ending.CLOSED or sense not in _GOING or says is Says.BUSY or saying
         sure = (view.own or clause.words[0] in ("it", "that")) and closed
         yield Signal(
             says,

@@ -30,7 +30,7 @@ def split_subject(text: str, writer: Writer, is_a_name: Callable[[str], bool]) -
             names.append(token.raw.removesuffix("'s"))
         elif sense == "team":
             team = True
-        elif not (token.word in (*_PAUSES, "and") or sense == ("is" if named else "lead")):
+        elif not (token.word in (*_PAUSES, "and") or sense == "lead" or (named and sense == "is")):
             break
         at = end
     return Told(names, team, _written(tokens[at:])) if (names or team) and tokens[at:] else None

@@ -22,6 +22,7 @@ _REVISED = phrase(
     """actually|make that|make it _time|correction|i mean|meant|scratch that|more like|oops|sorry|wait|new|
     now|instead"""
 )
+_CORRECTS = phrase("sorry|typo|oops|i meant?|correction|make that|actually|wait")
 _NOT_THE_DAY = phrase("not|no|until|through|and|or|work|stay|into")
 _FREE_LATER = phrase("(?:free|available|come|go) (?:later|after)")
 _STILL_TO_LEAVE = phrase("leave|leaving|depart|departing|etd|head out")
@@ -49,7 +50,8 @@ def find_times(clauses: Sequence[Clause]) -> Iterator[Stated]:
             _REVISED.search(clause.text) or _REVISED.fullmatch(clauses[number - 1].text)
         )
         for use in find_uses(clause, cue if clause.opener in (",", "--", "\n", "(") else ""):
-            yield Stated(number, use, _day_of(clause, use.at, setting), revises)
+            corrects = use.at > min(clause.times) and _CORRECTS.search(clause.between(use.at - 3, use.at))
+            yield Stated(number, use, _day_of(clause, use.at, setting), revises or bool(corrects))
         cue = "" if clause.times else _carried_cue(clause)
         if clause.days and not clause.times:
             # "Can do tomorrow, at base by 7."
@@ -97,7 +99,7 @@ def gather(stated: Sequence[Stated], now: datetime, bare: Purpose | None) -> Tim
         start = start or _instant(said, now, now)
     if said := chosen.get(Purpose.ETA):
         eta = _instant(said, now, start or now)
-        if start and eta and elapsed(start, eta) <= timedelta(0):
+        if start and eta and said.use.mention.length and elapsed(start, eta) <= timedelta(0):
             # "Leaving at 7, 40 minutes out."
             eta = later(start, elapsed(now, eta))
     elif (said := chosen.get(Purpose.DRIVE)) and said.use.mention.length:

@@ -188,7 +188,7 @@ def _implied(said: Stated, clause: Clause) -> Signal | None:
     elif use.purpose is Purpose.DRIVE:
         answers = use.cue == "need" and "would" not in clause.words
     elif use.purpose is Purpose.FREE:
-        answers = not use.cue and (use.link == "after" or (use.link == "from" and not use.mention.length))
+        answers = not use.cue and use.link in ("after", "from")
     elif use.purpose is Purpose.UNTIL:
         answers = not use.cue and "only" in clause.words[: use.at][-3:]
     else:

@@ -134,6 +134,8 @@ class Volunteer(Phone):
         elif "Which status?" in text:
             if self.has_a_find and self.chance(self.part.answers):
                 self.write(self.search.call.ending.removeprefix("find "))
+        elif "Teams keep coming until you send" in text:
+            self.write(f"/callout {search.number}-444")
         elif search is None:
             return
         elif "You are the IC" in text:

@@ -196,6 +196,8 @@ class Acting:
                 request.verb, request.text = "avail", unread
             # Words that need a person must not wait for an answer to "which incident?".
             request.target = incident or (minding if request.verb == "avail" else None)
+        elif request.verb == "avail" and incident is None:
+            request.target = triage.not_home_from(turn, member, text)
         router.run(BY_VERB[request.verb], request)
         if request.verb == "take":
             self._set_out(request)

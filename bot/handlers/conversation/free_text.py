@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from bot.handlers.conversation import news_of_others, own_news, queries
-from bot.handlers.conversation.yes_or_no import YES, answer_to_a_question, no_from_the_road
+from bot.handlers.conversation.yes_or_no import YES, answer_to_a_question, no_while_out
 from bot.handlers.core import context
 from bot.handlers.core.grammar import Words
 from bot.handlers.safety.sos import CALLS_IT_OFF, SOFT
@@ -72,8 +72,8 @@ def as_command(turn: Turn, member: Member, text: str) -> Words:
         # "Home for the holidays" is an answer.
         if known or verb not in ("home", "checkin", "notyet"):
             return Words(verb, typed["text"], slash=False, number=number)
-    if number is None and no_from_the_road(turn, member, text):
-        return Words("problem", f'Answered "{text}" from the road', slash=False)
+    if number is None and no_while_out(turn, member, text):
+        return Words("problem", f'Answered "{text}" while out', slash=False)
     if news := news_of_others.read(turn, member, text):
         confirmed = news.verb == "enroute"
         return Words(

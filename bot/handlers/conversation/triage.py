@@ -94,6 +94,13 @@ def stranded_after(turn: Turn, member: Member, words: str) -> Incident | None:
     return next((i for i in ended if member.id in i.responders and (i.closed_at or turn.now) > since), None)
 
 
+def not_home_from(turn: Turn, member: Member, words: str) -> Incident | None:
+    """The search that a rider was reported home from, if they write as if still on the road."""
+    lately = accounting.lately_out_on(turn, member)
+    asked = lately and member in accounting.not_confirmed_home(turn, lately)
+    return lately if asked and routine.hints_at_being_out(words) else None
+
+
 def after_refusal(turn: Turn, speakers: list[Member], text: str) -> str:
     """Pass on what someone who is out could not get the bot to understand. Returns what to tell them."""
     for member in speakers:

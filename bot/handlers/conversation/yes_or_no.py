@@ -6,7 +6,7 @@ from bot.handlers.core import context
 from bot.handlers.core.grammar import Words
 from bot.handlers.safety.sos import SOFT
 from bot.language import read_times, routine
-from bot.model.incident import ROAD, Place
+from bot.model.incident import OUT, Place
 from bot.model.members import Member
 from bot.model.messages import Topic
 from bot.model.phrases import fold, sentences
@@ -61,12 +61,12 @@ def _have_they_left(turn: Turn, member: Member) -> Prompt | None:
     return None
 
 
-def no_from_the_road(turn: Turn, member: Member, text: str) -> bool:
-    """Whether a bare no may answer an earlier "is all well?". From a car it is no withdrawal."""
+def no_while_out(turn: Turn, member: Member, text: str) -> bool:
+    """Whether a bare no may answer an earlier "is all well?". From a car or base it is no withdrawal."""
     if not re.fullmatch(NO, fold(text)):
         return False
     responders = (incident.responders.get(member.id) for incident in turn.world.incidents.values())
     before = ([visit.place for visit in r.visits if visit.at <= turn.written] for r in responders if r)
-    driving = any(places and places[-1] in ROAD for places in before)
+    out = any(places and places[-1] in OUT for places in before)
     last = max((seen for seen in turn.seen if seen.member == member.id), key=lambda s: s.page, default=None)
-    return driving and not (last and {Topic.CALLOUT, Topic.DUTY} & set(last.topic.split("/")[:2]))
+    return out and not (last and {Topic.CALLOUT, Topic.DUTY} & set(last.topic.split("/")[:2]))

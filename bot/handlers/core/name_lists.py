@@ -5,10 +5,12 @@ from dataclasses import dataclass, field
 
 from bot.handlers.core import party_words as vocabulary
 from bot.handlers.core.party_words import FUNCTION_WORDS, JOINERS, NUMBERS
+from bot.language.spelling import respell
 from bot.model.members import Member, Roster
 
 UNNAMED = "guest"
 
+_SEATING = ("picked", "picking", "grabbed", "taking", "driving")
 _LONGEST_NAME = 4
 # The most words that describe one person or thing, and that a cue or a predicate spans.
 _LONGEST_PHRASE = 8
@@ -40,7 +42,7 @@ class Wording:
     def __init__(self, roster: Roster, sender: Member, text: str) -> None:
         self._roster, self._sender = roster, sender
         self.written: list[str] = _TOKEN.findall(re.sub(r"^[ ,.;-]*(?:: )?", "", text.replace("\u2019", "'")))
-        self.words = ["without" if word.lower() == "w/o" else word.lower() for word in self.written]
+        self.words = [_spelled(word) for word in self.written]
 
     def word(self, at: int) -> str:
         return self.words[at] if 0 <= at < len(self.words) else ""
@@ -223,6 +225,12 @@ class Wording:
                 if self.may_end_list(end):
                     break
         return at
+
+
+def _spelled(word: str) -> str:
+    """The word in lower case. A slip is mended only in the verbs that put someone in a car."""
+    meant = respell(word)[0] if word.islower() else ""
+    return "without" if word.lower() == "w/o" else meant if meant in _SEATING else word.lower()
 
 
 def _is_thing(word: str) -> bool:

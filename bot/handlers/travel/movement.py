@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import timedelta
 
 from bot.handlers.core import names
@@ -175,6 +176,7 @@ def carry_out(request: Request, party: Party, place: Place, times: Times, doubts
     turn, incident = request.turn, request.incident
     before, was = incident.car_of(party.lead.id), incident.place_of(party.lead.id)
     if came_too_late(request, party.lead, place):
+        _seat_late_riders(request, party)
         return
     request.recording()
     car, warnings = movement.move(turn, incident, party, place, times, request.text.removeprefix("myself: "))
@@ -198,6 +200,24 @@ def carry_out(request: Request, party: Party, place: Place, times: Times, doubts
         request.reply(text, *buttons)
     else:
         guesses.echo(request, times if request.member.id in car.members else Times(), text, *buttons)
+
+
+def _seat_late_riders(request: Request, party: Party) -> None:
+    """Track those whom a report names, although it came too late to say where their car is."""
+    turn, incident = request.turn, request.incident
+    car = incident.car_of(party.lead.id)
+    riders = [rider for rider in party.riders if incident.place_of(rider.id) is Place.READY]
+    guests = [guest for guest in party.guests if not (car and guest in car.guests)]
+    if not (riders or guests):
+        return
+    if car is None or car.place not in OUT:
+        if not request.passed_on:
+            request.reply(str(request.pass_on(incident, request.words, loud=True)))
+        return
+    aboard = [member for member in turn.members(car.members) if member != party.lead]
+    whole = replace(party, riders=aboard + riders, guests=guests, without=[], alone=False)
+    car, _ = movement.move(turn, incident, whole, car.place, Times(), request.text)
+    request.reply(f"I have added who is with you. {checkins.describe(turn, car)}.")
 
 
 def _what_next(request: Request, car: Car, times: Times) -> tuple[str, tuple[Button, ...]]:

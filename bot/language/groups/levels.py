@@ -104,7 +104,10 @@ def _elided(tokens: Sequence[Token], training: tuple[Training, ...]) -> _Spellin
         (f"{name[-1]}{plural}",): level
         for name, level in names
         for plural in ("", "s")
-        if (at := first.get(name[-1], 0)) > kin.get(tuple(name[:-1]), at) and is_count(tokens[at - 1].word)
+        if (at := first.get(name[-1], 0))
+        and kin.get(tuple(name[:-1]), at) != at
+        and is_count(tokens[at - 1].word)
+        and word_at(tokens, at + 1) != ":"
     }
 
 

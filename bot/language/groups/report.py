@@ -30,6 +30,7 @@ _SIGNATURE_LENGTH = 200
 _NUMBERING = re.compile(r"^(?:\d[.)] |\(\d/\d\))|#\d{3,}\b|\b[AKNW][A-Z]\d[A-Z]{3}\b(?=[,)])", re.MULTILINE)
 _REPORTS = re.compile(r"(?<![\d-])\d\d? ?[a-z]|\bet[ad]\b", re.IGNORECASE)
 _LONGEST_DRIVE = timedelta(hours=12)
+_ONE_OF_THE_CARS = phrase("(?:first|second|third|other) (?:car|truck|van)")
 _ON_THE_ROAD = phrase("route|way|rolling|coming")
 _THE_GROUP = phrase("we|our|us|team|teams|group|crew|everyone|everybody|they")
 _NOT_THE_GROUP = phrase(r"i|my|me|\d+|maybe|might|should have|will have")
@@ -121,6 +122,7 @@ def _counted(
     # "Car 1: 2 FTM. Car 2: 3 FTM", or "2 FTM from Salem and 1 FTM from Luray".
     apart = (
         sum(part.senses.count("label") for part in parts) > 2
+        or sum(bool(_ONE_OF_THE_CARS.search(part.clause.text)) for part in parts) > 1
         or sum(part.words.count("_vehicle") for part in parts) > 1
         or len({place for part in parts for place in part.origins()}) > 1
     )

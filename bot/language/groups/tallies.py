@@ -104,7 +104,8 @@ def _number_before(tokens: Sequence[Token], at: int) -> int | None:
         if "for" in gap:
             return back if word in ("nobody", "0") else None
         if is_count(word):
-            return back
+            # "Headcount 4: IC Orla".
+            return None if ":" in gap and word_at(tokens, back - 1) in WORDS["numbered"] else back
         if word in _AMOUNTS:
             return None if {"-", "--", ":", ")"} & set(gap) else back
         if word not in WORDS["before_a_level"]:

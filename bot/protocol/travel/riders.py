@@ -76,14 +76,14 @@ def riding(turn: Turn, incident: Incident, party: Party, place: Place) -> list[M
 
 def may_be_driven(incident: Incident, party: Party, place: Place) -> bool:
     """Whether a report leaves it open who drives, so that nobody's "home" is the whole car's."""
-    drivers = [
-        car
-        for member in (party.lead, *party.riders)
-        if (car := incident.car_of(member.id)) and car.place in OUT
-        if not incident.responders[member.id].passenger
-    ]
-    # Two who set out by their own reports may each have a car.
-    drove_too = len({car.id for car in drivers}) > 1
+    own = incident.car_of(party.lead.id)
+    rides = own is not None and own.place in OUT and incident.responders[party.lead.id].passenger
+    # Someone who set out by their own report may be the driver, or may have a car of their own.
+    drove_too = not rides and any(
+        car and car is not own and car.place in OUT and not incident.responders[rider.id].passenger
+        for rider in party.riders
+        for car in [incident.car_of(rider.id)]
+    )
     # Whoever is first heard of on the way home may have been driven there.
     unheard = place is Place.HOMEWARD and incident.place_of(party.lead.id) not in OUT
     return party.may_be_driven or drove_too or unheard
@@ -144,7 +144,8 @@ def seat(
     else:
         car = _new_car(incident)
         # Guests stay with whoever brought them, unless that member says that they are alone.
-        if old and guests and not party.alone:
+        dropped_off = place is Place.HOME and incident.responder(party.lead.id).passenger
+        if old and guests and not (party.alone or dropped_off):
             car.guests, old.guests = guests, []
     if guests and party.alone and old and old.place in OUT and old.place is not place and old is car:
         _leave_guests(turn, incident, old, party.lead)

@@ -30,6 +30,8 @@ def of_parts(turn: Turn, incident: Incident, parts: list[tuple[str, str]]) -> li
 
 def _member(turn: Turn, incident: Incident, member_id: int) -> str:
     member, responder, car = turn.roster[member_id], incident.responder(member_id), incident.car_of(member_id)
+    if responder.place is Place.HOME and responder.visits:
+        return f"{member} was last reported home at {turn.clock(responder.visits[-1].at)}"
     if car and car.place is not Place.READY:
         return checkins.describe(turn, car)
     if responder.expected_since:

@@ -258,3 +258,47 @@ async def test_a_no_who_then_joins_a_car_holds_the_close(net):
 async def test_an_ok_that_repeats_the_order_to_go_home_is_no_arrival(net):
     await net.play(*AT_BASE, "Otis: omw", "wait 30m", "Celia: /callout find 1", "Otis: ok home")
     assert net.responder("Otis").place != "home"
+
+
+async def test_whoever_joins_a_reported_car_may_be_its_driver(net):
+    await net.play(*AT_BASE, "Petra: omw", "Otis: omw with Petra", "Celia: /callout find 1")
+    await net.play("Petra: homeward", "Petra: home")
+    assert net.responder("Otis").place == "homeward"
+
+
+async def test_riders_in_a_report_that_came_late_are_still_tracked(net):
+    await net.play(
+        *AT_BASE, "wait 20m", "Otis: enroute", "Otis (sms, sent 15m ago): grabbed Petra and Dale, rolling"
+    )
+    car = net.incident().car_of(net.member("Otis").id)
+    assert (net.responder("Petra").place, car.guests) == ("en route", ["Dale"])
+
+
+async def test_a_guest_stays_in_the_car_when_a_passenger_is_dropped_off(net):
+    await net.play(*AT_BASE, "Petra: Otis and Marnie piccked me up, on our way", "Celia: /callout find 1")
+    await net.play("Petra: homeward", "Petra: home")
+    car = net.incident().car_of(net.member("Otis").id)
+    assert (car.place, car.guests) == ("homeward", ["Marnie"])
+
+
+async def test_a_rider_still_on_the_road_is_not_taken_to_offer_for_another_search(net):
+    await net.play(*TURNED_WITH_PETRA, "Avery: /callout 333 new Missing child, Sherando", "Otis: home")
+    out = await net.say("Petra", "22 min to my place")
+    assert out.to("Farid").saying("MAY BE OUT, Petra Kovac")
+    assert net.responder("Petra", 2).status is None
+
+
+@pytest.mark.parametrize(
+    ("step", "out"),
+    [
+        ("Gale: Otis and Petra left, Noor is following in her own car", ["Otis", "Petra", "Noor"]),
+        ("Petra: omw, following Otis", ["Petra", "Otis"]),
+        ("Lev: SMRG is rolling, Quinn driving with Rosa and Silas", ["Quinn", "Rosa", "Silas"]),
+        ("Mina: TSAR en route, Tess plus 2 eta 1930", ["Tess"]),
+        ("Quinn: me rosa and silas leaving now", ["Quinn", "Rosa", "Silas"]),
+        ("Otis: omw, Noor is following later", ["Otis"]),
+    ],
+)
+async def test_everyone_whom_a_departure_puts_on_the_road_is_turned_around(net, step, out):
+    await net.play(*AT_BASE, step)
+    assert (await net.say("Celia", "/callout find 1")).code("444").people == set(out)

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.language.cases import ZONE
-from tests.rules.cast import AT_BASE, GOING, STAFFED
+from tests.rules.cast import ALL_IN, AT_BASE, GOING, STAFFED
 
 DRIVING = (*AT_BASE, "Otis: omw eta 1900")
 ON_SCENE = (*AT_BASE, "Otis: onscene")
@@ -242,3 +242,44 @@ async def test_a_time_that_is_only_some_of_a_groups_is_not_recorded_for_all(net)
     out = await net.play(*STAFFED, "Gale: 2 ftm but not till noon, 1 ftl now")
     assert out.to("Gale").saying("Sounds like")
     assert net.incident().groups["BRMRG"].report is None
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "ok almost home",
+        "10 min from home",
+        "home in 20",
+        "ok, will get off at next exit",
+        "car wont start, im at the sheetz on 29",
+    ],
+)
+async def test_words_from_the_road_by_someone_untracked_hold_the_close(net, words):
+    await net.play(*AT_BASE, "Celia: /callout find 1", *ALL_IN, f"Tess: {words}")
+    assert (await net.say("Farid", "/callout close")).saying("Not closed").saying("Tess Marlowe")
+
+
+@pytest.mark.parametrize("words", ["2 left, other 2 leaving at 7", "first two at base"])
+async def test_a_gdos_news_of_some_of_a_team_is_not_their_own_answer(net, words):
+    out = await net.play(*AT_BASE, f"Mina: {words}")
+    assert net.responder("Mina").status is None
+    assert out.to("Farid").saying(words)
+    assert out.to("Mina").saying("/callout enroute for TSAR")
+
+
+async def test_a_stray_no_from_base_goes_to_a_person_and_withdraws_nobody(net):
+    out = await net.play(*AT_BASE, "Otis: onscene", "Otis: thanks", "Celia: /callout find 1", "Celia: n")
+    assert out.to("Farid").saying('Answered "n" while out')
+    assert net.responder("Celia").status != "no"
+
+
+async def test_a_delay_does_not_quieten_the_emergency_that_follows_it(net):
+    out = await net.play(*AT_BASE, "Otis: omw", "Otis: running late, slid off the road")
+    assert out.to("Farid").saying("EMERGENCY from Otis")
+
+
+async def test_an_officer_passes_on_what_a_member_said_by_phone(net):
+    await net.play(
+        *AT_BASE, "Otis: omw", "Celia: /callout find 1", "Otis: homeward", "Farid: Otis called, he's home"
+    )
+    assert net.responder("Otis").place == "home"
