@@ -18,7 +18,7 @@ from bot.language.purposes import Purpose
 from bot.language.senses import Sense
 from bot.language.shorthand import with_labels
 from bot.language.signatures import is_a_signature
-from bot.language.times import find_times, gather_with_doubts
+from bot.language.times import find_times, gather_with_doubts, on_the_road
 from bot.language.tokens import tokenize
 from bot.model.conference import Training, Vocabulary
 from bot.model.readings import MAX_LENGTH, GroupReading, MemberReading, News, Status, Times
@@ -94,7 +94,8 @@ def read_times(text: str, now: datetime, bare: str = "eta", writer: Writer = ANY
             and said.use.purpose is Purpose.BARE
         )
     ]
-    return gather_with_doubts(stated, now, Purpose.START if bare == "start" else Purpose.ETA, writer.eta)
+    times = gather_with_doubts(stated, now, Purpose.START if bare == "start" else Purpose.ETA, writer.eta)
+    return times if bare == "start" or any(said.day for said in stated) else on_the_road(times, now)
 
 
 def read_moment(text: str, now: datetime) -> datetime | None:

@@ -19,6 +19,9 @@ from bot.model.readings import Status
 _WITHIN, _BESIDE_A_VERB, _BESIDE_A_TIME = 1, 4, 3
 _ALONG = frozenset(("too", "also", "well", "with"))
 _RECEIPT = phrase("(?:yes|yeah) (?:i |we )?(?:got|received|saw)")
+_A_RIDE = phrase(
+    "is (?:picking|driving|giving) me|riding with|(?<!not )(?:got|getting|catching) a (?:ride|lift)"
+)
 _HELD_UP = DELAYS | {Sense.APOLOGY}
 
 
@@ -248,6 +251,7 @@ _AGAINST_A_YES: dict[str, Callable[[_Yes], bool]] = {
 _AGAINST_A_NO: dict[str, Callable[[_No], bool]] = {
     "it may be taken back": lambda no: Sense.JOKE in no.evidence.senses,
     "it may answer something else": _No.answers_something_else,
+    "they may have a ride": lambda no: any(_A_RIDE.search(one.text) for one in no.evidence.clauses),
     "an offer may go with it": _No.may_hold_an_offer,
     "it gives only a reason": _No.is_too_weak_a_reason,
 }

@@ -41,7 +41,12 @@ def has_a_stray_negation(clause: Clause) -> bool:
 
 def has_a_slip(clause: Clause) -> bool:
     """Whether an unknown word may be a mistyped refusal."""
-    return any(one.sense is Sense.UNKNOWN and may_be_a_refusal(one.text) for one in clause.phrases)
+    return any(
+        one.sense is Sense.UNKNOWN
+        and may_be_a_refusal(one.text)
+        and not (clause.is_a_proper_noun(index) and clause.sense_at(index - 1) is Sense.REMARK)
+        for index, one in enumerate(clause.phrases)
+    )
 
 
 def is_chatter(clause: Clause) -> bool:

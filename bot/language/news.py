@@ -16,6 +16,7 @@ from bot.model.writer import Writer
 
 # Being wrong about these only tracks someone more closely, or leaves them among people.
 _CHEAP = (Move.LEAVING, Move.HOMEWARD, Move.ARRIVED)
+_MOST_STRANGE = 3
 _ALL_WELL = senses("well nearly late traffic eta passing")
 _TRAVEL = senses("moving rolling leaving homeward turning")
 _ARRIVALS = senses("arrived here home")
@@ -28,9 +29,11 @@ _LEAVING_BASE = _TRAVEL | _ONLY_ACK | senses("self remark name harmless time eta
 _ONWARD = STATES - senses("available arrived") | VERBS | senses("later eta not_left")
 _AGAINST = senses("decline maybe deciding joke")
 _PLAIN_HERE = phrase(
-    r"(?:(?:yes|yeah|ok) )?(?:(?:i am|we are) )?"
-    r"(?:(?:finally|already|just|all|both) )?here(?: now| finally)?(?: (?:and|with) .*)?"
+    r"(?:(?:yes|yeah|ok) )?(?:(?:i am|we are|(?:all )?\d of us are) )?"
+    r"(?:(?:finally|already|just|all|both) )?here(?: now| finally| already)?(?: (?:and|with|sorry|lol)\b.*)?"
 )
+# What follows is where someone else is bound.
+_DROPS = phrase(r"(?:drop|dropping)(?: (?!and|then|i|now)\w+){1,4}$")
 _GIVES_A_LIFT = phrase(r"(?:taking|driving|bringing|running|giving)(?: \w+){1,4}$")
 
 
@@ -58,7 +61,11 @@ def read_news(clauses: Sequence[Clause], writer: Writer, *, routine: bool) -> Ne
 
 def _bears_a_remark(news: News, own: Clause, clauses: Sequence[Clause], writer: Writer) -> bool:
     """Whether a move may be recorded although other words must go to a person."""
-    if news.move not in _CHEAP or has_a_slip(own) or len(strange_words(own)) > (0 if news.bare else 2):
+    if (
+        news.move not in _CHEAP
+        or has_a_slip(own)
+        or len(strange_words(own)) > (0 if news.bare else _MOST_STRANGE)
+    ):
         return False
     if news.move is Move.ARRIVED:
         elsewhere = news.bare and own.senses & senses("link tied busy")
@@ -70,7 +77,11 @@ def _bears_a_remark(news: News, own: Clause, clauses: Sequence[Clause], writer: 
 def _is_contradicted(news: News, told: Sequence[Clause], writer: Writer, *, routine: bool) -> bool:
     found = frozenset().union(*(clause.senses for clause in told))
     if news.move is Move.HOMEWARD:
-        return Sense.JOKE in found or any(map(_denies_travel, told))
+        return (
+            Sense.JOKE in found
+            or any(one.text.endswith("am staying") for one in told)
+            or any(map(_denies_travel, told))
+        )
     if news.move is Move.HOME:
         # It may be only a stop on the way: "home to get my pack".
         outbound = writer.place in (Place.READY, Place.ENROUTE) and not writer.ordered_home
@@ -127,7 +138,9 @@ def _claim(clause: Clause, index: int, writer: Writer) -> News | None:
     else:
         nearly_there = sense is Sense.NEARLY and "home" not in text and text != "about there"
         news = News(Move.LEAVING, sure=True) if nearly_there and place is Place.READY else None
-    return news and replace(news, sure=news.sure and view.own and close is Ending.CLOSED)
+    # Once its end is named, what follows cannot change where a trip is to.
+    closed = close is Ending.CLOSED or (sense is Sense.HOMEWARD and text.endswith("home"))
+    return news and replace(news, sure=news.sure and view.own and closed)
 
 
 def _is_leaving(clause: Clause, index: int, view: Frame, place: Place) -> bool:
@@ -170,6 +183,10 @@ def _arriving(clause: Clause, index: int, view: Frame, place: Place, sense: Sens
         if sense is Sense.HOME and place is Place.ENROUTE:
             return News(Move.HOMEWARD, sure=not view.modal)
         return News(Move.CHECK_IN, sure=True) if place in ROAD else None
+    if _DROPS.search(clause.between(0, clause.phrases[index].start)) or (
+        clause.opener == "then" and sense is not Sense.HOME
+    ):
+        return None
     led = clause.sense_at(view.start - 1) in _LEADS or clause.phrases[view.start].text == "and"
     if not led and view.who not in (Who.SELF, Who.SIGNED):
         return None

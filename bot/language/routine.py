@@ -28,6 +28,9 @@ _ROUTINE = STATES | senses(
 )
 _AGREEING = senses("yes ack courtesy relief")
 _ON_A_TRIP = senses("nearly homeward turning held_up")
+_OF_GOING = _ON_A_TRIP | senses(
+    "moving rolling leaving coming leave eta be_there arrived late traffic passing"
+)
 _AFTER_A_LONE_NO = senses("regret self leaving eta time not_left") | {None}
 # These are routine before a person, and not before anything else: "picked up Kira".
 _COMPANY = senses("name kin self harmless")
@@ -184,6 +187,16 @@ def hints_at_being_out(text: str) -> bool:
         if due_home or clause.senses & _ON_A_TRIP:
             return True
     return "out" in _hints(text)
+
+
+def may_be_of_a_trip(text: str) -> bool:
+    """Whether words that are no question speak of going anywhere at all."""
+    told = (clause for clause in _clauses(text, ANYONE) if not (clause.asks or clause.queried))
+    return any(clause.senses & _OF_GOING or "left" in clause.words for clause in told)
+
+
+def speaks_of_a_delay(text: str) -> bool:
+    return any(Sense.LATE in clause.senses for clause in _clauses(text, ANYONE))
 
 
 def objects(text: str) -> bool:

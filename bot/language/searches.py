@@ -12,6 +12,7 @@ from bot.model.phrases import fold
 _WORD = re.compile(r"[^\W_]+(?:['\u2019][^\W_]+)*")
 _AGE = re.compile(r"\b(\d\d?) ?(?:yo|y o|yom|yof|yrs? old|years? old)\b")
 _OLDEST_CHILD, _YOUNGEST_ELDER = 12, 70
+_GOING = re.compile(r"\b(?:head(?:ing|ed)|going|driving|rolling)$", re.IGNORECASE)
 
 
 class Mention(NamedTuple):
@@ -85,7 +86,10 @@ def _links(word: str) -> bool:
 def without(text: str, named: Collection[Mention]) -> str:
     """The text with these names taken out."""
     for mention in sorted(named, key=lambda one: -one.start):
-        text = f"{text[: mention.start].rstrip()} {text[mention.end :].lstrip()}"
+        before = text[: mention.start].rstrip()
+        # "Heading to Sherando" is still heading somewhere.
+        bound = _GOING.search(before) and text[mention.start :].lower().startswith("to ")
+        text = f"{before} {'to base ' if bound else ''}{text[mention.end :].lstrip()}"
     return re.sub(r"\s+(?=[,.;:!?])", "", text).strip(" ,;:-")
 
 

@@ -24,6 +24,8 @@ _AFTER_A_FIRST_TIME = UNITS | words(
     leave today tonight tomorrow probably maybe possibly hopefully should latest earliest max tops
     sharp local more miles mi of there here late behind early then ok yeah sorry is at z"""
 )
+# In minutes: "90 out" is a distance, and "867 out" is a member who is not coming.
+_LONGEST_DRIVE = 180
 _FLEET = frozenset("/".join(entries(vocabulary("answers")["lists"]["fleet"])).split("/"))
 
 
@@ -129,6 +131,11 @@ def _is_a_unit(tokens: list[Token], at: int, before: list[Token]) -> bool:
     # Three digits before other words are a member's number, and so are two that are no round minutes.
     odd = len(word) == 3 or (len(word) == 2 and int(word) % 5 and int(word) > 12)
     apart = word_at(tokens, at + 1).isalpha() and word_at(tokens, at + 2) != "base"
-    if odd and apart and (following not in _AFTER_A_FIRST_TIME or word_at(tokens, at + 2) == "of"):
+    no_drive = following == "out" and int(word) > _LONGEST_DRIVE
+    if (
+        odd
+        and apart
+        and (following not in _AFTER_A_FIRST_TIME or word_at(tokens, at + 2) == "of" or no_drive)
+    ):
         return True
     return following in _AFTER_A_UNIT and (following != "on" or word_at(tokens, at + 2) != "base")

@@ -12,11 +12,12 @@ from bot.language.tokens import tokenize
 
 _NAME = re.compile(r"[-~\u2014 ]{0,4}(?:[A-Z][\w'.-]{0,20} ){1,3}[A-Z][\w'.-]{1,20} ?(?:$|[,|/(\u2022-])")
 _ANSWERING = STATES | senses("yes no maybe decline eta absent not")
+_ONLY_OF_ONESELF = ("responding", "en route", "not available", "not responding")
 _LONGEST_NAME = 3
 # After a name, these speak of somebody else.
 _OF_ANOTHER = words(
     """is has 's are be can will could should would might may maybe says said was were and just did does
-    arriving sick out got left to"""
+    arriving sick got left to"""
 )
 
 
@@ -49,10 +50,11 @@ def without_a_leading_name(clauses: list[Clause]) -> list[Clause]:
         days={at - size: day for at, day in first.days.items()},
     )
     # Any sentence may open with a capital, so what follows must be an answer and nothing more.
-    strange = any(
-        one.sense in (Sense.UNKNOWN, Sense.IS) and not rest.is_a_proper_noun(index)
+    unknown = sum(
+        one.sense is Sense.UNKNOWN and not rest.is_a_proper_noun(index)
         for index, one in enumerate(rest.phrases)
     )
+    strange = Sense.IS in rest.senses or unknown > rest.text.startswith(_ONLY_OF_ONESELF)
     return (
         clauses if strange else [Clause(tokens=first.tokens[:size], writer=first.writer), rest, *clauses[1:]]
     )

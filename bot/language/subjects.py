@@ -15,6 +15,8 @@ class Told(NamedTuple):
     # The words that name members or a group, as typed. Empty if it is only "our team".
     names: list[str]
     team: bool
+    # Everything before the news.
+    subject: str
     # The news, as its subject might have written it.
     news: str
 
@@ -33,7 +35,9 @@ def split_subject(text: str, writer: Writer, is_a_name: Callable[[str], bool]) -
         elif not (token.word in (*_PAUSES, "and") or sense == "lead" or (named and sense == "is")):
             break
         at = end
-    return Told(names, team, _written(tokens[at:])) if (names or team) and tokens[at:] else None
+    if not ((names or team) and tokens[at:]):
+        return None
+    return Told(names, team, _written(tokens[:at]), _written(tokens[at:]))
 
 
 def _written(tokens: list[Token]) -> str:

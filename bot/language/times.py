@@ -18,6 +18,7 @@ _GRACE = timedelta(minutes=10)
 _WIDEST_GUESS = timedelta(minutes=90)
 _NEARLY_THERE = timedelta(minutes=30)
 _LONG_DRIVE = timedelta(hours=4)
+_HALF_A_DAY = timedelta(hours=12)
 _REVISED = phrase(
     """actually|make that|make it _time|correction|i mean|meant|scratch that|more like|oops|sorry|wait|new|
     now|instead"""
@@ -99,6 +100,9 @@ def gather(stated: Sequence[Stated], now: datetime, bare: Purpose | None) -> Tim
         start = start or _instant(said, now, now)
     if said := chosen.get(Purpose.ETA):
         eta = _instant(said, now, start or now)
+        if start and eta and not said.day and elapsed(start, eta) > _HALF_A_DAY and 10 <= eta.hour <= 12:
+            # "Rolling at 945, there 1030", in the evening.
+            eta = later(eta, -_HALF_A_DAY)
         if start and eta and said.use.mention.length and elapsed(start, eta) <= timedelta(0):
             # "Leaving at 7, 40 minutes out."
             eta = later(start, elapsed(now, eta))
@@ -124,6 +128,14 @@ def gather_with_doubts(
         return sure
     likely = gather([guess or said for said, guess in guesses], now, bare).eta
     return replace(sure, doubtful_eta=likely) if likely and elapsed(now, likely) <= _LONG_DRIVE else sure
+
+
+def on_the_road(times: Times, now: datetime) -> Times:
+    """From a car at night, "by 1145" is a quarter to midnight."""
+    eta = times.eta
+    if eta and 10 <= eta.hour <= 12 and elapsed(now, eta) > _HALF_A_DAY and not times.start:
+        return replace(times, eta=pinned(later(eta, -_HALF_A_DAY)))
+    return times
 
 
 def _in_doubt(said: Stated, now: datetime, last_eta: datetime | None) -> Stated | None:

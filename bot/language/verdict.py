@@ -69,6 +69,7 @@ def _with_doubt(evidence: Evidence, yes: list[Signal], no: list[Signal], maybe: 
             signal.sense not in _RESERVED
             and (signal.clause > yes[0].clause or yes[0].sense is Sense.YES)
             and clauses[signal.clause].senses & _DETAILS
+            and "not think" not in clauses[signal.clause].text
             and not (signal.sense is Sense.DECIDING and yes[0].sense is Sense.CAN)
             for signal in maybe
         )
@@ -111,7 +112,7 @@ def _both_ways(evidence: Evidence, yes: list[Signal], no: list[Signal]) -> Statu
     turned = (
         later and later[-1].clause > no[-1].clause and (lone or clauses[later[-1].clause].opener == "but")
     )
-    idiom = lone and yes[-1].own and (yes[-1].sense in STATES or "no yeah" in clauses[no[-1].clause].text)
+    idiom = lone and yes[-1].own and (yes[-1].sense in STATES or "yeah" in clauses[no[-1].clause].words)
     return (
         Status.YES
         if (turned and (later[-1].sense is not Sense.TIME or "until" in evidence.words))

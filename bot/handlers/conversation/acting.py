@@ -182,6 +182,7 @@ class Acting:
         turn = self.turn
         request = Request(turn, self.replier, member, words.verb, words.text, at, choice.fields, incident)
         request.sounds_like = sounds_like
+        request.said = "" if read_command(text) or words.bound is not None else text
         request.named, request.confirmed = incident is not None, choice.confirmed or words.confirmed
         request.pressed = words.bound is not None
         # An officer who types the whole command wants the list, and nobody need be woken.

@@ -25,7 +25,7 @@ _PLACES = {
     Move.CHECK_IN: "still on the road, and all is well",
 }
 _TIMED = (Move.LEAVING, Move.HOMEWARD, Move.CHECK_IN)
-_SOME = re.compile(r"\b(?:first|second|\d+|two|three|four|five|six)\b")
+_SOME = re.compile(r"\b(?:first|second|\d+|one|two|three|four|five|six|seven|eight|nine|ten)\b")
 _ANSWERS = {Status.YES: "can go", Status.NO: "cannot go", Status.MAYBE: "is a maybe"}
 
 
@@ -54,7 +54,9 @@ def read(turn: Turn, member: Member, text: str) -> Report | None:
     )
     # From someone who is out, a bare "turning around" is about themselves.
     if told is None and _counted_place(turn, member.group)[1] and not turn.world.out_on(member.id):
-        told = Told([], team=True, news=text) if re.search(r"\b(?:turn|head)", fold(text)) else None
+        told = (
+            Told([], team=True, subject="", news=text) if re.search(r"\b(?:turn|head)", fold(text)) else None
+        )
     if told is None or _ALSO_THE_WRITER.search(fold(told.news)) or read_distress(text) >= Distress.EMERGENCY:
         return None
     groups = [group.name for word in told.names if (group := turn.conference.group(word))]
@@ -87,7 +89,7 @@ def _of_a_team(turn: Turn, group: str, told: Told, writer: Writer, text: str) ->
     which = "" if news.move is Move.LEAVING else _which_search(turn, group)
     guess = "" if news.sure and not which else f"{group}'s team{which} is {_PLACES[news.move]}"
     # The command reads names and numbers from a departure, and from news of only some of them.
-    some = _SOME.search(fold(text).removesuffix(fold(told.news))) and "all" not in said
+    some = _SOME.search(fold(told.subject)) and "all" not in fold(told.subject).split()
     words = text if news.move is Move.LEAVING or some else told.news if news.move in _TIMED else ""
     return Report(news.move, f"for {group} {words}".strip(), guess)
 

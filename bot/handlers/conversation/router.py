@@ -23,9 +23,10 @@ _REPORTS_KEPT = 4
 
 def run(command: Command, request: Request) -> None:
     replier, before = request.replier, _awaited(request)
+    admitted = admit(command, request)
     if command.pages is True:
-        replier.release(ending=command.verb in (*unconfirmed.ENDINGS, "000"))
-    if admit(command, request):
+        replier.release(ending=command.verb in (*unconfirmed.ENDINGS, "000"), of=request.target)
+    if admitted:
         if command.form and command.asks_for_form(request.text) and request.fields is None:
             forms.begin(request, command.form(request))
         elif _confirmed(command, request):
@@ -96,7 +97,8 @@ def _awaited(request: Request) -> tuple[Question | None, Confirmation | None]:
 
 def _in_brief(request: Request) -> str:
     # The alert form may hold medical details, which never go out by SMS.
-    return "form" if request.verb == "form" else excerpt(f"{request.verb} {request.text}", 60)
+    words = "form" if request.verb == "form" else excerpt(f"{request.verb} {request.text}", 60)
+    return f"{request.target.number}-{words}" if request.target and request.turn.several else words
 
 
 def admit(command: Command, request: Request) -> bool:
@@ -142,11 +144,11 @@ def _confirmed(command: Command, request: Request) -> bool:
     turn = request.turn
     if request.confirmed or not (command.pages(request) if callable(command.pages) else command.pages):
         return True
-    words, texted = _in_brief(request), request.replier.sender.via is Via.SMS
+    texted = request.replier.sender.via is Via.SMS
     # By the time that the code comes back, the same words could mean another search.
     if texted and turn.several and command.settle and not command.settle(request):
         return False
-    request.named = request.target is not None
+    words, request.named = _in_brief(request), request.target is not None
     if texted:
         # Anyone can forge a sender's number, but only its owner receives texts sent to it.
         request.confirmed = True

@@ -223,6 +223,8 @@ class CarParty:
     def _is_elsewhere(self, start: int, end: int) -> bool:
         """Whether the words around a name say plainly that the person is not in this car."""
         wording = self._wording
+        if wording.word(start - 1) == "dropping":
+            return False
         while start > 1 and wording.word(start - 1) in ("and", "&") and wording.name_at(start - 2)[0]:
             start -= 2
         while wording.word(end) in ("and", "&") and (following := wording.name_at(end + 1))[0]:

@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from bot.language import read_group, read_member
+from bot.model.conference import Vocabulary
 from bot.model.incident import Place
 from bot.model.members import Member
 from bot.model.phrases import fold
@@ -16,13 +17,22 @@ def writer(turn: Turn, member: Member) -> Writer:
     incidents = [*turn.world.out_on(member.id), *reversed(turn.world.incidents.values())]
     car = next((car for incident in incidents[:1] if (car := incident.car_of(member.id))), None)
     return Writer(
-        vocabulary=turn.conference.vocabulary,
+        vocabulary=_vocabulary(turn),
         name=frozenset(fold(member.name).split()),
         others=turn.roster.name_words,
         place=incidents[0].place_of(member.id) if incidents else Place.READY,
         ordered_home=car is not None and bool(car.turning_since or car.turned),
         eta=car.eta if car else None,
     )
+
+
+def _vocabulary(turn: Turn) -> Vocabulary:
+    """The team's words. While one search is open, to be bound for its place is to be bound for base."""
+    words, opened = turn.conference.vocabulary, turn.world.open_incidents
+    # A title's first part is who is missing, and the rest is where.
+    places = [fold(part) for part in opened[0].title.split(",")[1:2]] if len(opened) == 1 else []
+    bound = {f"to {place}": "to base" for place in places if 0 < len(place.split()) < 4}
+    return words.model_copy(update={"means": bound | words.means}) if bound else words
 
 
 def answer(turn: Turn, member: Member, text: str, at: datetime | None = None) -> MemberReading:

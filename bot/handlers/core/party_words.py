@@ -78,7 +78,7 @@ WITH = _pattern(r"(?:with|w/?|riders?(?: :)?|passengers? :)$")
 ADDING = _pattern(r"(?:plus|\+|pick(?:ing|ed)? up|bringing)$")
 FETCHING = _pattern(
     """(?:grab(?:bing|bed)?|get(?:ting)?|got|have|has|tak(?:e|ing)|bring|brought|fetch(?:ing)?|
-    collect(?:ing|ed)?|scoop(?:ing|ed)?(?: up)?|driving|carrying|hauling|giving|picking|picked|
+    collect(?:ing|ed)?|scoop(?:ing|ed)?(?: up)?|driving|carrying|hauling|dropping|giving|picking|picked|
     (?:stopping|swinging by|stop) for|joined by|ride (?:to|for|from)|(?:me|myself|i) (?:and|&|,)|^me)$"""
 )
 # After these, a name that is not on the roster is a guest's. After the others it may be a road's or a shop's.
@@ -109,7 +109,7 @@ OWN_VERB = _pattern(
 ELSEWHERE_BEFORE = _pattern(
     r"""(?:tell|told|ask|asked|call|called|calling|text|texted|let|notify|
     inform|remind|thanks|thank you|thx|hi|hey|
-    dropped|dropping|per|cc|copy|sorry|follow|following|behind|
+    dropped|per|cc|copy|sorry|follow|following|behind|
     ahead of|passed|relieve|relieving|replacing|instead of|not|no|
     (?:spoke|talked|speak|talk|report|reporting) to|heard from)$"""
 )

@@ -12,6 +12,7 @@ from bot.model.world import Choice, Conversation, Held, Question
 from bot.protocol.core import questions, rate_limits
 from bot.protocol.core.labels import with_sos
 from bot.protocol.core.turn import Turn
+from bot.protocol.safety import unconfirmed
 from bot.protocol.safety.unconfirmed import ENDINGS
 
 
@@ -133,13 +134,23 @@ class Replier:
     def hold(self, held: Held) -> None:
         if (earlier := self.conversation.held) and earlier.ending and not held.ending:
             return
+        self._chase_another_ending(held.incidents)
         self.conversation.held = held
         self.turn.set_deadline(
             None, Due.HELD, self.key, self.turn.now + self.turn.conference.times.text_after
         )
 
-    def release(self, *, ending: bool = False) -> None:
+    def _chase_another_ending(self, incidents: list[int]) -> None:
+        """Before a find for these searches takes its place, raise one that is waiting for another."""
+        conversation = self.turn.shared.conversations.get(self.key)
+        held = conversation.held if conversation else None
+        if held and held.ending and incidents and held.incidents and not set(incidents) & set(held.incidents):
+            unconfirmed.remind(self.turn, None, self.key)
+
+    def release(self, *, ending: bool = False, of: Incident | None = None) -> None:
         """Stop chasing what is held. A find or a suspension is let go only by word of an `ending`."""
+        if ending and of:
+            self._chase_another_ending([of.id])
         conversation = self.turn.shared.conversations.get(self.key)
         if conversation and conversation.held and (ending or not conversation.held.ending):
             conversation.held = None

@@ -36,6 +36,8 @@ class Request:
     confirmed: bool = False
     # It came from a button, which says exactly which page it answers.
     pressed: bool = False
+    # The message as it was written, if it was in plain words and `text` is what they stand for.
+    said: str = ""
     # The message as it was written, if it holds words that the bot cannot account for.
     unread: str = ""
     # What became of those words, once a handler has passed them to a person.

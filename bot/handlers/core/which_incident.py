@@ -79,6 +79,11 @@ def ask_which(request: Request, incidents: list[Incident]) -> None:
         passed = request.pass_on(incidents[-1], request.text)
         replier.puzzled(Message(f'I could not read "{excerpt(request.text, 40)}". {passed}'))
         return
+    # Riders whom it names must not be lost if the question is never answered.
+    if request.verb in ("avail", "enroute") and request.turn.roster.ids_named_in(request.text) - {
+        request.member.id
+    }:
+        request.pass_on(incidents[-1], request.said or request.words)
     choices = {str(i.number): request.again(i.heading, incident=i) for i in incidents}
     # Someone who has set out is chased as a traveller.
     chased = answers and not reading.moving

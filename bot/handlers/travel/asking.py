@@ -59,7 +59,10 @@ def _respond(request: Request, query: Query, words: str) -> None:
     turn, member = request.turn, request.member
     incidents = _meant(request, query)
     passed = ""
-    if not query.whole and (minding := [*turn.world.out_on(member.id), *(i for i in incidents if i.open)]):
+    minding = [*turn.world.out_on(member.id), *(i for i in incidents if i.open)]
+    if not minding and read_distress(words) >= Distress.TROUBLE:
+        minding = list(reversed(turn.world.incidents.values()))
+    if not query.whole and minding:
         passed = f'I did not understand all of "{excerpt(words, 40)}". {request.pass_on(minding[0], words)}'
     elif set(query.about) & {About.ON, About.WHO} and (waiting := _awaiting_a_person(turn, member)):
         # "Any update?" may be about the trouble that they wrote of.

@@ -34,6 +34,7 @@ _NOT_ALL = re.compile(
     r"\b(?:except|but|apart|besides|other|others|only|some|most|half|rest|part|few|couple|without|minus"
     r"|first|second)\b"
 )
+_EVERYONE = re.compile(r"\b(?:all|every\w+|they\w*|per|says|said|confirmed)\b")
 _STILL_OUT = re.compile(rf"\b(?:driving|road|way|route|{'|'.join(_NUMBERS)})\b")
 _ALL_HOME = """everyone everybody they theyre theyve them is are back safe got never nobody none went per says
     said confirmed"""
@@ -125,13 +126,16 @@ def _place(
 ) -> list[str]:
     turn, incident, said = request.turn, request.incident, []
     members, guests = _aboard(request, words)
+    apart = names.party(turn, request.member, words, setting_out=True)[0].in_other_cars
     if place is Place.ENROUTE:
         members = list(dict.fromkeys(_named_as_leaving(request, group, words) + members))
     size = max(size or 0, len(members) + len(guests)) if size or guests else None
     if members:
-        party = Party(members[0], members[1:], may_be_driven=True)
-        car, _ = movement.move(turn, incident, party, place, times, words)
-        said.append(f"Recorded. {checkins.describe(turn, car)}.")
+        together = [member for member in members if member not in apart]
+        for lead, *riders in filter(None, [together, *([member] for member in members if member in apart)]):
+            party = Party(lead, riders, may_be_driven=bool(riders))
+            car, _ = movement.move(turn, incident, party, place, times, words)
+            said.append(f"Recorded. {checkins.describe(turn, car)}.")
         counted_teams.recount(turn, incident, group)
         size = max(size - len(members), 0) if size else None
         state = incident.group(group)
@@ -176,7 +180,10 @@ def _may_not_be_all(request: Request, words: str, place: Place | None) -> bool:
     folded = fold(words)
     if place is not Place.HOME:
         return place in (Place.ONSCENE, Place.HOMEWARD) and bool(_NOT_ALL.search(folded))
-    _, guests = _aboard(request, words)
+    seated, guests = _aboard(request, words)
+    # "Quinn is back safe" says nothing of the others.
+    if not (seated or _EVERYONE.search(folded)) and names.travellers(request.turn, request.member, words):
+        return True
     known = [_ALL_HOME, *guests, *(word for word in folded.split() if request.turn.roster.matching(word))]
     doubts = (_NOT_ALL.search(folded), _STILL_OUT.search(folded), _STRAY_NUMBER.search(words))
     return any(doubts) or routine.objects(words) or bool(routine.unexplained(words, known, of_others=True))

@@ -3,6 +3,7 @@
 from datetime import datetime
 from typing import NamedTuple
 
+from bot.handlers.core import which_incident
 from bot.handlers.core.request import Request
 from bot.language import read_distress, read_news
 from bot.model.incident import OUT, ROAD, Place
@@ -38,6 +39,9 @@ def of_the_words(request: Request) -> Guess | None:
     incident, writer = request.incident, request.writer
     out = incident.may_be_out(request.member.id)
     if read_distress(request.text) >= Distress.TROUBLE and (out or request.unread):
+        return None
+    # A guess is about one search, and these words may be about another.
+    if any(named.search != incident.id for named in which_incident.mentions(request.turn, request.text)):
         return None
     move = read_news(request.text, request.at, writer).move
     # "All is well" is no answer to a turn-around.

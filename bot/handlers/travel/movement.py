@@ -11,6 +11,7 @@ from bot.handlers.core.permissions import OFFICER_OR_GDO
 from bot.handlers.core.request import Request
 from bot.handlers.core.which_incident import ask_which
 from bot.handlers.travel import counted_teams, guesses
+from bot.language import routine
 from bot.model.incident import OUT, ROAD, Car, Incident, Place
 from bot.model.log import Kind
 from bot.model.members import Member
@@ -179,7 +180,7 @@ def carry_out(request: Request, party: Party, place: Place, times: Times, doubts
         _seat_late_riders(request, party)
         return
     request.recording()
-    car, warnings = movement.move(turn, incident, party, place, times, request.text.removeprefix("myself: "))
+    car, warnings = movement.move(turn, incident, party, place, times, request.said or request.text)
     advice, buttons = _what_next(request, car, times)
     if place is Place.HOME and before and before is not car and before.members and before.place in OUT:
         advice = f"Not home yet: {checkins.names(turn, before)}. If they are: /callout home for NAME."
@@ -210,13 +211,17 @@ def _seat_late_riders(request: Request, party: Party) -> None:
     guests = [guest for guest in party.guests if not (car and guest in car.guests)]
     if not (riders or guests):
         return
-    if car is None or car.place not in OUT:
+    if car is None or not (car.place is Place.ENROUTE or (car.place is Place.HOMEWARD and car.turned)):
+        # They may have parted since, so a person must find out where each is.
         if not request.passed_on:
             request.reply(str(request.pass_on(incident, request.words, loud=True)))
         return
     aboard = [member for member in turn.members(car.members) if member != party.lead]
+    apart = [responder for key in car.members if (responder := incident.responders[key]).maybe_apart]
     whole = replace(party, riders=aboard + riders, guests=guests, without=[], alone=False)
     car, _ = movement.move(turn, incident, whole, car.place, Times(), request.text)
+    for responder in apart:
+        responder.maybe_apart = True
     request.reply(f"I have added who is with you. {checkins.describe(turn, car)}.")
 
 
@@ -260,13 +265,12 @@ def _what_next(request: Request, car: Car, times: Times) -> tuple[str, tuple[But
         )
     if car.place is Place.READY:
         return "Leave when you have GO, and tell me.", (go.ENROUTE,)
-    if car.members[1:]:
+    if car.members[0] == request.member.id and (car.members[1:] or car.guests):
         return "Thank you.", (Button("Only I am home", "home alone", when="if the others are not home yet"),)
     return "Thank you. Not home yet? Send UNDO.", ()
 
 
 def check_in(request: Request) -> None:
-    turn = request.turn
     if _reported_for_group(request, None):
         return
     party, _ = _party(request)
@@ -275,11 +279,13 @@ def check_in(request: Request) -> None:
     _may_report_for(request, party.lead)
     car = incident.car_of(party.lead.id)
     if car is None or car.place not in OUT:
-        turn.log(
-            incident, Kind.MOVEMENT, f"{party.lead} checked in without being on the road. {request.text}"
-        )
+        # From a car that is out on another search, "heading to this one" is a departure.
+        if party.lead == request.member and request.answer().moving:
+            report(replace(request, verb="enroute"))
+            return
+        passed = request.pass_on(incident, request.said or request.words, doubt=True)
         request.reply(
-            "Logged, but I have no record of that car setting out. If it is on the road, say so.",
+            f"I have no record of that car setting out. {passed} If it is on the road, say so.",
             go.ENROUTE,
             checkins.HOMEWARD,
         )
@@ -304,6 +310,8 @@ def record_check_in(request: Request, car: Car, times: Times) -> None:
         request.reply(lines("TURN AROUND, then answer the 444.", text), turnaround.TURNED)
     else:
         unknown = "I had no ETA to change. What is it now?" if times.delay and not car.eta else ""
+        if times == Times() and routine.speaks_of_a_delay(request.text):
+            unknown = "What is your ETA now?"
         arrived = [checkins.ARRIVED[car.place]] if car.place in ROAD else []
         guesses.echo(
             request,

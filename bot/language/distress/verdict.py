@@ -31,6 +31,7 @@ _REACH = 120
 # What the patterns' verdict adds to the log odds of the words. Chosen on batches left out of training.
 _HEAD_START = {Distress.NONE: -0.9, Distress.TROUBLE: 0.9, Distress.EMERGENCY: 3.0}
 _RINGS_AT = 0.3
+_I_WILL = re.compile(r"\bill(?= (?:just|be|go|come|text|call|head|turn|get|let|meet|see)\b)", re.IGNORECASE)
 _OF_THE_HOUR = re.compile(
     r"(?:^|(?<=[,.;]))\W*(?:sorry|(?:running|gonna be|going to be|will be) (?:\w+ ){0,3}late"
     r"|(?:new )?eta [\w: ]{1,10})\W*(?:[,.;]|$)",
@@ -76,7 +77,7 @@ class _Message:
 @lru_cache(maxsize=256)
 def read_distress(text: str) -> Distress:
     """The most urgent thing that the text reports. It never raises."""
-    text = text[:MAX_LENGTH]
+    text = _I_WILL.sub("I'll", text[:MAX_LENGTH])
     level, spelled = by_patterns(text), standard(text)
     # A call always rings. A bare "help", routine words and a rehearsal never do on their weights.
     settled = (
@@ -85,7 +86,7 @@ def read_distress(text: str) -> Distress:
     if settled:
         return level
     # "Running late" says nothing against what follows it.
-    odds = max(log_odds(spelled), log_odds(standard(_OF_THE_HOUR.sub("", text))))
+    odds = max(log_odds(spelled), log_odds(standard(_OF_THE_HOUR.sub("", text)) if level else spelled))
     if odds + _HEAD_START[level] >= _RINGS_AT:
         return Distress.EMERGENCY
     return min(level, Distress.TROUBLE)

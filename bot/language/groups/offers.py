@@ -8,6 +8,7 @@ from bot.language.groups.levels import Ambiguous
 from bot.language.groups.senses import Explained
 from bot.language.groups.tallies import COUNT, Tally
 from bot.language.instants import Day
+from bot.language.senses import EXCUSES, STATES
 
 # With more words than this left over in its clause, a count is not even a guess.
 _MOST_UNKNOWN = 2
@@ -34,6 +35,10 @@ def find_offers(parts: Sequence[Explained], tallies: Sequence[Tally]) -> tuple[l
         revises |= part.has("corrects", "totals")
         left = [] if part.clause.asks or (standing == "apart" and part.levels) else part.weighty()
         left += [at for at, sense in enumerate(part.senses) if sense == "restarts" and offers]
+        if _is_excused(part, following, tallies):
+            code = (tally := next(remaining)).level.code
+            doubts += [part.typed(part.levels[0])] if tally.count and code in _codes(offers) else []
+            continue
         for at in part.levels:
             tally, sense = next(remaining), part.senses[at]
             code = tally.level.code
@@ -62,8 +67,31 @@ def find_offers(parts: Sequence[Explained], tallies: Sequence[Tally]) -> tuple[l
         doubts += [part.typed(at) for at in sorted(set(left))]
     if _in_waves(offers):
         raise Ambiguous
-    counted = {offer.tally.level.code for offer in offers}
-    return offers, doubts + [typed for code, typed in unsettled.items() if code not in counted]
+    return offers, doubts + [typed for code, typed in unsettled.items() if code not in _codes(offers)]
+
+
+def _codes(offers: Sequence[Offer]) -> set[str]:
+    return {offer.tally.level.code for offer in offers}
+
+
+def _is_excused(part: Explained, following: Clause, tallies: Sequence[Tally]) -> bool:
+    """Whether a clause beside a report only says why some are not in it: "the 4 CQs have exams"."""
+    clause = part.clause
+    if len(part.levels) != 1 or len(tallies) < 2 or clause.times or following.opener == "but":
+        return False
+    verb = clause.between(part.levels[0] + 1, part.levels[0] + 2) in (
+        "are",
+        "is",
+        "have",
+        "has",
+        "got",
+        "all",
+    )
+    return (
+        verb
+        and bool(clause.senses & EXCUSES)
+        and not (clause.senses & STATES or any(day.on for day in clause.days.values()))
+    )
 
 
 def _standings(parts: Sequence[Explained]) -> Iterator[str]:

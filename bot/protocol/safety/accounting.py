@@ -24,7 +24,7 @@ class Why(Enum):
     )
     EXPECTED = ("Had GO and may be driving", ENROUTE[1])
     UNPLACED = ("Set out without saying for which incident", ENROUTE[1])
-    UNREAD = ("Wrote as if they were out, and nobody has seen it", "Read it with /callout attention.")
+    UNREAD = ("Wrote as if someone were out, and nobody has seen it", "Read it with /callout attention.")
     COUNTED = ("Counted but not named", "When the GDO says where they are: /callout home for GROUP.")
     # Base words these itself.
     FIELD = ("", "")

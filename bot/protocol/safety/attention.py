@@ -4,6 +4,7 @@ from collections import defaultdict
 from datetime import datetime
 from typing import NamedTuple
 
+from bot.language import routine
 from bot.model.conference import Duty
 from bot.model.deadlines import Due
 from bot.model.incident import ROAD, Incident, Place
@@ -103,7 +104,9 @@ def from_member(
     passed = _add(
         turn, incident, member, sender, words, readers, urgent=urgent and chased, loud=loud, like=sounds_like
     )
-    if doubt and not passed.repeat:
+    untracked = not (was_out or sounds_like or turn.world.out_on(member.id))
+    # No list of words is complete, so any that may be about a trip hold the close until they are read.
+    if (doubt or (untracked and incident.level and routine.may_be_of_a_trip(words))) and not passed.repeat:
         incident.attention[-1].doubt = True
     return passed
 
@@ -197,7 +200,7 @@ def _add(
         awaits=like.awaits if like else "",
         readers=[reader.id for reader in readers],
     )
-    stale = [other for other in incident.attention if not other.urgent][: 1 - _MOST_ROUTINE]
+    stale = [other for other in incident.attention if not (other.urgent or other.doubt)][: 1 - _MOST_ROUTINE]
     incident.attention = [other for other in incident.attention if other not in stale] + [item]
     # Two machines may be answering each other. New words from a member who is out are never held back.
     out = member and (urgent or accounting.may_be_aboard(turn, member))

@@ -93,6 +93,10 @@ def done(turn: Turn, incident: Incident, member: Member | None, *verbs: str) -> 
         items = [item for item in search.attention if settled(item.awaits, item.member, [search.id])]
         for item in items:
             item.urgent = False
+        # An answer or a report that was understood takes the place of its writer's earlier unread words.
+        for item in search.attention:
+            if member and item.member == member.id and "avail" in verbs and not (item.urgent or item.awaits):
+                item.doubt = False
         if items:
             attention.mark_seen(turn, search, [item for item in items if not item.doubt], "Done")
     for key, conversation in turn.shared.conversations.items():
@@ -102,5 +106,10 @@ def done(turn: Turn, incident: Incident, member: Member | None, *verbs: str) -> 
         ):
             conversation.question = None
         if held and settled("avail" if held.answer else "find" * held.ending, held.member, held.incidents):
+            # Somebody else's find does not say which search these words were about.
+            others = [one.id for one in _open(turn, held) if one is not incident and one.responding]
+            if held.ending and others and not (member and member.id == held.member):
+                held.incidents = others
+                continue
             conversation.held = None
             turn.clear_deadlines(None, Due.HELD, key=key)

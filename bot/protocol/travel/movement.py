@@ -48,6 +48,7 @@ def move(
         )
         named = member in (party.lead, *party.riders)
         responder.maybe_apart = (apart and not named) or (speaks_apart and member == turn.author)
+    turning = any(theirs.turning_since for member in members if (theirs := incident.car_of(member.id)))
     ordered = any(incident.responder(member.id).stay_since for member in members)
     was = {member.id: incident.place_of(member.id) for member in members}
     moved = [member for member in members if was[member.id] is not place]
@@ -89,6 +90,9 @@ def move(
     if place is Place.ENROUTE and moved:
         warnings += _check_departure(turn, incident, car, moved, ordered=ordered)
         warnings += [] if checkins.reachable(turn, car) else ["Nobody in this car can be paged."]
+    elif place is Place.ENROUTE and turning and not car.turning_since:
+        # Whoever parts from a car that was told to turn around is still under that order.
+        turnaround.start(turn, incident, [car])
 
     news = checkins.describe(turn, car)
     turn.log(incident, Kind.MOVEMENT, sentences(f"{news}.", f'Said: "{words}"' if words else ""))

@@ -111,10 +111,10 @@ def _has_parted(turn: Turn, incident: Incident, member_id: int) -> bool:
     return turn.now - since >= turn.conference.times.riders_part or incident.afield(member_id)
 
 
-def _leave_guests(turn: Turn, incident: Incident, car: Car, host: Member) -> None:
+def _leave_guests(turn: Turn, incident: Incident, car: Car, host: Member, place: Place | None = None) -> None:
     """Guests with no member beside them cannot be paged, so their host's GDO answers for them."""
     words = f"{listed(car.guests)}, who came with {host.with_phone}"
-    team = CountedTeam(counts={"": len(car.guests)}, place=car.place, heard_at=turn.now, words=words)
+    team = CountedTeam(counts={"": len(car.guests)}, place=place or car.place, heard_at=turn.now, words=words)
     team.departed, team.eta, car.guests = car.departed, car.eta, []
     incident.group(host.group).counted.append(team)
     text = f"Still {team.place}, with no member: {words}. Place them like /callout home for {host.group}."
@@ -141,6 +141,8 @@ def seat(
         car = old
         for member_id in [member_id for member_id in old.members if member_id not in ids]:
             _put_back(turn, incident, member_id)
+        if corrects and party.alone and old.place is place is Place.HOME and old.guests:
+            _leave_guests(turn, incident, old, party.lead, Place.HOMEWARD)
     else:
         car = _new_car(incident)
         # Guests stay with whoever brought them, unless that member says that they are alone.

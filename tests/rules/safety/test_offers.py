@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.rules.cast import AT_BASE
+from tests.rules.cast import ALL_IN, AT_BASE
 
 DRIVING = (*AT_BASE, "Otis: omw eta 1900")
 MAY_BE_HOME = "made it home, dog is sulking"
@@ -111,3 +111,38 @@ async def test_a_group_that_is_already_driving_holds_the_close(net):
 async def test_a_yes_for_another_day_gets_no_go(net):
     await net.play(*AT_BASE, "Tess: sure, tomorrow")
     assert not net.responder("Tess").told_to_go
+
+
+TWO_SEARCHES = (*AT_BASE, "Avery: /callout 333 new Missing child, Sherando", "Elena: /callout 2-take ds")
+
+
+async def test_a_texted_find_for_one_search_does_not_hide_an_unconfirmed_one_for_another(net):
+    await net.play(*TWO_SEARCHES, "Avery (sms): callout 1-find 1")
+    out = await net.play("Avery (sms): callout 2-find 1", "Avery (sms): {code}", "wait 3m")
+    assert out.to("Farid").saying("'1-find 1'").saying("NOT DONE")
+
+
+async def test_somebody_elses_find_does_not_settle_words_that_may_be_of_the_other_search(net):
+    await net.play(*TWO_SEARCHES, "Avery: subject found alive and well", "Elena: /callout 2-find 1")
+    assert (await net.wait("3m")).to("Farid").saying("NOT DONE")
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "two of our team are home, all good",
+        "one of our team is home",
+        "first car is home, all good",
+        "/callout home for SMRG Quinn is back safe",
+    ],
+)
+async def test_news_of_part_of_a_counted_team_does_not_bring_it_all_home(net, words):
+    await net.play(*AT_BASE, "Lev: 4 FTM", "Lev: /callout enroute for SMRG", "Celia: /callout find 1")
+    await net.play("Lev: /callout homeward for SMRG", f"Lev: {words}")
+    assert any(team.place == "homeward" for team in net.incident().groups["SMRG"].counted)
+
+
+async def test_trouble_in_a_question_after_closing_reaches_a_person(net):
+    await net.play(*AT_BASE, "Celia: /callout find 1", *ALL_IN, "Farid: /callout close")
+    out = await net.say("Noor", "/callout ask who do I call, my car broke down on 29")
+    assert out.to("Farid").saying("my car broke down")

@@ -302,3 +302,36 @@ async def test_a_rider_still_on_the_road_is_not_taken_to_offer_for_another_searc
 async def test_everyone_whom_a_departure_puts_on_the_road_is_turned_around(net, step, out):
     await net.play(*AT_BASE, step)
     assert (await net.say("Celia", "/callout find 1")).code("444").people == set(out)
+
+
+async def test_a_rider_who_parts_from_a_car_that_must_turn_around_is_still_chased(net):
+    await net.play(*AT_BASE, "Noor: enroute with Petra", "Noor: Petra has the zarf", "Celia: /callout find 1")
+    await net.say("Petra", "checkin")
+    assert (await net.wait("12m")).to("Petra").code("444")
+
+
+@pytest.mark.parametrize(
+    "words", ["enroute, dropping Petra at base", "omw, dropping Petra off at base then parking"]
+)
+async def test_someone_who_is_to_be_dropped_at_base_is_in_the_car(net, words):
+    await net.play(*AT_BASE, f"Noor: {words}")
+    assert [net.responder(name).place for name in ("Noor", "Petra")] == ["en route", "en route"]
+
+
+async def test_guests_who_are_not_home_after_all_become_their_gdos(net):
+    await net.play(*AT_BASE, "Noor: enroute with 2 friends", "Celia: /callout find 1", "Noor: homeward")
+    await net.play("Noor: home", "Noor: home alone")
+    assert [(team.size, team.place) for team in net.incident().groups["BRMRG"].counted] == [(2, "homeward")]
+
+
+async def test_a_gdos_follower_is_in_a_car_of_her_own(net):
+    await net.play(*AT_BASE, "Lev: /callout enroute for SMRG Quinn left, Rosa following in her own car")
+    await net.play("Celia: /callout find 1", "Quinn: ack")
+    assert (net.responder("Quinn").place, net.responder("Rosa").place) == ("homeward", "en route")
+
+
+async def test_riders_in_a_late_report_go_to_a_person_if_the_car_has_been_at_base_since(net):
+    await net.play(*AT_BASE, "wait 20m", "Noor: onscene", "Noor: homeward")
+    out = await net.play("Noor (sms, sent 15m ago): enroute with Petra")
+    assert out.to("Farid").saying("enroute with Petra")
+    assert net.responder("Petra").place == "ready"

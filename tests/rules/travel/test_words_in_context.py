@@ -283,3 +283,62 @@ async def test_an_officer_passes_on_what_a_member_said_by_phone(net):
         *AT_BASE, "Otis: omw", "Celia: /callout find 1", "Otis: homeward", "Farid: Otis called, he's home"
     )
     assert net.responder("Otis").place == "home"
+
+
+@pytest.mark.parametrize("words", ["going to old rag now", "heading to Old Rag"])
+async def test_to_be_bound_for_the_place_of_the_search_is_to_be_on_the_way(net, words):
+    await net.play(*AT_BASE, f"Quinn: {words}")
+    assert net.responder("Quinn").place == "en route"
+
+
+SHERANDO = (*AT_BASE, "Avery: /callout 333 new Missing child, Sherando", "Elena: /callout 2-take ds")
+
+
+@pytest.mark.parametrize("words", ["heading to sherando instead", "going to sherando now"])
+async def test_a_driver_who_turns_for_the_other_search_is_tracked_there(net, words):
+    await net.play(*SHERANDO, "Otis: 1-enroute", f"Otis: {words}")
+    assert (await net.say("Elena", "/callout 2-find 1")).code("444").people == {"Otis"}
+
+
+@pytest.mark.parametrize(
+    "step",
+    [
+        "Quinn: zarf and I are going up the back way in the zarfmobile thing",
+        "Mina: Tess, Uri and Jonas just left zarf zarf zarf zarf",
+    ],
+)
+async def test_unread_words_of_a_trip_hold_the_close_until_somebody_has_seen_them(net, step):
+    await net.play(*AT_BASE, step, "wait 5m")
+    assert not (await net.say("Celia", "/callout find 1")).saying("Nobody is en route")
+    assert (await net.play(*ALL_IN, "Farid: /callout close")).saying("Not closed")
+    assert (await net.play("Farid: seen all", "Farid: /callout close")).code("888")
+
+
+async def test_unread_words_hold_nothing_once_their_writer_has_answered(net):
+    await net.play(*AT_BASE, "Quinn: going to the zarf convention zarf", "wait 5m", "Quinn: no")
+    assert (await net.play("Celia: /callout find 1", *ALL_IN, "Farid: /callout close")).code("888")
+
+
+async def test_someone_who_cannot_drive_and_has_a_ride_is_not_recorded_as_a_no(net):
+    await net.play(*AT_BASE, "Otis: cant drive, truck wont start. petra is picking me up")
+    assert net.responder("Otis").status is None
+
+
+async def test_a_rider_is_not_lost_while_the_driver_is_asked_which_search(net):
+    assert (await net.play(*SHERANDO, "Rosa: leaving, silas is with me")).saying("needs a person")
+
+
+async def test_dispatch_is_shown_the_words_that_were_written(net):
+    out = await net.play(*AT_BASE, "Gale: Otis and Petra just left, eta 1930")
+    assert out.to("Farid").saying('"Otis and Petra just left, eta 1930"')
+
+
+async def test_a_delay_with_no_time_is_asked_for_one(net):
+    assert (await net.play(*AT_BASE, "Otis: omw eta 1900", "Otis: going to be late")).saying(
+        "What is your ETA now?"
+    )
+
+
+@pytest.mark.parametrize("words", ["got rosa and silas, eta 1900", "im 5 min out, ill just come in"])
+async def test_ordinary_words_from_a_car_ring_no_alarm(net, words):
+    assert not (await net.play(*AT_BASE, "Quinn: omw", f"Quinn: {words}")).saying("EMERGENCY from")
