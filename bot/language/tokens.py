@@ -50,7 +50,7 @@ _REWRITES = tuple(
         ),
         (r"\b([a-z]{2,3})x(?=\d\d?\b)", r"\1 x"),
         (r"\bo/s\b", "on scene"),
-        (r"\b(until|till?|thru|through) the \d\d?(?:st|nd|rd|th)\b(?! [a-z])", r"\1 further notice"),
+        (r"(until|till?|thru|through) the \d\d?(?:st|nd|rd|th)\b(?! [a-z])", r"\1 further notice"),
         (r"[-=]>|\u2192", ":"),
         (r"\b(\d\d?);([0-5]\d)\b", r"\1:\2"),
         (r"(?<=\d)o(?=\d)", "0"),

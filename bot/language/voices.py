@@ -198,6 +198,9 @@ def _implied(said: Stated, clause: Clause) -> Signal | None:
     if use.cue not in ("eta", "not") and use.cue_ending is Ending.ELSEWHERE:
         return None
     sure = use.who is not Who.UNKNOWN and (use.cue_ending is Ending.CLOSED or use.cue == "eta")
+    # "86 out" may be a member who is not coming.
+    odd = use.mention.bare and use.mention.length and use.mention.length % timedelta(minutes=5)
+    sure = sure and not (odd and clause.text == "_time out" and not said.clause)
     return (
         Signal(Says.YES, said.clause, Sense.TIME, use.who, True, sure=sure, slight=slight)
         if answers

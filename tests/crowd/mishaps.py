@@ -15,7 +15,12 @@ def befall(person, mishap):
 
 
 def _stray(person, _):
-    person.write(person.random.choice(phrases.STRAY))
+    words = person.random.choice(phrases.STRAY)
+    asked = [
+        sent.text for sent in person.stage.truth.sent if sent.to == person.name and "Reply Y" in sent.text
+    ]
+    # To "are you home?" a Y would be a lie, and nobody lies.
+    person.write("ok" if words == "Y" and asked and "reported you home" in asked[-1] else words)
     yield 0
 
 

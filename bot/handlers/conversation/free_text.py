@@ -112,7 +112,10 @@ def split_prefix(turn: Turn, text: str) -> tuple[int | None, str]:
     word = re.match(r"(\d*)\s*([a-z]*)", lead[3], re.IGNORECASE)
     assert word
     counts = turn.conference.training_level(word[2]) is not None
-    if word[1]:
+    if re.match(r"10-\d\d?\b(?! ?[a-z]{1,2}\b| ?min)", lead[3]):
+        # A ten-code.
+        is_prefix = True
+    elif word[1]:
         # "2-3 FTM" may be a range.
         is_prefix = counts and (":" in lead[2] or (turn.several and int(word[1][:3]) <= int(lead[1])))
     else:

@@ -97,7 +97,7 @@ def _of_a_team(turn: Turn, group: str, told: Told, writer: Writer, text: str) ->
 def _which_search(turn: Turn, group: str) -> str:
     """Names the one search where a group has a tracked team, if the words could be of its team on another."""
     sent = [i for i in turn.world.incidents.values() if group in i.groups and i.groups[group].report]
-    tracked = [incident for incident in sent if incident.groups[group].counted]
+    tracked = [one for one in sent if one.groups[group].counted or one.groups[group].waiting]
     return f" for {tracked[0].heading}" if sent[1:] and len(tracked) == 1 else ""
 
 

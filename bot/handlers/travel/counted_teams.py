@@ -217,6 +217,8 @@ def _what_is_left(request: Request, group: str, place: Place | None) -> list[str
     others = [
         one.name
         for one in accounting.unaccounted(turn, incident)
-        if one.group == group and (place is Place.HOME or one.inbound)
+        if one.group == group
+        and one.why is not accounting.Why.UNREAD
+        and (place is Place.HOME or one.inbound)
     ]
     return [f"Not covered by that, and each needs a report: {listed(others)}."] if others else []

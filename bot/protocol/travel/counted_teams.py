@@ -82,7 +82,7 @@ def _take_out_named(
 ) -> None:
     """A member who turns up by name, and could have left with this team, is no longer counted in it.
 
-    The last of a team that is known to have left goes only if its GDO or dispatch names them.
+    The last of a team that has left, or may be out after the end, goes only on an officer's word.
     """
     state, vouching = (
         incident.groups[group],
@@ -94,7 +94,8 @@ def _take_out_named(
             visits[0].place is not Place.ENROUTE
             or visits[0].at - (team.departed or team.heard_at) <= _TOGETHER
         )
-        may_go = team.assumed or team.size > 1 or (turn.author in vouching and turn.author != member)
+        unsure = team.assumed and incident.responding
+        may_go = unsure or team.size > 1 or (turn.author in vouching and turn.author != member)
         if aboard and may_go and not team.sized and team.counts.get(member.level):
             team.counts = dict(Counter(team.counts) - Counter([member.level]))
             state.spent = dict(Counter(state.spent) - Counter([member.level]))

@@ -189,3 +189,14 @@ async def test_a_gdo_who_types_the_label_of_the_button_has_answered_the_page(net
     await net.play(CALLOUT, "Gale: on it")
     assert net.responder("Gale").status is None
     assert net.incident().groups["BRMRG"].gdo == net.member("Gale").id
+
+
+async def test_a_ten_code_may_follow_the_digit_of_its_search(net):
+    await net.play(*TWO, "Petra: 1-yes", "Petra: 2-10-7")
+    assert (net.responder("Petra").status, net.responder("Petra", 2).status) == ("yes", "no")
+
+
+async def test_a_rider_named_after_the_end_does_not_take_the_place_of_a_team_on_the_road(net):
+    await net.play(*AT_BASE, "Gale: 1 FTM leaving 1730", "Petra: omw", "wait 20m")
+    await net.play("Celia: /callout find 1", "Gale: ack", "Petra: homeward with Otis")
+    assert [team.size for team in net.incident().groups["BRMRG"].counted] == [1]
