@@ -157,6 +157,13 @@ def says_not_left(text: str) -> bool:
     return staying and not refuses(text.replace("staying", ""))
 
 
+def says_they_stayed(text: str) -> bool:
+    """Whether words of not having left say that their writer is staying, unlike "not yet"."""
+    return any(
+        {"never", "did", "staying", "home", "couch"} & set(one.words) for one in _clauses(text, ANYONE)
+    )
+
+
 def is_yet_to_leave(text: str) -> bool:
     planned = any(clause.senses & senses("can later") for clause in _clauses(text, ANYONE))
     return planned or says_not_left(text)

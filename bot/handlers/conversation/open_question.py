@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import timedelta
 
+from bot.handlers.conversation.yes_or_no import no_while_out
 from bot.handlers.core.grammar import Words
 from bot.handlers.core.replying import Replier
 from bot.handlers.core.which_incident import descriptions
@@ -181,6 +182,9 @@ class OpenQuestion:
                 self.carry_out(question.otherwise)
             elif not chosen:
                 self.replier.say(Message(sentences("Understood. Nothing was changed.", question.if_not)))
+        elif key in _NO and any(no_while_out(turn, member, text) for member in self.speakers):
+            # It may be a late answer to "is all well?".
+            return False
         elif (bare and question.offer) or (
             bare and not question.awaits and question.times_put == 1 and not held
         ):

@@ -5,6 +5,7 @@ from bot.handlers.core.command import Command, Scope
 from bot.handlers.core.permissions import OFFICER_OR_GDO
 from bot.handlers.core.request import Request
 from bot.handlers.travel import counted_teams, movement
+from bot.language import routine
 from bot.model.incident import OUT, Place
 from bot.model.refusal import Refused
 from bot.protocol.callout import go
@@ -31,8 +32,12 @@ def not_yet(request: Request) -> None:
     if not own and not OFFICER_OR_GDO.allows(turn, request.member, incident):
         raise Refused(OFFICER_OR_GDO.refusal(turn, incident, "report someone else's movement"))
     # Written before they had the order to stay, it does not show that they stayed.
+    # Nor does "not yet": the order has left, but they may not have read it.
+    means_to_go = own and not routine.says_they_stayed(request.said)
     if responder.stay_since and (
-        turn.written < responder.stay_since or (own and not expected.saw_stay(turn, incident, member))
+        turn.written < responder.stay_since
+        or means_to_go
+        or (own and not expected.saw_stay(turn, incident, member))
     ):
         request.reply(f"{expected.STAY} Tell me which.", *expected.WHERE[:2])
         return

@@ -200,3 +200,15 @@ async def test_a_rider_named_after_the_end_does_not_take_the_place_of_a_team_on_
     await net.play(*AT_BASE, "Gale: 1 FTM leaving 1730", "Petra: omw", "wait 20m")
     await net.play("Celia: /callout find 1", "Gale: ack", "Petra: homeward with Otis")
     assert [team.size for team in net.incident().groups["BRMRG"].counted] == [1]
+
+
+async def test_a_no_from_the_road_is_not_swallowed_by_a_question_about_which_search(net):
+    await net.play(*TWO, "Rosa: 1-enroute", "wait 61m", "Farid: /callout 1-find 3", "Rosa: ok")
+    assert (await net.say("Rosa", "Y")).saying("Which incident")
+    assert (await net.say("Rosa", "N")).to("Farid").saying('Answered "N"')
+
+
+@pytest.mark.parametrize(("words", "expected"), [("not yet", True), ("never left", False)])
+async def test_not_yet_does_not_show_that_the_order_to_stay_was_read(net, words, expected):
+    await net.play(*AT_BASE, "Otis: yes", "wait 21m", "Celia: /callout find 1", f"Otis: {words}")
+    assert bool(net.responder("Otis").expected_since) is expected
