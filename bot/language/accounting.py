@@ -217,6 +217,10 @@ class _No(_Answer):
             return False
         if evidence.senses & {*_HELD_UP, Sense.OFF} and not evidence.saying(Says.ABSENT):
             return True
+        if any(
+            one.text.startswith(("i can ", "can ")) and Sense.NOT not in one.senses for one in self.told[:1]
+        ):
+            return True
         buts = [one.senses for one in evidence.clauses if one.opener == "but" and Sense.NOT not in one.senses]
         return any(found & senses("can off") for found in buts) or not self._declines_by_its_reason()
 

@@ -39,7 +39,7 @@ _ZONES = {word: zone for zone, names in vocabulary("spelling")["zones"].items() 
 _LABELS = words(
     """route rt rte highway hwy us sr exit unit truck car vehicle engine medic squad group team channel ch
     mile marker mm mp # number pin room lot gate road fr incident mission up down task callout code page
-    station period"""
+    station period on"""
 )
 # A bare number before any other word counts that word: "in 2 cars", "200 ft".
 AFTER_A_TIME = words(

@@ -175,7 +175,7 @@ def _travelling(clause: Clause, index: int, writer: Writer) -> News:
 
 
 def _arriving(clause: Clause, index: int, view: Frame, place: Place, sense: Sense) -> News | None:
-    text = clause.phrases[index].text
+    _, _, end, text = clause.phrases[index]
     if sense is Sense.HOME and clause.opener == "then":
         return News(Move.HOMEWARD)
     if view.modal or _is_a_plan(clause, index):
@@ -195,12 +195,19 @@ def _arriving(clause: Clause, index: int, view: Frame, place: Place, sense: Sens
         return None
     if sense is Sense.HERE:
         move = Move.HOME if place is Place.HOMEWARD else Move.ARRIVED
-        return News(move, sure=place in ROAD or text != "here", bare=True)
+        # "Pulled in for gas" and "made it to 81" are stops on the way.
+        stop = clause.sense_at(index + 1) in senses("link unknown unit") or clause.between(end, end + 1) in (
+            "for",
+            "to",
+            "at",
+        )
+        return News(move, sure=not stop and (place in ROAD or text != "here"), bare=True)
     return News(Move.HOME if sense is Sense.HOME else Move.ARRIVED, sure=True)
 
 
 def _is_a_plan(clause: Clause, index: int) -> bool:
     """Whether a time, a day or "soon" goes with an arrival, which is then still to come."""
     around = (*clause.phrases[max(index - 2, 0) : index], *clause.phrases[index + 1 : index + 4])
+    around = tuple(one for one in around if clause.typed(one).lower() not in ("night", "nite"))
     timed = any(one.sense in senses("time later day") or one.text == "ahead" for one in around)
     return timed and not clause.phrases[index].text.startswith(BYGONE)

@@ -231,6 +231,9 @@ def _affirmed(use: Use, cue_words: str) -> Purpose | None:
         return None if sender and not mention.opening else Purpose.FREE
     if cue == "there" or (cue == "coming" and link in ("at", "by", "in")):
         return Purpose.ETA
+    if cue == "moving" and not (link or mention.length) and cue_words.startswith("left "):
+        # "Left home 1830" is when it happened.
+        return None
     if cue == "moving" and link and not cue_words.endswith(("now", "left")):
         return Purpose.START
     if cue_words in ("do", "can do") and not link and not mention.clock:

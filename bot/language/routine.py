@@ -202,6 +202,15 @@ def may_be_of_a_trip(text: str) -> bool:
     return any(clause.senses & _OF_GOING or "left" in clause.words for clause in told)
 
 
+def is_strange(text: str) -> bool:
+    """Whether any word is in no phrase of the vocabulary."""
+    return any(Sense.UNKNOWN in clause.senses for clause in _clauses(text, ANYONE))
+
+
+def is_tied_up(text: str) -> bool:
+    return any(Sense.TIED in clause.senses for clause in _clauses(text, ANYONE))
+
+
 def speaks_of_a_delay(text: str) -> bool:
     return any(Sense.LATE in clause.senses for clause in _clauses(text, ANYONE))
 

@@ -74,6 +74,7 @@ _IN_PART = phrase(
 )
 _SCOPE = phrase("_day|_time|now|later|the moment|yet|then|after(?! all)|afterwards?|once|when|as soon|period")
 _NEEDS_MORE = ("from", "off", "in", "about", "cancel", "pass", "skip")
+_ERRAND = phrase("picking|pick|grabbing|grab|stopping|stop|getting|get|dropping|drop")
 _CHILD = phrase("kids?|child|son|daughter|baby|toddler|twins|little ones?")
 
 
@@ -272,4 +273,6 @@ def is_under_way(clause: Clause, index: int, view: Frame) -> bool:
     put_off = timed or (
         first and (first.sense in senses("later day past waiting off") or first.text == "after")
     )
-    return not put_off and (sense is not Sense.LEAVING or now)
+    # "Picking up Petra on the way" is a plan.
+    errand = clause.between(start, end) == "on the way" and _ERRAND.search(clause.between(0, start))
+    return not (put_off or errand) and (sense is not Sense.LEAVING or now)

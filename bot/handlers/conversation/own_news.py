@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from datetime import timedelta
 
 from bot.handlers.core import context
 from bot.handlers.core.names import names_a_member, party
@@ -16,6 +17,9 @@ from bot.model.writer import Writer
 from bot.protocol.core.turn import Turn
 from bot.protocol.views import owed
 
+# This long before their ETA, "made it" may not mean home.
+_TOO_SOON = timedelta(minutes=30)
+_ON_THE_WAY = re.compile(r"\b(?:min\w*|miles?|hours?) (?:out|away)\b")
 _WE_ARE = r"(?:i ?a?m |we ?a?re )?"
 # A command's verb, typed without "callout".
 _TYPED = re.compile(
@@ -48,6 +52,13 @@ def read(turn: Turn, member: Member, text: str) -> tuple[str, str] | None:
     recalled = any(car.recalled for car in cars) and move is Move.LEAVING
     if move and (recalled or (news.sure and _applies(turn, member, news, cars, text))):
         return move, _as_their_own(turn, member, news, text)
+    # From someone who has had GO, "20 min out" is sent from a car.
+    sent = any(member.id in incident.expected() for incident in turn.world.out_on(member.id))
+    nearing = (
+        sent and _ON_THE_WAY.search(folded) and not routine.is_yet_to_leave(text) and "live" not in folded
+    )
+    if nearing and context.answer(turn, member, text).status is Status.YES:
+        return Move.LEAVING, text
     if typed and writer.place is not Place.ONSCENE:
         return typed, text
     return ("team", text) if _RIDING.match(folded) and names_a_member(turn, text) and not planned else None
@@ -70,6 +81,9 @@ def _applies(turn: Turn, member: Member, news: News, cars: list[Car], text: str)
     expected = any(member.id in incident.expected() for incident in turn.world.out_on(member.id))
     live = [incident for incident in incidents if incident.responding and incident.level]
     answer = context.answer(turn, member, text)
+    due = [car.eta - turn.written for car in cars if car.eta and car.place in ROAD]
+    if news.bare and news.move is Move.HOME and any(left > _TOO_SOON for left in due):
+        return False
     match news.move:
         case Move.LEAVING:
             # Otherwise `avail` records the yes with it. With two searches, it is for the one that had a yes.

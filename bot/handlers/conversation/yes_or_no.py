@@ -30,6 +30,8 @@ def answer_to_a_question(turn: Turn, member: Member, text: str, number: int | No
         return None
     rest = re.sub(r"^\W*(?:not yet|\w+)\W*", "", text, flags=re.IGNORECASE) if said["rest"] else ""
     timed = read_times(rest, turn.local_now) != Times() and not context.answer(turn, member, rest).moving
+    # "Yes, 10 min ago".
+    timed = timed or bool(said["yes"] and prompt.yes.startswith("enroute") and fold(rest).endswith("ago"))
     if rest and (not timed or routine.unexplained(rest) or routine.refuses(rest)):
         return None
     if prompt.closed:

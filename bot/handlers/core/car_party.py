@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from bot.handlers.core import party_words as vocabulary
 from bot.handlers.core.name_lists import UNNAMED, People, Wording
 from bot.model.conference import Duty
-from bot.model.incident import OUT, Car, Place
+from bot.model.incident import OUT, ROAD, Car, Place
 from bot.model.members import Member
 from bot.model.phrases import excerpt, fold, sentences
 from bot.model.refusal import Refused
@@ -53,6 +53,9 @@ class CarParty:
         car = self._car()
         if car and party.lead.id in car.members[1:] and vocabulary.OWN_CAR.search(" ".join(wording.words)):
             party.alone = True
+        if car and car.place in ROAD and vocabulary.WHOLE_CAR.search(" ".join(wording.words)):
+            others = self._turn.members(car.members)
+            party.riders += [m for m in others if m not in (party.lead, *party.riders, *party.without)]
         party.alone = party.alone and not (party.riders or party.guests)
         for member in mentioned:
             if member not in (party.lead, self._sender, *party.riders, *party.without):

@@ -41,7 +41,11 @@ class Wording:
 
     def __init__(self, roster: Roster, sender: Member, text: str) -> None:
         self._roster, self._sender = roster, sender
-        self.written: list[str] = _TOKEN.findall(re.sub(r"^[ ,.;-]*(?:: )?", "", text.replace("\u2019", "'")))
+        self.written: list[str] = []
+        for word in _TOKEN.findall(re.sub(r"^[ ,.;-]*(?:: )?", "", text.replace("\u2019", "'"))):
+            # "Petras in the car".
+            run_on = word[3:].endswith("s") and roster.matching(word[:-1]) and not roster.matching(word)
+            self.written += [word[:-1], "'s"] if run_on else [word]
         self.words = [_spelled(word) for word in self.written]
 
     def word(self, at: int) -> str:

@@ -86,6 +86,7 @@ FETCHING_SOMEONE = _pattern(r"(?:grabb|fetch|collect|scoop)(?:ing|ed)(?: up)?$")
 NOT_RIDING_WITH = _pattern(
     r"""(?:not(?: \w+)?|(?:spoke|speak|talk|check|confirm|coordinat|met|meet|catch|caught|link|caravan|convoy|
     touch|chat|clear|agree|swap|trad)\w*(?: up| in| base| it)?|phone|contact|
+    (?:will|'ll) (?:get|catch|grab|find) a (?:ride|lift)(?: home| back)?|
     (?:keys?|kids?|it|gear|dog) (?:is|are)|
     (?:left|leaving|leave|dropping) (?:the |my )?(?:keys?|kids?|dog|it|gear)) (?:with|w/?)$"""
 )
@@ -139,6 +140,9 @@ MAY_BE_DRIVEN = _pattern(
 RIDES_WITH = _pattern(
     r"""^(?:(?:is|are|'s|will be) )?(?:riding|going|coming|leaving|heading|getting a (?:ride|lift))
     (?: back| home| up| down| over| out)? (?:with|w/)"""
+)
+WHOLE_CAR = _pattern(
+    "^(?:we(?:'re| are)? |were )?(?:both|all(?: of us)?) (?:are )?(?:back |safe |safely )?home"
 )
 OWN_CAR = _pattern("my own|(?:driving|by) myself|separately|separate (?:cars?|trucks?|vehicles?)")
 # The name before this is of someone who came in the car, and is not in it now.

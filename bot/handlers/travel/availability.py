@@ -124,11 +124,24 @@ def avail(request: Request) -> None:
             member,
             reading,
             request.text,
-            at_home=not (trouble or (request.unread and routine.speaks_of_the_road(request.text))),
+            at_home=not trouble and _shows_them_at_home(request),
         )
-        _echo(request, reading, left, gdo_answers.heard(turn, incident, member), had_go=had_go)
+        # A GDO who is in hospital or on shift has answered for themselves, and cannot be left with the group.
+        tied = reading.status is Status.NO and routine.is_tied_up(request.text)
+        _echo(
+            request, reading, left, "" if tied else gdo_answers.heard(turn, incident, member), had_go=had_go
+        )
         if reading.status is Status.YES:
             _plan_car(request, reading)
+
+
+def _shows_them_at_home(request: Request) -> bool:
+    """Whether a withdrawal after GO is enough to stop looking for its writer on the road."""
+    if request.incident.responder(request.member.id).stay_since:
+        return routine.says_they_stayed(request.text)
+    return not (
+        request.unread and (routine.speaks_of_the_road(request.text) or routine.is_strange(request.text))
+    )
 
 
 def _plan_car(request: Request, reading: MemberReading) -> None:

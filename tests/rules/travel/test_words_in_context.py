@@ -342,3 +342,55 @@ async def test_a_delay_with_no_time_is_asked_for_one(net):
 @pytest.mark.parametrize("words", ["got rosa and silas, eta 1900", "im 5 min out, ill just come in"])
 async def test_ordinary_words_from_a_car_ring_no_alarm(net, words):
     assert not (await net.play(*AT_BASE, "Quinn: omw", f"Quinn: {words}")).saying("EMERGENCY from")
+
+
+@pytest.mark.parametrize(
+    "words", ["just pulled in for gas", "made it to 81", "pulled in for a nap", "made it"]
+)
+async def test_a_stop_on_the_way_is_not_home(net, words):
+    await net.play(*AT_BASE, "Otis: onscene", "Otis: homeward eta 2000", "wait 20m", f"Otis: {words}")
+    assert net.responder("Otis").place == "homeward"
+
+
+async def test_a_stop_on_the_way_is_not_base(net):
+    await net.play(*AT_BASE, "Otis: omw", "Otis: just pulled in for gas")
+    assert net.responder("Otis").place == "en route"
+
+
+@pytest.mark.parametrize("words", ["ok back home then", "home it is", "not coming then"])
+async def test_agreeing_to_go_home_does_not_say_that_one_is_there(net, words):
+    await net.play(*AT_BASE, "Otis: yes", "Celia: /callout find 1", *ALL_IN, f"Otis: {words}")
+    assert (await net.say("Farid", "/callout close")).saying("Not closed").saying("Otis Greer")
+
+
+@pytest.mark.parametrize("words", ["ya 10 min ago", "about 20 min out", "just leaving home"])
+async def test_other_ways_of_saying_that_one_has_left(net, words):
+    await net.play(*AT_BASE, "Otis: yes", "wait 21m", f"Otis: {words}")
+    assert net.responder("Otis").place == "en route"
+
+
+async def test_a_withdrawal_after_go_in_strange_words_is_asked_where_from(net):
+    out = await net.play(*AT_BASE, "Noor: yes", "Noor: cant come, got as far as crozet and my kid called")
+    assert out.to("Noor").saying("Where are you?")
+    assert net.responder("Noor").expected_since
+
+
+async def test_an_errand_on_the_way_is_no_departure(net):
+    await net.play(*STAFFED, "Otis: i can go, picking up petra on the way")
+    assert (net.responder("Otis").status, net.responder("Otis").place) == ("yes", "ready")
+
+
+async def test_both_home_covers_the_car_whoever_drives(net):
+    await net.play(*AT_BASE, "Petra: omw, riding with Otis", "Celia: /callout find 1", "Petra: homeward")
+    await net.say("Petra", "both home")
+    assert net.responder("Otis").place == "home"
+
+
+async def test_a_gdo_in_hospital_is_not_left_with_the_group(net):
+    await net.play(*STAFFED, "Kira: cant go, im at the ER")
+    assert net.incident().groups["BRMRG"].gdo is None
+
+
+async def test_the_hour_of_leaving_is_no_eta(net):
+    await net.play(*AT_BASE, "Otis: left home 1715")
+    assert net.incident().car_of(net.member("Otis").id).eta is None
