@@ -8,7 +8,7 @@ from datetime import MAXYEAR, MINYEAR, datetime
 
 from bot.language import news, routine
 from bot.language.automatic import is_automatic, is_canned
-from bot.language.clauses import split_clauses
+from bot.language.clauses import Clause, split_clauses
 from bot.language.distress.verdict import read_distress
 from bot.language.groups.report import read_report
 from bot.language.markup import own_lines, plain
@@ -78,13 +78,15 @@ def read_group(
 def read_times(text: str, now: datetime, bare: str = "eta", writer: Writer = ANYONE) -> Times:
     """The times in a report of movement. One with no cue fills `bare`: "eta" or "start"."""
     clauses = split_clauses(
-        with_labels(tokenize(own_lines(_readable(text, now)), writer.vocabulary)), now.date()
+        with_labels(tokenize(own_lines(_readable(text, now)), writer.vocabulary)), now.date(), writer
     )
     stated = [
         said.as_arrival() if said.use.cue in ("off", "home") else said
         for said in find_times(clauses)
         # "Heading home, back tomorrow at 8" is about the next trip.
         if not (said.use.cue == "off" and said.day and said.day.on != now.date())
+        # "Home. Otis still has 20 min to go."
+        if not (said.clause and _is_of_another(clauses[said.clause]))
         # "With 2 others" and "truck 7" are no times.
         if not (
             said.use.cue == "unknown"
@@ -96,6 +98,10 @@ def read_times(text: str, now: datetime, bare: str = "eta", writer: Writer = ANY
     ]
     times = gather_with_doubts(stated, now, Purpose.START if bare == "start" else Purpose.ETA, writer.eta)
     return times if bare == "start" or any(said.day for said in stated) else on_the_road(times, now)
+
+
+def _is_of_another(clause: Clause) -> bool:
+    return clause.sense_at(0) is Sense.NAME and "has" in clause.words[1:3]
 
 
 def read_moment(text: str, now: datetime) -> datetime | None:

@@ -26,7 +26,7 @@ _ROUTINE = STATES | senses(
     well traffic eta home here homeward turning not_left be_there leave come decline waiting count name
     kin passing promise relief"""
 )
-_AGREEING = senses("yes ack courtesy relief")
+_AGREEING = senses("yes ack courtesy relief also saying promise")
 _ON_A_TRIP = senses("nearly homeward turning held_up")
 _OF_GOING = _ON_A_TRIP | senses(
     "moving rolling leaving coming leave eta be_there arrived late traffic passing"

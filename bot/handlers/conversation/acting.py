@@ -28,6 +28,7 @@ from bot.model.phrases import excerpt, sentences
 from bot.model.readings import Distress, Status
 from bot.model.refusal import Refused
 from bot.model.world import Choice
+from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
 from bot.protocol.safety import attention
 from bot.protocol.safety.attention import Sounds
@@ -205,9 +206,17 @@ class Acting:
         if sounds_like and incident and not request.passed_on:
             self.replier.say(Message(f"That sounds like a find. {request.pass_on(incident, text)}"), incident)
         minding = minding or (triage.incident_for(turn, member, unread) if unread else None)
+        # What comes with an ack, or is said of another member, is news although its writer is at home.
+        news = bool(unread) and (request.verb == "ack" or triage.names_another(turn, member, unread))
+        minding = minding or (
+            request.target or next(iter(turn.world.open_incidents[-1:]), None) if news else None
+        )
         if not minding or request.passed_on:
             return
-        doubt = not minding.may_be_out(member.id) and triage.stranded_after(turn, member, unread) is minding
+        doubt = not minding.may_be_out(member.id) and (
+            triage.stranded_after(turn, member, unread) is minding
+            or (request.verb == "ack" and not minding.responding and holders.is_gdo(turn, minding, member))
+        )
         if not (passed := request.pass_on(minding, unread, doubt=doubt)).repeat:
             self.replier.repeating = False
             self.replier.say(

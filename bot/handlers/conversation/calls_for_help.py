@@ -118,12 +118,17 @@ def _follows_up(replier: Replier, member: Member, text: str) -> bool:
     elif mine:
         turn.author = member
         sos.add_to(replier, member, mine, text)
-    elif turn.world.out_on(member.id) or context.report(turn, text).counts is not None:
+    elif turn.world.out_on(member.id) or _is_a_report(turn, text):
         return False
     else:
         turn.author = member
         sos.remark(replier, member, taken[-1], text)
     return True
+
+
+def _is_a_report(turn: Turn, text: str) -> bool:
+    report = context.report(turn, free_text.split_prefix(turn, text)[1])
+    return report.counts is not None or report.guess is not None
 
 
 def _own_words(turn: Turn, member: Member, text: str, command: Words | None) -> str:

@@ -49,6 +49,9 @@ def unread(turn: Turn, member: Member, words: Words, text: str) -> str:
     about_another = fold(words.text).startswith("for ")
     if (by_patterns if about_another else read_distress)(typed) >= Distress.TROUBLE:
         return said
+    # Whatever someone at a desk adds to an ack is about other people.
+    if words.verb == "ack" and typed and not (turn.world.out_on(member.id) or words.bound is not None):
+        return "" if routine.only_agrees(typed) else said
     writer = context.writer(turn, member)
     left = routine.unexplained(typed, writer=writer)
     if about_another or not (left or names.names_a_member(turn, typed)):
@@ -60,6 +63,10 @@ def unread(turn: Turn, member: Member, words: Words, text: str) -> str:
     except Refused:
         return said
     return said if party.in_doubt or routine.unexplained(typed, known + party.guests, writer) else ""
+
+
+def names_another(turn: Turn, member: Member, words: str) -> bool:
+    return bool(turn.roster.ids_named_in(words) - {member.id})
 
 
 def must_wait_for_a_person(words: Words, text: str) -> bool:

@@ -10,7 +10,7 @@ from bot.model.incident import OUT, Place
 from bot.model.members import Member
 from bot.model.messages import Topic
 from bot.model.phrases import fold, sentences
-from bot.model.readings import Times
+from bot.model.readings import Status, Times
 from bot.model.world import Prompt
 from bot.protocol.core import questions
 from bot.protocol.core.turn import Turn
@@ -30,9 +30,8 @@ def answer_to_a_question(turn: Turn, member: Member, text: str, number: int | No
         return None
     rest = re.sub(r"^\W*(?:not yet|\w+)\W*", "", text, flags=re.IGNORECASE) if said["rest"] else ""
     timed = read_times(rest, turn.local_now) != Times() and not context.answer(turn, member, rest).moving
-    # "Yes, 10 min ago".
-    timed = timed or bool(said["yes"] and prompt.yes.startswith("enroute") and fold(rest).endswith("ago"))
-    if rest and (not timed or routine.unexplained(rest) or routine.refuses(rest)):
+    has_left = said["yes"] and prompt.yes.startswith("enroute") and _goes_with_leaving(turn, member, rest)
+    if rest and not has_left and (not timed or routine.unexplained(rest) or routine.refuses(rest)):
         return None
     if prompt.closed:
         # A second or late "no" to "have you left?" is no withdrawal.
@@ -51,6 +50,13 @@ def answer_to_a_question(turn: Turn, member: Member, text: str, number: int | No
         )
     verb, _, options = (prompt.yes if said["yes"] else prompt.no).partition(" ")
     return Words(verb, sentences(options, rest), slash=False, bound=prompt.incident, confirmed=True)
+
+
+def _goes_with_leaving(turn: Turn, member: Member, rest: str) -> bool:
+    """Whether the words after a yes leave it an answer to "have you left?": "yes, on 211 now"."""
+    reading = context.answer(turn, member, rest)
+    answers_again = reading.status is not Status.UNCLEAR or reading.guess is not None
+    return not (answers_again or routine.is_yet_to_leave(rest) or routine.objects(rest))
 
 
 def _have_they_left(turn: Turn, member: Member) -> Prompt | None:

@@ -13,8 +13,8 @@ from bot.model.members import Member
 from bot.model.messages import Message
 from bot.model.phrases import excerpt, fold
 from bot.model.readings import Status
-from bot.model.world import Held
-from bot.protocol.core import holders
+from bot.model.world import Choice, Held
+from bot.protocol.core import holders, questions
 from bot.protocol.core.turn import Turn
 
 # The AO is not among these, since an agency may ring an AO about any search.
@@ -84,7 +84,7 @@ def ask_which(request: Request, incidents: list[Incident]) -> None:
         request.member.id
     }:
         request.pass_on(incidents[-1], request.said or request.words)
-    choices = {str(i.number): request.again(i.heading, incident=i) for i in incidents}
+    choices = {str(i.number): _for(request, i) for i in incidents}
     # Someone who has set out is chased as a traveller.
     chased = answers and not reading.moving
     replier.ask("Which incident is that for? It counts once you choose.", choices, awaits="avail" * chased)
@@ -92,6 +92,16 @@ def ask_which(request: Request, incidents: list[Incident]) -> None:
     if chased and not (held and held.ending):
         keys = [incident.id for incident in incidents]
         replier.hold(Held(member=request.member.id, words=excerpt(request.text), answer=True, incidents=keys))
+
+
+def _for(request: Request, incident: Incident) -> Choice:
+    """The request, for one incident. Where "have you left?" is open, a bare no is an answer to that."""
+    choice = request.again(incident.heading, incident=incident)
+    bare = request.verb == "avail" and fold(request.text) in ("n", "no", "nope", "nah")
+    prompt = questions.being_answered(request.turn, request.member, incident, no=True) if bare else None
+    if prompt and not prompt.closed and prompt.no == "notyet":
+        choice.text = "/callout notyet"
+    return choice
 
 
 def over(turn: Turn, incident: Incident) -> str:

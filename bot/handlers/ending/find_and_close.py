@@ -79,7 +79,7 @@ def find(request: Request) -> None:
     cars = ending.announce(request.turn, request.incident, code, words, hold=bool(hold))
     _confirm(
         request,
-        f"{code} sent to all groups and to everyone paged.",
+        f"{code} sent to all groups, and to those paged who had not said no.",
         "Teams keep coming until you send /callout 444." if hold else _turned(request, cars),
         "Your words are in the log and were not sent. To send them: /callout update TEXT." if words else "",
     )
@@ -87,7 +87,9 @@ def find(request: Request) -> None:
 
 def suspend(request: Request) -> None:
     cars = ending.announce(request.turn, request.incident, "445", _words(request))
-    _confirm(request, "445 sent to all groups and to everyone paged.", _turned(request, cars))
+    _confirm(
+        request, "445 sent to all groups, and to those paged who had not said no.", _turned(request, cars)
+    )
 
 
 def turn_around(request: Request) -> None:

@@ -215,7 +215,11 @@ def _is_no_answer(request: Request, reading: MemberReading) -> bool:
     turn, incident, member = request.turn, request.incident, request.member
     # "3 going" from a GDO is a count with no levels, and not their own ETA.
     counts = (turn.conference.training_level(word) for word in _COUNTED.findall(fold(request.text)))
-    if (_BARE_COUNT.search(fold(request.text)) or any(counts)) and group_reports.may_report(request):
+    first = turn.roster.matching(fold(request.text).partition(" ")[0])
+    of_others = first and member not in first and not routine.speaks_of_oneself(request.text)
+    if (_BARE_COUNT.search(fold(request.text)) or any(counts) or of_others) and group_reports.may_report(
+        request
+    ):
         return True
     # From base, "leaving in an hour" is about going home.
     if (
@@ -249,6 +253,9 @@ def _on_the_way(request: Request, reading: MemberReading) -> None:
     turn, incident, member = request.turn, request.incident, request.member
     party, doubts = names.party(turn, member, request.text, setting_out=True)
     party.lead = member
+    if journeys.is_late(request, member, Place.ENROUTE):
+        journeys.carry_out(request, party, Place.ENROUTE, reading.times, doubts)
+        return
     if incident.place_of(member.id) is Place.ONSCENE:
         if journeys.towards_home(request.text):
             journeys.carry_out(request, party, Place.HOMEWARD, reading.times, doubts)
@@ -257,8 +264,6 @@ def _on_the_way(request: Request, reading: MemberReading) -> None:
                 label="Yes, homeward", text="/callout homeward", member=member.id, incident=incident.id
             )
             request.ask("I have you on scene. Are you on your way home?", {"1": leaving})
-        return
-    if journeys.came_too_late(request, member, Place.ENROUTE):
         return
     request.recording()
     if incident.responding and not holders.tied_to(turn, member, other_than=incident):

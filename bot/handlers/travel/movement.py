@@ -85,7 +85,13 @@ def _incident(request: Request, lead: Member, place: Place | None) -> Incident |
 def _party(request: Request) -> tuple[Party, list[str]]:
     """Who a report is about. A bare name is read so that a mistake tracks one too many, not too few."""
     bare = "with" if request.verb in ("enroute", "team") else "for"
-    return names.party(request.turn, request.member, request.text, bare=bare, setting_out=bare == "with")
+    return names.party(
+        request.turn,
+        request.member,
+        request.text,
+        bare=bare,
+        setting_out=bare == "with" or request.verb == "homeward",
+    )
 
 
 def _may_report_for(request: Request, lead: Member) -> None:
@@ -108,16 +114,22 @@ def _reported_for_group(request: Request, place: Place | None) -> bool:
     return True
 
 
-def came_too_late(request: Request, member: Member, place: Place | None) -> bool:
-    """Set aside a report, or with no `place` an answer, that is older than the last one on record."""
-    turn, incident = request.turn, request.incident
-    responder = incident.responders.get(member.id)
-    if responder is None or responder.reported_at is None or responder.reported_at <= turn.written:
+def is_late(request: Request, member: Member, place: Place | None) -> bool:
+    """Whether a report, or with no `place` an answer, is older than the last one on record."""
+    responder = request.incident.responders.get(member.id)
+    if responder is None or responder.reported_at is None or responder.reported_at <= request.turn.written:
         return False
     # A later yes does not unsay a departure.
-    if place in OUT and responder.place is Place.READY and responder.status is not Status.NO:
+    return not (place in OUT and responder.place is Place.READY and responder.status is not Status.NO)
+
+
+def came_too_late(request: Request, member: Member, place: Place | None) -> bool:
+    """Set aside a report or an answer that is late, and say so."""
+    if not is_late(request, member, place):
         return False
-    words = request.words
+    turn, incident = request.turn, request.incident
+    responder = incident.responder(member.id)
+    words = request.said or request.words
     turn.log(incident, Kind.NOTE, f'Written at {turn.clock(turn.written)}, before a later report: "{words}"')
     standing = (
         group_reports.answer_in_words(turn, responder) if responder.place is Place.READY else responder.place
@@ -264,7 +276,8 @@ def _what_next(request: Request, car: Car, times: Times) -> tuple[str, tuple[But
             *gr,
         )
     if car.place is Place.READY:
-        return "Leave when you have GO, and tell me.", (go.ENROUTE,)
+        has_go = incident.responder(request.member.id).told_to_go
+        return "Tell me when you leave." if has_go else "Leave when you have GO, and tell me.", (go.ENROUTE,)
     if car.members[0] == request.member.id and (car.members[1:] or car.guests):
         return "Thank you.", (Button("Only I am home", "home alone", when="if the others are not home yet"),)
     return "Thank you. Not home yet? Send UNDO.", ()

@@ -106,7 +106,8 @@ def from_member(
     )
     untracked = not (was_out or sounds_like or turn.world.out_on(member.id))
     # No list of words is complete, so any that may be about a trip hold the close until they are read.
-    if (doubt or (untracked and incident.level and routine.may_be_of_a_trip(words))) and not passed.repeat:
+    of_a_trip = routine.may_be_of_a_trip(words) or turn.roster.ids_named_in(words) - {member.id}
+    if (doubt or (untracked and incident.level and of_a_trip)) and not passed.repeat:
         incident.attention[-1].doubt = True
     return passed
 

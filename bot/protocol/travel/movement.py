@@ -67,7 +67,7 @@ def move(
         checkins.reopen(turn, incident, f"{checkins.names(turn, car)} reported {place} after closing.")
     for member in moved:
         warnings += _record(turn, incident, member, place)
-        if place is Place.ENROUTE or (place in OUT and was[member.id] not in OUT):
+        if place in OUT and was[member.id] not in OUT:
             incident.responder(member.id).passenger = member.id != car.members[0]
     if driver_unknown:
         for member in members:

@@ -84,8 +84,9 @@ def may_be_driven(incident: Incident, party: Party, place: Place) -> bool:
         for rider in party.riders
         for car in [incident.car_of(rider.id)]
     )
-    # Whoever is first heard of on the way home may have been driven there.
-    unheard = place is Place.HOMEWARD and incident.place_of(party.lead.id) not in OUT
+    # Whoever is first heard of on the way home may have been driven there, or may be a silent driver.
+    places = [incident.place_of(member.id) for member in (party.lead, *party.riders)]
+    unheard = place is Place.HOMEWARD and any(was not in OUT for was in places)
     return party.may_be_driven or drove_too or unheard
 
 

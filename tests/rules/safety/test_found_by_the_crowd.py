@@ -212,3 +212,31 @@ async def test_a_no_from_the_road_is_not_swallowed_by_a_question_about_which_sea
 async def test_not_yet_does_not_show_that_the_order_to_stay_was_read(net, words, expected):
     await net.play(*AT_BASE, "Otis: yes", "wait 21m", "Celia: /callout find 1", f"Otis: {words}")
     assert bool(net.responder("Otis").expected_since) is expected
+
+
+async def test_a_no_that_is_asked_which_search_may_still_answer_have_you_left(net):
+    await net.play(*AT_BASE, "Noor: yes", "wait 21m", *TWO[-2:], "Noor: no", "Noor: 1")
+    assert net.responder("Noor").status == "yes"
+
+
+async def test_a_rider_in_a_departure_that_arrives_after_the_car_reaches_a_person(net):
+    await net.play(*AT_BASE, "wait 50m", "Silas: onscene")
+    out = await net.play("Silas (sms, sent 45m ago): enroute with Vera")
+    assert out.to("Farid").saying("enroute with Vera")
+
+
+async def test_someone_first_named_on_the_way_home_is_tracked(net):
+    await net.play(*AT_BASE, "Rosa: onscene", "Rosa: Rosa here, Vera and I just left base")
+    assert net.responder("Vera").place == "homeward"
+
+
+async def test_a_numbered_report_from_a_gdo_who_has_an_emergency_is_still_a_report(net):
+    await net.play(*TWO, "Otis: 1-enroute", "Otis: sos", "Gale: ack", "Gale: 2: 1 FTM")
+    assert net.incident(2).groups["BRMRG"].report.counts == {"FTM": 1}
+
+
+async def test_someone_first_named_on_the_way_home_may_be_the_driver(net):
+    await net.play(
+        *AT_BASE, "Petra: omw", "Celia: /callout find 1", "Petra: homeward with Noor", "Petra: home"
+    )
+    assert net.responder("Noor").place == "homeward"

@@ -394,3 +394,36 @@ async def test_a_gdo_in_hospital_is_not_left_with_the_group(net):
 async def test_the_hour_of_leaving_is_no_eta(net):
     await net.play(*AT_BASE, "Otis: left home 1715")
     assert net.incident().car_of(net.member("Otis").id).eta is None
+
+
+@pytest.mark.parametrize(
+    "words", ["ack, Quinn is on the road", "ack, one car still out", "ack Quinn left already"]
+)
+async def test_what_a_gdo_adds_to_an_ack_reaches_dispatch_and_holds_the_close(net, words):
+    await net.play(*AT_BASE, "Quinn: N", "Celia: /callout find 1", "Gale: ack", "Mina: ack", "Celia: home")
+    assert (await net.say("Lev", words)).to("Farid").saying(words)
+    assert (await net.say("Farid", "/callout close")).saying("Not closed")
+
+
+@pytest.mark.parametrize("words", ["I can't drive but Uri is giving me a lift", "cant, but Uri is going"])
+async def test_what_a_member_says_of_another_holds_the_close_until_it_is_read(net, words):
+    await net.play(*AT_BASE, "Uri: no sorry", f"Jonas: {words}", "wait 5m", "Celia: /callout find 1", *ALL_IN)
+    assert (await net.say("Farid", "/callout close")).saying("Not closed")
+
+
+@pytest.mark.parametrize("words", ["yes, on 211 now", "ya im on 29", "yeah passing Warrenton"])
+async def test_a_yes_with_a_place_answers_have_you_left(net, words):
+    await net.play(*AT_BASE, "Otis: yes", "wait 21m", f"Otis: {words}")
+    assert net.responder("Otis").place == "en route"
+
+
+async def test_the_drivers_time_to_go_is_not_the_eta_of_a_rider_who_is_home(net):
+    await net.play(*AT_BASE, "Otis: omw with Petra", "Celia: /callout find 1", "Otis: homeward")
+    out = await net.say("Petra", "home. Otis still has 20 min to go")
+    assert not out.saying("ETA 17:40")
+    assert net.responder("Otis").place == "homeward"
+
+
+async def test_a_gdo_who_lists_members_is_not_put_in_their_car(net):
+    await net.play(*AT_BASE, "Lev: Quinn Rosa and Silas from us, rolling at 1800")
+    assert net.responder("Lev").status is None
