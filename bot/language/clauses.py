@@ -80,7 +80,9 @@ class Clause:
         return frozenset(phrase.sense for phrase in self.phrases)
 
     def _whose(self, token: Token) -> Sense:
-        name = fold(token.raw).removesuffix("s") if "'" in token.raw else fold(token.raw)
+        name = fold(token.raw)
+        if "'" in token.raw or (name not in self.writer.others and name[4:]):
+            name = name.removesuffix("s")
         if name in self.writer.name:
             return Sense.SELF
         return Sense.NAME if name in self.writer.others else Sense.UNKNOWN

@@ -76,6 +76,8 @@ def _bears_a_remark(news: News, own: Clause, clauses: Sequence[Clause], writer: 
 
 def _is_contradicted(news: News, told: Sequence[Clause], writer: Writer, *, routine: bool) -> bool:
     found = frozenset().union(*(clause.senses for clause in told))
+    if any(one.opener == "except" or (one.opener == "but" and one.sense_at(0) is Sense.NAME) for one in told):
+        return news.move is not Move.LEAVING
     if news.move is Move.HOMEWARD:
         return (
             Sense.JOKE in found
@@ -133,6 +135,8 @@ def _claim(clause: Clause, index: int, writer: Writer) -> News | None:
     elif sense is Sense.NOT_LEFT:
         still_there = place is Place.ONSCENE and "home" not in text
         news = News(Move.CHECK_IN if still_there else Move.NOT_LEFT, sure=place not in ROAD)
+    elif sense is Sense.NEARLY and "home" in text and place is Place.ENROUTE:
+        news = News(Move.HOMEWARD, sure=writer.ordered_home)
     elif place in OUT:
         news = News(Move.CHECK_IN, sure=True)
     else:
@@ -188,6 +192,8 @@ def _arriving(clause: Clause, index: int, view: Frame, place: Place, sense: Sens
     ):
         return None
     led = clause.sense_at(view.start - 1) in _LEADS or clause.phrases[view.start].text == "and"
+    # "Most are home".
+    led = led and "are" not in clause.words[:end]
     if not led and view.who not in (Who.SELF, Who.SIGNED):
         return None
     if text == "here" and not _PLAIN_HERE.fullmatch(clause.text):

@@ -16,7 +16,7 @@ from bot.language.phrasebook import book, vocabulary
 from bot.language.senses import HELPERS, STATES, VERBS, Sense, senses
 from bot.language.shorthand import decoded, with_labels
 from bot.language.signals import Says, find_signals, is_under_way
-from bot.language.tokens import tokenize
+from bot.language.tokens import phrase, tokenize
 from bot.model.incident import Place
 from bot.model.phrases import fold
 from bot.model.writer import ANYONE, Writer
@@ -26,10 +26,13 @@ _ROUTINE = STATES | senses(
     well traffic eta home here homeward turning not_left be_there leave come decline waiting count name
     kin passing promise relief"""
 )
-_AGREEING = senses("yes ack courtesy relief also saying promise")
+_AGREEING = senses("yes ack courtesy relief also saying promise name")
 _ON_A_TRIP = senses("nearly homeward turning held_up")
 _OF_GOING = _ON_A_TRIP | senses(
-    "moving rolling leaving coming leave eta be_there arrived late traffic passing"
+    "yes available moving rolling leaving coming leave eta be_there arrived late traffic passing"
+)
+_STAYED = phrase(
+    "never (?:left|set out)|did not (?:leave|go|set out)|stay(?:ing|ed)?|(?:at|am|still) home|couch|in bed"
 )
 _AFTER_A_LONE_NO = senses("regret self leaving eta time not_left") | {None}
 # These are routine before a person, and not before anything else: "picked up Kira".
@@ -146,8 +149,9 @@ def speaks_of_oneself(text: str) -> bool:
     return any({"i", "me", "my", "am"} & set(clause.words) for clause in _clauses(text, ANYONE))
 
 
-def only_agrees(text: str) -> bool:
-    return all(clause.senses <= _AGREEING for clause in _clauses(text, ANYONE))
+def only_agrees(text: str, names: Container[str] = ()) -> bool:
+    """Whether the words are no more than a yes or thanks, perhaps to one of these names."""
+    return all(clause.senses <= _AGREEING for clause in _clauses(text, Writer(others=names)))
 
 
 def says_not_left(text: str) -> bool:
@@ -159,9 +163,9 @@ def says_not_left(text: str) -> bool:
 
 def says_they_stayed(text: str) -> bool:
     """Whether words of not having left say that their writer is staying, unlike "not yet"."""
-    return any(
-        {"never", "did", "staying", "home", "couch"} & set(one.words) for one in _clauses(text, ANYONE)
-    )
+    clauses = _clauses(text, ANYONE)
+    stayed = any(_STAYED.search(one.text) for one in clauses) and not any(one.times for one in clauses)
+    return stayed and not (is_strange(text) or "road" in _hints(text))
 
 
 def is_yet_to_leave(text: str) -> bool:

@@ -11,7 +11,7 @@ _SARCALL = _LETTERS | {"a": "yes", "l": "available"}
 _AFTER_A_LETTER = words(
     """eta etd sorry leaving on en i can not will after until from in at by about available responding coming
     out working work sick away busy maybe if but be free tomorrow tonight thanks checking depends need have
-    for heading there should must good see arriving departing"""
+    for heading there should must good see arriving departing riding bringing"""
 )
 _PAUSES = ("", "-", ":", ",", "--", ".", "/", "\n")
 # What follows a member's own number at the start of a reply: "417 responding".

@@ -208,9 +208,7 @@ class Acting:
         minding = minding or (triage.incident_for(turn, member, unread) if unread else None)
         # What comes with an ack, or is said of another member, is news although its writer is at home.
         news = bool(unread) and (request.verb == "ack" or triage.names_another(turn, member, unread))
-        minding = minding or (
-            request.target or next(iter(turn.world.open_incidents[-1:]), None) if news else None
-        )
+        minding = minding or (request.target or _latest(turn) if news else None)
         if not minding or request.passed_on:
             return
         doubt = not minding.may_be_out(member.id) and (
@@ -258,3 +256,7 @@ class Acting:
             self.turn.shared.heard_on.pop(member.id, None)
         else:
             self.turn.shared.heard_on[member.id] = via
+
+
+def _latest(turn: Turn) -> Incident | None:
+    return next(reversed(turn.world.open_incidents or list(turn.world.incidents.values())), None)

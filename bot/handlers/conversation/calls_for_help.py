@@ -127,8 +127,7 @@ def _follows_up(replier: Replier, member: Member, text: str) -> bool:
 
 
 def _is_a_report(turn: Turn, text: str) -> bool:
-    report = context.report(turn, free_text.split_prefix(turn, text)[1])
-    return report.counts is not None or report.guess is not None
+    return context.report(turn, free_text.split_prefix(turn, text)[1]).counts is not None
 
 
 def _own_words(turn: Turn, member: Member, text: str, command: Words | None) -> str:

@@ -16,7 +16,8 @@ from bot.model.writer import Writer
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
 
-_ALSO_THE_WRITER = re.compile(r"\b(?:i|im|ive|me|myself|us|we)\b")
+# It is about the writer too, or only supposed, or leaves somebody out.
+_NO_REPORT = re.compile(r"\b(?:i|im|ive|me|myself|us|we|(?:should|must) (?:be \w+ by now|have)|except)\b")
 _PLACES = {
     Move.LEAVING: "on the way to base",
     Move.ARRIVED: "at base",
@@ -57,7 +58,7 @@ def read(turn: Turn, member: Member, text: str) -> Report | None:
         told = (
             Told([], team=True, subject="", news=text) if re.search(r"\b(?:turn|head)", fold(text)) else None
         )
-    if told is None or _ALSO_THE_WRITER.search(fold(told.news)) or read_distress(text) >= Distress.EMERGENCY:
+    if told is None or _NO_REPORT.search(fold(told.news)) or read_distress(text) >= Distress.EMERGENCY:
         return None
     groups = [group.name for word in told.names if (group := turn.conference.group(word))]
     if told.names and not groups:
@@ -90,7 +91,8 @@ def _of_a_team(turn: Turn, group: str, told: Told, writer: Writer, text: str) ->
     guess = "" if news.sure and not which else f"{group}'s team{which} is {_PLACES[news.move]}"
     # The command reads names and numbers from a departure, and from news of only some of them.
     some = _SOME.search(fold(told.subject)) and "all" not in fold(told.subject).split()
-    words = text if news.move is Move.LEAVING or some else told.news if news.move in _TIMED else ""
+    whole = news.move in _TIMED or not news.sure
+    words = text if news.move is Move.LEAVING or some else told.news if whole else ""
     return Report(news.move, f"for {group} {words}".strip(), guess)
 
 

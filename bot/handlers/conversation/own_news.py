@@ -97,7 +97,11 @@ def _applies(turn: Turn, member: Member, news: News, cars: list[Car], text: str)
         case Move.HOMEWARD:
             # From work, "heading home" may be the first step towards base.
             from_base = {"base", "scene"} & set(fold(text).split())
-            left = expected and answer.status is not Status.YES and (news.bare or not live)
+            left = (
+                expected
+                and answer.status is not Status.YES
+                and (news.bare or not live or routine.refuses(text))
+            )
             return bool(cars or left or from_base or (not live and any(i.level for i in incidents)))
         case Move.HOME:
             # "Home with a sick kid" is a no.

@@ -25,7 +25,9 @@ def run(command: Command, request: Request) -> None:
     replier, before = request.replier, _awaited(request)
     admitted = admit(command, request)
     if command.pages is True:
-        replier.release(ending=command.verb in (*unconfirmed.ENDINGS, "000"), of=request.target)
+        # Until they have said which search, a find that is waiting may be for the other.
+        ending = admitted and command.verb in (*unconfirmed.ENDINGS, "000")
+        replier.release(ending=ending, of=request.target)
     if admitted:
         if command.form and command.asks_for_form(request.text) and request.fields is None:
             forms.begin(request, command.form(request))

@@ -53,9 +53,8 @@ class CarParty:
         car = self._car()
         if car and party.lead.id in car.members[1:] and vocabulary.OWN_CAR.search(" ".join(wording.words)):
             party.alone = True
-        if car and car.place in ROAD and vocabulary.WHOLE_CAR.search(" ".join(wording.words)):
-            others = self._turn.members(car.members)
-            party.riders += [m for m in others if m not in (party.lead, *party.riders, *party.without)]
+        party.alone |= bool(vocabulary.ONLY_ME.search(" ".join(wording.words)))
+        party.riders += self._rest_of_the_car(car) if car and car.place in ROAD else []
         party.alone = party.alone and not (party.riders or party.guests)
         for member in mentioned:
             if member not in (party.lead, self._sender, *party.riders, *party.without):
@@ -65,6 +64,17 @@ class CarParty:
             (party.riders or party.in_doubt) and vocabulary.MAY_BE_DRIVEN.search(" ".join(wording.words))
         )
         return party, list(dict.fromkeys(self._doubts))
+
+    def _rest_of_the_car(self, car: Car) -> list[Member]:
+        """Those whom "both home" or "all home" speaks for, if those are its only words."""
+        whole = vocabulary.WHOLE_CAR.fullmatch(" ".join(w for w in self._wording.words if w[0].isalnum()))
+        if not whole or ("both" in whole[0] and len(car.members) + len(car.guests) != 2):
+            return []
+        responders = [i.responders for i in self._turn.world.out_on(self._party.lead.id)]
+        together = [
+            key for key in car.members if not any(key in r and r[key].maybe_apart for r in responders)
+        ]
+        return [member for member in self._turn.members(together) if member != self._party.lead]
 
     def travellers(self) -> list[Member]:
         named = ((at, *self._wording.name_at(at)) for at in range(len(self._wording.words)))

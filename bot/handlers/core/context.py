@@ -11,6 +11,8 @@ from bot.model.readings import GroupReading, MemberReading
 from bot.model.writer import Writer
 from bot.protocol.core.turn import Turn
 
+_GOING = ("heading", "going", "driving", "rolling", "responding", "way", "en route")
+
 
 def writer(turn: Turn, member: Member) -> Writer:
     """The team's words, the roster's names, and where this member was last known to be."""
@@ -31,7 +33,12 @@ def _vocabulary(turn: Turn) -> Vocabulary:
     words, opened = turn.conference.vocabulary, turn.world.open_incidents
     # A title's first part is who is missing, and the rest is where.
     places = [fold(part) for part in opened[0].title.split(",")[1:2]] if len(opened) == 1 else []
-    bound = {f"to {place}": "to base" for place in places if 0 < len(place.split()) < 4}
+    bound = {
+        f"{going} to {place}": f"{going} to base"
+        for place in places
+        for going in _GOING
+        if 0 < len(place.split()) < 4
+    }
     return words.model_copy(update={"means": bound | words.means}) if bound else words
 
 

@@ -85,7 +85,7 @@ FETCHING = _pattern(
 FETCHING_SOMEONE = _pattern(r"(?:grabb|fetch|collect|scoop)(?:ing|ed)(?: up)?$")
 NOT_RIDING_WITH = _pattern(
     r"""(?:not(?: \w+)?|(?:spoke|speak|talk|check|confirm|coordinat|met|meet|catch|caught|link|caravan|convoy|
-    touch|chat|clear|agree|swap|trad)\w*(?: up| in| base| it)?|phone|contact|
+    touch|help|chat|clear|agree|swap|trad)\w*(?: up| in| base| it)?|phone|contact|
     (?:will|'ll) (?:get|catch|grab|find) a (?:ride|lift)(?: home| back)?|
     (?:keys?|kids?|it|gear|dog) (?:is|are)|
     (?:left|leaving|leave|dropping) (?:the |my )?(?:keys?|kids?|dog|it|gear)) (?:with|w/?)$"""
@@ -142,8 +142,9 @@ RIDES_WITH = _pattern(
     (?: back| home| up| down| over| out)? (?:with|w/)"""
 )
 WHOLE_CAR = _pattern(
-    "^(?:we(?:'re| are)? |were )?(?:both|all(?: of us)?) (?:are )?(?:back |safe |safely )?home"
+    "(?:we(?:'re| are)? |were )?(?:both|all(?: of us)?) (?:are )?(?:back )?home(?: safe| now| thanks)*"
 )
+ONLY_ME = _pattern(r"(?:just|only) me(?! and| &| \+| with| w| plus)")
 OWN_CAR = _pattern("my own|(?:driving|by) myself|separately|separate (?:cars?|trucks?|vehicles?)")
 # The name before this is of someone who came in the car, and is not in it now.
 STAYS = _pattern(

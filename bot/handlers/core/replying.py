@@ -144,7 +144,7 @@ class Replier:
         """Before a find for these searches takes its place, raise one that is waiting for another."""
         conversation = self.turn.shared.conversations.get(self.key)
         held = conversation.held if conversation else None
-        if held and held.ending and incidents and held.incidents and not set(incidents) & set(held.incidents):
+        if held and held.ending and held.incidents and not set(incidents) & set(held.incidents):
             unconfirmed.remind(self.turn, None, self.key)
 
     def release(self, *, ending: bool = False, of: Incident | None = None) -> None:

@@ -106,7 +106,13 @@ def mark(request: Request, chosen: list[Listed]) -> None:
     for incident, item in chosen:
         attention.mark_seen(request.turn, incident, [item])
     rows = [attention.line(request.turn, item) for _, item in chosen[:_SHOWN]]
-    request.reply(lines("Marked as seen:", *rows, _left(request)))
+    doubted = (item.member for _, item in chosen if item.doubt and item.urgent and item.member)
+    untracked = [one for one in request.turn.members(doubted) if not request.turn.world.out_on(one.id)]
+    warning = (
+        f"I am not tracking {listed(untracked)}, or anyone in those words whom you have not recorded."
+        " If somebody is out: /callout enroute for NAME."
+    )
+    request.reply(lines("Marked as seen:", *rows, warning if untracked else "", _left(request)))
 
 
 def _left(request: Request) -> str:

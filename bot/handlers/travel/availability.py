@@ -216,7 +216,8 @@ def _is_no_answer(request: Request, reading: MemberReading) -> bool:
     # "3 going" from a GDO is a count with no levels, and not their own ETA.
     counts = (turn.conference.training_level(word) for word in _COUNTED.findall(fold(request.text)))
     first = turn.roster.matching(fold(request.text).partition(" ")[0])
-    of_others = first and member not in first and not routine.speaks_of_oneself(request.text)
+    of_them = re.search(r"\b(?:they|them)\b", fold(request.text))
+    of_others = (of_them or (first and member not in first)) and not routine.speaks_of_oneself(request.text)
     if (_BARE_COUNT.search(fold(request.text)) or any(counts) or of_others) and group_reports.may_report(
         request
     ):

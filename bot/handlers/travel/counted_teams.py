@@ -34,7 +34,7 @@ _NOT_ALL = re.compile(
     r"\b(?:except|but|apart|besides|other|others|only|some|most|half|rest|part|few|couple|without|minus"
     r"|first|second)\b"
 )
-_EVERYONE = re.compile(r"\b(?:all|every\w+|they\w*|per|says|said|confirmed)\b")
+_EVERYONE = re.compile(r"\b(?:all(?! good| well| ok| fine)|every\w+|they\w*|per)\b")
 _STILL_OUT = re.compile(rf"\b(?:driving|road|way|route|{'|'.join(_NUMBERS)})\b")
 _ALL_HOME = """everyone everybody they theyre theyve them is are back safe got never nobody none went per says
     said confirmed"""
@@ -182,7 +182,7 @@ def _may_not_be_all(request: Request, words: str, place: Place | None) -> bool:
         return place in (Place.ONSCENE, Place.HOMEWARD) and bool(_NOT_ALL.search(folded))
     seated, guests = _aboard(request, words)
     # "Quinn is back safe" says nothing of the others.
-    if not (seated or _EVERYONE.search(folded)) and names.travellers(request.turn, request.member, words):
+    if not (seated or _EVERYONE.search(folded)) and names.names_a_member(request.turn, words):
         return True
     known = [_ALL_HOME, *guests, *(word for word in folded.split() if request.turn.roster.matching(word))]
     doubts = (_NOT_ALL.search(folded), _STILL_OUT.search(folded), _STRAY_NUMBER.search(words))

@@ -129,8 +129,15 @@ def stand_down(turn: Turn, incident: Incident, *, keep_hunts: bool = False) -> N
 def concerned(turn: Turn, incident: Incident) -> list[Member]:
     """Everyone who was paged or has answered and has not declined, and everyone with a duty."""
     members = turn.members(key for key, r in incident.responders.items() if r.paged or r.status or r.visits)
-    members = [member for member in members if not holders.declined(incident, member)]
+    members = [m for m in members if not holders.declined(incident, m) or _may_have_set_out(incident, m)]
     return list(dict.fromkeys(members + turn.members(incident.duties.values())))
+
+
+def _may_have_set_out(incident: Incident, member: Member) -> bool:
+    """Whether a member's last words were not understood, and so may have taken back a no."""
+    responder = incident.responder(member.id)
+    unread, read = responder.unread_at, responder.reported_at
+    return responder.place is Place.READY and unread is not None and (read is None or unread >= read)
 
 
 def _tell_everyone(
@@ -227,4 +234,6 @@ def _order(turn: Turn, incident: Incident, member: Member, *, hold: bool) -> str
         )
     if holders.duties_of(incident, member):
         return "You stay on duty until dispatch closes."
+    if _may_have_set_out(incident, member) and not hold:
+        return _STAY
     return _HOLD_ASK if hold else _ORDERS[place]

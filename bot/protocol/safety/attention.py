@@ -76,6 +76,11 @@ def from_member(
     responder, alarm = incident.responder(member.id), emergencies.own(turn, member)
     responder.unread_at, place = turn.written, responder.place
     doubt_the_car(turn, incident, member, words)
+    of_another = bool(turn.roster.ids_named_in(words) - {member.id})
+    # Once it is over, words about somebody else may say that they are missing.
+    doubt = doubt or (
+        of_another and not incident.open and not routine.only_agrees(words, turn.roster.name_words)
+    )
     urgent = incident.may_be_out(member.id) or was_out or loud or doubt or alarm is not None
     group, desk = holders.running(turn, incident, member.group), holders.dispatch(turn, incident)
     if incident.afield(member.id) or place is Place.ONSCENE:
@@ -106,7 +111,7 @@ def from_member(
     )
     untracked = not (was_out or sounds_like or turn.world.out_on(member.id))
     # No list of words is complete, so any that may be about a trip hold the close until they are read.
-    of_a_trip = routine.may_be_of_a_trip(words) or turn.roster.ids_named_in(words) - {member.id}
+    of_a_trip = of_another or routine.may_be_of_a_trip(words)
     if (doubt or (untracked and incident.level and of_a_trip)) and not passed.repeat:
         incident.attention[-1].doubt = True
     return passed

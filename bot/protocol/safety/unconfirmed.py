@@ -30,7 +30,7 @@ def remind(turn: Turn, _: Incident | None, key: str) -> None:
     if held.guess:
         for incident in _open(turn, held):
             reported = incident.responder(member.id).reported_at
-            if not (reported and held.at and reported >= held.at):
+            if not (reported and held.at and reported > held.at):
                 attention.from_member(turn, incident, member, held.words)
         return
     text = f"NOT DONE: your '{held.words}' is still waiting."
@@ -94,8 +94,9 @@ def done(turn: Turn, incident: Incident, member: Member | None, *verbs: str) -> 
         for item in items:
             item.urgent = False
         # An answer or a report that was understood takes the place of its writer's earlier unread words.
-        for item in search.attention:
-            if member and item.member == member.id and "avail" in verbs and not (item.urgent or item.awaits):
+        for item in search.attention if member and "avail" in verbs else ():
+            own = member and {item.member, *turn.roster.ids_named_in(item.words)} == {member.id}
+            if own and item.at <= turn.written and not (item.urgent or item.awaits):
                 item.doubt = False
         if items:
             attention.mark_seen(turn, search, [item for item in items if not item.doubt], "Done")
@@ -105,7 +106,9 @@ def done(turn: Turn, incident: Incident, member: Member | None, *verbs: str) -> 
             settled(question.awaits, c.member, [c.incident]) for c in question.choices.values()
         ):
             conversation.question = None
-        if held and settled("avail" if held.answer else "find" * held.ending, held.member, held.incidents):
+        if held and settled(
+            "avail" if held.answer or held.guess else "find" * held.ending, held.member, held.incidents
+        ):
             # Somebody else's find does not say which search these words were about.
             others = [one.id for one in _open(turn, held) if one is not incident and one.responding]
             if held.ending and others and not (member and member.id == held.member):

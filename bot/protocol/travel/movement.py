@@ -54,7 +54,14 @@ def move(
     moved = [member for member in members if was[member.id] is not place]
     remark = None if old and old.turning_since else ODD_MOVES.get((was[party.lead.id], place))
     warnings = [remark] if remark else []
+    aboard = turn.members(old.members) if old and old.turning_since else []
     car = seat(turn, incident, old, members, place, party)
+    # Whoever turns out not to be in a car that was turned around needs an order of their own.
+    put_back = [one for one in aboard if incident.place_of(one.id) is Place.READY]
+    for one in put_back if incident.responding else ():
+        responder = incident.responder(one.id)
+        responder.expected_since = responder.expected_since or turn.now
+    expected.order_to_stay(turn, incident, put_back if incident.responding else [])
     fresh, eta_before = car.place is not place or car.heard_at is None, car.eta
     car.place, car.words, car.recalled = place, words, False
     _set_times(turn, incident, car, times, fresh=fresh)

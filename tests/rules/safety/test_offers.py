@@ -146,3 +146,9 @@ async def test_trouble_in_a_question_after_closing_reaches_a_person(net):
     await net.play(*AT_BASE, "Celia: /callout find 1", *ALL_IN, "Farid: /callout close")
     out = await net.say("Noor", "/callout ask who do I call, my car broke down on 29")
     assert out.to("Farid").saying("my car broke down")
+
+
+async def test_a_find_that_is_asked_which_search_does_not_hide_one_that_is_waiting(net):
+    await net.play(*TWO_SEARCHES, "Avery (sms): callout 1-find 1")
+    out = await net.play("Avery (sms): callout find 1", "Avery (sms): 2", "Avery (sms): {code}", "wait 3m")
+    assert out.to("Farid").saying("'1-find 1'").saying("NOT DONE")

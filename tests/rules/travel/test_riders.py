@@ -335,3 +335,25 @@ async def test_riders_in_a_late_report_go_to_a_person_if_the_car_has_been_at_bas
     out = await net.play("Noor (sms, sent 15m ago): enroute with Petra")
     assert out.to("Farid").saying("enroute with Petra")
     assert net.responder("Petra").place == "ready"
+
+
+THREE_HOMEWARD = (*AT_BASE, "Noor: enroute with Petra and Otis", "Celia: /callout find 1", "Noor: homeward")
+
+
+@pytest.mark.parametrize(
+    ("steps", "left"),
+    [
+        (["Noor: all home except Petra"], "Petra"),
+        (["Petra: got out at the Sheetz, waiting for my sister", "Noor: all home"], "Petra"),
+        (["Otis: both home"], "Noor"),
+        (["Noor: home, just me"], "Otis"),
+    ],
+)
+async def test_a_home_for_the_whole_car_leaves_out_whoever_is_in_doubt(net, steps, left):
+    await net.play(*THREE_HOMEWARD, *steps)
+    assert net.responder(left).place == "homeward"
+
+
+async def test_someone_who_was_not_in_a_car_that_was_turned_around_is_told_to_stay(net):
+    await net.play(*AT_BASE, "Noor: enroute with Petra", "Celia: /callout 444 BRMRG")
+    assert (await net.say("Noor", "/callout enroute alone")).to("Petra").saying("Stay where you are")

@@ -427,3 +427,72 @@ async def test_the_drivers_time_to_go_is_not_the_eta_of_a_rider_who_is_home(net)
 async def test_a_gdo_who_lists_members_is_not_put_in_their_car(net):
     await net.play(*AT_BASE, "Lev: Quinn Rosa and Silas from us, rolling at 1800")
     assert net.responder("Lev").status is None
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "not coming, did a u-turn on 29",
+        "can't make it, I'm on 29 about 20 miles from home",
+        "not yet, leaving home in 5",
+    ],
+)
+async def test_only_words_of_having_stayed_answer_the_order_to_stay(net, words):
+    await net.play(*AT_BASE, "Noor: yes", "wait 21m", "Celia: /callout find 1", f"Noor: {words}")
+    assert net.incident().may_be_out(net.member("Noor").id)
+
+
+async def test_a_withdrawal_from_the_road_is_tracked_home(net):
+    await net.play(*AT_BASE, "Otis: yes", "wait 21m", "Otis: cant make it, heading back")
+    assert net.responder("Otis").place == "homeward"
+
+
+async def test_reaching_the_county_of_the_search_is_not_reaching_base(net):
+    await net.play(*AT_BASE, "Noor: omw", "Noor: just got to Old Rag")
+    assert net.responder("Noor").place == "en route"
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "everyone home except Rosa",
+        "everyone home but Silas",
+        "most are home",
+        "they should be home by now",
+        "/callout home for SMRG Quinn says he is back safe",
+        "/callout home for SMRG Quinn is back safe, all good",
+    ],
+)
+async def test_words_that_leave_someone_out_bring_no_counted_team_home(net, words):
+    await net.play(*AT_BASE, "Lev: 3 FTM", "Lev: /callout enroute for SMRG", "Celia: /callout find 1")
+    out = await net.play("Lev: /callout homeward for SMRG", f"Lev: {words}", "Lev: y")
+    assert [(team.size, team.place) for team in net.incident().groups["SMRG"].counted] == [(3, "homeward")]
+    assert not out.saying("Checked in: 3")
+    assert net.responder("Lev").place != "home"
+
+
+async def test_a_no_that_may_have_been_taken_back_gets_the_order_at_a_find(net):
+    await net.play(*AT_BASE, "Petra: N", "Petra: sorry that N was a typo, already in the car")
+    assert (await net.say("Farid", "seen 1")).saying("I am not tracking Petra Kovac")
+    assert (await net.say("Celia", "/callout find 1")).to("Petra").saying("If you have left, turn around")
+
+
+async def test_a_second_thought_is_a_yes(net):
+    await net.play(*AT_BASE, "Rosa: yes", "Rosa: not coming", "Rosa: actually wait, yes")
+    assert net.responder("Rosa").status == "yes"
+
+
+@pytest.mark.parametrize(
+    "step", ["Gale: ack, two of ours are still driving back", "Rosa: Silas never got home"]
+)
+async def test_word_of_someone_still_out_is_chased_after_closing(net, step):
+    await net.play(*AT_BASE, "Celia: /callout find 1", *ALL_IN, "Farid: /callout close")
+    assert (await net.play(step)).to("Farid").saying(step.partition(": ")[2])
+    assert (await net.wait("11m")).saying("NOT SEEN YET")
+
+
+async def test_a_writers_own_answer_does_not_lift_the_hold_on_their_words_about_another(net):
+    await net.play(
+        *AT_BASE, "Celia: /callout find 1", *ALL_IN, "Rosa: Silas never got home", "Rosa: can't make it"
+    )
+    assert (await net.say("Farid", "/callout close")).saying("Not closed")
