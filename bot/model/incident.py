@@ -179,6 +179,8 @@ class Responder(BaseModel):
     unplaced_at: datetime | None = None
     # The officer who last wrote to them with `tell`, and so waits for their reply.
     told_by: int | None = None
+    # What that officer wrote, until they reply.
+    told: str = ""
     owes_ack: bool = False
     place: Place = Place.READY
     team: int | None = None

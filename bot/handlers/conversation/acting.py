@@ -8,6 +8,7 @@ from bot.handlers.conversation import (
     free_text,
     officers_words,
     queries,
+    replies_to_officers,
     router,
     shared_phone,
     triage,
@@ -60,6 +61,8 @@ class Acting:
         words = command_words.read(self.turn, member, text)
         incident = command_words.incident_named(self.turn, words, choice.incident)
         in_words = choice.fields is None and read_command(text) is None
+        if in_words and replies_to_officers.passes_back(self.replier, member, text):
+            return
         if in_words and (proposal := officers_words.read(self.replier, member, text, incident)):
             self._propose(member, proposal, choice, words, at)
         elif words.guess:

@@ -41,6 +41,7 @@ _NO_BETTER = re.compile(
     r"\b(?:(?<!not )(?<!no )worse|hurry|still waiting"
     r"|(?:nobody|no ?one) (?:has )?(?:came|come|called|rang))\b"
 )
+_NO_ANSWER = re.compile(r"(?:\w+ ){1,3}(?:not|isnt|arent) (?:answering|picking up)(?: \w+ phone)?")
 _NEVER_CALLS = ("sos", "mayday", "allclear", "seen", "pick", "100")
 
 
@@ -176,6 +177,9 @@ def _is_a_call(replier: Replier, member: Member, words: str, *, overheard: bool,
         return True
     if overheard or distress is Distress.CALL:
         return not overheard
+    # From a desk, it is about the telephone.
+    if _NO_ANSWER.fullmatch(fold(words)):
+        return False
     if accounting.lately_out_on(turn, member) and by_patterns(words) >= Distress.EMERGENCY:
         return True
     # From home, an injury is a reason for not coming. But they may have set out without a word.

@@ -15,6 +15,7 @@ from bot.model.readings import Move, News, Status
 from bot.model.refusal import Refused
 from bot.model.writer import Writer
 from bot.protocol.core.turn import Turn
+from bot.protocol.safety import accounting
 from bot.protocol.views import owed
 
 # This long before their ETA, "made it" may not mean home.
@@ -46,7 +47,10 @@ def read(turn: Turn, member: Member, text: str) -> tuple[str, str] | None:
         return Move.HOMEWARD if writer.place is Place.HOMEWARD else Move.LEAVING, text
     cars = [car for i in turn.world.incidents.values() if (car := i.car_of(member.id)) and car.place in OUT]
     move = _after_a_recall(turn, news, writer, text) if any(car.recalled for car in cars) else news.move
-    if move is Move.LEAVING and writer.place is Place.HOME and "still" in folded.split():
+    still_out = move is Move.LEAVING or (
+        routine.hints_at_being_out(text) and accounting.lately_out_on(turn, member)
+    )
+    if still_out and writer.place is Place.HOME and "still" in folded.split():
         # "Still driving", after "home" was recorded in error.
         return Move.HOMEWARD, text
     recalled = any(car.recalled for car in cars) and move is Move.LEAVING

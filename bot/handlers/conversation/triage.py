@@ -135,6 +135,10 @@ def _is_own_words(turn: Turn, member: Member, text: str) -> bool:
 def automatic(turn: Turn, speakers: list[Member], text: str) -> None:
     """List an automatic reply from someone who is out, since a person may have written it."""
     for member in speakers if not is_reaction(text) else ():
+        # "Can't text, driving" may be a phone's, or a driver's on the way to base.
+        for incident in turn.world.open_incidents if "driving" in fold(text) else ():
+            if responder := incident.responders.get(member.id):
+                responder.unread_at = turn.written
         for incident in turn.world.out_on(member.id)[:1]:
             turn.author, worrying = member, by_patterns(text) > Distress.NONE
             attention.from_member(turn, incident, member, text, loud=worrying, chased=worrying)

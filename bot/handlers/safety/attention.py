@@ -174,7 +174,8 @@ def tell(request: Request) -> None:
     )
     answered = []
     if incident:
-        incident.responder(member.id).told_by = sender.id
+        responder = incident.responder(member.id)
+        responder.told_by, responder.told = sender.id, excerpt(words, 100)
         answered = [
             i for i in incident.attention if i.member == member.id != sender.id and i.at <= turn.written
         ]

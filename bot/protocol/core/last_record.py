@@ -41,6 +41,7 @@ _SET_BY_TIMERS = frozenset(
         "note",
         "owes_ack",
         "maybe_apart",
+        "told",
         "told_to_go",
         "expected_since",
         "cleared_at",

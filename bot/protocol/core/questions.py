@@ -103,6 +103,23 @@ def being_answered(
     return next((prompt for prompt in reversed(prompts) if last and prompt.topic == last.topic), None)
 
 
+def told_last(turn: Turn, member: Member) -> Incident | None:
+    """The search whose officer wrote to a member with `tell`, if no page has asked them anything since."""
+    prompts = {prompt.topic for prompt in turn.shared.prompts.get(member.id, [])}
+    asking = [
+        seen
+        for seen in turn.seen
+        if seen.member == member.id
+        and (seen.topic in prompts or set(seen.topic.split("/")[:2]) & {*_ASKING, Topic.TOLD})
+    ]
+    last = max(asking, key=lambda seen: (seen.left_at, seen.page), default=None)
+    for incident in turn.world.incidents.values():
+        responder = incident.responders.get(member.id)
+        if responder and responder.told and last and last.topic == incident.topic(Topic.TOLD):
+            return incident
+    return None
+
+
 def as_message(question: Question, lead: str = "") -> Message:
     """A question about somebody's own words, with a button for each answer."""
     text, choices = sentences(lead, question.text), question.choices

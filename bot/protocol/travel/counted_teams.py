@@ -90,7 +90,7 @@ def _take_out_named(
     )
     for member in [member for member in tracked if member.id not in team.apart]:
         visits = incident.responders[member.id].visits
-        aboard = visits and (
+        aboard = any(visit.place in OUT for visit in visits) and (
             visits[0].place is not Place.ENROUTE
             or visits[0].at - (team.departed or team.heard_at) <= _TOGETHER
         )

@@ -380,3 +380,51 @@ async def test_the_same_answer_to_a_new_question_is_no_repeat(net):
 async def test_seeing_words_covers_their_earlier_copies_only(net, seen, left):
     await net.play(*DRIVING, "Otis: flat tire on 29", "Otis: flat tire on 29", f"Farid: /callout seen {seen}")
     assert [item.number for item in net.incident().attention] == left
+
+
+@pytest.mark.parametrize("words", ["yes", "yes please", "no"])
+async def test_a_yes_or_no_to_an_officers_question_goes_to_that_officer_and_records_nothing(net, words):
+    await net.play(*AT_BASE, "Otis: omw", "wait 61m", "Farid: /callout tell Otis are you hurt?")
+    out = await net.say("Otis", words)
+    assert out.to("Farid").saying(f"{words} [in answer to: are you hurt?]")
+    assert not out.saying("Checked in")
+    assert (await net.wait("11m")).to("Farid").saying("NOT SEEN YET")
+
+
+async def test_a_no_to_an_officers_question_is_no_withdrawal(net):
+    await net.play(*AT_BASE, "Quinn: Y", "Farid: /callout tell Quinn are you at base yet?", "Quinn: no")
+    assert net.responder("Quinn").expected_since
+
+
+async def test_other_answers_to_an_officers_question_are_recorded_and_shown_to_that_officer(net):
+    await net.play(*AT_BASE, "Quinn: Y", "Celia: /callout tell Quinn where are you?")
+    assert (
+        (await net.say("Quinn", "on my way")).to("Celia").saying('answers your "where are you?": "on my way"')
+    )
+    assert net.responder("Quinn").place == "en route"
+
+
+async def test_a_yes_answers_a_page_that_came_after_the_officers_words(net):
+    await net.play(
+        *AT_BASE, "Otis: omw", "Farid: /callout tell Otis use the lower lot", "Celia: /callout find 1"
+    )
+    await net.say("Otis", "yes")
+    assert net.responder("Otis").place == "homeward"
+
+
+async def test_someone_whose_phone_says_that_they_are_driving_is_told_to_turn_around_if_they_have_left(net):
+    await net.play(*AT_BASE, "Silas: cant text, driving")
+    assert (await net.say("Celia", "/callout find 1")).to("Silas").saying("If you have left, turn around")
+
+
+async def test_a_home_that_is_taken_back_from_the_road_is_tracked_again(net):
+    await net.play(
+        *AT_BASE, "Uri: omw", "Celia: /callout find 1", "Uri: home", "Uri: oops not yet, still on 66"
+    )
+    assert net.responder("Uri").place == "homeward"
+
+
+async def test_a_gdos_unanswered_call_is_no_emergency_and_their_correction_is_recorded(net):
+    out = await net.play(*AT_BASE, "Lev: quinn not answering", "Lev: actually quinn and rosa just left")
+    assert not out.saying("EMERGENCY from")
+    assert net.responder("Rosa").place == "en route"

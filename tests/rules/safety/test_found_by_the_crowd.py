@@ -240,3 +240,14 @@ async def test_someone_first_named_on_the_way_home_may_be_the_driver(net):
         *AT_BASE, "Petra: omw", "Celia: /callout find 1", "Petra: homeward with Noor", "Petra: home"
     )
     assert net.responder("Noor").place == "homeward"
+
+
+async def test_a_member_who_never_left_home_is_not_the_last_of_a_counted_team(net):
+    await net.play(*AT_BASE, "Lev: 1 FTM", "Lev: /callout enroute for SMRG", "Celia: /callout find 1")
+    await net.play("Lev: /callout homeward for SMRG", "Farid: /callout home for Rosa")
+    assert [team.size for team in net.incident().groups["SMRG"].counted] == [1]
+
+
+async def test_a_guest_who_is_being_taken_home_is_in_the_car(net):
+    await net.play(*AT_BASE, "Otis: onscene", "Otis: taking Noor and Marnie home")
+    assert net.incident().car_of(net.member("Otis").id).guests == ["Marnie"]
