@@ -100,6 +100,8 @@ class Officer(Phone):
             yield self.minutes(0.5, 3)
             for name in [name for name in cast.MEMBERS if name == writer or name.split()[0] in words]:
                 person = self.stage.people[name]
+                if not isinstance(person, Volunteer):
+                    continue
                 if not self._can_reach(person):
                     reached = False
                     continue

@@ -251,3 +251,10 @@ async def test_a_member_who_never_left_home_is_not_the_last_of_a_counted_team(ne
 async def test_a_guest_who_is_being_taken_home_is_in_the_car(net):
     await net.play(*AT_BASE, "Otis: onscene", "Otis: taking Noor and Marnie home")
     assert net.incident().car_of(net.member("Otis").id).guests == ["Marnie"]
+
+
+async def test_a_guess_outlives_the_press_of_an_ack_button(net):
+    await net.play(*AT_BASE, "Otis: omw", "Celia: /callout find 1", "Otis: homeward")
+    assert (await net.say("Gale", "Otis is home zarf")).saying("Sounds like")
+    await net.play("Gale: /callout ack", "Gale: correct")
+    assert net.responder("Otis").place == "home"
