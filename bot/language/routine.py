@@ -206,6 +206,12 @@ def may_be_of_a_trip(text: str) -> bool:
     return any(clause.senses & _OF_GOING or "left" in clause.words for clause in told)
 
 
+def names_in(text: str, names: Container[str]) -> list[str]:
+    """The words that can only be one of these names, unlike the "will" of "will check"."""
+    clauses = _clauses(text, Writer(others=names))
+    return [clause.typed(one) for clause in clauses for one in clause.phrases if one.sense is Sense.NAME]
+
+
 def is_strange(text: str) -> bool:
     """Whether any word is in no phrase of the vocabulary."""
     return any(Sense.UNKNOWN in clause.senses for clause in _clauses(text, ANYONE))

@@ -48,6 +48,8 @@ class AttentionItem(BaseModel):
     urgent: bool
     # Its writer is not tracked, and sounds as if they should be. It holds the close until it is seen.
     doubt: bool = False
+    # The other members whom such words name.
+    named: list[int] = []
     # The command that its words stand for. Once that is carried out, the item needs nobody.
     awaits: str = ""
     readers: list[int] = []

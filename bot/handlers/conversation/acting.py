@@ -31,7 +31,7 @@ from bot.model.refusal import Refused
 from bot.model.world import Choice
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
-from bot.protocol.safety import attention
+from bot.protocol.safety import accounting, attention
 from bot.protocol.safety.attention import Sounds
 
 
@@ -210,7 +210,7 @@ class Acting:
             self.replier.say(Message(f"That sounds like a find. {request.pass_on(incident, text)}"), incident)
         minding = minding or (triage.incident_for(turn, member, unread) if unread else None)
         # What comes with an ack, or is said of another member, is news although its writer is at home.
-        news = bool(unread) and (request.verb == "ack" or triage.names_another(turn, member, unread))
+        news = bool(unread) and (request.verb == "ack" or accounting.others_named(turn, member, unread))
         minding = minding or (request.target or _latest(turn) if news else None)
         if not minding or request.passed_on:
             return

@@ -74,13 +74,13 @@ def as_command(turn: Turn, member: Member, text: str) -> Words:
             return Words(verb, typed["text"], slash=False, number=number)
     if number is None and no_while_out(turn, member, text):
         return Words("problem", f'Answered "{text}" while out', slash=False)
-    if news := news_of_others.read(turn, member, text):
+    if news := news_of_others.read(turn, member, text, number):
         confirmed = news.verb == "enroute"
         return Words(
             news.verb,
             news.text,
             slash=False,
-            number=number,
+            number=number or news.number,
             confirmed=confirmed,
             guess=news.guess,
             about=news.about,

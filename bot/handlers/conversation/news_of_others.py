@@ -8,7 +8,7 @@ from bot.handlers.core import context
 from bot.handlers.core.permissions import OFFICER_OR_GDO
 from bot.language import read_distress, read_member, read_news
 from bot.language.subjects import Told, split_subject
-from bot.model.incident import OUT, Place
+from bot.model.incident import OUT, Incident, Place
 from bot.model.members import Member
 from bot.model.phrases import fold, listed
 from bot.model.readings import Distress, Move, Status
@@ -39,9 +39,12 @@ class Report(NamedTuple):
     guess: str = ""
     # The member whom it is about.
     about: int | None = None
+    # The search that its guess names.
+    number: int | None = None
 
 
-def read(turn: Turn, member: Member, text: str) -> Report | None:
+def read(turn: Turn, member: Member, text: str, number: int | None) -> Report | None:
+    """`number` is the search that the message was marked for, if any."""
     incidents = turn.world.incidents.values()
     if "?" in text or not any(OFFICER_OR_GDO.allows(turn, member, incident) for incident in incidents):
         return None
@@ -66,7 +69,7 @@ def read(turn: Turn, member: Member, text: str) -> Report | None:
     is_gdo = any(holders.is_gdo(turn, incident, member) for incident in incidents)
     if not (groups or is_gdo) or context.report(turn, text).counts:
         return None
-    return _of_a_team(turn, groups[0] if groups else member.group, told, writer, text)
+    return _of_a_team(turn, groups[0] if groups else member.group, told, writer, text, ask=number is None)
 
 
 def _counted_place(turn: Turn, group: str) -> tuple[Place, bool]:
@@ -78,7 +81,7 @@ def _counted_place(turn: Turn, group: str) -> tuple[Place, bool]:
     return place, any(team.turning_since for team in teams)
 
 
-def _of_a_team(turn: Turn, group: str, told: Told, writer: Writer, text: str) -> Report | None:
+def _of_a_team(turn: Turn, group: str, told: Told, writer: Writer, text: str, *, ask: bool) -> Report | None:
     place, turning = _counted_place(turn, group)
     said = fold(text).split()
     news = read_news(told.news, turn.local_now, replace(writer, place=Place.READY))
@@ -87,20 +90,21 @@ def _of_a_team(turn: Turn, group: str, told: Told, writer: Writer, text: str) ->
         news = read_news(told.news, turn.local_now, replace(writer, place=place, ordered_home=turning))
     if news.move is None or news.move not in _PLACES:
         return None
-    which = "" if news.move is Move.LEAVING else _which_search(turn, group)
+    search = _which_search(turn, group) if ask and news.move is not Move.LEAVING else None
+    which = f" for {search.heading}" if search else ""
     guess = "" if news.sure and not which else f"{group}'s team{which} is {_PLACES[news.move]}"
     # The command reads names and numbers from a departure, and from news of only some of them.
     some = _SOME.search(fold(told.subject)) and "all" not in fold(told.subject).split()
     whole = news.move in _TIMED or not news.sure
     words = text if news.move is Move.LEAVING or some else told.news if whole else ""
-    return Report(news.move, f"for {group} {words}".strip(), guess)
+    return Report(news.move, f"for {group} {words}".strip(), guess, number=search.number if search else None)
 
 
-def _which_search(turn: Turn, group: str) -> str:
-    """Names the one search where a group has a tracked team, if the words could be of its team on another."""
+def _which_search(turn: Turn, group: str) -> Incident | None:
+    """The one search where a group has a tracked team, if the words could be of its team on another."""
     sent = [i for i in turn.world.incidents.values() if group in i.groups and i.groups[group].report]
     tracked = [one for one in sent if one.groups[group].counted or one.groups[group].waiting]
-    return f" for {tracked[0].heading}" if sent[1:] and len(tracked) == 1 else ""
+    return tracked[0] if sent[1:] and len(tracked) == 1 else None
 
 
 def _of_members(turn: Turn, sender: Member, told: Told) -> Report | None:

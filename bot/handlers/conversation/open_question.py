@@ -149,13 +149,11 @@ class OpenQuestion:
 
     def _answers(self, question: Question, key: str, text: str, *, pressed: bool = False) -> bool:
         turn, conversation = self.turn, self.replier.conversation
-        # "Correct" can answer nothing but an offer, whatever has been asked since.
-        for_this = pressed or (question.offer and key in ("correct", "thats right"))
         if question.offer and "?" not in text:
             key = "yes" if _ACCEPTS.fullmatch(key) else "no" if _DECLINES.fullmatch(key) else key
         bare = key in (*_YES, *_NO)
         overtaken = (
-            bare and not for_this and any(questions.asked_since(turn, m, question) for m in self.speakers)
+            bare and not pressed and any(questions.asked_since(turn, m, question) for m in self.speakers)
         )
         age = turn.now - question.last_put(turn.written)
         if (

@@ -50,7 +50,7 @@ def unread(turn: Turn, member: Member, words: Words, text: str) -> str:
     if (by_patterns if about_another else read_distress)(typed) >= Distress.TROUBLE:
         return said
     # Whatever someone at a desk adds to an ack is about other people.
-    if words.verb == "ack" and typed and not (turn.world.out_on(member.id) or words.bound is not None):
+    if words.verb == "ack" and words.text and not (turn.world.out_on(member.id) or words.bound is not None):
         return "" if routine.only_agrees(typed) else said
     writer = context.writer(turn, member)
     left = routine.unexplained(typed, writer=writer)
@@ -63,10 +63,6 @@ def unread(turn: Turn, member: Member, words: Words, text: str) -> str:
     except Refused:
         return said
     return said if party.in_doubt or routine.unexplained(typed, known + party.guests, writer) else ""
-
-
-def names_another(turn: Turn, member: Member, words: str) -> bool:
-    return bool(turn.roster.ids_named_in(words) - {member.id})
 
 
 def must_wait_for_a_person(words: Words, text: str) -> bool:

@@ -49,6 +49,8 @@ def answer_to_a_question(turn: Turn, member: Member, text: str, number: int | No
             bound=asked.id,
         )
     verb, _, options = (prompt.yes if said["yes"] else prompt.no).partition(" ")
+    if verb == "problem" and rest:
+        rest = text
     return Words(verb, sentences(options, rest), slash=False, bound=prompt.incident, confirmed=True)
 
 

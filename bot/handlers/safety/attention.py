@@ -14,7 +14,7 @@ from bot.model.phrases import counted, excerpt, fold, lines, listed, sentences
 from bot.model.refusal import Refused
 from bot.model.safety import AttentionItem
 from bot.protocol.core import holders
-from bot.protocol.safety import attention, emergencies
+from bot.protocol.safety import accounting, attention, emergencies
 from bot.protocol.scene import officers
 
 Listed = tuple[Incident, AttentionItem]
@@ -106,12 +106,9 @@ def mark(request: Request, chosen: list[Listed]) -> None:
     for incident, item in chosen:
         attention.mark_seen(request.turn, incident, [item])
     rows = [attention.line(request.turn, item) for _, item in chosen[:_SHOWN]]
-    doubted = (item.member for _, item in chosen if item.doubt and item.urgent and item.member)
-    untracked = [one for one in request.turn.members(doubted) if not request.turn.world.out_on(one.id)]
-    warning = (
-        f"I am not tracking {listed(untracked)}, or anyone in those words whom you have not recorded."
-        " If somebody is out: /callout enroute for NAME."
-    )
+    doubted = (one for incident, item in chosen for one in accounting.in_doubt(request.turn, incident, item))
+    untracked = list(dict.fromkeys(doubted))
+    warning = f"I am not tracking {listed(untracked)}. If somebody is out: /callout enroute for NAME."
     request.reply(lines("Marked as seen:", *rows, warning if untracked else "", _left(request)))
 
 

@@ -148,15 +148,17 @@ def _plan_car(request: Request, reading: MemberReading) -> None:
     """Record the riders that a yes names, so that they leave when their driver does."""
     turn, incident, member = request.turn, request.incident, request.member
     try:
-        party, doubts = names.party(turn, member, request.text)
+        party, doubts = names.party(turn, member, request.text, setting_out=True)
     except Refused:
         return
     free = (
         incident.place_of(one.id) is Place.READY and not holders.tied_to(turn, one, other_than=incident)
         for one in (member, *party.riders)
     )
-    if party.lead == member and party.riders and incident.responding and all(free):
+    if party.lead == member and (party.riders or party.guests) and incident.responding and all(free):
         journeys.carry_out(request, party, Place.READY, reading.times, doubts)
+    elif (party.riders or doubts) and not request.passed_on:
+        request.reply(sentences(*doubts, str(request.pass_on(incident, request.text))))
 
 
 def _says_who_rides(request: Request) -> bool:

@@ -1,12 +1,15 @@
 """Who is unaccounted for. The board, the find, the close and the records all ask this."""
 
+import re
 from collections.abc import Iterable
 from enum import Enum
 from typing import NamedTuple
 
+from bot.language import routine
 from bot.model.incident import OUT, CountedTeam, Incident, Place
 from bot.model.members import Member
 from bot.model.phrases import counted, excerpt, listed, sentences
+from bot.model.safety import AttentionItem
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
 from bot.protocol.scene import hooks
@@ -24,7 +27,7 @@ class Why(Enum):
     )
     EXPECTED = ("Had GO and may be driving", ENROUTE[1])
     UNPLACED = ("Set out without saying for which incident", ENROUTE[1])
-    UNREAD = ("Wrote as if someone were out, and nobody has seen it", "Read it with /callout attention.")
+    UNREAD = ("May be out, by words that nobody has seen", "Read it with /callout attention.")
     COUNTED = ("Counted but not named", "When the GDO says where they are: /callout home for GROUP.")
     # Base words these itself.
     FIELD = ("", "")
@@ -70,12 +73,22 @@ def unaccounted(turn: Turn, incident: Incident) -> list[Unaccounted]:
         found += [host._replace(name=guest, with_phone=guest) for guest in guests]
     found += [one(Why.EXPECTED, member, inbound=True) for member in turn.members(incident.expected())]
     found += [one(Why.UNPLACED, member, inbound=True) for member in turn.members(incident.unplaced)]
-    unread = (
-        i.member for i in incident.attention if i.doubt and i.member and not incident.may_be_out(i.member)
-    )
-    found += [one(Why.UNREAD, member, inbound=True) for member in turn.members(unread)]
+    unread = [member for item in incident.attention for member in in_doubt(turn, incident, item)]
+    found += [one(Why.UNREAD, member, inbound=True) for member in dict.fromkeys(unread)]
     found += _counted(turn, incident)
     return found + [Unaccounted(Why.FIELD, text, text) for text in hooks.unaccounted(turn, incident)]
+
+
+def others_named(turn: Turn, member: Member, words: str) -> list[int]:
+    """The other members whom a member's words name."""
+    names = " ".join(routine.names_in(words, turn.roster.name_words))
+    return sorted(turn.roster.ids_named_in(re.sub(r"['\u2019]s\b", "", names)) - {member.id})
+
+
+def in_doubt(turn: Turn, incident: Incident, item: AttentionItem) -> list[Member]:
+    """The untracked members who may be out by an item's words: those whom it names, and its writer."""
+    keys = [*item.named, item.member] if item.doubt else []
+    return turn.members(dict.fromkeys(key for key in keys if key and not incident.may_be_out(key)))
 
 
 def _accepted(incident: Incident, group: str, place: Place) -> bool:

@@ -76,10 +76,15 @@ def from_member(
     responder, alarm = incident.responder(member.id), emergencies.own(turn, member)
     responder.unread_at, place = turn.written, responder.place
     doubt_the_car(turn, incident, member, words)
-    of_another = bool(turn.roster.ids_named_in(words) - {member.id})
+    others = accounting.others_named(turn, member, words)
+    of_another = bool(others)
+    # They get the order to turn around at a find, in case the words said that they had left.
+    for key in [key for key in others if key in incident.responders and not sounds_like]:
+        if incident.place_of(key) is Place.READY and not incident.may_be_out(key):
+            incident.responders[key].unread_at = turn.written
     # Once it is over, words about somebody else may say that they are missing.
     doubt = doubt or (
-        of_another and not incident.open and not routine.only_agrees(words, turn.roster.name_words)
+        of_another and not incident.responding and not routine.only_agrees(words, turn.roster.name_words)
     )
     urgent = incident.may_be_out(member.id) or was_out or loud or doubt or alarm is not None
     group, desk = holders.running(turn, incident, member.group), holders.dispatch(turn, incident)
@@ -113,7 +118,7 @@ def from_member(
     # No list of words is complete, so any that may be about a trip hold the close until they are read.
     of_a_trip = of_another or routine.may_be_of_a_trip(words)
     if (doubt or (untracked and incident.level and of_a_trip)) and not passed.repeat:
-        incident.attention[-1].doubt = True
+        incident.attention[-1].doubt, incident.attention[-1].named = True, others
     return passed
 
 

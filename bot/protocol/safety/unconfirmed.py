@@ -95,7 +95,7 @@ def done(turn: Turn, incident: Incident, member: Member | None, *verbs: str) -> 
             item.urgent = False
         # An answer or a report that was understood takes the place of its writer's earlier unread words.
         for item in search.attention if member and "avail" in verbs else ():
-            own = member and {item.member, *turn.roster.ids_named_in(item.words)} == {member.id}
+            own = member and item.member == member.id and not item.named
             if own and item.at <= turn.written and not (item.urgent or item.awaits):
                 item.doubt = False
         if items:

@@ -221,7 +221,7 @@ async def test_someone_untracked_who_writes_as_if_they_were_out_holds_the_close_
     out = await net.say("Quinn", words)
     assert out.saying("MAY BE OUT").people == {"Farid", "Lev", *["Celia"] * ("found" in words)}
     assert out.to("Quinn").saying("Where are you?")
-    assert (await net.say("Celia", "/callout find 1")).to("Celia").saying("as if they were out: Quinn")
+    assert (await net.say("Celia", "/callout find 1")).to("Celia").saying("nobody has seen: Quinn")
     await net.play(*GDOS_ACK, "Celia: home")
     assert not (await net.say("Farid", "/callout close")).code("888")
     await net.say("Farid", "seen all")
@@ -428,3 +428,23 @@ async def test_a_gdos_unanswered_call_is_no_emergency_and_their_correction_is_re
     out = await net.play(*AT_BASE, "Lev: quinn not answering", "Lev: actually quinn and rosa just left")
     assert not out.saying("EMERGENCY from")
     assert net.responder("Rosa").place == "en route"
+
+
+async def test_whoever_unread_words_name_is_named_at_the_find_and_told_to_turn_around(net):
+    await net.play(*AT_BASE, "Uri: no", "Uri: Jonas is going though, he left 10 min ago, his phone is dead")
+    out = await net.say("Celia", "/callout find 1")
+    assert out.to("Celia").saying("Jonas Pell")
+    assert out.to("Jonas").saying("If you have left, turn around")
+    assert (await net.say("Farid", "seen all")).saying("I am not tracking Jonas Pell")
+
+
+async def test_a_stranded_rider_whom_nobody_recorded_reaches_dispatch_after_the_end(net):
+    await net.play(*AT_BASE, "Silas: no", "Celia: /callout find 1")
+    out = await net.say(
+        "Silas", "Rosa dropped me at the park and ride and my battery is dead, anyone around?"
+    )
+    assert out.to("Farid").saying("MAY BE OUT, Silas Boone")
+
+
+async def test_a_gdo_who_is_on_it_troubles_nobody(net):
+    assert not (await net.play(CALLOUT, "Gale: on it")).saying("needs a person")

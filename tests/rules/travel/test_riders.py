@@ -357,3 +357,12 @@ async def test_a_home_for_the_whole_car_leaves_out_whoever_is_in_doubt(net, step
 async def test_someone_who_was_not_in_a_car_that_was_turned_around_is_told_to_stay(net):
     await net.play(*AT_BASE, "Noor: enroute with Petra", "Celia: /callout 444 BRMRG")
     assert (await net.say("Noor", "/callout enroute alone")).to("Petra").saying("Stay where you are")
+
+
+async def test_a_rider_whom_a_yes_will_bring_leaves_with_the_driver(net):
+    await net.play(*AT_BASE, "Silas: no car tonight", "Rosa: yes I'll bring Silas", "Rosa: we're leaving now")
+    assert net.responder("Silas").place == "en route"
+
+
+async def test_a_name_in_a_yes_that_is_not_seated_is_asked_about(net):
+    assert (await net.play(*AT_BASE, "Noor: yes, Kira too")).to("Noor").saying("Kira O'Dowd is not counted")
