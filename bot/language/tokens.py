@@ -62,6 +62,7 @@ _REWRITES = tuple(
         (r"\bk-?9(s?)\b(?:-\d+)?", r"dog\1"),
         (r"\bn/a\b", "not available"),
         (r"\b(?:50[/ -]50|fifty[ -]fifty)\b", "maybe"),
+        (r"(?<![\w:])(?<!eta )\+([1-4])(?=$|[,.])", r"with \1 guests"),
         (r"(?:\beta:? ?\+|^\+) ?(\d{1,3})(?= ?(?:min|m\b|[,.]|$))", r"delayed \1"),
         (r"\bw/o\b", "without"),
         (r"\b([wb])/(c\b)?", lambda match: "because " if match[2] else f"{match[1]} "),

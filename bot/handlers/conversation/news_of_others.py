@@ -16,8 +16,11 @@ from bot.model.writer import Writer
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
 
-# It is about the writer too, or only supposed, or leaves somebody out.
-_NO_REPORT = re.compile(r"\b(?:i|im|ive|me|myself|us|we|(?:should|must) (?:be \w+ by now|have)|except)\b")
+# It is about the writer too, or only supposed or asked, or leaves somebody out.
+_NO_REPORT = re.compile(
+    r"\b(?:i|im|ive|me|myself|us|we|(?:should|must) (?:be \w+ by now|have)|except|other \d)\b"
+    r"|(?:home|base|there|left) yet$"
+)
 _PLACES = {
     Move.LEAVING: "on the way to base",
     Move.ARRIVED: "at base",

@@ -106,10 +106,15 @@ def mark(request: Request, chosen: list[Listed]) -> None:
     for incident, item in chosen:
         attention.mark_seen(request.turn, incident, [item])
     rows = [attention.line(request.turn, item) for _, item in chosen[:_SHOWN]]
+    request.reply(lines("Marked as seen:", *rows, _still_untracked(request, chosen), _left(request)))
+
+
+def _still_untracked(request: Request, chosen: list[Listed]) -> str:
     doubted = (one for incident, item in chosen for one in accounting.in_doubt(request.turn, incident, item))
-    untracked = list(dict.fromkeys(doubted))
-    warning = f"I am not tracking {listed(untracked)}. If somebody is out: /callout enroute for NAME."
-    request.reply(lines("Marked as seen:", *rows, warning if untracked else "", _left(request)))
+    names = listed(dict.fromkeys(doubted))
+    return (
+        f"I am not tracking {names}. If somebody is out: /callout enroute for NAME or GROUP." if names else ""
+    )
 
 
 def _left(request: Request) -> str:
@@ -177,8 +182,9 @@ def tell(request: Request) -> None:
             i for i in incident.attention if i.member == member.id != sender.id and i.at <= turn.written
         ]
         attention.mark_seen(turn, incident, answered)
+    warning = _still_untracked(request, [(incident, item) for item in answered if incident])
     off = f"That answers {listed(attention.line(turn, item) for item in answered)}" if answered else ""
-    request.reply(lines(f'Sending to {member}: "{excerpt(words, 200)}"', off))
+    request.reply(lines(f'Sending to {member}: "{excerpt(words, 200)}"', off, warning))
 
 
 def _tell_form(request: Request) -> Form:

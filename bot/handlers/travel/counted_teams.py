@@ -24,6 +24,7 @@ _NUMBERS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nin
 _NUMBER = rf"\d{{1,2}}|{'|'.join(_NUMBERS)}"
 _SIZE = re.compile(
     rf"\b({_NUMBER})(?: (?:out )?of (?:the )?|/)(?:{_NUMBER})\b|\b(?:of|all) ({_NUMBER})\b|^({_NUMBER})$"
+    rf"|^({_NUMBER}) (?=leaving|left|rolling|head|on the|en ?route|home|at base|are )"
     rf"|\b({_NUMBER}) (?:people|person|members?|of them|pax|aboard|total"
     r"|in (?:\w+ )?(?:cars?|trucks?|vans?|vehicles?))\b",
     re.IGNORECASE,

@@ -240,7 +240,7 @@ def _seat_late_riders(request: Request, party: Party) -> None:
 def _what_next(request: Request, car: Car, times: Times) -> tuple[str, tuple[Button, ...]]:
     turn, incident = request.turn, request.incident
     if request.member.id not in car.members:
-        return "", ()
+        return "Wrong? Send UNDO." if request.said else "", ()
     if car.turning_since:
         return "Answer the 444 once you have turned around.", (turnaround.TURNED,)
     if car.place in ROAD:

@@ -1,5 +1,7 @@
 """Words that could not be read: they are kept, shown to a person, and the sender is asked."""
 
+from datetime import timedelta
+
 from bot.handlers.callout import group_reports
 from bot.handlers.core import context
 from bot.handlers.core.options import first_word
@@ -12,14 +14,15 @@ from bot.model.log import Kind
 from bot.model.messages import Button, Message
 from bot.model.phrases import excerpt, lines, sentences
 from bot.model.readings import Distress
+from bot.protocol.callout import go, level_pages
 from bot.protocol.callout import group_reports as reports
-from bot.protocol.callout import level_pages
 from bot.protocol.core import commitment, rate_limits
 from bot.protocol.core.coded_pages import ending_in_words
 from bot.protocol.duties import gdo_answers
 from bot.protocol.safety import accounting
 from bot.protocol.views import owed
 
+_JUST_NOW = timedelta(minutes=15)
 ON_THE_ROAD = Button("I am on the road", "homeward", when="if you are on the road")
 
 
@@ -35,11 +38,15 @@ def sounds_out(request: Request) -> bool:
 
 
 def doubts_being_home(request: Request) -> bool:
-    """Whether a rider who was asked if they are home has answered with anything but a yes or thanks."""
+    """Whether someone just recorded home, or asked if they are, has written anything but a yes or thanks."""
     turn, incident, member = request.turn, request.incident, request.member
+    if incident.place_of(member.id) is not Place.HOME or not accounting.lately_out_on(turn, member):
+        return False
+    just_now = (
+        not incident.responding and turn.written - incident.responder(member.id).visits[-1].at < _JUST_NOW
+    )
     asked = member in accounting.not_confirmed_home(turn, incident)
-    lately = incident.place_of(member.id) is Place.HOME and accounting.lately_out_on(turn, member)
-    return bool(asked and lately) and not routine.only_agrees(request.text)
+    return (asked or just_now) and not routine.only_agrees(request.text)
 
 
 def ask_where(request: Request) -> None:
@@ -66,7 +73,8 @@ def ask_where(request: Request) -> None:
         "I have you as home." if home else "I do not have you as out.",
         "Where are you?",
     )
-    request.reply(text, road, Button("On scene", "onscene alone", when="if you are at base"))
+    back_out = [go.ENROUTE] if home and incident.responding else []
+    request.reply(text, road, *back_out, Button("On scene", "onscene alone", when="if you are at base"))
 
 
 def respond(request: Request) -> None:

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from bot.model.conference import Duty
 from bot.model.deadlines import Due
-from bot.model.incident import Callout, Car, Ending, Incident, Phase, Place
+from bot.model.incident import OUT, Callout, Car, Ending, Incident, Phase, Place
 from bot.model.lifecycle import Transition, advance
 from bot.model.log import Kind
 from bot.model.members import Member
@@ -134,10 +134,10 @@ def concerned(turn: Turn, incident: Incident) -> list[Member]:
 
 
 def _may_have_set_out(incident: Incident, member: Member) -> bool:
-    """Whether a member's last words were not understood, and so may have taken back a no."""
+    """Whether a member's last words were not understood, and so may have said that they are out after all."""
     responder = incident.responder(member.id)
     unread, read = responder.unread_at, responder.reported_at
-    return responder.place is Place.READY and unread is not None and (read is None or unread >= read)
+    return responder.place not in OUT and unread is not None and (read is None or unread >= read)
 
 
 def _tell_everyone(
@@ -215,7 +215,7 @@ def _order(turn: Turn, incident: Incident, member: Member, *, hold: bool) -> str
         return "Your emergency is still open, and comes first."
     if hold and place is Place.ENROUTE:
         return _HOLD
-    if place is not Place.READY:
+    if place is not Place.READY and (hold or not _may_have_set_out(incident, member)):
         return _ORDERS[place]
     if incident.responder(member.id).stay_since and not hold:
         return expected.STAY

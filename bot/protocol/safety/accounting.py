@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from datetime import datetime
 from enum import Enum
 from typing import NamedTuple
 
@@ -88,7 +89,19 @@ def others_named(turn: Turn, member: Member, words: str) -> list[int]:
 def in_doubt(turn: Turn, incident: Incident, item: AttentionItem) -> list[Member]:
     """The untracked members who may be out by an item's words: those whom it names, and its writer."""
     keys = [*item.named, item.member] if item.doubt else []
-    return turn.members(dict.fromkeys(key for key in keys if key and not incident.may_be_out(key)))
+    return [
+        member
+        for member in turn.members(dict.fromkeys(keys))
+        if not incident.may_be_out(member.id)
+        and not (member.id in item.named and _home_since(incident, member, item.at))
+    ]
+
+
+def _home_since(incident: Incident, member: Member, since: datetime) -> bool:
+    responder = incident.responders.get(member.id)
+    return bool(
+        responder and responder.place is Place.HOME and responder.visits and responder.visits[-1].at > since
+    )
 
 
 def _accepted(incident: Incident, group: str, place: Place) -> bool:

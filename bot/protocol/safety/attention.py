@@ -76,7 +76,9 @@ def from_member(
     responder, alarm = incident.responder(member.id), emergencies.own(turn, member)
     responder.unread_at, place = turn.written, responder.place
     doubt_the_car(turn, incident, member, words)
-    others = accounting.others_named(turn, member, words)
+    # Dispatch is who would read them, and cannot mark its own words seen.
+    at_the_desk = member in holders.dispatch(turn, incident)
+    others = [] if at_the_desk else accounting.others_named(turn, member, words)
     of_another = bool(others)
     # They get the order to turn around at a find, in case the words said that they had left.
     for key in [key for key in others if key in incident.responders and not sounds_like]:
@@ -114,7 +116,7 @@ def from_member(
     passed = _add(
         turn, incident, member, sender, words, readers, urgent=urgent and chased, loud=loud, like=sounds_like
     )
-    untracked = not (was_out or sounds_like or turn.world.out_on(member.id))
+    untracked = not (was_out or sounds_like or at_the_desk or turn.world.out_on(member.id))
     # No list of words is complete, so any that may be about a trip hold the close until they are read.
     of_a_trip = of_another or routine.may_be_of_a_trip(words)
     if (doubt or (untracked and incident.level and of_a_trip)) and not passed.repeat:

@@ -496,3 +496,38 @@ async def test_a_writers_own_answer_does_not_lift_the_hold_on_their_words_about_
         *AT_BASE, "Celia: /callout find 1", *ALL_IN, "Rosa: Silas never got home", "Rosa: can't make it"
     )
     assert (await net.say("Farid", "/callout close")).saying("Not closed")
+
+
+@pytest.mark.parametrize("words", ["eta 30 min", "well, will be in 10", "sorry hit send too early"])
+async def test_words_close_behind_a_home_put_it_in_doubt(net, words):
+    await net.play(*AT_BASE, "Otis: omw", "Celia: /callout find 1", *ALL_IN, "Otis: home", f"Otis: {words}")
+    assert (await net.say("Farid", "/callout close")).saying("Not closed").saying("Otis Greer")
+
+
+async def test_a_question_with_no_mark_brings_nobody_home(net):
+    await net.play(*AT_BASE, "Otis: omw", "Celia: /callout find 1", "Otis: homeward", "Gale: otis home yet")
+    assert net.responder("Otis").place == "homeward"
+
+
+async def test_a_gdos_bare_count_that_is_leaving_is_a_team_on_the_road(net):
+    await net.play(*AT_BASE, "Lev: 3 leaving now, eta 1930")
+    assert [(team.size, team.place) for team in net.incident().groups["SMRG"].counted] == [(3, "en route")]
+
+
+async def test_someone_who_sets_out_again_from_home_is_turned_around(net):
+    await net.play(*AT_BASE, "Otis: enroute", "Otis: home", "Otis: got my pack, heading back out")
+    await net.play("Quinn: enroute", "Quinn: home", "wait 1m", "Quinn: zarf zarf")
+    out = await net.say("Celia", "/callout find 1")
+    assert out.code("444").people == {"Otis"}
+    assert out.to("Quinn").saying("If you have left, turn around")
+
+
+async def test_a_guest_is_no_eta(net):
+    await net.play(*AT_BASE, "Otis: enroute +1")
+    car = net.incident().car_of(net.member("Otis").id)
+    assert (car.eta, len(car.guests)) == (None, 1)
+
+
+async def test_dispatchs_own_unread_words_do_not_hold_its_close(net):
+    await net.play(*AT_BASE, "Celia: /callout find 1", *ALL_IN, "Farid: anyone heard from tess")
+    assert (await net.say("Farid", "/callout close")).code("888")
