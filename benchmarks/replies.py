@@ -3,6 +3,7 @@
 import statistics
 import time
 import timeit
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 
@@ -11,13 +12,14 @@ from rich.console import Console
 from bot.language import read_group, read_member
 from bot.model.readings import MAX_LENGTH
 from bot.settings.conference_file import load_conference
-from tests.language.cases import NOW, actual, expected, is_harmful, load
+from tests.language.cases import NOW, load, outcome
 
 TRAINING = load_conference().training
 READERS: dict[str, Callable[[str], object]] = {
     "members": partial(read_member, now=NOW),
     "groups": partial(read_group, now=NOW, training=TRAINING),
 }
+OUTCOMES = ("exact", "asked", "wrong", "wrong time")
 # Each is repeated to the length limit. They load the lexer, one long clause, many clauses, times and names.
 REPEATED = ("a", "9", '"', "not ", "yes, ", "if I can, ", "eta 1900 ", "2 FTL 3 FTM ", "IC Orla Penhallow, ")
 
@@ -30,14 +32,15 @@ def milliseconds(read: Callable[[str], object], text: str) -> float:
 
 
 def main() -> None:
-    for name, key in (("members", "status"), ("groups", "counts")):
-        cases = [case for case in load("held_out") if key in case]
-        right = sum(actual(case, TRAINING) == expected(case) for case in cases)
-        harmful = sum(is_harmful(case, TRAINING) for case in cases)
-        show(f"{name}, held out: {right} of {len(cases)} exact ({right / len(cases):.1%}), {harmful} harmful")
+    held_out = load("held_out")
+    for batch in dict.fromkeys(case["kind"] for case in held_out):
+        found = Counter(outcome(case, TRAINING) for case in held_out if case["kind"] == batch)
+        rates = (f"{key} {found[key]} ({found[key] / found.total():.1%})" for key in OUTCOMES)
+        show(f"{batch}, {found.total()} held out: {', '.join(rates)}")
     for name, read in READERS.items():
         times = [milliseconds(read, case["text"]) for case in load(name)]
-        show(f"{name}: median {statistics.median(times):.2f} ms, slowest {max(times):.2f} ms")
+        median, high = statistics.median(times), statistics.quantiles(times, n=100)[-1]
+        show(f"{name}, in ms: median {median:.2f}, 99th percentile {high:.2f}, slowest {max(times):.2f}")
     lengths = (MAX_LENGTH // 4, MAX_LENGTH // 2, MAX_LENGTH)
     show(f"ms in the slower reader at {lengths} characters:")
     for piece in REPEATED:

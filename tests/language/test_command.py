@@ -95,3 +95,27 @@ def test_the_levels_are_those_of_the_configured_conference(tmp_path, monkeypatch
     config.write_text(shipped.replace('"COQ"', '"probie"'), encoding="utf-8")
     monkeypatch.setenv("CALLOUT_CONFIG", str(config))
     assert run("--group", "2 probies").stdout == "2 CQ\n"
+
+
+def test_a_guess_is_unclear_and_explain_shows_it_with_the_words_left_over():
+    plain, explained = (
+        readings(*flags, lines=[line("yes, zarf loved that movie")])[0] for flags in ((), ("--explain",))
+    )
+    assert plain == {"status": "unclear", "from": None, "eta": None, "until": None}
+    assert explained["unexplained"] == ["zarf", "loved", "movie"]
+    assert (explained["guess"], explained["doubt"]) == ("yes", "too many words are left over")
+    assert "yes (yes)" in explained["explained"]
+
+
+def test_explain_shows_what_kept_a_report_from_being_firm():
+    assert "unexplained: ATM" in run("--group", "--explain", "2 FTL and 3 ATM").stdout
+
+
+def test_a_teams_vocabulary_is_read_from_its_configuration(tmp_path, monkeypatch):
+    config = tmp_path / "conference.toml"
+    config.write_text(
+        (DEFAULTS / "conference.toml").read_text("utf-8") + 'means = { OTA = "on my way" }\n', "utf-8"
+    )
+    assert run("ota").stdout == "unclear\n"
+    monkeypatch.setenv("CALLOUT_CONFIG", str(config))
+    assert run("ota").stdout == "yes, on the road\n"

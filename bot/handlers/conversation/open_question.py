@@ -78,7 +78,7 @@ class OpenQuestion:
         if code and self.replier.sender.via is Via.SMS:
             self._confirm(code[1])
             return True
-        aside = command is not None and command.verb in ("ack", "seen")
+        aside = command.verb in ("ack", "seen") if command else re.fullmatch(r"(?:\d )?ack", key)
         if conversation and question and question.at <= self.turn.written and not aside:
             self._drop_a_guess(question)
         return False

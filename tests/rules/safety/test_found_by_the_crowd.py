@@ -253,8 +253,9 @@ async def test_a_guest_who_is_being_taken_home_is_in_the_car(net):
     assert net.incident().car_of(net.member("Otis").id).guests == ["Marnie"]
 
 
-async def test_a_guess_outlives_the_press_of_an_ack_button(net):
+@pytest.mark.parametrize("ack", ["/callout ack", "1-ack"])
+async def test_a_guess_outlives_an_ack(net, ack):
     await net.play(*AT_BASE, "Otis: omw", "Celia: /callout find 1", "Otis: homeward")
     assert (await net.say("Gale", "Otis is home zarf")).saying("Sounds like")
-    await net.play("Gale: /callout ack", "Gale: correct")
+    await net.play(f"Gale: {ack}", "Gale: correct")
     assert net.responder("Otis").place == "home"
