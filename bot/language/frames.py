@@ -157,6 +157,8 @@ def _after_strange_words(clause: Clause, start: int, index: int) -> Who:
     phrases, first = clause.phrases, start - 1
     while clause.sense_at(first - 1) is Sense.UNKNOWN or (first > 1 and phrases[first - 1].text == "and"):
         first -= 1
+        if start - first > _REACH:
+            return Who.UNKNOWN
     strange = phrases[first:start]
     if any(may_be_a_refusal(phrase.text) for phrase in strange):
         return Who.UNKNOWN

@@ -51,7 +51,9 @@ def find_times(clauses: Sequence[Clause]) -> Iterator[Stated]:
             _REVISED.search(clause.text) or _REVISED.fullmatch(clauses[number - 1].text)
         )
         for use in find_uses(clause, cue if clause.opener in (",", "--", "\n", "(") else ""):
-            corrects = use.at > min(clause.times) and _CORRECTS.search(clause.between(use.at - 3, use.at))
+            corrects = use.at > next(iter(clause.times)) and _CORRECTS.search(
+                clause.between(use.at - 3, use.at)
+            )
             yield Stated(number, use, _day_of(clause, use.at, setting), revises or bool(corrects))
         cue = "" if clause.times else _carried_cue(clause)
         if clause.days and not clause.times:

@@ -119,34 +119,16 @@ class Acting:
         """Deal with words that stand for an officer's command, and with whatever else they say."""
         turn, text, incident = self.turn, proposal.text, proposal.incident
         out = bool(turn.world.out_on(member.id))
+        named = command_words.incident_named(turn, words, None) or incident
         if proposal.sure:
-            self._run(
-                member, text, command_words.read(self.turn, member, proposal.command), choice, incident, at
-            )
+            self._run(member, text, command_words.read(turn, member, proposal.command), choice, incident, at)
         elif proposal.allowed:
-            if words.verb == "radio" or (
-                not out and context.answer(turn, member, text).moving and not proposal.ends
-            ):
-                self._run(
-                    member,
-                    text,
-                    words,
-                    choice,
-                    command_words.incident_named(self.turn, words, None) or incident,
-                    at,
-                    passed_on=True,
-                )
+            setting_out = not out and context.answer(turn, member, text).moving and not proposal.ends
+            if words.verb == "radio" or setting_out:
+                self._run(member, text, words, choice, named, at, passed_on=True)
             officers_words.offer(self.replier, member, proposal)
         elif proposal.reading.act is Act.FIND and (words.verb != "avail" or not out):
-            self._run(
-                member,
-                text,
-                words,
-                choice,
-                command_words.incident_named(self.turn, words, None) or incident,
-                at,
-                sounds_like=proposal.sounds,
-            )
+            self._run(member, text, words, choice, named, at, sounds_like=proposal.sounds)
         else:
             officers_words.pass_up(self.replier, member, proposal)
 

@@ -39,6 +39,7 @@ def find_offers(parts: Sequence[Explained], tallies: Sequence[Tally]) -> tuple[l
             code = (tally := next(remaining)).level.code
             doubts += [part.typed(part.levels[0])] if tally.count and code in _codes(offers) else []
             continue
+        counts = False
         for at in part.levels:
             tally, sense = next(remaining), part.senses[at]
             code = tally.level.code
@@ -63,7 +64,8 @@ def find_offers(parts: Sequence[Explained], tallies: Sequence[Tally]) -> tuple[l
                 doubts.append(part.typed(at))
             else:
                 offers.append(Offer(tally, revises, _when(part.clause, at)))
-                left += part.strange(timed) if tally.count else []
+                counts |= bool(tally.count)
+        left += part.strange(timed) if counts else []
         doubts += [part.typed(at) for at in sorted(set(left))]
     if _in_waves(offers):
         raise Ambiguous
