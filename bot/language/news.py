@@ -34,6 +34,7 @@ _PLAIN_HERE = phrase(
 )
 # What follows is where someone else is bound.
 _DROPS = phrase(r"(?:drop|dropping)(?: (?!and|then|i|now)\w+){1,4}$")
+_ONLY_BACK = phrase("(?:(?:am|got|made it|safely) )?back(?: (?:ok|fine|safe|and sound))*")
 _GIVES_A_LIFT = phrase(r"(?:taking|driving|bringing|running|giving)(?: \w+){1,4}$")
 
 
@@ -208,7 +209,15 @@ def _arriving(clause: Clause, index: int, view: Frame, place: Place, sense: Sens
             "at",
         )
         return News(move, sure=not stop and (place in ROAD or text != "here"), bare=True)
-    return News(Move.HOME if sense is Sense.HOME else Move.ARRIVED, sure=True)
+    if sense is Sense.ARRIVED:
+        # "On scene of a wreck".
+        return News(
+            Move.ARRIVED, sure=clause.between(end, end + 1) != "of" and Sense.HELD_UP not in clause.senses
+        )
+    # "I'm back" is home only from the way there. At base it is back from a task.
+    if _ONLY_BACK.fullmatch(text) and place is not Place.HOMEWARD:
+        return News(Move.ARRIVED if place is Place.ONSCENE else Move.HOME, sure=place is Place.ONSCENE)
+    return News(Move.HOME, sure=True)
 
 
 def _is_a_plan(clause: Clause, index: int) -> bool:

@@ -195,6 +195,10 @@ def _purpose(use: Use, clause: Clause, cue: Cue, denied: bool, plain: bool) -> P
     return _affirmed(use, clause.between(cue.start, cue.end))
 
 
+def _is_short(mention: Mention) -> bool:
+    return mention.length is not None and mention.length < timedelta(minutes=100)
+
+
 def _denied(use: Use) -> Purpose | None:
     """The purpose of a negated time: "not until 8" is a start, and "not after 10" an end."""
     if use.cue == "unknown":
@@ -231,7 +235,13 @@ def _affirmed(use: Use, cue_words: str) -> Purpose | None:
         return None if sender and not mention.opening else Purpose.FREE
     if cue == "there" or (cue == "coming" and link in ("at", "by", "in")):
         return Purpose.ETA
-    if cue == "moving" and not (link or mention.length) and cue_words.startswith("left "):
+    if (
+        cue == "moving"
+        and mention.clock
+        and not link
+        and cue_words.startswith("left ")
+        and not _is_short(mention)
+    ):
         # "Left home 1830" is when it happened.
         return None
     if cue == "moving" and link and not cue_words.endswith(("now", "left")):

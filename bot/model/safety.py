@@ -34,6 +34,14 @@ class Emergency(BaseModel):
         return self.taken_by is None and self.closed_at is None
 
 
+class Hints(BaseModel):
+    """What could be made out of words that were not understood."""
+
+    # The other members whom they name, unless they only thank them.
+    others: list[int] = []
+    of_a_trip: bool = False
+
+
 class AttentionItem(BaseModel):
     """Something on the attention list. It is removed once a person has seen it, and the log keeps it."""
 

@@ -11,7 +11,7 @@ from bot.model.deadlines import Deadline
 from bot.model.incident import OUT, Callout, Ending, Incident, Phase
 from bot.model.members import Via
 from bot.model.messages import Message
-from bot.model.safety import Emergency
+from bot.model.safety import Emergency, Hints
 
 
 class Choice(BaseModel):
@@ -84,6 +84,7 @@ class Held(BaseModel):
     answer: bool = False
     # It was offered back as a guess, and a person must read it if that gets no answer.
     guess: bool = False
+    hints: Hints | None = None
     at: datetime | None = None
     # The incidents that it may be for.
     incidents: list[int] = []

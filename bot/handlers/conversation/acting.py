@@ -31,7 +31,7 @@ from bot.model.refusal import Refused
 from bot.model.world import Choice
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
-from bot.protocol.safety import accounting, attention
+from bot.protocol.safety import attention
 from bot.protocol.safety.attention import Sounds
 
 
@@ -85,7 +85,12 @@ class Acting:
             iter([*turn.world.out_on(member.id), *reversed(turn.world.incidents.values())])
         )
         passed = attention.from_member(
-            turn, minding, member, text, loud=read_distress(text) >= Distress.TROUBLE
+            turn,
+            minding,
+            member,
+            text,
+            loud=read_distress(text) >= Distress.TROUBLE,
+            hints=context.hints(turn, member, text),
         )
         command = f"/callout {words.verb} {words.text}"
         choice = Choice(text=command, member=member.id, incident=incident.id if incident else None)
@@ -192,7 +197,7 @@ class Acting:
             self.replier.say(Message(f"That sounds like a find. {request.pass_on(incident, text)}"), incident)
         minding = minding or (triage.incident_for(turn, member, unread) if unread else None)
         # What comes with an ack, or is said of another member, is news although its writer is at home.
-        news = bool(unread) and (request.verb == "ack" or accounting.others_named(turn, member, unread))
+        news = bool(unread) and (request.verb == "ack" or context.hints(turn, member, unread).others)
         minding = minding or (request.target or _latest(turn) if news else None)
         if not minding or request.passed_on:
             return

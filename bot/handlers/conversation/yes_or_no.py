@@ -31,7 +31,15 @@ def answer_to_a_question(turn: Turn, member: Member, text: str, number: int | No
     rest = re.sub(r"^\W*(?:not yet|\w+)\W*", "", text, flags=re.IGNORECASE) if said["rest"] else ""
     timed = read_times(rest, turn.local_now) != Times() and not context.answer(turn, member, rest).moving
     has_left = said["yes"] and prompt.yes.startswith("enroute") and _goes_with_leaving(turn, member, rest)
-    if rest and not has_left and (not timed or routine.unexplained(rest) or routine.refuses(rest)):
+    # "N, Petra is driving" is no withdrawal.
+    has_not = (
+        not said["yes"] and prompt.no == "notyet" and not prompt.closed and not _withdraws(turn, member, rest)
+    )
+    if (
+        rest
+        and not (has_left or has_not)
+        and (not timed or routine.unexplained(rest) or routine.refuses(rest))
+    ):
         return None
     if prompt.closed:
         # A second or late "no" to "have you left?" is no withdrawal.
@@ -59,6 +67,10 @@ def _goes_with_leaving(turn: Turn, member: Member, rest: str) -> bool:
     reading = context.answer(turn, member, rest)
     answers_again = reading.status is not Status.UNCLEAR or reading.guess is not None
     return not (answers_again or routine.is_yet_to_leave(rest) or routine.objects(rest))
+
+
+def _withdraws(turn: Turn, member: Member, rest: str) -> bool:
+    return routine.refuses(rest) or context.answer(turn, member, rest).status is Status.NO
 
 
 def _have_they_left(turn: Turn, member: Member) -> Prompt | None:

@@ -1,13 +1,15 @@
 """Reads a member's words in context: their team's vocabulary, the roster, and where they are."""
 
+import re
 from datetime import datetime
 
-from bot.language import read_group, read_member
+from bot.language import read_group, read_member, routine
 from bot.model.conference import Vocabulary
 from bot.model.incident import Place
 from bot.model.members import Member
 from bot.model.phrases import fold
 from bot.model.readings import GroupReading, MemberReading
+from bot.model.safety import Hints
 from bot.model.writer import Writer
 from bot.protocol.core.turn import Turn
 
@@ -48,3 +50,13 @@ def answer(turn: Turn, member: Member, text: str, at: datetime | None = None) ->
 
 def report(turn: Turn, text: str, at: datetime | None = None) -> GroupReading:
     return read_group(text, at or turn.local_now, turn.conference.training, turn.conference.vocabulary)
+
+
+def hints(turn: Turn, member: Member, text: str) -> Hints:
+    names = (
+        []
+        if routine.only_agrees(text, turn.roster.name_words)
+        else routine.names_in(text, turn.roster.name_words)
+    )
+    others = turn.roster.ids_named_in(re.sub(r"['\u2019]s\b", "", " ".join(names))) - {member.id}
+    return Hints(others=sorted(others), of_a_trip=routine.may_be_of_a_trip(text))

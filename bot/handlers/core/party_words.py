@@ -61,7 +61,7 @@ FUNCTION_WORDS = _words(
     from to for by of up off out over as so but or if when after before until around about via with w w/
     without aboard along onboard here there eta etd omw enroute en leaving heading headed arriving rolling
     departing driving riding coming going should be is are am was will thanks thx please ok okay yes sorry
-    ready alone solo total home"""
+    ready alone solo total home already almost still finally currently everyone"""
 )
 # First names and surnames that are also everyday words.
 COMMON_NAMES = _words(

@@ -87,6 +87,7 @@ class Request:
             doubt=doubt,
             was_out=bool(self.unread),
             sounds_like=self.sounds_like,
+            hints=context.hints(self.turn, self.member, words),
         )
 
     def reply(self, text: str, *buttons: Button, private: str = "", short: str = "") -> None:

@@ -16,7 +16,6 @@ from bot.model.readings import Status
 from bot.model.world import Choice, Held
 from bot.protocol.core import holders, questions
 from bot.protocol.core.turn import Turn
-from bot.protocol.safety import accounting
 
 # The AO is not among these, since an agency may ring an AO about any search.
 _OF_ONE_SEARCH = (Duty.IC, Duty.AR, Duty.DS, Duty.CDO, Duty.GR)
@@ -81,8 +80,9 @@ def ask_which(request: Request, incidents: list[Incident]) -> None:
         replier.puzzled(Message(f'I could not read "{excerpt(request.text, 40)}". {passed}'))
         return
     # Riders whom it names must not be lost if the question is never answered.
-    if request.verb in ("avail", "enroute") and accounting.others_named(
-        request.turn, request.member, request.text
+    if (
+        request.verb in ("avail", "enroute")
+        and context.hints(request.turn, request.member, request.text).others
     ):
         request.pass_on(incidents[-1], request.said or request.words)
     choices = {str(i.number): _for(request, i) for i in incidents}

@@ -3,9 +3,9 @@
 from datetime import datetime
 from typing import NamedTuple
 
-from bot.handlers.core import which_incident
+from bot.handlers.core import context, which_incident
 from bot.handlers.core.request import Request
-from bot.language import read_distress, read_news
+from bot.language import read_distress, read_news, routine
 from bot.model.incident import OUT, ROAD, Place
 from bot.model.messages import Button
 from bot.model.phrases import excerpt, sentences
@@ -24,6 +24,7 @@ _MOVES = {
 }
 # "Sounds like no. Reply Y or N" could be taken either way.
 _ANSWERS = {Status.YES: "yes", Status.NO: "you cannot go. Is that right?", Status.MAYBE: "maybe"}
+_MOST_UNKNOWN = 3
 _ASK_ETA = "What is your ETA? Send it like 0430 or 20 min."
 
 
@@ -45,7 +46,9 @@ def of_the_words(request: Request) -> Guess | None:
         return None
     move = read_news(request.text, request.at, writer).move
     # "All is well" is no answer to a turn-around.
-    idle = Move.CHECK_IN if owed.turnaround(incident, request.member) else None
+    # Nor can it be guessed from words that are mostly unknown.
+    unknown = routine.unexplained(request.text, writer=writer)[_MOST_UNKNOWN:]
+    idle = Move.CHECK_IN if unknown or owed.turnaround(incident, request.member) else None
     if out and move and move in _MOVES and move not in (idle, Move.NOT_LEFT if writer.place in OUT else None):
         eta = None if move in (Move.ARRIVED, Move.HOME) else _likely_eta(request.times())
         return _with_times(request, Guess(_MOVES[move], move, "Where are you?"), Times(eta=eta))
@@ -75,7 +78,14 @@ def offer(request: Request, guess: Guess) -> None:
     else:
         passed, request.passed_on = "", True
         request.replier.hold(
-            Held(member=member.id, words=request.text, guess=True, at=turn.now, incidents=[incident.id])
+            Held(
+                member=member.id,
+                words=request.text,
+                guess=True,
+                hints=context.hints(turn, member, request.text),
+                at=turn.now,
+                incidents=[incident.id],
+            )
         )
     order = f"TURN AROUND: {ending_in_words(turn, incident)}." if owed.turnaround(incident, member) else ""
     _ask(request, guess, sentences(order, f'I am not sure of "{excerpt(request.text, 40)}".', passed))

@@ -303,7 +303,14 @@ def check_in(request: Request) -> None:
             checkins.HOMEWARD,
         )
         return
-    record_check_in(request, car, request.times())
+    joined, doubts = names.party(request.turn, request.member, request.text, setting_out=True)
+    newcomers = {rider.id for rider in joined.riders} - set(car.members) or set(joined.guests) - set(
+        car.guests
+    )
+    if newcomers and car.place in ROAD and joined.lead == party.lead:
+        carry_out(request, joined, car.place, request.times(), doubts)
+    else:
+        record_check_in(request, car, request.times())
 
 
 def record_check_in(request: Request, car: Car, times: Times) -> None:

@@ -1,12 +1,10 @@
 """Who is unaccounted for. The board, the find, the close and the records all ask this."""
 
-import re
 from collections.abc import Iterable
 from datetime import datetime
 from enum import Enum
 from typing import NamedTuple
 
-from bot.language import routine
 from bot.model.incident import OUT, CountedTeam, Incident, Place
 from bot.model.members import Member
 from bot.model.phrases import counted, excerpt, listed, sentences
@@ -78,12 +76,6 @@ def unaccounted(turn: Turn, incident: Incident) -> list[Unaccounted]:
     found += [one(Why.UNREAD, member, inbound=True) for member in dict.fromkeys(unread)]
     found += _counted(turn, incident)
     return found + [Unaccounted(Why.FIELD, text, text) for text in hooks.unaccounted(turn, incident)]
-
-
-def others_named(turn: Turn, member: Member, words: str) -> list[int]:
-    """The other members whom a member's words name."""
-    names = " ".join(routine.names_in(words, turn.roster.name_words))
-    return sorted(turn.roster.ids_named_in(re.sub(r"['\u2019]s\b", "", names)) - {member.id})
 
 
 def in_doubt(turn: Turn, incident: Incident, item: AttentionItem) -> list[Member]:

@@ -4,7 +4,6 @@ from collections import defaultdict
 from datetime import datetime
 from typing import NamedTuple
 
-from bot.language import routine
 from bot.model.conference import Duty
 from bot.model.deadlines import Due
 from bot.model.incident import ROAD, Incident, Place
@@ -12,7 +11,7 @@ from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Ladder, Message, Priority, Topic
 from bot.model.phrases import counted, excerpt, lines, listed
-from bot.model.safety import AttentionItem
+from bot.model.safety import AttentionItem, Hints
 from bot.model.scene import Officer
 from bot.protocol.core import holders, rate_limits
 from bot.protocol.core.turn import Turn
@@ -67,6 +66,7 @@ def from_member(
     doubt: bool = False,
     was_out: bool = False,
     sounds_like: Sounds | None = None,
+    hints: Hints | None = None,
 ) -> Passed:
     """List a member's words. If they may be out it is urgent, and what is `loud` goes by every text route.
 
@@ -74,21 +74,39 @@ def from_member(
     Words that sound like a command go to the IC and dispatch as well.
     """
     responder, alarm = incident.responder(member.id), emergencies.own(turn, member)
-    responder.unread_at, place = turn.written, responder.place
+    responder.unread_at = turn.written
     doubt_the_car(turn, incident, member, words)
     # Dispatch is who would read them, and cannot mark its own words seen.
     at_the_desk = member in holders.dispatch(turn, incident)
-    others = [] if at_the_desk else accounting.others_named(turn, member, words)
-    of_another = bool(others)
+    others = hints.others if hints and not at_the_desk else []
     # They get the order to turn around at a find, in case the words said that they had left.
     for key in [key for key in others if key in incident.responders and not sounds_like]:
         if incident.place_of(key) is Place.READY and not incident.may_be_out(key):
             incident.responders[key].unread_at = turn.written
     # Once it is over, words about somebody else may say that they are missing.
-    doubt = doubt or (
-        of_another and not incident.responding and not routine.only_agrees(words, turn.roster.name_words)
-    )
+    doubt = doubt or (bool(others) and not incident.responding)
     urgent = incident.may_be_out(member.id) or was_out or loud or doubt or alarm is not None
+    lead, readers = _lead_and_readers(turn, incident, member, urgent=urgent, doubt=doubt)
+    if sounds_like:
+        lead, readers = f"{sounds_like.lead}, {lead}", _in_charge(turn, incident, member) + readers
+    readers = _someone(turn, incident, turn.members([responder.told_by]) + readers, member)
+    sender = f"{lead}{member.with_phone}"
+    passed = _add(
+        turn, incident, member, sender, words, readers, urgent=urgent and chased, loud=loud, like=sounds_like
+    )
+    untracked = not (was_out or sounds_like or at_the_desk or turn.world.out_on(member.id))
+    # No list of words is complete, so any that may be about a trip hold the close until they are read.
+    of_a_trip = others or (hints and hints.of_a_trip)
+    if (doubt or (untracked and incident.level and of_a_trip)) and not passed.repeat:
+        incident.attention[-1].doubt, incident.attention[-1].named = True, others
+    return passed
+
+
+def _lead_and_readers(
+    turn: Turn, incident: Incident, member: Member, *, urgent: bool, doubt: bool
+) -> tuple[str, list[Member]]:
+    """Where a member's words are said to be from, and who should read them."""
+    place, alarm = incident.place_of(member.id), emergencies.own(turn, member)
     group, desk = holders.running(turn, incident, member.group), holders.dispatch(turn, incident)
     if incident.afield(member.id) or place is Place.ONSCENE:
         lead = "FROM THE FIELD, " if incident.afield(member.id) else "FROM THE SCENE, "
@@ -109,19 +127,7 @@ def from_member(
     if alarm:
         lead, taker = "ON THEIR EMERGENCY, ", alarm.emergency.taken_by
         readers = turn.members([taker] if taker else alarm.emergency.rung) + readers
-    if sounds_like:
-        lead, readers = f"{sounds_like.lead}, {lead}", _in_charge(turn, incident, member) + readers
-    readers = _someone(turn, incident, turn.members([responder.told_by]) + readers, member)
-    sender = f"{lead}{member.with_phone}"
-    passed = _add(
-        turn, incident, member, sender, words, readers, urgent=urgent and chased, loud=loud, like=sounds_like
-    )
-    untracked = not (was_out or sounds_like or at_the_desk or turn.world.out_on(member.id))
-    # No list of words is complete, so any that may be about a trip hold the close until they are read.
-    of_a_trip = of_another or routine.may_be_of_a_trip(words)
-    if (doubt or (untracked and incident.level and of_a_trip)) and not passed.repeat:
-        incident.attention[-1].doubt, incident.attention[-1].named = True, others
-    return passed
+    return lead, readers
 
 
 def from_officer(

@@ -31,7 +31,7 @@ def remind(turn: Turn, _: Incident | None, key: str) -> None:
         for incident in _open(turn, held):
             reported = incident.responder(member.id).reported_at
             if not (reported and held.at and reported > held.at):
-                attention.from_member(turn, incident, member, held.words)
+                attention.from_member(turn, incident, member, held.words, hints=held.hints)
         return
     text = f"NOT DONE: your '{held.words}' is still waiting."
     question = conversation.question

@@ -9,6 +9,7 @@ from bot.model.members import Member
 from bot.model.phrases import listed
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
+from bot.protocol.safety import accounting
 from bot.protocol.travel import checkins, turnaround
 
 
@@ -61,6 +62,10 @@ def riding(turn: Turn, incident: Incident, party: Party, place: Place) -> list[M
         )
         aboard = old.members if leads or old.place is place or (old.place, place) in _TOGETHER else []
         aboard = [key for key in aboard if place is Place.ONSCENE or not _has_parted(turn, incident, key)]
+    if old and old.place is Place.HOME and place is Place.HOMEWARD and old.members[0] == party.lead.id:
+        # A driver who is not home after all has not brought home those who never said so themselves.
+        unconfirmed = [member.id for member in accounting.not_confirmed_home(turn, incident)]
+        aboard += [] if party.alone else [key for key in old.members if key in unconfirmed]
     if place not in (Place.READY, Place.ENROUTE):
         spoken_of = [member.id for member in party.in_doubt if place is not Place.ONSCENE]
         aboard = [

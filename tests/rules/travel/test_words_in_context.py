@@ -531,3 +531,42 @@ async def test_a_guest_is_no_eta(net):
 async def test_dispatchs_own_unread_words_do_not_hold_its_close(net):
     await net.play(*AT_BASE, "Celia: /callout find 1", *ALL_IN, "Farid: anyone heard from tess")
     assert (await net.say("Farid", "/callout close")).code("888")
+
+
+@pytest.mark.parametrize("words", ["N, petra is driving", "no, waiting for petra", "no, Noor is driving"])
+async def test_a_no_with_a_reason_to_have_you_left_is_no_withdrawal(net, words):
+    await net.play(*AT_BASE, "Otis: yes", "wait 21m", f"Otis: {words}")
+    assert net.responder("Otis").status == "yes"
+    assert net.incident().may_be_out(net.member("Otis").id)
+
+
+@pytest.mark.parametrize("words", ["im back", "back safe", "made it back", "just got back"])
+async def test_back_at_base_is_not_home(net, words):
+    out = await net.play(*AT_BASE, "Otis: onscene", "wait 3h", f"Otis: {words}")
+    assert net.responder("Otis").place == "on scene"
+    assert not out.saying("EMERGENCY from")
+
+
+async def test_a_driver_who_is_not_home_after_all_still_has_the_rider(net):
+    await net.play(*AT_BASE, "Otis: omw with Petra", "Celia: /callout find 1", "Otis: homeward", "Otis: home")
+    await net.say("Otis", "oops, we're still driving")
+    assert net.responder("Petra").place == "homeward"
+
+
+async def test_the_scene_of_a_wreck_is_not_base(net):
+    await net.play(*AT_BASE, "Otis: omw", "Otis: on scene of a wreck on 29, stopping to help")
+    assert net.responder("Otis").place == "en route"
+
+
+@pytest.mark.parametrize(
+    ("words", "aboard"), [("checkin. grabbed my son too", 2), ("leaving, have petra with me", 2)]
+)
+async def test_a_check_in_seats_whoever_it_adds(net, words, aboard):
+    await net.play(*AT_BASE, "Otis: omw", f"Otis: {words}")
+    car = net.incident().car_of(net.member("Otis").id)
+    assert len(car.members) + len(car.guests) == aboard
+
+
+async def test_all_is_well_is_not_guessed_from_unknown_words(net):
+    out = await net.play(*AT_BASE, "Otis: omw", "Otis: can barely keep my eyes open, 20 min out")
+    assert not out.saying("Sounds like all is well")
