@@ -193,6 +193,8 @@ class Car(BaseModel):
     id: int
     members: list[int]
     guests: list[str] = []
+    # Unread words were about its guests, so they may have left it.
+    guests_apart: bool = False
     place: Place = Place.READY
     etd: datetime | None = None
     departed: datetime | None = None

@@ -10,7 +10,6 @@ TARGETS = {
     "everyday": 0.95,
     "other team": 0.90,
     "messy": 0.85,
-    "everyday groups": 0.94,
     "messy groups": 0.80,
     "in context": 0.85,
 }

@@ -10,7 +10,7 @@ from bot.model.incident import ROAD, Incident, Place
 from bot.model.log import Kind
 from bot.model.members import Member
 from bot.model.messages import Button, Ladder, Message, Priority, Topic
-from bot.model.phrases import counted, excerpt, lines, listed
+from bot.model.phrases import counted, excerpt, fold, lines, listed
 from bot.model.safety import AttentionItem, Hints
 from bot.model.scene import Officer
 from bot.protocol.core import holders, rate_limits
@@ -23,6 +23,7 @@ _LONGEST_WORDS = 1000
 _MOST_ROUTINE = 40
 # A person in trouble may say so again. Only a machine goes on and on.
 _MOST_COPIES = 3
+_ANOTHER = frozenset(("he", "hes", "him", "she", "shes", "her", "them"))
 
 
 class Passed(NamedTuple):
@@ -159,10 +160,18 @@ def _in_charge(turn: Turn, incident: Incident, sender: Member) -> list[Member]:
 def doubt_the_car(turn: Turn, incident: Incident, member: Member, words: str) -> None:
     """Unread words may say that their writer, or someone whom they name, is no longer in a shared car."""
     car = incident.car_of(member.id)
-    if car and car.place is not Place.HOME and car.members[1:]:
-        named = turn.roster.ids_named_in(words)
-        for member_id in {member.id, *named}.intersection(car.members):
-            incident.responders[member_id].maybe_apart = True
+    if car is None or car.place is Place.HOME:
+        return
+    said = set(fold(words).split())
+    # "Dropped him at his truck" may be about anyone aboard.
+    anyone = car.place is not Place.ENROUTE and bool(said & _ANOTHER)
+    named = car.members if anyone else {member.id, *turn.roster.ids_named_in(words)}.intersection(car.members)
+    for member_id in named if car.members[1:] else ():
+        incident.responders[member_id].maybe_apart = True
+    of_a_guest = anyone or any(said.intersection(fold(guest).split()[:1]) for guest in car.guests)
+    car.guests_apart |= (
+        bool(car.guests) and of_a_guest and (car.place is not Place.ENROUTE or "dropped" in said)
+    )
 
 
 def from_outside(turn: Turn, incident: Incident, sender: str, words: str, *, loud: bool = False) -> Passed:

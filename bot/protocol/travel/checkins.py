@@ -152,6 +152,17 @@ def overdue(turn: Turn, incident: Incident, key: str) -> None:
     turn.set_deadline(incident, Due.OVERDUE, car.id, turn.now + turn.conference.times.overdue_repeat)
 
 
+def rename(turn: Turn, incident: Incident, car: Car) -> None:
+    """Name what a car still owes after whoever is now first in it."""
+    first = turn.roster[car.members[0]]
+    labels = {
+        f"checkin/{car.id}": f"Check-in from {first}'s car",
+        f"turnaround/{car.id}": f"{first}'s answer to the 444",
+    }
+    for mark in incident.marks:
+        mark.label = labels.get(mark.key, mark.label) if mark.open else mark.label
+
+
 def reopen(turn: Turn, incident: Incident, why: str, *, page_ao: bool = True) -> None:
     """Open dispatch again after closing, and page for an AO unless `page_ao` is false."""
     advance(incident, Transition.REOPEN)

@@ -112,6 +112,8 @@ def move(
         turn.tell(watchers, incident, text, priority=Priority.DISPATCH if warnings else Priority.REMINDER)
     arrived_together = place is Place.ONSCENE and old is car and set(was.values()) == {Place.ENROUTE}
     _tell_riders(turn, incident, car, [] if arrived_together else moved)
+    if old and old is not car and old.members:
+        checkins.rename(turn, incident, old)
     if old and old is not car and not party.alone:
         left_at_base = drove and place is Place.HOMEWARD and old.place is Place.ONSCENE
         if left_at_base or any(incident.responders[key].maybe_apart for key in old.members):

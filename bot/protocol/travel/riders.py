@@ -134,6 +134,15 @@ def seat(
 ) -> Car:
     """The car that holds exactly these people."""
     ids = [member.id for member in members]
+    if (
+        old
+        and old.guests_apart
+        and old.guests
+        and old.place in OUT
+        and place is Place.HOME
+        and not party.guests
+    ):
+        _leave_guests(turn, incident, old, party.lead)
     joined = (car for member in members if (car := incident.car_of(member.id)) and car.place is place)
     old = old if old and (old.place is place or not party.riders) else next(joined, old)
     corrects = party.without or (party.alone and old and old.members[0] == party.lead.id)
@@ -154,7 +163,7 @@ def seat(
         # Guests stay with whoever brought them, unless that member says that they are alone.
         dropped_off = place is Place.HOME and incident.responder(party.lead.id).passenger
         if old and guests and not (party.alone or dropped_off):
-            car.guests, old.guests = guests, []
+            car.guests, car.guests_apart, old.guests = guests, old.guests_apart, []
     if guests and party.alone and old and old.place in OUT and old.place is not place and old is car:
         _leave_guests(turn, incident, old, party.lead)
     for member_id in ids:

@@ -366,3 +366,30 @@ async def test_a_rider_whom_a_yes_will_bring_leaves_with_the_driver(net):
 
 async def test_a_name_in_a_yes_that_is_not_seated_is_asked_about(net):
     assert (await net.play(*AT_BASE, "Noor: yes, Kira too")).to("Noor").saying("Kira O'Dowd is not counted")
+
+
+@pytest.mark.parametrize(
+    "steps",
+    [
+        ["Quinn: heading home, Eli is staying to help with the carryout", "Quinn: home"],
+        ["Quinn: homeward", "Quinn: home. Eli took the truck on to his place", "Quinn: Y"],
+        ["Quinn: homeward", "Quinn: dropped him at his truck, he has another hour to drive", "Quinn: home"],
+    ],
+)
+async def test_a_guest_who_may_have_left_the_car_becomes_the_gdos(net, steps):
+    await net.play(*AT_BASE, "Quinn: enroute with Eli", "Quinn: onscene", *steps)
+    assert net.responder("Quinn").place == "home"
+    assert [team.words.split(",")[0] for team in net.incident().groups["SMRG"].counted] == ["Eli"]
+
+
+async def test_a_rider_who_is_only_him_in_unread_words_is_not_brought_home(net):
+    await net.play(
+        *TURNED_WITH_PETRA, "Otis: dropped her at the park and ride, she's driving herself", "Otis: home"
+    )
+    assert net.responder("Petra").place == "homeward"
+
+
+async def test_the_board_names_whoever_is_still_in_an_overdue_car(net):
+    await net.play(*AT_BASE, "Petra: omw, riding with Otis", "Celia: /callout find 1", "Petra: homeward")
+    await net.play("Petra: home", "wait 80m")
+    assert "Check-in from Otis Greer's car" in net.board()
