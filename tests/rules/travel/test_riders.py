@@ -392,4 +392,4 @@ async def test_a_rider_who_is_only_him_in_unread_words_is_not_brought_home(net):
 async def test_the_board_names_whoever_is_still_in_an_overdue_car(net):
     await net.play(*AT_BASE, "Petra: omw, riding with Otis", "Celia: /callout find 1", "Petra: homeward")
     await net.play("Petra: home", "wait 80m")
-    assert "Check-in from Otis Greer's car" in net.board()
+    assert "Check-in from Otis Greer's car" in net.board
