@@ -226,7 +226,7 @@ class Wording:
                     self.word(end) == "," and self.name_at(end + 1)[0]
                 ):
                     return end
-                if self.may_end_list(end):
+                if self.may_end_list(end) or self.name_at(end)[0]:
                     break
         return at
 

@@ -259,3 +259,8 @@ async def test_a_guess_outlives_an_ack(net, ack):
     assert (await net.say("Gale", "Otis is home zarf")).saying("Sounds like")
     await net.play(f"Gale: {ack}", "Gale: correct")
     assert net.responder("Otis").place == "home"
+
+
+async def test_a_rider_named_after_the_drivers_own_number_is_seated(net):
+    await net.play(*AT_BASE, "Rosa: 449 Vera and Marnie and I are on the road")
+    assert net.responder("Vera").place == "en route"
