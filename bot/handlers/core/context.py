@@ -14,6 +14,10 @@ from bot.model.writer import Writer
 from bot.protocol.core.turn import Turn
 
 _GOING = ("heading", "going", "driving", "rolling", "responding", "way", "en route")
+_ANYWAY = re.compile(
+    r"\b(?:but|gonna|ill|will|going to) (?:(?!not |cant |wont )\w+ ){0,4}"
+    r"(?:to base|(?:drive|head|come|swing) (?:over|by|out|up))\b"
+)
 
 
 def writer(turn: Turn, member: Member) -> Writer:
@@ -59,4 +63,9 @@ def hints(turn: Turn, member: Member, text: str) -> Hints:
         else routine.names_in(text, turn.roster.name_words)
     )
     others = turn.roster.ids_named_in(re.sub(r"['\u2019]s\b", "", " ".join(names))) - {member.id}
-    return Hints(others=sorted(others), of_a_trip=routine.may_be_of_a_trip(text))
+    return Hints(others=sorted(others), of_a_trip=routine.may_be_of_a_trip(text) or may_come_anyway(text))
+
+
+def may_come_anyway(text: str) -> bool:
+    """Whether words that are no yes still speak of a trip: "can't search, but bringing coffee to base"."""
+    return _ANYWAY.search(fold(text)) is not None

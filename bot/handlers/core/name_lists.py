@@ -193,7 +193,7 @@ class Wording:
             word = self.word(at)
             known = word in FUNCTION_WORDS or word in JOINERS or word in NUMBERS or _is_thing(word)
             known = known or word in vocabulary.DETERMINERS or word in vocabulary.DESCRIPTIONS
-            return word.replace("-", "").replace("'", "").isalpha() and not known
+            return word.replace("-", "").replace("'", "").isalpha() and len(word) > 1 and not known
 
         if not may_be_name(at):
             return at

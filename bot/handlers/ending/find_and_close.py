@@ -35,6 +35,7 @@ _SOUNDS_LIKE_HOLD = re.compile(
 _MAY_BE_INBOUND = {
     Why.EXPECTED: "Had GO and may be driving, so I am chasing them to stay or turn around",
     Why.UNPLACED: "Set out without saying for which incident",
+    Why.DOUBTED: "Not tracked, but sounded as if they were out",
     Why.UNREAD: "Not tracked, but may be out by words that nobody has seen",
     Why.COUNTED: "Counted but not named, so only their GDO can stop them",
 }

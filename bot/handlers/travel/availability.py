@@ -133,6 +133,14 @@ def avail(request: Request) -> None:
         )
         if reading.status is Status.YES:
             _plan_car(request, reading)
+        untracked = not (incident.may_be_out(member.id) or request.passed_on)
+        if (
+            untracked
+            and (reading.status is not Status.YES or reading.later)
+            and context.may_come_anyway(request.text)
+        ):
+            passed = request.pass_on(incident, request.text)
+            request.reply(f"{passed} If you drive to base for any reason, tell me as you leave.", go.ENROUTE)
 
 
 def _shows_them_at_home(request: Request) -> bool:

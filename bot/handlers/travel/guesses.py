@@ -8,7 +8,7 @@ from bot.handlers.core.request import Request
 from bot.language import read_distress, read_news, routine
 from bot.model.incident import OUT, ROAD, Place
 from bot.model.messages import Button
-from bot.model.phrases import excerpt, sentences
+from bot.model.phrases import excerpt, fold, sentences
 from bot.model.readings import Distress, Move, Status, Times
 from bot.model.world import Choice, Held
 from bot.protocol.core.coded_pages import ending_in_words
@@ -44,7 +44,9 @@ def of_the_words(request: Request) -> Guess | None:
     # A guess is about one search, and these words may be about another.
     if any(named.search != incident.id for named in which_incident.mentions(request.turn, request.text)):
         return None
-    move = read_news(request.text, request.at, writer).move
+    news = read_news(request.text, request.at, writer)
+    # A tired Y to "made it to 29" must not bring anyone home.
+    move = None if news.bare and {"to", "for"} & set(fold(request.text).split()) else news.move
     # "All is well" is no answer to a turn-around.
     # Nor can it be guessed from words that are mostly unknown.
     unknown = routine.unexplained(request.text, writer=writer)[_MOST_UNKNOWN:]

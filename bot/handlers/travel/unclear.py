@@ -54,7 +54,11 @@ def ask_where(request: Request) -> None:
     incident = request.incident
     passed = request.pass_on(incident, request.text, doubt=True)
     home = incident.place_of(request.member.id) is Place.HOME
-    if group_reports.may_report(request) and not routine.speaks_of_oneself(request.text):
+    named = context.hints(request.turn, request.member, request.text).others
+    own = routine.speaks_of_oneself(request.text) or not (named or group_reports.may_report(request))
+    for key in [*named, *[request.member.id] * own]:
+        incident.responder(key).in_doubt = not incident.may_be_out(key)
+    if group_reports.may_report(request) and not own:
         whom = f"for {request.member.group}, or for NAME"
         request.reply(
             f'I could not tell from "{excerpt(request.text, 40)}" who is where, so nothing was recorded.'
@@ -74,7 +78,8 @@ def ask_where(request: Request) -> None:
         "Where are you?",
     )
     back_out = [go.ENROUTE] if home and incident.responding else []
-    request.reply(text, road, *back_out, Button("On scene", "onscene alone", when="if you are at base"))
+    at_base = Button("On scene", "onscene alone", when="if you are at base")
+    request.reply(text, road, *back_out, at_base, Button("At home", "home", when="if you are at home"))
 
 
 def respond(request: Request) -> None:

@@ -41,6 +41,7 @@ _SET_BY_TIMERS = frozenset(
         "note",
         "owes_ack",
         "maybe_apart",
+        "in_doubt",
         "told",
         "told_to_go",
         "expected_since",

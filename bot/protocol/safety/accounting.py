@@ -27,6 +27,7 @@ class Why(Enum):
     EXPECTED = ("Had GO and may be driving", ENROUTE[1])
     UNPLACED = ("Set out without saying for which incident", ENROUTE[1])
     UNREAD = ("May be out, by words that nobody has seen", "Read it with /callout attention.")
+    DOUBTED = ("Sounded as if they were out, and not placed since", ENROUTE[1])
     COUNTED = ("Counted but not named", "When the GDO says where they are: /callout home for GROUP.")
     # Base words these itself.
     FIELD = ("", "")
@@ -74,6 +75,12 @@ def unaccounted(turn: Turn, incident: Incident) -> list[Unaccounted]:
     found += [one(Why.UNPLACED, member, inbound=True) for member in turn.members(incident.unplaced)]
     unread = [member for item in incident.attention for member in in_doubt(turn, incident, item)]
     found += [one(Why.UNREAD, member, inbound=True) for member in dict.fromkeys(unread)]
+    doubted = turn.members(key for key, r in incident.responders.items() if r.in_doubt)
+    found += [
+        one(Why.DOUBTED, member, inbound=True)
+        for member in doubted
+        if member not in unread and not turn.world.out_on(member.id)
+    ]
     found += _counted(turn, incident)
     return found + [Unaccounted(Why.FIELD, text, text) for text in hooks.unaccounted(turn, incident)]
 

@@ -42,6 +42,7 @@ def move(
     for member in members:
         unplaced.placed(turn, member)
         responder = incident.responder(member.id)
+        responder.in_doubt = False
         responder.reported_at = max(turn.written, responder.reported_at or turn.written)
         apart = responder.maybe_apart or (
             place is Place.HOMEWARD and may_have_stayed(turn, incident, member.id)

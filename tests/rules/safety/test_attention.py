@@ -214,7 +214,7 @@ async def test_a_stray_ok_marks_nothing_seen_and_is_a_check_in_from_the_road(net
 @pytest.mark.parametrize(
     "words", ["drove up with the neighbors", "the truck is parked by the church", "we found him!"]
 )
-async def test_someone_untracked_who_writes_as_if_they_were_out_holds_the_close_until_that_is_seen(
+async def test_someone_untracked_who_writes_as_if_they_were_out_holds_the_close_until_they_are_placed(
     net, words
 ):
     await net.play(*AT_BASE)
@@ -224,7 +224,7 @@ async def test_someone_untracked_who_writes_as_if_they_were_out_holds_the_close_
     assert (await net.say("Celia", "/callout find 1")).to("Celia").saying("nobody has seen: Quinn")
     await net.play(*GDOS_ACK, "Celia: home")
     assert not (await net.say("Farid", "/callout close")).code("888")
-    await net.say("Farid", "seen all")
+    await net.play("Farid: seen all", "Farid: /callout home for Quinn")
     assert (await net.say("Farid", "/callout close")).code("888")
 
 

@@ -570,3 +570,28 @@ async def test_a_check_in_seats_whoever_it_adds(net, words, aboard):
 async def test_all_is_well_is_not_guessed_from_unknown_words(net):
     out = await net.play(*AT_BASE, "Otis: omw", "Otis: can barely keep my eyes open, 20 min out")
     assert not out.saying("Sounds like all is well")
+
+
+@pytest.mark.parametrize(
+    "words", ["cant search (knee) but bringing coffee to base", "gonna drive over and see if you need hands"]
+)
+async def test_a_no_or_a_maybe_that_is_coming_anyway_is_named_at_the_find(net, words):
+    await net.play(*AT_BASE, f"Tess: {words}")
+    out = await net.say("Celia", "/callout find 1")
+    assert out.to("Celia").saying("Tess Marlowe")
+    assert out.to("Tess").saying("If you have left, turn around")
+
+
+async def test_seeing_words_from_the_road_does_not_place_anyone(net):
+    await net.play(
+        *AT_BASE, "Rosa: no", "Rosa: change of plans, silas and i are on 29 now", "Farid: seen all"
+    )
+    out = await net.play("Celia: /callout find 1", *ALL_IN, "Farid: /callout close")
+    assert out.saying("Not closed").saying("Rosa Delgado").saying("Silas Boone")
+    await net.play("Rosa: home", "Farid: /callout home for Silas")
+    assert (await net.say("Farid", "/callout close")).code("888")
+
+
+async def test_home_is_not_guessed_from_reaching_a_road(net):
+    out = await net.play(*AT_BASE, "Otis: onscene", "Otis: homeward", "Otis: made it to 29")
+    assert not out.saying("Sounds like")
