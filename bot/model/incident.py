@@ -171,8 +171,8 @@ class Responder(BaseModel):
     position: str = ""
     # When they last wrote something that could not be read.
     unread_at: datetime | None = None
-    # Unread words sounded as if they were out. Only an answer or a report of where they are ends that.
-    in_doubt: bool = False
+    # When unread words sounded as if they were out. Only later word of where they are ends that.
+    doubted_at: datetime | None = None
     # Unread words from their car were by them or about them, so they may have left it.
     maybe_apart: bool = False
     # They set out in a car that someone else reported, so they may be dropped off before the others.

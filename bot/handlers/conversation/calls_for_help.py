@@ -41,7 +41,7 @@ _NO_BETTER = re.compile(
     r"\b(?:(?<!not )(?<!no )worse|hurry|still waiting"
     r"|(?:nobody|no ?one) (?:has )?(?:came|come|called|rang))\b"
 )
-_NO_ANSWER = re.compile(r"(?:\w+ ){1,3}(?:not|isnt|arent) (?:answering|picking up)(?: \w+ phone)?")
+_NO_ANSWER = re.compile(r"((?:\w+ ){1,3})(?:not|isnt|arent) (?:answering|picking up)(?: \w+ phone)?")
 _NEVER_CALLS = ("sos", "mayday", "allclear", "seen", "pick", "100")
 
 
@@ -177,11 +177,12 @@ def _is_a_call(replier: Replier, member: Member, words: str, *, overheard: bool,
         return True
     if overheard or distress is Distress.CALL:
         return not overheard
-    # From a desk, it is about the telephone.
-    if _NO_ANSWER.fullmatch(fold(words)):
-        return False
     if accounting.lately_out_on(turn, member) and by_patterns(words) >= Distress.EMERGENCY:
         return True
+    # From a desk, "Quinn not answering" is about the telephone.
+    silent = _NO_ANSWER.fullmatch(fold(words))
+    if silent and all(word in ("is", "and") or turn.roster.matching(word) for word in silent[1].split()):
+        return False
     # From home, an injury is a reason for not coming. But they may have set out without a word.
     incident = emergencies.incident_of(turn, member)
     if incident is None:

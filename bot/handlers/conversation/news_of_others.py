@@ -118,7 +118,11 @@ def _of_members(turn: Turn, sender: Member, told: Told) -> Report | None:
     first, *others = dict.fromkeys(matches[0] for matches in found)
     writer, who = context.writer(turn, first), listed([first, *others])
     news = read_news(told.news, turn.local_now, writer)
-    if news.move and news.move in _PLACES and (writer.place in OUT or news.move is not Move.CHECK_IN):
+    if (
+        news.move
+        and news.move in _PLACES
+        and ((writer.place in OUT and news.sure) or news.move is not Move.CHECK_IN)
+    ):
         party = f" with {listed(others)}" if others else ""
         words = told.news if news.move in _TIMED else ""
         guess = "" if news.sure else f"{who} {'are' if others else 'is'} {_PLACES[news.move]}"

@@ -5,12 +5,12 @@ import re
 from bot.handlers.core import context
 from bot.handlers.core.grammar import Words
 from bot.handlers.safety.sos import SOFT
-from bot.language import read_times, routine
+from bot.language import read_news, read_times, routine
 from bot.model.incident import OUT, Place
 from bot.model.members import Member
 from bot.model.messages import Topic
 from bot.model.phrases import fold, sentences
-from bot.model.readings import Status, Times
+from bot.model.readings import Move, Status, Times
 from bot.model.world import Prompt
 from bot.protocol.core import questions
 from bot.protocol.core.turn import Turn
@@ -35,6 +35,10 @@ def answer_to_a_question(turn: Turn, member: Member, text: str, number: int | No
     has_not = (
         not said["yes"] and prompt.no == "notyet" and not prompt.closed and not _withdraws(turn, member, rest)
     )
+    if has_not and rest and (routine.hints_at_being_out(rest) or context.answer(turn, member, rest).moving):
+        # "No, already on the road" and "no, going back home" are from a car.
+        back = read_news(rest, turn.local_now, context.writer(turn, member)).move is Move.HOMEWARD
+        return Words("homeward" if back else "enroute", rest, slash=False, bound=prompt.incident)
     if (
         rest
         and not (has_left or has_not)

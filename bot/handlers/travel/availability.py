@@ -126,6 +126,13 @@ def avail(request: Request) -> None:
             request.text,
             at_home=not trouble and _shows_them_at_home(request),
         )
+        responder = incident.responder(member.id)
+        if (
+            responder.doubted_at
+            and responder.doubted_at <= turn.written
+            and routine.says_they_stayed(request.text)
+        ):
+            responder.doubted_at = None
         # A GDO who is in hospital or on shift has answered for themselves, and cannot be left with the group.
         tied = reading.status is Status.NO and routine.is_tied_up(request.text)
         _echo(

@@ -57,7 +57,7 @@ def ask_where(request: Request) -> None:
     named = context.hints(request.turn, request.member, request.text).others
     own = routine.speaks_of_oneself(request.text) or not (named or group_reports.may_report(request))
     for key in [*named, *[request.member.id] * own]:
-        incident.responder(key).in_doubt = not incident.may_be_out(key)
+        incident.responder(key).doubted_at = None if incident.may_be_out(key) else request.turn.written
     if group_reports.may_report(request) and not own:
         whom = f"for {request.member.group}, or for NAME"
         request.reply(
@@ -95,9 +95,11 @@ def respond(request: Request) -> None:
         return
     if not incident.open and not turn.world.out_on(member.id):
         turn.log(incident, Kind.NOTE, f'After closing: "{request.text}"')
-        request.replier.puzzled(
-            Message(lines("No search is running.", hint or "/callout help shows what you can do."))
+        trouble = read_distress(request.text) >= Distress.TROUBLE
+        advice = (
+            "In an emergency call 911, then send SOS." if trouble else "/callout help shows what you can do."
         )
+        request.replier.puzzled(Message(lines("No search is running.", hint or advice)))
         return
     incident.responder(member.id).note = request.text
     minding = next(iter(turn.world.out_on(member.id)), incident)

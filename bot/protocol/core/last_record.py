@@ -41,7 +41,7 @@ _SET_BY_TIMERS = frozenset(
         "note",
         "owes_ack",
         "maybe_apart",
-        "in_doubt",
+        "doubted_at",
         "told",
         "told_to_go",
         "expected_since",

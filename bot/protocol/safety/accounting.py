@@ -75,7 +75,7 @@ def unaccounted(turn: Turn, incident: Incident) -> list[Unaccounted]:
     found += [one(Why.UNPLACED, member, inbound=True) for member in turn.members(incident.unplaced)]
     unread = [member for item in incident.attention for member in in_doubt(turn, incident, item)]
     found += [one(Why.UNREAD, member, inbound=True) for member in dict.fromkeys(unread)]
-    doubted = turn.members(key for key, r in incident.responders.items() if r.in_doubt)
+    doubted = turn.members(key for key, r in incident.responders.items() if r.doubted_at)
     found += [
         one(Why.DOUBTED, member, inbound=True)
         for member in doubted

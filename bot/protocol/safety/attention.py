@@ -83,7 +83,9 @@ def from_member(
     # They get the order to turn around at a find, in case the words said that they had left.
     for key in [key for key in others if key in incident.responders and not sounds_like]:
         if incident.place_of(key) is Place.READY and not incident.may_be_out(key):
-            incident.responders[key].unread_at = turn.written
+            theirs = incident.responders[key]
+            theirs.unread_at = turn.written
+            theirs.doubted_at = turn.written if hints and hints.of_a_trip else theirs.doubted_at
     # Once it is over, words about somebody else may say that they are missing.
     doubt = doubt or (bool(others) and not incident.responding)
     urgent = incident.may_be_out(member.id) or was_out or loud or doubt or alarm is not None

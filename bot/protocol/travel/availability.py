@@ -61,7 +61,6 @@ def record(
         commitment.note_answer(turn, incident, member)
     if reading.status is Status.NO:
         incident.unplaced.pop(member.id, None)
-        responder.in_doubt &= not at_home
     if not yes:
         _withdraw(turn, incident, member, reading.status, words, was_counted=counted, at_home=at_home)
     return left

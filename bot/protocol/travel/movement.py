@@ -42,12 +42,13 @@ def move(
     for member in members:
         unplaced.placed(turn, member)
         responder = incident.responder(member.id)
-        responder.in_doubt = False
         responder.reported_at = max(turn.written, responder.reported_at or turn.written)
         apart = responder.maybe_apart or (
             place is Place.HOMEWARD and may_have_stayed(turn, incident, member.id)
         )
         named = member in (party.lead, *party.riders)
+        if place in OUT or (named and turn.written >= (responder.doubted_at or turn.written)):
+            responder.doubted_at = None
         responder.maybe_apart = (apart and not named) or (speaks_apart and member == turn.author)
     turning = any(theirs.turning_since for member in members if (theirs := incident.car_of(member.id)))
     ordered = any(incident.responder(member.id).stay_since for member in members)

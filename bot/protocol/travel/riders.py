@@ -151,7 +151,11 @@ def seat(
         and set(old.members) <= set(ids)
         and (old.place is not Place.HOME or place is Place.HOME)
     )
-    guests = old.guests if old and old.members[0] == party.lead.id and old.place is not Place.HOME else []
+    # Guests who were home on their host's word are not, if the host is still on the way there.
+    with_host = (
+        old and old.members[0] == party.lead.id and (old.place is not Place.HOME or place is Place.HOMEWARD)
+    )
+    guests = old.guests if old and with_host else []
     if old and (whole or (corrects and old.place is place)):
         car = old
         for member_id in [member_id for member_id in old.members if member_id not in ids]:

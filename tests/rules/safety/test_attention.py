@@ -448,3 +448,57 @@ async def test_a_stranded_rider_whom_nobody_recorded_reaches_dispatch_after_the_
 
 async def test_a_gdo_who_is_on_it_troubles_nobody(net):
     assert not (await net.play(CALLOUT, "Gale: on it")).saying("needs a person")
+
+
+ROSA_SOUNDS_OUT = (
+    *AT_BASE,
+    "Celia: /callout find 1",
+    *GDOS_ACK,
+    "Celia: home",
+    "wait 10m",
+    "Rosa: stuck behind a tractor on 211 near the gap",
+)
+
+
+@pytest.mark.parametrize(
+    "step", ["Rosa (sms, sent 4m ago): home", "Rosa (sms, sent 4m ago): can't make it", "Rosa: no"]
+)
+async def test_neither_an_older_message_nor_a_bare_no_ends_a_doubt(net, step):
+    await net.play(*ROSA_SOUNDS_OUT, step, "Farid: seen all")
+    assert (await net.say("Farid", "/callout close")).saying("Not closed").saying("Rosa Delgado")
+
+
+async def test_a_drivers_second_home_does_not_end_the_riders_doubt(net):
+    await net.play(*AT_BASE, "Noor: omw with Petra", "Celia: /callout find 1", *GDOS_ACK, "Celia: home")
+    await net.play("Noor: homeward", "Noor: home", "Petra: stuck behind a tractor on 211", "Noor: home")
+    assert (await net.play("Farid: seen all", "Farid: /callout close")).saying("Not closed")
+
+
+async def test_an_ok_before_the_answer_to_an_officer_does_not_make_that_a_withdrawal(net):
+    await net.play(
+        *AT_BASE, "Quinn: Y", "Farid: /callout tell Quinn have you left yet?", "Quinn: ok", "Quinn: no"
+    )
+    assert net.responder("Quinn").expected_since
+
+
+async def test_a_yes_to_an_officer_after_the_end_holds_the_close(net):
+    await net.play(*ROSA_SOUNDS_OUT[:-1], "Farid: /callout tell Rosa are you on the road?", "Rosa: yes")
+    assert (await net.say("Farid", "/callout close")).saying("Not closed")
+
+
+async def test_a_crash_rings_although_it_ends_in_not_answering(net):
+    await net.play(*AT_BASE, "Noor: omw", "Noor: home", "wait 20m")
+    assert (await net.say("Noor", "crashed, Otis not answering")).saying("EMERGENCY from")
+
+
+@pytest.mark.parametrize("words", ["no, already on the road", "no, on 211 now"])
+async def test_a_no_from_the_road_to_have_you_left_is_a_departure(net, words):
+    await net.play(*AT_BASE, "Otis: yes", "wait 21m", f"Otis: {words}")
+    assert net.responder("Otis").place == "en route"
+
+
+async def test_a_guest_is_still_out_with_a_driver_who_takes_home_back(net):
+    await net.play(*AT_BASE, "Noor: omw with Petra and Sam", "Celia: /callout find 1", "Noor: homeward")
+    await net.play("Noor: home", "Noor: still driving")
+    car = net.incident().car_of(net.member("Noor").id)
+    assert (car.place, car.guests) == ("homeward", ["Sam"])

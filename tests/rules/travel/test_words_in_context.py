@@ -300,14 +300,8 @@ async def test_a_driver_who_turns_for_the_other_search_is_tracked_there(net, wor
     assert (await net.say("Elena", "/callout 2-find 1")).code("444").people == {"Otis"}
 
 
-@pytest.mark.parametrize(
-    "step",
-    [
-        "Quinn: zarf and I are going up the back way in the zarfmobile thing",
-        "Mina: Tess, Uri and Jonas just left zarf zarf zarf zarf",
-    ],
-)
-async def test_unread_words_of_a_trip_hold_the_close_until_somebody_has_seen_them(net, step):
+async def test_unread_words_of_a_trip_hold_the_close_until_somebody_has_seen_them(net):
+    step = "Quinn: zarf and I are going up the back way in the zarfmobile thing"
     await net.play(*AT_BASE, step, "wait 5m")
     assert not (await net.say("Celia", "/callout find 1")).saying("Nobody is en route")
     assert (await net.play(*ALL_IN, "Farid: /callout close")).saying("Not closed")
@@ -595,3 +589,31 @@ async def test_seeing_words_from_the_road_does_not_place_anyone(net):
 async def test_home_is_not_guessed_from_reaching_a_road(net):
     out = await net.play(*AT_BASE, "Otis: onscene", "Otis: homeward", "Otis: made it to 29")
     assert not out.saying("Sounds like")
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "need to get pulled out",
+        "got pulled out, not going to make it. sorry",
+        "running late, got turned around",
+    ],
+)
+async def test_being_stuck_or_lost_goes_to_a_person_and_moves_nobody(net, words):
+    out = await net.play(*AT_BASE, "Otis: omw", f"Otis: {words}")
+    assert out.to("Farid").saying(words)
+    assert not out.saying("Checked in")
+    assert net.responder("Otis").place == "en route"
+
+
+@pytest.mark.parametrize("words", ["no, going back home", "no, turned around"])
+async def test_a_no_from_a_car_that_has_turned_back_is_tracked_home(net, words):
+    await net.play(*AT_BASE, "Otis: yes", "wait 21m", f"Otis: {words}")
+    assert net.responder("Otis").place == "homeward"
+
+
+async def test_those_whom_unread_words_send_are_named_at_the_find_although_the_words_were_seen(net):
+    await net.play(*AT_BASE, "Lev: Quinn and Rosa are going, leaving 1730", "Farid: seen all", "wait 30m")
+    assert (
+        (await net.say("Celia", "/callout find 1")).to("Celia").saying("Quinn Adeyemi").saying("Rosa Delgado")
+    )
