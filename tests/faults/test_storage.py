@@ -136,8 +136,8 @@ async def test_what_fits_on_the_disk_when_its_pages_do_not_is_not_left_in_silenc
     async with Rig() as rig:
         await rig.server.start()
         await quiet()
-        # Room for two small rows, and not for a callout.
-        with full_disk(rig, room=12 * 4096):
+        # Room for two small rows and a late write from start-up, and not for a callout.
+        with full_disk(rig, room=18 * 4096):
             await rig.tell("Avery", "/callout 333 Overdue hiker")
             assert (await rig.alert(agency="VDEM", text="Lost child", phone="434-555-0177"))[0] == 202
             await rig.sees("Avery", "Nobody has been paged")
