@@ -17,9 +17,10 @@ from bot.model import letters
 from bot.model.members import Member
 from bot.model.phrases import fold, sentences
 from bot.model.readings import MAX_LENGTH, Distress, Move, Status
+from bot.model.safety import Hints
 from bot.protocol.core import holders
 from bot.protocol.core.turn import Turn
-from bot.protocol.safety import accounting, emergencies
+from bot.protocol.safety import accounting, attention, emergencies
 from bot.protocol.safety.emergencies import Alarm
 from bot.protocol.scene import people
 
@@ -79,6 +80,10 @@ def rings(replier: Replier, speakers: list[Member], text: str, *, overheard: boo
         else ""
     )
     sos.call_for_help(replier, member, words + shared, _team_named(turn, member, command))
+    # Whoever it is about may be out without the bot's knowing.
+    if incident := emergencies.incident_of(turn, member):
+        named = context.hints(turn, member, words).others
+        attention.doubt_others(turn, incident, Hints(others=named, of_a_trip=True))
     return True
 
 

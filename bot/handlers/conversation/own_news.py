@@ -86,7 +86,8 @@ def _applies(turn: Turn, member: Member, news: News, cars: list[Car], text: str)
     live = [incident for incident in incidents if incident.responding and incident.level]
     answer = context.answer(turn, member, text)
     due = [car.eta - turn.written for car in cars if car.eta and car.place in ROAD]
-    if news.bare and news.move is Move.HOME and any(left > _TOO_SOON for left in due):
+    too_soon = any(left > _TOO_SOON for left in due) or context.has_just_turned(turn, member)
+    if news.bare and news.move is Move.HOME and too_soon:
         return False
     match news.move:
         case Move.LEAVING:

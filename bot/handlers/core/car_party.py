@@ -206,9 +206,7 @@ class CarParty:
         elif people.members and vocabulary.RIDES_WITH.match(after):
             # Theirs is another car, so its riders are not ours.
             cue = next(
-                n
-                for n in range(people.end, len(wording.words))
-                if wording.words[n].startswith(("with", "w/"))
+                n for n in range(people.end, len(wording.words)) if wording.words[n] in ("with", "w/", "w")
             )
             others = wording.people_at(cue + 1)
             ours = {self._party.lead, *self._party.riders} & {*people.members, *others.members}

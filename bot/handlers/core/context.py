@@ -14,6 +14,7 @@ from bot.model.writer import Writer
 from bot.protocol.core.turn import Turn
 
 _GOING = ("heading", "going", "driving", "rolling", "responding", "way", "en route")
+_WHERE = re.compile(r"\b(?:heading|headed|(?:im|i am|were|we are) at)\b")
 _ANYWAY = re.compile(
     r"\b(?:but|gonna|ill|will|going to) (?:(?!not |cant |wont )\w+ ){0,4}"
     r"(?:to base|(?:drive|head|come|swing) (?:over|by|out|up))\b"
@@ -63,9 +64,21 @@ def hints(turn: Turn, member: Member, text: str) -> Hints:
         else routine.names_in(text, turn.roster.name_words)
     )
     others = turn.roster.ids_named_in(re.sub(r"['\u2019]s\b", "", " ".join(names))) - {member.id}
-    return Hints(others=sorted(others), of_a_trip=routine.may_be_of_a_trip(text) or may_come_anyway(text))
+    return Hints(
+        others=sorted(others),
+        of_a_trip=bool(routine.may_be_of_a_trip(text) or may_come_anyway(text) or _WHERE.search(fold(text))),
+    )
 
 
 def may_come_anyway(text: str) -> bool:
     """Whether words that are no yes still speak of a trip: "can't search, but bringing coffee to base"."""
     return _ANYWAY.search(fold(text)) is not None
+
+
+def has_just_turned(turn: Turn, member: Member) -> bool:
+    """Whether a member turned around too lately to be home, and so may have gone on to base instead."""
+    for incident in turn.world.out_on(member.id):
+        visits = incident.responders[member.id].visits[-2:]
+        if [visit.place for visit in visits] == [Place.ENROUTE, Place.HOMEWARD]:
+            return turn.written - visits[1].at < (visits[1].at - visits[0].at) / 2
+    return False

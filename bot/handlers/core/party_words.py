@@ -139,7 +139,7 @@ MAY_BE_DRIVEN = _pattern(
 # Begins just after the name of someone who is in another's car.
 RIDES_WITH = _pattern(
     r"""^(?:(?:is|are|'s|will be) )?(?:riding|going|coming|leaving|heading|went|left|rode|
-    getting a (?:ride|lift))(?: back| home| up| down| over| out)? (?:with|w/)"""
+    getting a (?:ride|lift))(?: back| home| up| down| over| out)? (?:with|w/?)"""
 )
 WHOLE_CAR = _pattern(
     "(?:we(?:'re| are)? |were )?(?:both|all(?: of us)?) (?:are )?(?:back )?home(?: safe| now| thanks)*"

@@ -38,6 +38,7 @@ _BARE_COUNT = re.compile(
     r"(?!(?:min|h|[ap] ?m|ish|o ?clock|and a|to|or|out|away|m\b|eta\b|respond\w* (?:pov|direct))\w*\b)[a-z]"
     rf"|\b(?:first|second|other|last) (?:{_NUMBER}\b(?! ?(?:min|h))|car|truck|team|group)"
 )
+_SEATS = re.compile(r"\b(?:(?:can|could) (?:take|bring|fit|carry|drive)|room|space|seats?)\b")
 _COUNTED = re.compile(r"\b\d\d? ?(?!is\b)([a-z]+)")
 # An answer may wait this long in the inbox, behind the callout that it follows.
 _IN_LINE = timedelta(seconds=10)
@@ -166,6 +167,8 @@ def _plan_car(request: Request, reading: MemberReading) -> None:
         party, doubts = names.party(turn, member, request.text, setting_out=True)
     except Refused:
         return
+    # "Can take 2 more" offers seats.
+    party.guests = [] if _SEATS.search(fold(request.text)) else party.guests
     free = (
         incident.place_of(one.id) is Place.READY and not holders.tied_to(turn, one, other_than=incident)
         for one in (member, *party.riders)
@@ -233,7 +236,7 @@ def _is_no_answer(request: Request, reading: MemberReading) -> bool:
     # "3 going" from a GDO is a count with no levels, and not their own ETA.
     counts = (turn.conference.training_level(word) for word in _COUNTED.findall(fold(request.text)))
     first = turn.roster.matching(fold(request.text).partition(" ")[0])
-    of_them = re.search(r"\b(?:they|them)\b", fold(request.text))
+    of_them = re.search(r"\b(?:they|them|he|she|hes|shes)\b", fold(request.text))
     of_others = (of_them or (first and member not in first)) and not routine.speaks_of_oneself(request.text)
     if (_BARE_COUNT.search(fold(request.text)) or any(counts) or of_others) and group_reports.may_report(
         request

@@ -46,7 +46,9 @@ def of_the_words(request: Request) -> Guess | None:
         return None
     news = read_news(request.text, request.at, writer)
     # A tired Y to "made it to 29" must not bring anyone home.
-    move = None if news.bare and {"to", "for"} & set(fold(request.text).split()) else news.move
+    on_the_way = {"to", "for"} & set(fold(request.text).split())
+    either_end = news.move is Move.HOME and context.has_just_turned(request.turn, request.member)
+    move = None if news.bare and (on_the_way or either_end) else news.move
     # "All is well" is no answer to a turn-around.
     # Nor can it be guessed from words that are mostly unknown.
     unknown = routine.unexplained(request.text, writer=writer)[_MOST_UNKNOWN:]

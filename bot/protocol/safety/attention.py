@@ -80,12 +80,8 @@ def from_member(
     # Dispatch is who would read them, and cannot mark its own words seen.
     at_the_desk = member in holders.dispatch(turn, incident)
     others = hints.others if hints and not at_the_desk else []
-    # They get the order to turn around at a find, in case the words said that they had left.
-    for key in [key for key in others if key in incident.responders and not sounds_like]:
-        if incident.place_of(key) is Place.READY and not incident.may_be_out(key):
-            theirs = incident.responders[key]
-            theirs.unread_at = turn.written
-            theirs.doubted_at = turn.written if hints and hints.of_a_trip else theirs.doubted_at
+    if hints and others and not sounds_like:
+        doubt_others(turn, incident, hints)
     # Once it is over, words about somebody else may say that they are missing.
     doubt = doubt or (bool(others) and not incident.responding)
     urgent = incident.may_be_out(member.id) or was_out or loud or doubt or alarm is not None
@@ -157,6 +153,15 @@ def from_unplaced(turn: Turn, incident: Incident, member: Member, words: str) ->
 def _in_charge(turn: Turn, incident: Incident, sender: Member) -> list[Member]:
     leaders = holders.all_dispatch(turn, incident) + holders.acting(turn, incident, Duty.IC)
     return [member for member in leaders if member != sender]
+
+
+def doubt_others(turn: Turn, incident: Incident, hints: Hints) -> None:
+    """Untracked members whom words name get the order at a find. Words of a trip also put them in doubt."""
+    for key in hints.others:
+        responder = incident.responders.get(key)
+        if responder and responder.place is Place.READY and not incident.may_be_out(key):
+            responder.unread_at = turn.written
+            responder.doubted_at = turn.written if hints.of_a_trip else responder.doubted_at
 
 
 def doubt_the_car(turn: Turn, incident: Incident, member: Member, words: str) -> None:

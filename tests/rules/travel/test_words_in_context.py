@@ -617,3 +617,31 @@ async def test_those_whom_unread_words_send_are_named_at_the_find_although_the_w
     assert (
         (await net.say("Celia", "/callout find 1")).to("Celia").saying("Quinn Adeyemi").saying("Rosa Delgado")
     )
+
+
+@pytest.mark.parametrize("words", ["made it", "arrived", "here", "just pulled in"])
+async def test_an_arrival_minutes_after_turning_on_a_long_drive_is_not_home(net, words):
+    await net.play(*AT_BASE, "Otis: omw", "wait 50m", "Celia: /callout find 1", "Otis: ack", "wait 4m")
+    out = await net.play(f"Otis: {words}", "Otis: Y")
+    assert out.to("Farid").saying(f'"{words}"')
+    assert net.responder("Otis").place == "homeward"
+
+
+async def test_a_member_whom_somebody_elses_emergency_names_is_named_at_the_find(net):
+    await net.play(*AT_BASE, "Kira: no", "Gale: Kira just called me, she's in a ditch on 231, not hurt")
+    out = await net.play("Farid: ack", "Farid: /callout allclear", "Celia: /callout find 1")
+    assert out.to("Celia").saying("sounded as if they were out: Kira")
+    assert out.to("Kira").code("441")
+
+
+@pytest.mark.parametrize(
+    "words", ["got someone to cover, heading straight from work", "im at the bottom of nethers rd"]
+)
+async def test_a_no_who_then_sounds_on_the_way_holds_the_close(net, words):
+    await net.play(*AT_BASE, "Tess: no", f"Tess: {words}", "wait 5m", "Celia: /callout find 1", *ALL_IN)
+    assert (await net.say("Farid", "/callout close")).saying("Not closed")
+
+
+async def test_spare_seats_are_not_guests(net):
+    await net.play(*AT_BASE, "Noor: yes I can go, can take 2 more in my car", "Noor: omw")
+    assert net.incident().car_of(net.member("Noor").id).guests == []
