@@ -20,7 +20,8 @@ _WITHIN, _BESIDE_A_VERB, _BESIDE_A_TIME = 1, 4, 3
 _ALONG = frozenset(("too", "also", "well", "with"))
 _RECEIPT = phrase("(?:yes|yeah) (?:i |we )?(?:got|received|saw)")
 _A_RIDE = phrase(
-    "(?:is|'s) (?:picking|driving|giving) me|riding with|(?<!not )(?:got|getting|catching) a (?:ride|lift)"
+    "(?:is|'s) (?:picking|driving|giving|taking) me|riding with|"
+    "(?<!not )(?:got|getting|catching) a (?:ride|lift)"
 )
 _HELD_UP = DELAYS | {Sense.APOLOGY}
 

@@ -157,6 +157,8 @@ class Responder(BaseModel):
     told_to_go: bool = False
     # Set by GO. From then they may be driving, until they or an officer say where they are.
     expected_since: datetime | None = None
+    # They withdrew after GO, so they are told of the end in case they had set out.
+    withdrew: bool = False
     # When they last said that they had not left.
     not_left_at: datetime | None = None
     # When they are asked whether they have left.

@@ -208,6 +208,8 @@ def _is_a_call(replier: Replier, member: Member, words: str, *, overheard: bool,
 
 def _is_plain_news(turn: Turn, member: Member, words: str) -> bool:
     writer = context.writer(turn, member)
+    if not routine.unexplained(words, writer=writer):
+        return True
     names = [word for word in re.findall(r"\w+", words) if word.istitle()]
     news = read_news(words, turn.local_now, writer)
     return (

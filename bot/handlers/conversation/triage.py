@@ -25,6 +25,8 @@ from bot.protocol.scene import officers
 
 # The commands whose text is a member's own words about themselves.
 OWN_WORDS = ("avail", "ack", "enroute", "checkin", "onscene", "homeward", "home", "team", "notyet")
+# No phone says where it is being driven.
+_TO_BASE = re.compile(r"driving (?:there|over|up|out|to (?:base|you|the))")
 
 
 def takes_an_alarm(words: Words) -> bool:
@@ -135,6 +137,9 @@ def automatic(turn: Turn, speakers: list[Member], text: str) -> None:
         for incident in turn.world.open_incidents if "driving" in fold(text) else ():
             if responder := incident.responders.get(member.id):
                 responder.unread_at = turn.written
+                if _TO_BASE.search(fold(text)) and not turn.world.out_on(member.id):
+                    turn.author, responder.doubted_at = member, turn.written
+                    attention.from_member(turn, incident, member, text, doubt=True)
         for incident in turn.world.out_on(member.id)[:1]:
             turn.author, worrying = member, by_patterns(text) > Distress.NONE
             attention.from_member(turn, incident, member, text, loud=worrying, chased=worrying)

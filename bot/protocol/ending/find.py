@@ -134,9 +134,11 @@ def concerned(turn: Turn, incident: Incident) -> list[Member]:
 
 
 def _may_have_set_out(incident: Incident, member: Member) -> bool:
-    """Whether a member's last words were not understood, and so may have said that they are out after all."""
+    """Whether a member withdrew after GO, or their last words were not understood."""
     responder = incident.responder(member.id)
     unread, read = responder.unread_at, responder.reported_at
+    if responder.withdrew and responder.place is Place.READY:
+        return True
     return responder.place not in OUT and unread is not None and (read is None or unread >= read)
 
 

@@ -23,7 +23,7 @@ _LONGEST_WORDS = 1000
 _MOST_ROUTINE = 40
 # A person in trouble may say so again. Only a machine goes on and on.
 _MOST_COPIES = 3
-_ANOTHER = frozenset(("he", "hes", "him", "she", "shes", "her", "them"))
+_ANOTHER = frozenset(("he", "hes", "him", "she", "shes", "her", "them", "they", "theyre", "other", "others"))
 
 
 class Passed(NamedTuple):

@@ -80,7 +80,7 @@ def _withdraw(
     if status is Status.NO and Duty.IC in incident.hunts and member.id in incident.hunts[Duty.IC].paged:
         vacancies.pass_up(turn, incident, member, Duty.IC)
     sent, out = responder.told_to_go, responder.place in OUT
-    responder.told_to_go = sent and out
+    responder.told_to_go, responder.withdrew = sent and out, responder.withdrew or sent
     if responder.place is Place.READY:
         unseat(turn, incident, member.id)
         turn.stop(incident.topic(Topic.GO, "own"), member=member)

@@ -645,3 +645,29 @@ async def test_a_no_who_then_sounds_on_the_way_holds_the_close(net, words):
 async def test_spare_seats_are_not_guests(net):
     await net.play(*AT_BASE, "Noor: yes I can go, can take 2 more in my car", "Noor: omw")
     assert net.incident().car_of(net.member("Noor").id).guests == []
+
+
+async def test_someone_who_is_being_taken_has_not_withdrawn(net):
+    await net.play(*AT_BASE, "Uri: y", "wait 21m", "Uri: can't drive, Jonas is taking me")
+    assert net.responder("Uri").status == "yes"
+
+
+async def test_whoever_withdrew_after_go_is_told_to_turn_around_if_they_have_left(net):
+    await net.play(*AT_BASE, "Otis: y", "wait 21m", "Otis: im out")
+    assert (await net.say("Celia", "/callout find 1")).to("Otis").saying("If you have left, turn around")
+
+
+async def test_a_reply_that_looks_automatic_but_says_where_it_is_driving_reaches_dispatch(net):
+    out = await net.play(*AT_BASE, "Otis: can't talk, driving there now")
+    assert out.to("Farid").saying("MAY BE OUT, Otis Greer")
+
+
+async def test_unnamed_guests_who_are_driving_on_are_not_home(net):
+    await net.play(*AT_BASE, "Quinn: omw with 2 new guys", "Celia: /callout find 1", "Quinn: homeward")
+    await net.play("Quinn: home, the other two are driving on to Richmond", "Quinn: Y")
+    assert [team.size for team in net.incident().groups["SMRG"].counted] == [2]
+
+
+async def test_dropping_off_a_rider_rings_no_alarm(net):
+    await net.play(*AT_BASE, "Rosa: omw with Silas", "Celia: /callout find 1", "Rosa: homeward")
+    assert not (await net.say("Rosa", "dropped off Silas")).saying("EMERGENCY from")
