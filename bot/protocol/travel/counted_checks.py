@@ -173,9 +173,17 @@ def _inbound(turn: Turn, incident: Incident, group: str, team: CountedTeam, lead
         Button("They never left", f"home {which}", when="if they are at home"),
     )
     order = f"{text} Ring them and turn them around."
-    ladder = Ladder.EVERY if team.chased < 3 else Ladder.FIRST
+    # A GDO who has just written needs no call, but the route that they wrote on may be slow to answer.
+    ladder = Ladder.FIRST if team.chased >= 3 else Ladder.EVERY_TEXT if turn.author in gdo else Ladder.EVERY
     turn.tell(
-        gdo, incident, order, *buttons, priority=Priority.ROLE, ladder=ladder, topic=topic, author_too=True
+        gdo,
+        incident,
+        order,
+        *buttons,
+        priority=Priority.TURNAROUND,
+        ladder=ladder,
+        topic=topic,
+        author_too=True,
     )
     officers = holders.holders(turn, incident, *holders.IN_COMMAND) + holders.all_dispatch(turn, incident)
     asked = (

@@ -264,3 +264,9 @@ async def test_a_guess_outlives_an_ack(net, ack):
 async def test_a_rider_named_after_the_drivers_own_number_is_seated(net):
     await net.play(*AT_BASE, "Rosa: 449 Vera and Marnie and I are on the road")
     assert net.responder("Vera").place == "en route"
+
+
+async def test_a_gdo_whose_chat_is_held_is_texted_the_order_to_turn_their_team_around(net):
+    await net.play(*AT_BASE, "Lev: 1 FTM", "wait 21m", "hold slack", "Celia: /callout suspend")
+    out = await net.say("Lev", "/callout enroute for SMRG")
+    assert out.to("Lev").via("sms").saying("Ring them and turn them around")
